@@ -1,0 +1,192 @@
+import type { MediaFeature, MediaQueryList } from '../query/ast.ts';
+import { type Context, compile, type Environment, inputsOf, type Meaning, UNKNOWN } from './compile.ts';
+import { components } from './components.ts';
+import { type Condition, join, not, toQuery } from './condition.ts';
+
+/** A definition that may give a name its meaning: it does while its conditions hold and no stronger one's do. */
+export interface Candidate {
+  list: MediaQueryList;
+  conditions: readonly MediaQueryList[];
+}
+
+/** A value from script or emulation, which beats every definition in CSS. */
+export type Override = boolean | number | string | MediaQueryList;
+
+export interface Inputs extends Environment {
+  override(name: string): Override | undefined;
+}
+
+/** Gives names their meanings in one scope, on demand, and keeps them until an input changes. */
+export class Resolver implements Context {
+  private readonly meanings = new Map<string, Meaning>();
+  private readonly dependents = new Map<string, Set<string>>();
+  /** Candidates that are left once the conditions on a possible loop have been pinned. */
+  private readonly narrowed = new Map<string, readonly Candidate[]>();
+  /** For each resolved name that is on a loop, all the names that share a loop with it. */
+  readonly loops = new Map<string, readonly string[]>();
+
+  constructor(
+    /** Each name's candidates, strongest first. */
+    readonly table: ReadonlyMap<string, readonly Candidate[]>,
+    readonly environment: Inputs,
+    /** The scope around a shadow tree. */
+    readonly parent: Resolver | null = null,
+  ) {}
+
+  /** The condition under which the list matches. */
+  compile(list: MediaQueryList): Condition {
+    return compile(list.root, true, this);
+  }
+
+  meaningOf({ name, scriptOnly }: Pick<MediaFeature, 'name' | 'scriptOnly'>): Meaning {
+    if (scriptOnly && this.environment.override(name) === undefined) return UNKNOWN;
+    if (!this.owns(name)) return this.inherited(name);
+    if (!this.meanings.has(name)) this.resolve(name);
+    return this.meanings.get(name) as Meaning;
+  }
+
+  /** Forgets what depends on these names or features, and returns all that was forgotten, themselves included. */
+  invalidate(names: Iterable<string>): Set<string> {
+    const stale = new Set(names);
+    for (const name of stale) {
+      for (const dependent of this.dependents.get(name) ?? []) stale.add(dependent);
+      this.dependents.delete(name);
+      this.meanings.delete(name);
+      this.narrowed.delete(name);
+      this.loops.delete(name);
+    }
+    return stale;
+  }
+
+  /** The custom names that `name` reads through the definitions that can win. */
+  dependenciesOf(name: string): string[] {
+    return this.namesIn(this.listsOf(name));
+  }
+
+  /** Whether the name gets its meaning here and not from a scope further out. */
+  owns(name: string): boolean {
+    const overridden = this.environment.override(name) !== undefined;
+    return this.parent ? this.table.has(name) && !overridden : this.table.has(name) || overridden;
+  }
+
+  private inherited(name: string): Meaning {
+    return this.parent?.meaningOf({ name, scriptOnly: false }) ?? UNKNOWN;
+  }
+
+  private namesIn(lists: readonly MediaQueryList[]): string[] {
+    const names: string[] = [];
+    for (const list of lists) {
+      for (const term of list.terms) {
+        if (term.kind !== 'feature' || !term.name.startsWith('--')) continue;
+        if (!term.scriptOnly || this.environment.override(term.name) !== undefined) names.push(term.name);
+      }
+    }
+    return names;
+  }
+
+  private candidatesOf(name: string): readonly Candidate[] {
+    const override = this.environment.override(name);
+    if (override !== undefined)
+      return typeof override === 'object' ? [{ list: override, conditions: [] }] : [];
+    const all = this.narrowed.get(name) ?? this.table.get(name) ?? [];
+    const certain = all.findIndex((candidate) => !candidate.conditions.length);
+    return certain < 0 || certain === all.length - 1 ? all : all.slice(0, certain + 1);
+  }
+
+  private listsOf(name: string): MediaQueryList[] {
+    const lists: MediaQueryList[] = [];
+    for (const { list, conditions } of this.candidatesOf(name)) lists.push(list, ...conditions);
+    return lists;
+  }
+
+  private resolve(root: string): void {
+    const unresolved = (name: string): string[] =>
+      this.dependenciesOf(name).filter((other) => !this.meanings.has(other) && this.owns(other));
+    const first = unresolved(root);
+    const queue = first.length ? components([root], unresolved).reverse() : [[root]];
+
+    for (let members = queue.pop(); members; members = queue.pop()) {
+      const name = members[0] as string;
+      for (const member of members) this.recordInputs(member);
+      if (members.length === 1 && !(first.length && unresolved(name).includes(name))) {
+        this.meanings.set(name, this.build(name));
+      } else if (this.narrow(members)) {
+        for (const part of components(members, unresolved).reverse()) queue.push(part);
+      } else {
+        for (const member of members) {
+          this.meanings.set(member, UNKNOWN);
+          this.loops.set(member, members);
+        }
+      }
+    }
+  }
+
+  private recordInputs(name: string): void {
+    for (const list of this.listsOf(name)) {
+      for (const input of inputsOf(list)) {
+        const known = this.dependents.get(input);
+        if (known) known.add(name);
+        else this.dependents.set(input, new Set([name]));
+      }
+    }
+  }
+
+  /**
+   * A definition whose condition fails doesn't count, so it can't close a loop. That can't be said in a native
+   * query, so on a possible loop the conditions are pinned. Returns whether any candidate changed.
+   */
+  private narrow(members: readonly string[]): boolean {
+    const inside = new Set(members);
+    const decidable = (list: MediaQueryList): boolean =>
+      !this.namesIn([list]).some((name) => inside.has(name));
+    const holds = (list: MediaQueryList): boolean => this.environment.pin(toQuery(this.compile(list)));
+    let changed = false;
+    for (const name of members) {
+      const candidates = this.candidatesOf(name);
+      if (!candidates.some((candidate) => candidate.conditions.some(decidable))) continue;
+      changed = true;
+      this.narrowed.set(
+        name,
+        candidates
+          .filter(({ conditions }) => conditions.filter(decidable).every(holds))
+          .map(({ list, conditions }) => ({
+            list,
+            conditions: conditions.filter((each) => !decidable(each)),
+          })),
+      );
+    }
+    return changed;
+  }
+
+  private build(name: string): Meaning {
+    const override = this.environment.override(name);
+    if (override !== undefined && typeof override !== 'object') {
+      const isTrue = override !== false && override !== 0 && override !== 'none';
+      return typeof override === 'boolean'
+        ? { isTrue, isFalse: !isTrue }
+        : { isTrue, isFalse: !isTrue, value: override };
+    }
+
+    const { pin } = this.environment;
+    const candidates = this.candidatesOf(name);
+    let meaning = candidates.at(-1)?.conditions.length === 0 ? UNKNOWN : this.inherited(name);
+    for (let index = candidates.length; index--; ) {
+      const { list, conditions } = candidates[index] as Candidate;
+      // A defined name is false whenever it isn't true, even if its list is unknown.
+      const isTrue = this.compile(list);
+      if (!conditions.length) {
+        meaning = { isTrue, isFalse: not(isTrue) };
+        continue;
+      }
+      const holds = join(
+        'and',
+        conditions.map((condition) => this.compile(condition)),
+        pin,
+      );
+      const choose = (own: Condition, weaker: Condition): Condition =>
+        join('or', [join('and', [holds, own], pin), join('and', [not(holds), weaker], pin)], pin);
+      meaning = { isTrue: choose(isTrue, meaning.isTrue), isFalse: choose(not(isTrue), meaning.isFalse) };
+    }
+    return meaning;
+  }
+}
