@@ -1,0 +1,74 @@
+import { FEATURES, type FeatureName } from '../features.ts';
+import type { Emulation } from '../protocol.ts';
+import type { Inputs, Override } from '../resolve/resolver.ts';
+import { guard } from './guard.ts';
+import { followLightSensor } from './light-sensor.ts';
+import { matchMedia } from './natives.ts';
+
+export interface EnvironmentListener {
+  valuesChanged(names: string[]): void;
+  /** A query whose answer was written as a constant now has another answer. */
+  pinChanged(): void;
+}
+
+/** Everything that a query can depend on besides the sheets: the browser, script values and emulation. */
+export class PageEnvironment implements Inputs {
+  emulation: Emulation = {};
+  readonly scriptValues = new Map<string, Override>();
+  private readonly known = new Map<string, boolean>();
+  private readonly pins = new Map<string, MediaQueryList>();
+  private readonly sensed: Partial<Record<FeatureName, string>> = {};
+  private sensing = false;
+
+  constructor(private readonly listener: EnvironmentListener) {}
+
+  knows(term: string): boolean {
+    // The size of a length doesn't bear on the answer, and a page can have thousands of breakpoints.
+    const shape = term.replace(/(?<=[\s(:<=>])[\d.]*\d(?=(?:px|r?em)\b)/g, (digits) =>
+      +digits > 0 ? '1' : digits,
+    );
+    let known = this.known.get(shape);
+    if (known === undefined) {
+      known = matchMedia(`${shape} or (not ${shape})`).matches;
+      this.known.set(shape, known);
+    }
+    return known;
+  }
+
+  feature(name: FeatureName): string | null {
+    return (this.emulation[name] as string | undefined) ?? this.ownFeature(name);
+  }
+
+  /** The feature without emulation, or null where the browser answers for itself. */
+  ownFeature(name: FeatureName): string | null {
+    if (name === 'light-level' && !this.sensing) {
+      this.sensing = true;
+      // A permissions policy that forbids the sensor makes this reject, and the fallback stands.
+      followLightSensor((level) => {
+        this.sensed[name] = level;
+        this.listener.valuesChanged([name]);
+      }).catch(() => {});
+    }
+    return this.sensed[name] ?? (this.knows(`(${name})`) ? null : FEATURES[name].fallback);
+  }
+
+  override(name: string): Override | undefined {
+    return this.emulation[name] ?? this.scriptValues.get(name);
+  }
+
+  readonly pin = (query: string): boolean => {
+    let list = this.pins.get(query);
+    if (!list) {
+      list = matchMedia(query);
+      list.onchange = () => guard(() => this.listener.pinChanged());
+      this.pins.set(query, list);
+    }
+    // Reading `matches` can swallow a pending change event, so the list that we listen to is never asked.
+    return matchMedia(query).matches;
+  };
+
+  dropPins(): void {
+    for (const list of this.pins.values()) list.onchange = null;
+    this.pins.clear();
+  }
+}

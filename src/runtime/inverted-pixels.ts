@@ -1,0 +1,48 @@
+import { guard } from './guard.ts';
+import { attachShadow } from './natives.ts';
+
+/**
+ * Inverts the page as an operating system does. A filter on the root would leave out the top layer, so this is a
+ * pane with a backdrop filter, kept last in the top layer. It takes no room and no input.
+ */
+export class InvertedPixels {
+  private parts: { host: HTMLElement; pane: HTMLElement } | null = null;
+  private on = false;
+
+  set(on: boolean): void {
+    this.on = on;
+    if (on) this.show();
+    else this.parts?.host.remove();
+  }
+
+  /** Puts the pane back if the page has removed it, or had no root element yet. */
+  keep(): void {
+    if (this.on && !this.parts?.host.isConnected) this.show();
+  }
+
+  /** Something is about to enter the top layer, above the pane. */
+  raise(): void {
+    if (this.on) requestAnimationFrame(() => guard(() => this.on && this.show()));
+  }
+
+  private show(): void {
+    if (!(document.documentElement instanceof HTMLElement)) return;
+    this.parts ??= createPane();
+    const { host, pane } = this.parts;
+    if (!host.isConnected) document.documentElement.append(host);
+    pane.togglePopover(false);
+    pane.showPopover();
+  }
+}
+
+function createPane(): { host: HTMLElement; pane: HTMLElement } {
+  const host = document.createElement('custom-media-inversion');
+  host.style.cssText = 'all: initial !important; display: contents !important';
+  const pane = document.createElement('div');
+  pane.popover = 'manual';
+  pane.ariaHidden = 'true';
+  pane.style.cssText =
+    'all: initial; position: fixed; inset: 0; pointer-events: none; backdrop-filter: invert(1)';
+  attachShadow.call(host, { mode: 'closed' }).append(pane);
+  return { host, pane };
+}

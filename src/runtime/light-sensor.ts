@@ -1,0 +1,43 @@
+import { guard } from './guard.ts';
+
+export type LightLevel = 'dim' | 'normal' | 'washed';
+
+/** In lux. A level is entered at one reading and left at another, so that a reading near either doesn't flicker. */
+const DIM = { enterBelow: 50, leaveAt: 100 };
+const WASHED = { enterAbove: 10_000, leaveBelow: 8_000 };
+
+export function lightLevelOf(lux: number, previous: LightLevel): LightLevel {
+  if (lux < (previous === 'dim' ? DIM.leaveAt : DIM.enterBelow)) return 'dim';
+  return (previous === 'washed' ? lux >= WASHED.leaveBelow : lux > WASHED.enterAbove) ? 'washed' : 'normal';
+}
+
+interface LightSensor extends EventTarget {
+  illuminance: number;
+  start(): void;
+  stop(): void;
+}
+
+/** Follows the sensor for as long as the page has permission for it. Never asks for permission. */
+export async function followLightSensor(report: (level: LightLevel) => void): Promise<void> {
+  const Sensor = (window as { AmbientLightSensor?: new () => LightSensor }).AmbientLightSensor;
+  if (!Sensor) return;
+  const permission = await navigator.permissions.query({ name: 'ambient-light-sensor' as PermissionName });
+  const sensor = new Sensor();
+  let level: LightLevel = 'normal';
+  const change = (next: LightLevel): void => {
+    if (next === level) return;
+    level = next;
+    guard(() => report(level));
+  };
+  const follow = (): void => {
+    if (permission.state === 'granted') sensor.start();
+    else {
+      sensor.stop();
+      change('normal');
+    }
+  };
+  sensor.addEventListener('reading', () => change(lightLevelOf(sensor.illuminance, level)));
+  sensor.addEventListener('error', () => change('normal'));
+  permission.addEventListener('change', follow);
+  follow();
+}

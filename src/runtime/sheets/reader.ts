@@ -1,0 +1,25 @@
+import type { Host } from '../../protocol.ts';
+import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../read/sheet-text.ts';
+import { fetch } from '../natives.ts';
+
+/**
+ * Reads a linked sheet's text. A host goes first, because a fetch from the page shows in its network log and can
+ * violate its Content Security Policy. Never rejects.
+ */
+export async function readSheet(request: SheetRequest, hosts: () => Host[]): Promise<SheetResult> {
+  const ask = async (lastResort: boolean): Promise<SheetResult | null> => {
+    let failure: SheetResult | null = null;
+    for (const host of hosts()) {
+      const result = await host.read?.(request, lastResort).catch(() => null);
+      if (result && 'text' in result) return result;
+      failure ??= result ?? null;
+    }
+    return failure;
+  };
+
+  const first = await ask(false);
+  if (first && 'text' in first) return first;
+  const quirks = document.compatMode === 'BackCompat' && isSameOrigin(request.url, origin);
+  const own = await fetchSheet(fetch, request, quirks ? 'quirks' : 'standards');
+  return 'failure' in own && own.kind === 'blocked' ? ((await ask(true)) ?? own) : own;
+}

@@ -1,0 +1,189 @@
+import { LIMITS } from '../../limits.ts';
+import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
+import { type ScannedRule, scanToLastDefinition } from '../../query/scan.ts';
+import { type Failure, tooLarge } from '../../read/download.ts';
+import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
+import type { CascadeSheet } from '../../resolve/precedence.ts';
+import { guard } from '../guard.ts';
+import { bindBlocks } from './blocks.ts';
+import { Content } from './content.ts';
+import { authoredText, Slots, slotOf } from './slots.ts';
+import { isMediaRule, rulesOf, walkMediaRules } from './walk.ts';
+
+export interface SheetContext {
+  read(request: SheetRequest): Promise<SheetResult>;
+  /** A sheet has changed, and the trees must look at theirs again. */
+  sheetsChanged(): void;
+  /** Whether any name has a meaning yet. */
+  hasMeanings(): boolean;
+}
+
+let lastId = 0;
+
+/** One style sheet: its text with the definitions in it, and its media lists. */
+export class Sheet implements CascadeSheet {
+  readonly id = ++lastId;
+  readonly slots = new Slots();
+  content: Content | null = null;
+  failure: Failure | null = null;
+  reading = false;
+  /** A tree has listed it. */
+  surveyed = false;
+  /** The browser hides its rules. */
+  opaque = false;
+  /** The inspector has to write to its rules, though they use none of our features. */
+  wanted = false;
+  /** Its rules may differ from its text: a script has edited them, or could have before we started. */
+  edited = false;
+  /** Until when a missing import is taken to be still loading. */
+  patientUntil = performance.now() + LIMITS.readTime;
+
+  imports: this[] = [];
+  media = '';
+  disabled = false;
+  layer: string | null = null;
+  supports: string | null = null;
+
+  private version = 0;
+  private walked = false;
+  private blocks: Map<ScannedRule, CSSGroupingRule> | null = null;
+  /** Definitions that came through `insertRule`, each with the rule that holds it, if the browser kept one. */
+  private inserted: { written: WrittenDefinition; rule: CSSRule | null }[] = [];
+
+  constructor(
+    /** Null for a sheet that is imported by an opaque one, and known by its text alone. */
+    readonly native: CSSStyleSheet | null,
+    readonly url: string | null,
+    private readonly context: SheetContext,
+  ) {}
+
+  get definitions(): readonly WrittenDefinition[] {
+    const own = this.content?.definitions ?? [];
+    return this.inserted.length ? [...own, ...this.inserted.map(({ written }) => written)] : own;
+  }
+
+  wasInserted(written: WrittenDefinition): boolean {
+    return this.inserted.some((each) => each.written === written);
+  }
+
+  allRules(): readonly ScannedRule[] {
+    return this.content?.hasLayers ? this.content.allRules() : [];
+  }
+
+  preludeOf(block: ScannedRule): string | null {
+    const rule = this.blocks?.get(block);
+    if (rule && !rule.parentStyleSheet) return null;
+    return rule && isMediaRule(rule) ? authoredText(rule.media) : block.prelude;
+  }
+
+  /** Changes whenever the sheet's part in the ranking of definitions does. Empty if it has none. */
+  signature(withLayers: boolean): string {
+    const imported = this.imports.map((child) => child.signature(withLayers)).join('');
+    const layered = withLayers && (this.content?.hasLayers || this.layer !== null);
+    if (!imported && !layered && !this.content?.definitions.length && !this.inserted.length) return '';
+    const preludes = [...(this.blocks?.keys() ?? [])].map((block) => this.preludeOf(block));
+    return `[${this.id} ${this.version} ${this.disabled} ${JSON.stringify([this.media, preludes])}${imported}]`;
+  }
+
+  setText(text: string): void {
+    const known = this.content?.source;
+    this.accept({
+      url: this.url ?? document.URL,
+      encoding: document.characterSet,
+      sourceMap: null,
+      ...known,
+      text,
+    });
+  }
+
+  accept(result: SheetResult): void {
+    const checked =
+      'text' in result && result.text.length > LIMITS.sheetSize ? tooLarge(LIMITS.sheetSize) : result;
+    this.failure = 'failure' in checked ? checked : null;
+    this.content = 'text' in checked ? new Content(checked) : null;
+    this.blocks = null;
+    this.version++;
+  }
+
+  /** Gets the text unless it is there, on its way, or known to be out of reach. */
+  read(encoding: string): void {
+    if (this.content || this.failure || this.reading) return;
+    if (!this.url) {
+      const owner = this.native?.ownerNode;
+      if (owner) this.setText(owner.textContent ?? '');
+      return;
+    }
+    this.reading = true;
+    this.context.read({ url: this.url, encoding }).then((result) => {
+      this.reading = false;
+      guard(() => {
+        if (!this.content) this.accept(result);
+        this.context.sheetsChanged();
+      });
+    });
+  }
+
+  /** Finds the rules that use our features, once. */
+  walk(rules: CSSRuleList): void {
+    if (this.content) this.blocks ??= bindBlocks(this.content, rules);
+    // The text tells at a glance whether a walk is needed. It is worth waiting for unless a rule could apply now.
+    if (this.walked || (this.reading && !this.context.hasMeanings())) return;
+    this.walked = true;
+    const expected = this.content && !this.edited ? this.content.mediaRulesToVisit() : undefined;
+    if (expected !== 0)
+      walkMediaRules(rules, ({ media }) => slotOf(media) ?? this.slots.track(media), expected);
+  }
+
+  /** Compares every media list with what should be in it. Returns whether anything had changed unseen. */
+  verify(): boolean {
+    const rules = this.native && rulesOf(this.native);
+    if (!rules || typeof rules === 'string') return false;
+    const present = new Set([this.native?.media as MediaList]);
+    let changed = false;
+    for (const rule of rules) if (rule.type === 3) present.add((rule as CSSImportRule).media);
+    walkMediaRules(rules, ({ media }) => {
+      present.add(media);
+      changed = this.slots.check(media) || changed;
+    });
+    changed = this.slots.keepOnly(present) || changed;
+    // When DevTools parses a sheet again, every rule is new, and the blocks have to be found again.
+    if (
+      changed &&
+      [...(this.blocks?.values() ?? [])].every((rule) => !rule.parentStyleSheet) &&
+      !this.edited
+    ) {
+      this.blocks = null;
+    }
+    return changed;
+  }
+
+  /** After `replace`: all the rules are new. */
+  replaced(text: string): void {
+    this.slots.keepOnly(new Set([this.native?.media as MediaList]));
+    this.inserted = [];
+    this.walked = this.edited = false;
+    this.setText(text);
+  }
+
+  /** After `insertRule`. The rule is null if the browser refused it. Returns whether definitions came with it. */
+  ruleInserted(rule: CSSRule | null, text: string): boolean {
+    this.edited = true;
+    if (rule) walkMediaRules([rule], ({ media }) => this.slots.track(media));
+    const found = definitionsIn(scanToLastDefinition(text)).filter(({ blocks }) => rule || !blocks.length);
+    for (const written of found) this.inserted.push({ written, rule });
+    if (found.length) this.version++;
+    return found.length > 0;
+  }
+
+  /** After `deleteRule`. Returns whether definitions may have gone with the rule. */
+  ruleDeleted(rule: CSSRule): boolean {
+    this.edited = true;
+    if (!this.slots.isEmpty) walkMediaRules([rule], ({ media }) => this.slots.forget(media));
+    if (rule.type === 3) this.slots.forget((rule as CSSImportRule).media);
+    const kept = this.inserted.filter((each) => each.rule !== rule);
+    const lost = kept.length < this.inserted.length;
+    if (lost) this.version++;
+    this.inserted = kept;
+    return lost || rule.type === 3 || !!this.blocks?.size;
+  }
+}

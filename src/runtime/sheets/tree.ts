@@ -1,0 +1,71 @@
+import { adoptedSheetsOf } from '../natives.ts';
+import { Attributes } from './attributes.ts';
+import type { Catalog } from './catalog.ts';
+import type { Sheet } from './sheet.ts';
+import { Twins } from './twins.ts';
+
+export type Root = Document | ShadowRoot;
+
+/** The document or a shadow tree, with its sheets. */
+export class Tree {
+  readonly reference = new WeakRef(this);
+  readonly attributes = new Attributes();
+  /** In cascade order, adopted sheets last. */
+  topSheets: Sheet[] = [];
+  /** With their imports. */
+  sheets: Sheet[] = [];
+  /** Sheets whose imports go past a limit. */
+  overflows: Sheet[] = [];
+  /** The browser is loading a sheet that no event will announce. */
+  loading = false;
+  /** A shadow tree has been seen inside it. */
+  hasChildren = false;
+  private settled: boolean;
+  private twins: Twins | null = null;
+  private natives: CSSStyleSheet[] = [];
+
+  constructor(
+    readonly root: Root,
+    private readonly catalog: Catalog,
+    private readonly changed: (tree: Tree) => void,
+    /** Scripts may have edited its sheets before the evaluator started. */
+    private late: boolean,
+  ) {
+    this.settled = root === document && document.readyState === 'complete';
+  }
+
+  /** Whether a `<style>` or `<link>` has gained, lost or swapped its sheet. Cheap enough for every mutation. */
+  sheetsDiffer(): boolean {
+    const { styleSheets } = this.root;
+    return (
+      styleSheets.length !== this.natives.length ||
+      this.natives.some((sheet, index) => sheet !== styleSheets[index])
+    );
+  }
+
+  /** Lists the sheets again, and starts to read the new ones. */
+  survey(enabled: boolean): void {
+    const { root, catalog } = this;
+    // A tree that has moved to another frame belongs to the evaluator there.
+    const ours = (root.ownerDocument ?? root) === document;
+    this.natives = [...root.styleSheets];
+    const listed = ours
+      ? [...this.natives, ...adoptedSheetsOf(root)].map((native) => catalog.sheetOf(native))
+      : [];
+    // On a page that had loaded before we came, an import that is missing has failed.
+    if (this.settled) for (const sheet of listed) sheet.patientUntil = 0;
+    this.settled = false;
+    this.topSheets = this.twins?.choose(listed, enabled) ?? listed;
+
+    const surveys = this.topSheets.map((sheet) => catalog.survey(sheet, this.late));
+    this.sheets = surveys.flatMap(({ sheets }) => sheets);
+    this.overflows = surveys.flatMap(({ overflow }) => overflow ?? []);
+    // Imports are listed only once their parent has been read, and they are as old as it is.
+    this.late &&= this.sheets.some(({ reading }) => reading);
+    if (enabled && this.sheets.some(({ opaque }) => opaque)) {
+      this.twins ??= new Twins(catalog, () => this.changed(this));
+      this.twins.provide(this.sheets);
+    }
+    this.loading = surveys.some(({ loading }) => loading) || !!this.twins?.loading;
+  }
+}

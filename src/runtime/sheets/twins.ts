@@ -1,0 +1,165 @@
+// The rules of a sheet from another origin can't be written to. If they use our features and the text can be read,
+// the sheet is swapped for a twin whose rules can, at the same place in the cascade.
+import { rebaseUrls } from '../../query/rebase.ts';
+import type { SheetText } from '../../read/sheet-text.ts';
+import { deleteRule, insertRule, mediaText } from '../natives.ts';
+import type { Catalog } from './catalog.ts';
+import type { Sheet } from './sheet.ts';
+import { authoredText } from './slots.ts';
+import { rulesOf } from './walk.ts';
+
+/** Opaque sheets whose twin the page refused to load. */
+export const refused = new WeakSet<Sheet>();
+
+const hasUses = (sheet: Sheet): boolean =>
+  sheet.wanted || !!sheet.content?.hasUses() || sheet.imports.some(hasUses);
+
+const needsTwin = (sheet: Sheet): boolean =>
+  sheet.opaque && !!sheet.native && !!sheet.content && !refused.has(sheet) && hasUses(sheet);
+
+function hasRules(sheet: CSSStyleSheet | null): boolean {
+  const rules = sheet && rulesOf(sheet);
+  return !!rules && typeof rules === 'object' && rules.length > 0;
+}
+
+/** The byte-order mark overrules any `@charset` in the text. */
+const toBlobUrl = ({ text, url }: SheetText): string =>
+  URL.createObjectURL(new Blob(['\ufeff', rebaseUrls(text, url)], { type: 'text/css' }));
+
+interface LinkTwin {
+  link: HTMLLinkElement;
+  /** While the original is silenced: its authored media, and its `media` attribute when we last looked. */
+  silenced: { media: string; attribute: string | null } | null;
+}
+
+/** The twins of one tree. */
+export class Twins {
+  private readonly links = new Map<Sheet, LinkTwin>();
+  private readonly imports = new Map<Sheet, { rule: CSSImportRule; since: number }>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly changed: () => void,
+  ) {}
+
+  /** A twin is on its way. */
+  get loading(): boolean {
+    return this.imports.size > 0 || [...this.links.values()].some(({ silenced }) => !silenced);
+  }
+
+  /** Of each original and its twin, keeps the one that is in force. */
+  choose(sheets: Sheet[], enabled: boolean): Sheet[] {
+    const hidden = new Set<CSSStyleSheet | null>();
+    for (const [original, twin] of this.links) {
+      const native = original.native as CSSStyleSheet;
+      if (!enabled || !sheets.includes(original) || refused.has(original)) {
+        hidden.add(twin.link.sheet);
+        this.remove(original, twin);
+        continue;
+      }
+      const owner = native.ownerNode as Element;
+      if (owner.nextElementSibling !== twin.link) {
+        hidden.add(twin.link.sheet);
+        owner.after(twin.link);
+      }
+      const loaded = hasRules(twin.link.sheet);
+      this.silence(original, twin, loaded);
+      hidden.add(loaded ? native : twin.link.sheet);
+    }
+    this.finishImports();
+    return hidden.size ? sheets.filter(({ native }) => !hidden.has(native)) : sheets;
+  }
+
+  /** Starts a twin for each of these sheets that needs one. */
+  provide(sheets: Sheet[]): void {
+    for (const sheet of sheets) {
+      if (!needsTwin(sheet) || this.links.has(sheet) || this.imports.has(sheet)) continue;
+      const { ownerNode, ownerRule } = sheet.native as CSSStyleSheet;
+      const source = sheet.content?.source as SheetText;
+      if (ownerNode instanceof HTMLLinkElement) this.addLink(sheet, ownerNode, source);
+      else if (ownerRule) this.addImport(sheet, ownerRule as CSSImportRule, source);
+      else refused.add(sheet);
+    }
+  }
+
+  private addLink(original: Sheet, owner: HTMLLinkElement, source: SheetText): void {
+    const link = document.createElement('link');
+    link.rel = 'stylesheet';
+    link.nonce = owner.nonce;
+    link.referrerPolicy = owner.referrerPolicy;
+    link.media = original.media;
+    link.dataset.customMediaTwin = '';
+    if (!source.privileged) link.crossOrigin = 'anonymous';
+    link.href = source.privileged ? toBlobUrl(source) : owner.href;
+    // An error event also comes when only an import of the twin has failed.
+    link.onload = link.onerror = () => {
+      if (!hasRules(link.sheet)) refused.add(original);
+      this.changed();
+    };
+    this.catalog.expect(link, link.href, source);
+    this.links.set(original, { link, silenced: null });
+    owner.after(link);
+  }
+
+  /** Silences the original, and passes on to the twin what the page does to it. Or ends that. */
+  private silence(original: Sheet, twin: LinkTwin, on: boolean): void {
+    const { media, ownerNode, disabled } = original.native as CSSStyleSheet;
+    if (!on) {
+      if (twin.silenced) mediaText.set(media, twin.silenced.media);
+      twin.silenced = null;
+      return;
+    }
+    const sheet = twin.link.sheet as CSSStyleSheet;
+    const attribute = (ownerNode as Element).getAttribute('media');
+    const moved = twin.silenced && twin.silenced.attribute !== attribute;
+    if (!twin.silenced || moved || mediaText.get(media) !== 'not all') {
+      twin.silenced = { media: moved ? (attribute ?? '') : authoredText(media), attribute };
+      original.slots.forget(media);
+      mediaText.set(media, 'not all');
+      this.catalog.sheetOf(sheet).slots.forget(sheet.media);
+      mediaText.set(sheet.media, twin.silenced.media);
+    }
+    if (sheet.disabled !== (disabled || original.disabled)) sheet.disabled = disabled || original.disabled;
+    original.disabled &&= !disabled;
+  }
+
+  private remove(original: Sheet, twin: LinkTwin): void {
+    this.silence(original, twin, false);
+    this.links.delete(original);
+    twin.link.remove();
+    if (twin.link.href.startsWith('blob:')) URL.revokeObjectURL(twin.link.href);
+  }
+
+  /** An `@import` can't ask for CORS, so its twin is always a copy of the text. */
+  private addImport(original: Sheet, rule: CSSImportRule, source: SheetText): void {
+    const parent = rule.parentStyleSheet as CSSStyleSheet;
+    const href = toBlobUrl(source);
+    const layer = rule.layerName === null ? '' : rule.layerName ? `layer(${rule.layerName})` : 'layer';
+    const index = [...parent.cssRules].indexOf(rule) + 1;
+    insertRule.call(parent, `@import url("${href}") ${layer} ${authoredText(rule.media)};`, index);
+    const twin = parent.cssRules[index] as CSSImportRule;
+    this.catalog.expect(twin, href, source);
+    this.imports.set(original, { rule: twin, since: performance.now() });
+  }
+
+  /** Deletes the import that has lost, so that the sheet has as many rules as before. */
+  private finishImports(): void {
+    for (const [original, { rule, since }] of this.imports) {
+      const loaded = hasRules(rule.styleSheet);
+      const parent = rule.parentStyleSheet;
+      // No event tells of an import that the page's policy blocks. A blob that is allowed takes a few milliseconds.
+      const overdue = performance.now() - since > 3000;
+      const rules = parent && rulesOf(parent);
+      if (parent && !overdue && (!loaded || rules === 'loading')) continue;
+      this.imports.delete(original);
+      if (!loaded) refused.add(original);
+      const loser = loaded ? (original.native?.ownerRule as CSSImportRule) : rule;
+      const index = typeof rules === 'object' && rules ? [...rules].indexOf(loser) : -1;
+      if (index >= 0) {
+        this.catalog.sheetOf(parent as CSSStyleSheet).slots.forget(loser.media);
+        deleteRule.call(parent, index);
+      }
+      URL.revokeObjectURL(rule.href);
+    }
+  }
+}
