@@ -1,0 +1,78 @@
+import type { Excerpt, Location } from '../protocol.ts';
+import { Lines } from '../query/lines.ts';
+import type { Sheet } from '../runtime/sheets/sheet.ts';
+import type { Tree } from '../runtime/sheets/tree.ts';
+
+export type Place = Omit<Location, 'line' | 'column'>;
+
+const linesByText = new WeakMap<object, Lines>();
+
+export function linesOf(holder: { text: string }): Lines {
+  const lines = linesByText.get(holder) ?? new Lines(holder.text);
+  linesByText.set(holder, lines);
+  return lines;
+}
+
+/** The host of a shadow tree, as a person would look for it. Null for the document. */
+export function hostOf({ root }: Tree): string | null {
+  if (root.nodeType === Node.DOCUMENT_NODE) return null;
+  const { localName, id } = (root as ShadowRoot).host;
+  return `<${localName}${id && !localName.includes('-') ? `#${id}` : ''}>`;
+}
+
+/** Names each of a tree's sheets. */
+export function placesOf(tree: Tree): Map<Sheet, Place> {
+  const host = hostOf(tree);
+  const styles = new Map(
+    [...tree.root.querySelectorAll('style')].map((element, index) => [element as Node, index]),
+  );
+  const url = document.URL.replace(/#.*/s, '');
+  let adopted = 0;
+  const placeOf = (sheet: Sheet): Place => {
+    // A twin's own address is a blob. Its text has the original's.
+    if (sheet.url)
+      return { url: sheet.url.startsWith('blob:') ? (sheet.content?.source.url ?? sheet.url) : sheet.url };
+    const owner = sheet.native?.ownerNode as Element | null;
+    const index = owner ? styles.get(owner) : undefined;
+    const devFile = owner?.getAttribute?.('data-vite-dev-id')?.replace(/\?.*/, '').split('/').at(-1);
+    const name = devFile ?? (index === undefined ? `adopted sheet ${++adopted}` : `<style> ${index + 1}`);
+    if (host) return { url, sheet: `${host} ${name}` };
+    return index === undefined ? { url, sheet: name } : { url, sheet: name, styleIndex: index };
+  };
+  return new Map(tree.sheets.map((sheet) => [sheet, placeOf(sheet)]));
+}
+
+export const locate = (place: Place, holder: { text: string }, offset: number): Location => ({
+  ...place,
+  ...linesOf(holder).positionOf(offset),
+});
+
+/** A location for a message: the file's name and the line. */
+export function nameOfLocation(location: Location | null): string {
+  if (!location) return 'a rule that a script inserted';
+  return `${location.sheet ?? fileNameOf(location.url)}:${location.line}`;
+}
+
+export function fileNameOf(url: string): string {
+  if (/^(?:data|blob):/.test(url)) return `a ${url.slice(0, 5)} sheet`;
+  return (
+    url
+      .replace(/[?#].*/s, '')
+      .split('/')
+      .findLast(Boolean) ?? url
+  );
+}
+
+const CONTEXT_LINES = 4;
+const WIDTH = 240;
+
+export function excerptOf(holder: { text: string }, { line, column }: Location): Excerpt {
+  const firstLine = Math.max(1, line - CONTEXT_LINES);
+  const firstColumn = column > WIDTH / 2 ? column - 40 : 1;
+  const lines: string[] = [];
+  for (let number = firstLine; number <= line + CONTEXT_LINES; number++) {
+    const text = linesOf(holder).textOf(number);
+    if (text !== null) lines.push(text.slice(firstColumn - 1, firstColumn - 1 + WIDTH));
+  }
+  return { firstLine, firstColumn, lines };
+}
