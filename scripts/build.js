@@ -1,0 +1,7 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { fromRoot } from './build/bundle.js';
+import { buildPackage } from './build/package.js';
+
+await rm(fromRoot('dist'), { recursive: true, force: true });
+await mkdir(fromRoot('dist'));
+await Promise.all([buildPackage()]);

@@ -1,0 +1,79 @@
+// The part of `attach` that runs in the page. It is wrapped in a function that gives it its id.
+import { DEFAULT_SETTINGS } from '../../emulation.ts';
+import { LIMITS } from '../../limits.ts';
+import type { Host } from '../../protocol.ts';
+import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
+import { guard } from '../../runtime/guard.ts';
+import { setTimeout } from '../../runtime/natives.ts';
+import { startEvaluator } from '../../runtime/start.ts';
+
+declare const clientId: string;
+
+/** How long a read waits to hear whether the page has a Content Security Policy. */
+const GREETING_WAIT = 150;
+
+export interface Question {
+  id: number;
+  request: SheetRequest;
+}
+
+/** Holds the evaluator's requests until Node comes for them. Unlike an exposed function, that adds no global. */
+export class Mailbox implements Host {
+  private readonly questions: Question[] = [];
+  private readonly answers = new Map<number, (result: SheetResult | null) => void>();
+  private wake: (() => void) | null = null;
+  private greet: (hasPolicy: boolean) => void = () => {};
+  private readonly greeting = new Promise<boolean>((resolve) => {
+    this.greet = resolve;
+  });
+  private lastId = 0;
+
+  async read(request: SheetRequest, lastResort: boolean): Promise<SheetResult | null> {
+    // Without a policy to violate, the page's own fetch is the quickest way.
+    if (!lastResort && !(await this.hasPolicy())) return null;
+    return new Promise((resolve) => {
+      const id = ++this.lastId;
+      this.questions.push({ id, request });
+      this.answers.set(id, resolve);
+      setTimeout(() => this.answer(id, null), LIMITS.readTime);
+      this.wake?.();
+    });
+  }
+
+  /** Waits for questions. An earlier call that is still waiting gets none. */
+  collect(hasPolicy: boolean): Promise<Question[]> {
+    this.greet(hasPolicy);
+    return new Promise((resolve) => {
+      this.wake = () => {
+        this.wake = null;
+        resolve(this.questions.splice(0));
+      };
+      if (this.questions.length) this.wake();
+    });
+  }
+
+  answer(id: number, result: SheetResult | null): void {
+    this.answers.get(id)?.(result);
+    this.answers.delete(id);
+  }
+
+  close(): void {
+    for (const id of this.answers.keys()) this.answer(id, null);
+    this.wake?.();
+  }
+
+  private async hasPolicy(): Promise<boolean> {
+    if (document.querySelector('meta[http-equiv=content-security-policy i]')) return true;
+    return Promise.race([
+      this.greeting,
+      new Promise<boolean>((resolve) => setTimeout(() => resolve(false), GREETING_WAIT)),
+    ]);
+  }
+}
+
+guard(() => {
+  const evaluator = startEvaluator();
+  const known = evaluator.clientOf(clientId);
+  evaluator.configure(clientId, known?.settings ?? DEFAULT_SETTINGS, known?.host ?? new Mailbox());
+  if (!known) evaluator.retry();
+});

@@ -1,0 +1,68 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Frame } from 'puppeteer-core';
+import type { Question } from './client.ts';
+import { callMailbox } from './scripts.ts';
+import { originOf, type SheetReader } from './sheet-reader.ts';
+
+/** After this many failures in a row, a frame is left alone until it navigates. */
+const MAX_FAILURES = 5;
+
+function isQuestion(value: unknown): value is Question {
+  const { id, request } = Object(value) as Partial<Question>;
+  return (
+    typeof id === 'number' &&
+    typeof request?.url === 'string' &&
+    URL.canParse(request.url) &&
+    typeof request.encoding === 'string'
+  );
+}
+
+/** Collects the questions in each frame's mailbox, and brings the answers. */
+export class Post {
+  private readonly rounds = new WeakMap<Frame, object>();
+  private closed = false;
+
+  constructor(
+    private readonly id: string,
+    private readonly reader: SheetReader,
+  ) {}
+
+  /** Starts anew for the frame's current document. */
+  readonly serve = async (frame: Frame): Promise<void> => {
+    const round = {};
+    this.rounds.set(frame, round);
+    const isCurrent = (): boolean => !this.closed && !frame.detached && this.rounds.get(frame) === round;
+    for (let failures = 0; failures < MAX_FAILURES && isCurrent(); ) {
+      // The call fails when the document goes, and when the protocol times out.
+      const questions: unknown = await evaluate(
+        frame,
+        callMailbox(this.id, 'collect', this.reader.hasPolicy(frame)),
+      );
+      if (!Array.isArray(questions)) {
+        await delay(10 * 2 ** failures++, null, { ref: false });
+        continue;
+      }
+      failures = 0;
+      for (const question of questions.slice(0, 5000).filter(isQuestion)) this.answer(frame, question);
+    }
+  };
+
+  close(): void {
+    this.closed = true;
+  }
+
+  private async answer(frame: Frame, { id, request }: Question): Promise<void> {
+    const origin = originOf(frame);
+    const result = await this.reader.read(request, origin).catch(() => null);
+    // What was read for one origin must not reach a document that has taken its place.
+    if (origin === originOf(frame)) await evaluate(frame, callMailbox(this.id, 'answer', id, result));
+  }
+}
+
+async function evaluate(frame: Frame, expression: string): Promise<unknown> {
+  try {
+    return await frame.evaluate(expression);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,26 @@
+import { HANDLE_KEY, type Settings } from '../../protocol.ts';
+
+/** The bundles that run in the page, as text. The build puts them in. */
+declare const PAGE_SCRIPTS: { client: string; inspector: string };
+
+/** An expression for the page's evaluator. */
+export const EVALUATOR = `window[Symbol.for(${JSON.stringify(HANDLE_KEY)})]`;
+
+/** A call of one of the evaluator's methods, as an expression. Text works under any policy and any transpiler. */
+export const call = (path: string, ...args: unknown[]): string =>
+  `${EVALUATOR}?.${path}(...${JSON.stringify(args)})`;
+
+export const callMailbox = (id: string, method: string, ...args: unknown[]): string =>
+  call(`clientOf(${JSON.stringify(id)})?.host.${method}`, ...args);
+
+export const clientScript = (id: string): string =>
+  `((clientId) => {${PAGE_SCRIPTS.client}\n})(${JSON.stringify(id)})`;
+
+export const inspectorScript = (): string => `(() => {${PAGE_SCRIPTS.inspector}\n})()`;
+
+/** Forcing a name can move compiled rules, and that takes the inspector. */
+export const isForcing = ({ emulation }: Settings): boolean =>
+  Object.values(emulation).some((value) => typeof value === 'boolean');
+
+export const settingsScript = (id: string, settings: Settings): string =>
+  `${call('configure', id, settings)}${isForcing(settings) ? `;${inspectorScript()}` : ''}`;

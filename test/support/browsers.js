@@ -1,0 +1,27 @@
+import { fileURLToPath } from 'node:url';
+import { BROWSER_NAMES, findBrowser } from '../../src/automation/browsers/find.ts';
+import { launchBrowser } from '../../src/automation/browsers/launch.ts';
+import { OTHER_HOSTS } from './server.js';
+
+/** Both, unless ONLY_BROWSER names one for a quicker run by hand. */
+export const BROWSERS = BROWSER_NAMES.filter(
+  (name) => !process.env.ONLY_BROWSER || process.env.ONLY_BROWSER === name,
+);
+
+export const extensionPath = (name) => fileURLToPath(new URL(`../../dist/${name}`, import.meta.url));
+
+/** Starts a browser in which the names of `OTHER_HOSTS` lead to loopback. A missing browser fails the test. */
+export async function launch(name, { extension = false, args = [], prefs = {}, ...options } = {}) {
+  const path = await findBrowser(name);
+  if (!path) throw new Error(`There is no ${name} to test in. Run npm test, which gets one.`);
+  const own =
+    name === 'chrome' ? ['--host-resolver-rules=MAP *.example 127.0.0.1'] : ['--remote-allow-system-access'];
+  const browser = await launchBrowser(name, path, {
+    args: [...own, ...args],
+    extraPrefsFirefox: { 'network.dns.localDomains': OTHER_HOSTS.join(), ...prefs },
+    enableExtensions: extension,
+    ...options,
+  });
+  if (extension) browser.extensionId = await browser.installExtension(extensionPath(name));
+  return browser;
+}

@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import { after, afterEach, before, describe } from 'node:test';
+import { attach } from '../../dist/puppeteer.js';
+import { BROWSERS, launch } from './browsers.js';
+import { startServer } from './server.js';
+
+export const GREEN = '#t { color: green }';
+export const html = (head, body = '<p id="t">x</p>') => `<!doctype html>${head}${body}`;
+export const style = (css) => `<style>${css}</style>`;
+export const link = (href, attributes = '') => `<link rel="stylesheet" href="${href}" ${attributes}>`;
+/** A rule that makes `#t` green while the query matches. */
+export const when = (query) => `@media ${query} { ${GREEN} }`;
+
+export const isGreen = (frame, selector = '#t') =>
+  frame.evaluate(
+    (wanted) => getComputedStyle(document.querySelector(wanted)).color === 'rgb(0, 128, 0)',
+    selector,
+  );
+
+export const codesOf = ({ problems }) => problems.map(({ code }) => code);
+export const problemOf = ({ problems }, wanted) => problems.find(({ code }) => code === wanted);
+export const definitionOf = ({ definitions }, wanted) => definitions.findLast(({ name }) => name === wanted);
+
+/**
+ * Declares a suite once for each browser. Its tests get a `site`, a second server `cdn`, and `open`, which serves
+ * files and opens `/` with `attach`. A test fails if an error reaches the page.
+ */
+export function inEachBrowser(title, declare, { browsers = BROWSERS, ...launchOptions } = {}) {
+  for (const name of browsers.filter((each) => BROWSERS.includes(each))) {
+    describe(`${title} in ${name}`, () => {
+      const pages = [];
+      const errors = [];
+      const context = {
+        name,
+        async newPage() {
+          const page = await context.browser.newPage();
+          pages.push(page);
+          page.on('pageerror', (error) => errors.push(error.message));
+          return page;
+        },
+        async open(files, { emulate, width, host, ...options } = {}) {
+          context.site.serve(typeof files === 'string' ? { '/': files } : files);
+          const page = await context.newPage();
+          if (width) await page.setViewport({ width, height: 600 });
+          const media = await attach(page, options);
+          if (emulate) await media.emulate(emulate);
+          await page.goto(context.site.url('/', host));
+          await media.ready();
+          return { page, media };
+        },
+      };
+      before(async () => {
+        [context.browser, context.site, context.cdn] = await Promise.all([
+          launch(name, launchOptions),
+          startServer(),
+          startServer(),
+        ]);
+      });
+      afterEach(async () => {
+        for (const page of pages.splice(0)) if (!page.isClosed()) await page.close();
+        assert.deepEqual(errors.splice(0), []);
+      });
+      after(() => Promise.all([context.browser?.close(), context.site?.close(), context.cdn?.close()]));
+      declare(context);
+    });
+  }
+}

@@ -1,0 +1,41 @@
+import { createServer } from 'node:http';
+
+const TYPES = { css: 'text/css', js: 'text/javascript', map: 'application/json', svg: 'image/svg+xml' };
+
+/** Names that the test browsers map to loopback. The extension takes none of them for local. */
+export const OTHER_HOSTS = ['site.example', 'other.example', 'cdn.example'];
+
+/**
+ * A loopback server. A file is text, bytes, `{ body, headers, status }`, or a function that handles the request.
+ * Nothing is cached, so that a test can use a path that an earlier one has used.
+ */
+export async function startServer(initial = {}) {
+  let files = initial;
+  const requests = [];
+  const server = createServer((request, response) => {
+    const { pathname } = new URL(request.url, 'http://host');
+    requests.push({ path: pathname, headers: request.headers });
+    const file = files[pathname];
+    if (typeof file === 'function') return file(request, response);
+    const isBody = typeof file === 'string' || file instanceof Uint8Array;
+    const { body = '', headers, status = 200 } = isBody ? { body: file } : (file ?? { status: 404 });
+    const type = TYPES[pathname.split('.').at(-1)] ?? 'text/html; charset=utf-8';
+    response.writeHead(status, { 'content-type': type, 'cache-control': 'no-cache', ...headers }).end(body);
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const { port } = server.address();
+  return {
+    port,
+    requests,
+    url: (path = '/', host = '127.0.0.1') => `http://${host}:${port}${path}`,
+    /** Replaces all the files, and forgets the requests so far. */
+    serve(next) {
+      files = next;
+      requests.length = 0;
+    },
+    close() {
+      server.closeAllConnections();
+      return new Promise((resolve) => server.close(resolve));
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import assert from 'node:assert/strict';
+import { setTimeout as delay } from 'node:timers/promises';
+
+const PATIENCE = 20_000;
+
+/** Runs `check` until it stops throwing, and throws its last error if it never does. */
+export async function retry(check) {
+  const deadline = Date.now() + PATIENCE;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await delay(25);
+    }
+  }
+}
+
+/** Waits until `read` gives `expected`, or text that matches it. */
+export const eventually = (read, expected) =>
+  retry(async () => {
+    const actual = await read();
+    if (expected instanceof RegExp) assert.match(actual, expected);
+    else assert.deepEqual(actual, expected);
+  });
