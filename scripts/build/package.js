@@ -1,24 +1,46 @@
-import { writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { bundleScript, fromRoot } from './bundle.js';
+import { buildTypes } from './types.js';
 
 /** Builds what the npm package exports. */
 export async function buildPackage() {
-  const [runtime, client, inspector] = await Promise.all(
-    ['src/runtime/main.ts', 'src/automation/attach/client.ts', 'src/inspector/main.ts'].map((entry) =>
-      bundleScript(entry),
-    ),
+  await Promise.all([buildRuntime(), buildAutomation(), buildTypes()]);
+}
+
+async function buildRuntime() {
+  const script = await bundleScript('src/runtime/main.ts');
+  // An application that is also rendered on a server imports it there too.
+  const text = `if (typeof document !== 'undefined') (() => {${script}})();\n`;
+  await Promise.all(['js', 'cjs'].map((extension) => writeFile(fromRoot(`dist/runtime.${extension}`), text)));
+}
+
+async function buildAutomation() {
+  const { version, dependencies } = JSON.parse(await readFile(fromRoot('package.json'), 'utf8'));
+  const [client, inspector] = await Promise.all(
+    ['src/automation/attach/client.ts', 'src/inspector/main.ts'].map((entry) => bundleScript(entry)),
   );
-  await writeFile(fromRoot('dist/runtime.js'), runtime);
-  await build({
-    absWorkingDir: fromRoot(''),
-    entryPoints: { puppeteer: 'src/automation/puppeteer.ts' },
-    outdir: 'dist',
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'esm',
-    target: 'node20',
-    define: { PAGE_SCRIPTS: JSON.stringify({ client, inspector }) },
-  });
+  const define = { PAGE_SCRIPTS: JSON.stringify({ client, inspector }), VERSION: JSON.stringify(version) };
+  const bundle = (entry, outfile, options) =>
+    build({
+      absWorkingDir: fromRoot(''),
+      entryPoints: [`src/automation/${entry}`],
+      outfile: `dist/${outfile}`,
+      bundle: true,
+      external: Object.keys(dependencies),
+      platform: 'node',
+      format: 'esm',
+      target: 'node20',
+      define,
+      ...options,
+    });
+  await Promise.all([
+    bundle('puppeteer.ts', 'puppeteer.js'),
+    bundle('puppeteer.ts', 'puppeteer.cjs', {
+      format: 'cjs',
+      define: { ...define, 'import.meta.url': 'moduleUrl' },
+      banner: { js: "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+    }),
+    bundle('command/main.ts', 'cli.js', { banner: { js: '#!/usr/bin/env node' } }),
+  ]);
 }

@@ -3,6 +3,7 @@ import type { Page } from 'puppeteer-core';
 import type { Explanation, Report, Value } from '../protocol.ts';
 import { Session } from './attach/session.ts';
 
+export type { CustomMediaValue } from '../global.ts';
 export type {
   Definition,
   ExplainedTerm,
@@ -15,6 +16,7 @@ export type {
   Use,
   Value,
 } from '../protocol.ts';
+export { extensionPath } from './extension-path.ts';
 
 /** A page of `puppeteer` or `puppeteer-core`, version 24 or later. Their own types differ from version to version. */
 export interface PuppeteerPage {

@@ -1,0 +1,101 @@
+import { parseArgs } from 'node:util';
+import { closest, distance } from 'fastest-levenshtein';
+import { Failure } from './failure.ts';
+
+interface Flag {
+  /** What stands for its value in the help. Without one it is a switch. */
+  value?: string;
+  /** The value may be left out, so it has to be joined with `=`. */
+  optional?: boolean;
+  short?: string;
+  help: string;
+}
+
+const FLAGS = {
+  browser: { value: 'chrome|firefox', help: 'The browser to use. Default: Chrome, or else Firefox.' },
+  'executable-path': { value: 'FILE', help: "The browser's executable." },
+  viewport: { value: 'WxH', help: 'The viewport in CSS pixels. Default: 1280x720.' },
+  emulate: { value: 'NAME=VALUE', help: 'Emulate a feature or a custom name. Repeatable.' },
+  expect: { value: 'NAME=VALUE', help: 'Fail unless the name has this value. Repeatable.' },
+  'fail-on': { value: 'LIST', help: 'Severities or problem codes, or none. Default: error.' },
+  screenshot: { value: 'FILE', help: 'Save a .png or .jpg of each page.' },
+  'invert-pixels': { help: 'Invert the pixels while inverted-colors is emulated.' },
+  timeout: { value: 'TIME', help: 'For each page, such as 90s or 500ms. Default: 60s.' },
+  root: { value: 'FOLDER', help: 'Serve local files with this folder as /, and nothing outside it.' },
+  'read-cross-origin': {
+    value: 'URL',
+    optional: true,
+    help: 'Read sheets that send no CORS headers: all, or this one.',
+  },
+  json: { help: 'Print the reports as JSON, and nothing else.' },
+  quiet: { short: 'q', help: 'Print only what fails the check.' },
+  help: { short: 'h', help: 'Print this.' },
+  version: { short: 'v', help: 'Print the version.' },
+} satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+export interface Arguments {
+  positionals: string[];
+  /** The values of each flag that was given. A switch has an empty one. */
+  flags: Map<FlagName, string[]>;
+}
+
+const ROWS: [string, Flag][] = Object.entries(FLAGS);
+
+export const HELP = `Usage:
+  custom-media-devtools check <url | file.html | file.css>... [options]
+  custom-media-devtools extension-path [chrome | firefox]
+
+check opens each target in a headless browser, and prints its custom media
+definitions and problems. Several CSS files are read as one page, in order.
+extension-path prints where the unpacked DevTools extensions are.
+
+Options:
+${ROWS.map(([name, { value, optional, short, help }]) => {
+  const usage = `${short ? `-${short}, ` : ''}--${name}${optional ? `[=${value}]` : value ? ` ${value}` : ''}`;
+  return `  ${usage.padEnd(27)}${help}`;
+}).join('\n')}
+
+Examples:
+  custom-media-devtools check tokens.css app.css
+  custom-media-devtools check page.html --viewport 375x667 --expect --narrow=true
+  custom-media-devtools check http://localhost:5173 --emulate light-level=dim
+  custom-media-devtools check dist/index.html --fail-on error,needs-evaluator
+
+Exit code: 0 when clean, 1 for problems or a failed expectation, 2 when it could not run.`;
+
+/** " Did you mean …?" if one of the words is a slip of the finger away. */
+export function suggest(word: string, words: string[]): string {
+  const near = closest(word, words);
+  return distance(word, near) <= 2 ? ` Did you mean ${near}?` : '';
+}
+
+export function readArguments(args: string[]): Arguments {
+  const options = Object.fromEntries(
+    ROWS.map(([name, { value, optional, short }]) => [
+      name,
+      { type: value && !optional ? ('string' as const) : ('boolean' as const), ...(short && { short }) },
+    ]),
+  );
+  // Strict parsing would refuse `--expect --narrow=true`, whose value looks like a flag.
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const result: Arguments = { positionals: [], flags: new Map() };
+  for (const token of tokens) {
+    if (token.kind === 'positional') result.positionals.push(token.value);
+    if (token.kind !== 'option') continue;
+    const { rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(FLAGS, token.name)) {
+      const known = ROWS.map(([name]) => `--${name}`);
+      throw new Failure(`There is no option ${rawName}.${suggest(rawName, known) || ' See --help.'}`);
+    }
+    const name = token.name as FlagName;
+    const flag: Flag = FLAGS[name];
+    if (!flag.value && value !== undefined) throw new Failure(`${rawName} takes no value.`);
+    const isNextFlag = !inlineValue && value?.startsWith('--') && flag.value !== 'NAME=VALUE';
+    if (flag.value && (value === '' || isNextFlag || (value === undefined && !flag.optional)))
+      throw new Failure(`${rawName} needs a value: ${flag.value}.`);
+    result.flags.set(name, [...(result.flags.get(name) ?? []), value ?? '']);
+  }
+  return result;
+}

@@ -1,0 +1,145 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { emulationError } from '../../emulation.ts';
+import { FEATURE_NAMES, isFeatureName } from '../../features.ts';
+import { type Emulation, SEVERITIES, type Value } from '../../protocol.ts';
+import { BROWSER_NAMES, type BrowserName } from '../browsers/find.ts';
+import { Failure } from './failure.ts';
+import { type Arguments, type FlagName, suggest } from './flags.ts';
+import { SEVERITY_ORDER } from './verdict.ts';
+
+export interface Options {
+  browser?: BrowserName;
+  executablePath?: string;
+  viewport: { width: number; height: number };
+  emulation: Emulation;
+  /** Null expects the name to be undefined. */
+  expected: [name: string, value: Value | null][];
+  failOn: string[];
+  screenshot?: string;
+  invertPixels: boolean;
+  /** In milliseconds. */
+  timeout: number;
+  root?: string;
+  readCrossOrigin: boolean | string[];
+  json: boolean;
+  quiet: boolean;
+}
+
+const MAX_VIEWPORT = 10_000;
+/** A bare number above this was probably meant as milliseconds. */
+const MAX_BARE_SECONDS = 600;
+const MAX_TIMEOUT = 24 * 60 * 60 * 1000;
+
+/** Checks every flag's value, so that a mistake shows before a browser starts. */
+export function readOptions(flags: Arguments['flags']): Options {
+  const all = (name: FlagName): string[] => flags.get(name) ?? [];
+  const last = <Result>(name: FlagName, read: (text: string) => Result): Result | undefined =>
+    all(name).map(read).at(-1);
+  const options: Options = {
+    browser: last('browser', readBrowser),
+    executablePath: last('executable-path', String),
+    viewport: last('viewport', readViewport) ?? { width: 1280, height: 720 },
+    emulation: Object.fromEntries(all('emulate').map(readEmulated)),
+    expected: all('expect').map(readExpected),
+    failOn: flags.has('fail-on') ? all('fail-on').flatMap(readFailOn) : ['error'],
+    screenshot: last('screenshot', readScreenshot),
+    invertPixels: flags.has('invert-pixels'),
+    timeout: last('timeout', readTimeout) ?? 60_000,
+    root: last('root', readRoot),
+    readCrossOrigin: readSheetUrls(all('read-cross-origin')),
+    json: flags.has('json'),
+    quiet: flags.has('quiet'),
+  };
+  if (options.invertPixels && options.emulation['inverted-colors'] !== 'inverted')
+    throw new Failure('--invert-pixels does nothing without --emulate inverted-colors=inverted.');
+  return options;
+}
+
+export function readBrowser(text: string): BrowserName {
+  const name = BROWSER_NAMES.find((each) => each === text.toLowerCase().replace('chromium', 'chrome'));
+  if (!name) throw new Failure(`The browser can't be "${text}". Choose ${BROWSER_NAMES.join(' or ')}.`);
+  return name;
+}
+
+function readViewport(text: string): Options['viewport'] {
+  const [width = 0, height = 0] = /^(\d+)[x×](\d+)$/i.exec(text)?.slice(1).map(Number) ?? [];
+  if (Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_VIEWPORT) return { width, height };
+  throw new Failure(
+    `--viewport can't be "${text}". Give a width and a height from 1 to ${MAX_VIEWPORT}, such as 375x667.`,
+  );
+}
+
+function readTimeout(text: string): number {
+  const [, amount, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
+  const milliseconds = Number(amount) * (unit === 'ms' ? 1 : 1000);
+  if (!unit && Number(amount) > MAX_BARE_SECONDS)
+    throw new Failure(`--timeout ${text} needs a unit. Write ${text}ms or ${text}s.`);
+  if (milliseconds >= 1) return Math.min(milliseconds, MAX_TIMEOUT);
+  throw new Failure(`--timeout can't be "${text}". Give a time above zero, such as 90s or 500ms.`);
+}
+
+function readPair(flag: string, text: string): [name: string, value: string] {
+  const [, name, value] = /^\s*([^=\s]+)\s*=\s*(.*\S)\s*$/s.exec(text) ?? [];
+  if (!name || !value)
+    throw new Failure(
+      `${flag} can't be "${text}". Give NAME=VALUE, such as light-level=dim or --narrow=true.`,
+    );
+  if (!name.startsWith('--') && !isFeatureName(name)) {
+    throw new Failure(
+      `${flag} doesn't know "${name}". Choose ${FEATURE_NAMES.join(', ')}, or a custom name that starts with "--".`,
+    );
+  }
+  return [name, value];
+}
+
+/** Quotes keep `true` or `5` a string. */
+function readValue(flag: string, name: string, text: string): Value {
+  const isNumber = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text);
+  const isBoolean = text === 'true' || text === 'false';
+  const value = isNumber ? Number(text) : isBoolean ? text === 'true' : text.replace(/^(["'])(.*)\1$/s, '$2');
+  const error = emulationError(name, value);
+  if (error) throw new Failure(`${flag}: ${error}`);
+  return value;
+}
+
+function readEmulated(text: string): [string, Value] {
+  const [name, value] = readPair('--emulate', text);
+  return [name, readValue('--emulate', name, value)];
+}
+
+function readExpected(text: string): [string, Value | null] {
+  const [name, value] = readPair('--expect', text);
+  return [name, value === 'undefined' && !isFeatureName(name) ? null : readValue('--expect', name, value)];
+}
+
+function readFailOn(text: string): string[] {
+  const known = [...SEVERITY_ORDER, 'none', ...Object.keys(SEVERITIES)];
+  return text.split(',').map((part) => {
+    const word = part.trim();
+    if (known.includes(word)) return word;
+    throw new Failure(
+      `--fail-on doesn't know "${word}".${suggest(word, known) || ` Choose from: ${known.join(', ')}.`}`,
+    );
+  });
+}
+
+function readScreenshot(text: string): string {
+  if (/\.(?:png|jpe?g)$/i.test(text)) return text;
+  throw new Failure(`--screenshot can't be "${text}". Give a file name that ends in .png or .jpg.`);
+}
+
+function readRoot(text: string): string {
+  if (statSync(text, { throwIfNoEntry: false })?.isDirectory()) return resolve(text);
+  throw new Failure(`--root ${text} is not a folder.`);
+}
+
+function readSheetUrls(values: string[]): Options['readCrossOrigin'] {
+  if (!values.length || values.includes('')) return values.length > 0;
+  return values.map((text) => {
+    if (/^https?:/i.test(text) && URL.canParse(text)) return new URL(text).href;
+    throw new Failure(
+      `--read-cross-origin can't be "${text}". Give the sheet's whole URL, or no value for all.`,
+    );
+  });
+}

@@ -1,0 +1,140 @@
+// Reports as a linter prints them.
+import { fileURLToPath } from 'node:url';
+import { plural } from '../../../inspector/problems/problem-list.ts';
+import type { Definition, Problem, Report, Value } from '../../../protocol.ts';
+import type { CheckedReport } from '../check.ts';
+import type { Options } from '../options.ts';
+import { type FileLocation, shownPath } from '../positions.ts';
+import { fails, withFrames } from '../verdict.ts';
+import { type Paint, type Style, safe } from './terminal.ts';
+
+const COLOURS: Record<string, Style> = { error: 'red', warning: 'yellow', info: 'cyan' };
+/** A column is padded to its longest cell, but no further than this. */
+const MAX_PADDING = 48;
+const MAX_QUERY = 160;
+/** More unused names than this in one file are a library's, and fold into one line. */
+const MAX_UNUSED = 3;
+
+type Cell = [text: string, style?: Style];
+
+const shorten = (text: string, length: number): string =>
+  text.length > length ? `${text.slice(0, length - 1)}…` : text;
+
+const nameOfUrl = (url: string): string =>
+  url.startsWith('file:///')
+    ? shownPath(fileURLToPath(url))
+    : shorten(url, url.startsWith('data:') ? 24 : 200);
+
+const showValue = (value: Value | null): string => (value === null ? 'undefined' : JSON.stringify(value));
+
+function placeOf(location: FileLocation | null, page: string): string {
+  if (!location) return page;
+  const { file, url, sheet, line, column } = location;
+  if (!file) return `${nameOfUrl(url)} (${sheet}):${line}:${column}`;
+  return `${file.path.startsWith('data:') ? nameOfUrl(url) : file.path}:${file.line}:${file.column}`;
+}
+
+function table(rows: Cell[][], paint: Paint, padded: number): string[] {
+  const widths: number[] = [];
+  const cleaned = rows.map((row) => row.map(([text, style]): Cell => [safe(text), style]));
+  for (const row of cleaned) {
+    for (const [index, [{ length }]] of row.slice(0, padded).entries())
+      if (length <= MAX_PADDING) widths[index] = Math.max(widths[index] ?? 0, length);
+  }
+  return cleaned.map((row) => {
+    const cells = row.map(
+      ([text, style], index) =>
+        (style && text ? paint(style, text) : text) +
+        ' '.repeat(Math.max(0, (widths[index] ?? 0) - text.length)),
+    );
+    return `  ${cells.join('  ')}`.trimEnd();
+  });
+}
+
+function definitionRow(definition: Definition, page: string): Cell[] {
+  const { name, value, query, resolved, status, origin, emulated, inferred, scope, location } = definition;
+  const expansion =
+    resolved && resolved !== query && definition.dependencies.length && !emulated ? ` → ${resolved}` : '';
+  const notes = [
+    status !== 'active' && status,
+    origin === 'script' && 'script',
+    origin === 'source-map' && 'source map',
+    inferred && 'inferred',
+    emulated && 'emulated',
+    scope && `in ${scope}`,
+  ].filter(Boolean);
+  return [
+    [placeOf(location, page), 'dim'],
+    [shorten(name, MAX_QUERY), 'bold'],
+    [shorten(showValue(value), MAX_QUERY), value === true ? 'green' : undefined],
+    [shorten(query, MAX_QUERY) + shorten(expansion, MAX_QUERY)],
+    [notes.length ? `[${notes.join(', ')}]` : '', 'dim'],
+  ];
+}
+
+function foldUnused(problems: Problem[]): Problem[] {
+  const byFile = new Map<string | undefined, Problem[]>();
+  for (const problem of problems) {
+    const url = problem.location?.url;
+    if (problem.code === 'unused' && !byFile.get(url)?.push(problem)) byFile.set(url, [problem]);
+  }
+  return problems.flatMap((problem) => {
+    const group = (problem.code === 'unused' && byFile.get(problem.location?.url)) || [];
+    if (group.length <= MAX_UNUSED) return problem;
+    if (problem !== group[0]) return [];
+    const names = group.slice(0, MAX_UNUSED).flatMap(({ names }) => names);
+    return {
+      ...problem,
+      message: `Nothing on this page uses ${names.join(', ')} and ${group.length - MAX_UNUSED} more.`,
+    };
+  });
+}
+
+export function formatReport(checked: CheckedReport, { failOn, quiet }: Options, paint: Paint): string[] {
+  const linesOf = (report: Report): string[] => {
+    const isTop = report === checked;
+    const page = isTop ? checked.target : nameOfUrl(report.url);
+    const shown = quiet ? report.problems.filter((problem) => fails(problem, failOn)) : report.problems;
+    const failsOnUnused = shown.some((problem) => problem.code === 'unused' && fails(problem, failOn));
+    const problems = (failsOnUnused ? shown : foldUnused(shown)).map(
+      ({ location, severity, message, code }): Cell[] => [
+        [placeOf(location, page)],
+        [severity, COLOURS[severity]],
+        [message],
+        [code, 'dim'],
+      ],
+    );
+    for (const { name, expected, actual, met } of isTop ? checked.expectations : []) {
+      const message = `Expected ${name} to be ${showValue(expected)}, but it is ${showValue(actual)}.`;
+      if (!met) problems.push([[page], ['error', 'red'], [message], ['expect', 'dim']]);
+    }
+    const definitions = quiet ? [] : report.definitions.map((definition) => definitionRow(definition, page));
+    const parts = [table(definitions, paint, 3), table(problems, paint, 2)].filter(({ length }) => length);
+    if (!parts.length && (quiet || !isTop)) return [];
+    return [
+      paint('bold', safe(isTop ? page : `${page} (a frame of ${checked.target})`)),
+      ...(parts.length ? parts : [['  No custom media.']]).flatMap((lines) => [...lines, '']),
+    ];
+  };
+  return withFrames(checked).flatMap(linesOf);
+}
+
+export function formatSummary(reports: CheckedReport[], failures: number, paint: Paint): string {
+  const all = reports.flatMap(withFrames);
+  const count = (wanted: string): number =>
+    all.flatMap(({ problems }) => problems).filter(({ severity }) => severity === wanted).length;
+  const unmet = reports.flatMap(({ expectations }) => expectations).filter(({ met }) => !met).length;
+  const counts = [
+    plural(all.flatMap(({ definitions }) => definitions).length, 'definition'),
+    plural(count('error'), 'error'),
+    plural(count('warning'), 'warning'),
+    ...(unmet ? [plural(unmet, 'failed expectation')] : []),
+  ];
+  const passed = reports.every((report) => report.passed);
+  const verdict = !passed
+    ? paint('red', 'Failed')
+    : failures
+      ? paint('yellow', 'Incomplete')
+      : paint('green', 'Passed');
+  return `${verdict}: ${counts.join(', ')} in ${plural(reports.length, 'page')}.`;
+}

@@ -1,0 +1,81 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { causeOfFileError, Failure } from './failure.ts';
+import { encodingOf } from './local/encoding.ts';
+import { isInside } from './local/site.ts';
+
+/** One page to open. `label` is what the user typed. */
+export type Target = { label: string } & ({ kind: 'url'; url: string } | LocalTarget);
+
+/** An HTML file, or the CSS files that make up one page. The paths are absolute. */
+export interface LocalTarget {
+  kind: 'page' | 'sheets';
+  files: string[];
+}
+
+export interface Targets {
+  targets: Target[];
+  /** One line for each argument that names nothing to check. */
+  failures: string[];
+}
+
+export function readTargets(args: string[], root: string | undefined): Targets {
+  const result: Targets = { targets: [], failures: [] };
+  for (const argument of new Set(args)) {
+    try {
+      const target = readTarget(argument, root);
+      const sheets = result.targets.find(({ kind }) => kind === 'sheets');
+      if (target.kind === 'sheets' && sheets?.kind === 'sheets') {
+        sheets.files.push(...target.files);
+        sheets.label += `, ${argument}`;
+      } else result.targets.push(target);
+    } catch (error) {
+      result.failures.push(`${argument}: ${causeOfFileError(error)}.`);
+    }
+  }
+  return result;
+}
+
+function readTarget(label: string, root: string | undefined): Target {
+  const url = /^(?:localhost|127\.0\.0\.1|\[::1\]):\d/.test(label) ? `http://${label}` : label;
+  if (/^https?:/i.test(url)) {
+    if (!URL.canParse(url)) throw new Failure('it is not a valid URL');
+    return { label, kind: 'url', url };
+  }
+  if (/^(?!file:)[a-z][\w+.-]+:\/\//i.test(label))
+    throw new Failure('only http, https and file URLs can be checked');
+
+  let path = resolve(/^file:/i.test(label) ? fileURLToPath(label) : label);
+  if (statSync(path).isDirectory()) {
+    path = join(path, 'index.html');
+    if (!statSync(path, { throwIfNoEntry: false })) throw new Failure('it is a folder with no index.html');
+  }
+  const kind = /\.(?:css|pcss|postcss)$/i.test(path) ? 'sheets' : 'page';
+  if (kind === 'page' && !/\.(?:x?html?|svg)$/i.test(path))
+    throw new Failure('it is not an .html or .css file. Check what your build makes of it');
+  if (root && !isInside(root, path)) throw new Failure('it is outside the folder given as --root');
+  if (!statSync(path).isFile()) throw new Failure('it is not a regular file');
+  checkEncoding(readFileSync(path), kind);
+  return { label, kind, files: [path] };
+}
+
+/** A browser would read these as something else and find nothing wrong, so the check would pass on a misreading. */
+function checkEncoding(bytes: Buffer, kind: LocalTarget['kind']): void {
+  const declared = encodingOf(bytes, kind === 'page');
+  if (declared?.startsWith('utf-16') && bytes.toString('hex', 0, 4) !== 'fffe0000') return;
+  if (bytes.subarray(0, 64).includes(0))
+    throw new Failure(
+      'it is not text, or is UTF-16 or UTF-32 that a browser would misread. Save it as UTF-8',
+    );
+  if (declared || isUtf8(bytes)) return;
+  const line = bytes
+    .toString()
+    .split('\ufffd')[0]
+    ?.split(/\r\n?|\n/).length;
+  const declaration = kind === 'page' ? '<meta charset>' : '@charset';
+  throw new Failure(
+    `line ${line} is not UTF-8, and no encoding is declared. Save it as UTF-8, or name its encoding with ${declaration}`,
+  );
+}
