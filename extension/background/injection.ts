@@ -1,0 +1,35 @@
+import browser, { type Scripting } from 'webextension-polyfill';
+import type { Settings } from '../../src/protocol.ts';
+import type { BackgroundToContent } from '../messages.ts';
+
+/** One frame, or with no id all the frames of the tab. */
+export const targetOf = (tabId: number, frameId?: number): Scripting.InjectionTarget =>
+  frameId === undefined ? { tabId, allFrames: true } : { tabId, frameIds: [frameId] };
+
+/** A tab can close or navigate at any time, and some pages can't be entered. The panel finds that out for itself. */
+async function inject(
+  target: Scripting.InjectionTarget,
+  file: string,
+  world: 'MAIN' | 'ISOLATED',
+): Promise<void> {
+  await browser.scripting
+    .executeScript({ target, files: [file], world, injectImmediately: true })
+    .catch(() => {});
+}
+
+export async function injectEvaluator(target: Scripting.InjectionTarget): Promise<void> {
+  // The bridge goes first, so that the evaluator's first reads can use it.
+  await Promise.all([inject(target, 'content.js', 'ISOLATED'), inject(target, 'page.js', 'MAIN')]);
+}
+
+export const injectInspector = (target: Scripting.InjectionTarget): Promise<void> =>
+  inject(target, 'inspector.js', 'MAIN');
+
+/** Forcing a name can move compiled rules, and that takes the inspector. */
+export const isForcing = ({ emulation }: Settings): boolean =>
+  Object.values(emulation).some((value) => typeof value === 'boolean');
+
+/** Reaches the frames that have a bridge, and leaves no trace in the others. */
+export async function tellFrames(tabId: number, message: BackgroundToContent): Promise<void> {
+  await browser.tabs.sendMessage(tabId, message).catch(() => {});
+}

@@ -1,0 +1,59 @@
+// Answers the panel, which in Firefox can't reach a page by itself.
+import browser from 'webextension-polyfill';
+import { type EvaluatorHandle, HANDLE_KEY, INTERNALS_VERSION } from '../../src/protocol.ts';
+import type { Answer, FrameInfo, Question } from '../messages.ts';
+import { injectEvaluator, injectInspector, targetOf } from './injection.ts';
+
+const MAX_ANSWER_LENGTH = 60_000_000;
+
+export async function listFrames(tabId: number): Promise<FrameInfo[]> {
+  const func = () => ({ url: location.href, origin: location.protocol === 'file:' ? 'file:' : origin });
+  const results = await browser.scripting
+    .executeScript({ target: targetOf(tabId), injectImmediately: true, func })
+    .catch(() => []);
+  return results
+    .flatMap((each) =>
+      each?.result ? { frameId: each.frameId, ...(each.result as Omit<FrameInfo, 'frameId'>) } : [],
+    )
+    .sort((a, b) => a.frameId - b.frameId);
+}
+
+/** Runs in the page's world, so it can use nothing of this module. A number says what is missing. */
+async function askInPage(
+  key: string,
+  version: number,
+  { method, argument }: Question,
+): Promise<string | number> {
+  const evaluator: EvaluatorHandle | undefined = Reflect.get(window, Symbol.for(key));
+  if (evaluator && evaluator.internalsVersion !== version) return 3;
+  if (!evaluator?.clientOf('extension')) return 1;
+  if (!evaluator.inspector) return 2;
+  return JSON.stringify(await evaluator.inspector[method](argument as never));
+}
+
+/** Puts in whatever the frame lacks, so that the panel recovers from any missed start. */
+export async function ask(tabId: number, frameId: number, question: Question): Promise<Answer> {
+  const target = targetOf(tabId, frameId);
+  try {
+    for (let attempt = 0; attempt < 3; attempt++) {
+      const args = [HANDLE_KEY, INTERNALS_VERSION, question];
+      const [first] = await browser.scripting.executeScript({
+        target,
+        world: 'MAIN',
+        injectImmediately: true,
+        func: askInPage,
+        args,
+      });
+      const result = first?.result;
+      if (typeof result === 'string' && result.length <= MAX_ANSWER_LENGTH) return { json: result };
+      if (result === 3) return { failure: 'other-release' };
+      if (result === 1) await injectEvaluator(target);
+      else if (result === 2) await injectInspector(target);
+      else break;
+    }
+    return { failure: 'starting' };
+  } catch {
+    const permitted = await browser.permissions.contains({ origins: ['http://*/*', 'https://*/*'] });
+    return { failure: permitted ? 'cannot-enter' : 'no-permission' };
+  }
+}

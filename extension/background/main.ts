@@ -1,0 +1,54 @@
+import browser from 'webextension-polyfill';
+import { type ContentToBackground, type DevToolsToBackground, SESSION_PORT } from '../messages.ts';
+import { watchSites } from '../sites.ts';
+import { updateBadge } from './badge.ts';
+import { greet, readSheetFor, type Sender } from './frames.ts';
+import { tellFrames } from './injection.ts';
+import { ask, listFrames } from './inspection.ts';
+import { Sessions } from './sessions.ts';
+
+const sessions = new Sessions();
+
+const isOwnPage = (sender: Sender | undefined): boolean =>
+  !!sender?.url?.startsWith(browser.runtime.getURL(''));
+
+async function fromDevTools(message: DevToolsToBackground): Promise<unknown> {
+  switch (message.type) {
+    case 'frames':
+      return listFrames(message.tabId);
+    case 'ask':
+      return ask(message.tabId, message.frameId, message.question);
+    case 'command':
+      return tellFrames(message.tabId, message.command);
+    case 'open-options':
+      return browser.runtime.openOptionsPage();
+  }
+}
+
+async function fromContent(message: ContentToBackground, sender: Sender): Promise<unknown> {
+  const tabId = sender.tab?.id;
+  if (tabId === undefined) return null;
+  switch (message.type) {
+    case 'hello':
+      return greet(sender, await sessions.of(tabId), message.running);
+    case 'read':
+      return readSheetFor(sender, await sessions.of(tabId), message.request);
+    case 'counted':
+      return updateBadge(tabId);
+  }
+}
+
+browser.runtime.onMessage.addListener((message: unknown, sender: Sender) =>
+  isOwnPage(sender)
+    ? fromDevTools(message as DevToolsToBackground)
+    : fromContent(message as ContentToBackground, sender),
+);
+
+browser.runtime.onConnect.addListener((port) => {
+  if (port.name === SESSION_PORT && isOwnPage(port.sender)) sessions.accept(port);
+});
+
+// This also runs at every start, which restores the registered scripts after an update has dropped them.
+watchSites(() => sessions.updateScripts());
+browser.runtime.onInstalled.addListener(() => sessions.updateScripts());
+browser.runtime.onStartup.addListener(() => sessions.updateScripts());

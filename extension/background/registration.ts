@@ -1,0 +1,76 @@
+// Decides which scripts the browser runs at the start of each document, beyond those in the manifest.
+import browser, { type Scripting } from 'webextension-polyfill';
+import { serverTimingFor } from '../hand-off.ts';
+import type { Session } from '../messages.ts';
+import { readSites } from '../sites.ts';
+
+let queue = Promise.resolve();
+
+function pair(
+  name: string,
+  prefix: string,
+  matches: string[],
+  persistAcrossSessions: boolean,
+): Scripting.RegisteredContentScript[] {
+  const common = {
+    matches,
+    persistAcrossSessions,
+    runAt: 'document_start',
+    allFrames: true,
+    matchOriginAsFallback: true,
+  } as const;
+  return [
+    { ...common, id: `${name}-content`, js: [`${prefix}content.js`] },
+    { ...common, id: `${name}-page`, js: [`${prefix}page.js`], world: 'MAIN' },
+  ];
+}
+
+/** Calls run one after another, because two at once would both register the same id. */
+export function updateScripts(anyPanelOpen: () => boolean): Promise<void> {
+  const update = async (): Promise<void> => {
+    const patterns = (await readSites()).map((site) => `${site}/*`);
+    const wanted = [
+      ...(patterns.length ? pair('always', '', patterns, true) : []),
+      ...(anyPanelOpen() ? pair('gated', 'gated-', ['<all_urls>'], false) : []),
+    ];
+    const present = await browser.scripting.getRegisteredContentScripts();
+    const keyOf = ({ id, matches = [] }: Scripting.RegisteredContentScript): string =>
+      `${id} ${matches.toSorted()}`;
+    const without = (some: typeof wanted, others: typeof wanted) =>
+      some.filter((script) => !others.map(keyOf).includes(keyOf(script)));
+    const ids = without(present, wanted).map(({ id }) => id);
+    if (ids.length) await browser.scripting.unregisterContentScripts({ ids });
+    const missing = without(wanted, present);
+    if (missing.length) await browser.scripting.registerContentScripts(missing);
+  };
+  queue = queue.then(update).catch(console.error);
+  return queue;
+}
+
+/** Adds the settings to the response of each document in the tab. Without a session, ends that. */
+export async function updateHeader(tabId: number, session: Session | undefined): Promise<void> {
+  // Rule ids start at 1.
+  const id = tabId + 1;
+  await browser.declarativeNetRequest
+    .updateSessionRules({
+      removeRuleIds: [id],
+      addRules: session && [
+        {
+          id,
+          condition: { tabIds: [tabId], resourceTypes: ['main_frame', 'sub_frame'] },
+          action: {
+            type: 'modifyHeaders',
+            responseHeaders: [
+              { header: 'Server-Timing', operation: 'append', value: serverTimingFor(session.settings) },
+            ],
+          },
+        },
+      ],
+    })
+    .catch(console.error);
+}
+
+/** The tabs that had a panel open when the background last ran. */
+export async function tabsWithHeader(): Promise<number[]> {
+  return (await browser.declarativeNetRequest.getSessionRules()).map(({ id }) => id - 1);
+}

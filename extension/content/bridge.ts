@@ -1,0 +1,100 @@
+import * as v from 'valibot';
+import browser from 'webextension-polyfill';
+import { listen, send, TO_CONTENT, TO_PAGE } from '../channel.ts';
+import { leaveInStorage, takeFromStorage } from '../hand-off.ts';
+import {
+  type BackgroundToContent,
+  BRIDGE_KEY,
+  type ContentToPage,
+  type Orders,
+  type PageToContent,
+  PageToContentSchema,
+} from '../messages.ts';
+import { askBackground } from './background.ts';
+import { revealClosedRoots } from './closed-roots.ts';
+import { readForPage } from './read.ts';
+
+const MAX_MESSAGE_LENGTH = 110_000;
+
+const tell = (message: ContentToPage): boolean => send(TO_PAGE, message);
+
+/** Carries messages between one frame's evaluator and the background. It holds no port, which would bar the page cache. */
+export class Bridge {
+  /** How many rules depend on the evaluator. The background adds these up for the toolbar icon. */
+  rules = 0;
+  private orders: Orders | null = null;
+  /** Counts orders and questions for them, so that a slow answer can't undo newer orders. */
+  private turn = 0;
+
+  constructor() {
+    listen(TO_CONTENT, MAX_MESSAGE_LENGTH, (message) => this.fromPage(v.parse(PageToContentSchema, message)));
+    browser.runtime.onMessage.addListener((message: unknown) => {
+      this.fromBackground(message as BackgroundToContent);
+    });
+  }
+
+  /** For a document that is new to the bridge, or to the evaluator. */
+  start(): void {
+    for (const type of ['pagehide', 'pageshow', 'DOMContentLoaded']) addEventListener(type, this);
+    if (document.readyState !== 'loading') this.searchSoon();
+    // The evaluator may have given up on a sheet before there was a bridge to read it.
+    tell({ type: 'retry' });
+    this.askForOrders();
+  }
+
+  follow(orders: Orders): void {
+    this.turn++;
+    this.orders = orders;
+    tell({ type: 'settings', settings: orders.settings });
+  }
+
+  handleEvent(event: Event): void {
+    if (!event.isTrusted) return;
+    if (event.type === 'DOMContentLoaded') this.searchSoon();
+    else if (event.type === 'pagehide') {
+      if (this.orders?.inspected && this.orders.settings) leaveInStorage(this.orders.settings);
+      this.count(0);
+    } else if ((event as PageTransitionEvent).persisted) {
+      takeFromStorage();
+      this.askForOrders();
+    }
+  }
+
+  private async askForOrders(): Promise<void> {
+    const turn = ++this.turn;
+    const orders = await askBackground<Orders>({ type: 'hello', running: this.orders?.settings !== null });
+    if (orders && turn === this.turn) this.follow(orders);
+  }
+
+  private searchSoon(): void {
+    requestIdleCallback(() => this.orders?.settings !== null && revealClosedRoots(), { timeout: 100 });
+  }
+
+  private count(rules: number): void {
+    if (rules === this.rules) return;
+    this.rules = rules;
+    askBackground({ type: 'counted' });
+  }
+
+  private fromPage(message: PageToContent): void {
+    if (message.type === 'count') this.count(message.rules);
+    else if (message.type === 'hello') {
+      if (this.orders?.settings) tell({ type: 'settings', settings: this.orders.settings });
+    } else if (this.orders?.settings === null) tell({ type: 'answer', id: message.id, result: null });
+    else readForPage(message.request).then((result) => tell({ type: 'answer', id: message.id, result }));
+  }
+
+  private fromBackground(message: BackgroundToContent): void {
+    if (message.type === 'orders') this.follow(message.orders);
+    else if (message.type === 'ask-again') this.askForOrders();
+    else if (this.orders?.settings) tell(message);
+  }
+}
+
+/** All of the extension's scripts in a frame share one global object, which the page can't see. */
+export function bridgeOfFrame(): Bridge {
+  const key = Symbol.for(BRIDGE_KEY);
+  const shared = globalThis as { [key: symbol]: Bridge | undefined };
+  shared[key] ??= new Bridge();
+  return shared[key];
+}

@@ -1,0 +1,88 @@
+// What the extension's parts say to one another. Each type is named by its direction.
+import * as v from 'valibot';
+import type { Location, Settings, SnapshotRequest } from '../src/protocol.ts';
+import type { SheetRequest, SheetResult } from '../src/read/sheet-text.ts';
+
+const text = (length: number) => v.pipe(v.string(), v.maxLength(length));
+
+export const SettingsSchema = v.object({
+  emulation: v.record(text(10_000), v.union([v.boolean(), v.pipe(v.number(), v.finite()), text(100_000)])),
+  invertPixels: v.boolean(),
+  enabled: v.boolean(),
+});
+
+/** The page can forge these, so each is checked. */
+export const PageToContentSchema = v.variant('type', [
+  v.object({ type: v.literal('hello') }),
+  v.object({ type: v.literal('count'), rules: v.pipe(v.number(), v.safeInteger(), v.minValue(0)) }),
+  v.object({
+    type: v.literal('read'),
+    id: v.number(),
+    request: v.object({ url: v.pipe(text(100_000), v.url()), encoding: text(40) }),
+  }),
+]);
+
+export type PageToContent = v.InferOutput<typeof PageToContentSchema>;
+
+/** Passed on to the page as they come. */
+export type Command = { type: 'verify' } | { type: 'retry' } | { type: 'edit'; url: string; text: string };
+
+export type ContentToPage =
+  | Command
+  /** Null switches the extension off for the frame. */
+  | { type: 'settings'; settings: Settings | null }
+  /** Nothing was handed off to this document. */
+  | { type: 'refused' }
+  | { type: 'answer'; id: number; result: SheetResult | null }
+  /** The probe is now inside a closed shadow root. */
+  | { type: 'probe' };
+
+export type ContentToBackground =
+  /** `running` is false from a frame that has no evaluator yet. */
+  { type: 'hello'; running: boolean } | { type: 'read'; request: SheetRequest } | { type: 'counted' };
+
+/** What a frame should be doing. */
+export interface Orders {
+  settings: Settings | null;
+  /** A panel is open on the tab, so the next document has to get the settings too. */
+  inspected: boolean;
+}
+
+export type BackgroundToContent = Command | { type: 'orders'; orders: Orders } | { type: 'ask-again' };
+
+/** A sheet that the user lets pages of one origin read. */
+export interface Allowance {
+  origin: string;
+  url: string;
+}
+
+/** All that a panel wants for its tab. It sends this whole, on a port, so the background can lose it at any time. */
+export interface Session {
+  tabId: number;
+  settings: Settings;
+  allowed: Allowance[];
+}
+
+export const SESSION_PORT = 'session';
+
+/** The key, for `Symbol.for`, of a frame's bridge in the content scripts' world. */
+export const BRIDGE_KEY = 'bridge';
+
+export interface FrameInfo {
+  frameId: number;
+  url: string;
+  origin: string;
+}
+
+export type Question =
+  { method: 'snapshot'; argument: SnapshotRequest } | { method: 'excerpt'; argument: Location };
+
+/** `json` comes from the page and is unchecked. */
+export type Answer =
+  { json: string } | { failure: 'no-permission' | 'cannot-enter' | 'starting' | 'other-release' };
+
+export type DevToolsToBackground =
+  | { type: 'frames'; tabId: number }
+  | { type: 'ask'; tabId: number; frameId: number; question: Question }
+  | { type: 'command'; tabId: number; command: Command }
+  | { type: 'open-options' };
