@@ -1,0 +1,98 @@
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Controls } from './connection/controls.ts';
+import { openInSources } from './connection/devtools.ts';
+import type { Feed } from './connection/feed.ts';
+import { useStore } from './connection/store.ts';
+import { type Panel, PanelContext } from './context.ts';
+import { NameIndex } from './layout/names.ts';
+import { matchesFilter } from './layout/order.ts';
+import { Definitions } from './views/definitions/definitions.tsx';
+import { EmulationBar } from './views/emulation/bar.tsx';
+import { Values } from './views/emulation/values.tsx';
+import { ExcerptDrawer, type Opened } from './views/excerpt.tsx';
+import { Notices } from './views/notices.tsx';
+import { Problems } from './views/problems.tsx';
+import { Ruler } from './views/ruler.tsx';
+import { Toolbar, type View } from './views/toolbar.tsx';
+import { Trial } from './views/trial.tsx';
+import { TroubleState } from './views/trouble.tsx';
+
+export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX.Element {
+  const { settings } = useStore(controls);
+  const { snapshot, trouble, selected, query, frames, frameId } = useStore(feed);
+  const [view, setView] = useState<View>('definitions');
+  const [filter, setFilter] = useState('');
+  const [opened, setOpened] = useState<Opened | null>(null);
+  const listing = snapshot?.listing;
+  const index = useMemo(() => new NameIndex(listing?.rows ?? []), [listing]);
+  const selectedRow = view === 'definitions' ? listing?.rows.find(({ id }) => id === selected) : undefined;
+
+  const panel: Panel = {
+    controls,
+    feed,
+    settings,
+    idOf: (name) => index.find(name, selectedRow)?.id,
+    reveal(id) {
+      if (!listing?.rows.some((row) => row.id === id && matchesFilter(row, filter))) setFilter('');
+      setView('definitions');
+      feed.select(id);
+      // The link that was used may be gone now, and the focus with it.
+      setTimeout(
+        () =>
+          document.activeElement === document.body && document.querySelector<HTMLElement>('.table')?.focus(),
+      );
+    },
+    async open(location) {
+      if (!(await openInSources(location))) setOpened({ location, excerpt: await feed.excerpt(location) });
+    },
+  };
+  const showProblems = (): void => {
+    setFilter('');
+    setView('problems');
+    document.getElementById('tab-problems')?.focus();
+  };
+
+  const content = (): JSX.Element => {
+    if (!snapshot) return <TroubleState trouble={trouble} />;
+    switch (view) {
+      case 'definitions':
+        return <Definitions snapshot={snapshot} index={index} filter={filter} selected={selected} />;
+      case 'problems':
+        return <Problems problems={snapshot.listing.problems} filter={filter} />;
+      case 'ruler':
+        return <Ruler snapshot={snapshot} filter={filter} />;
+      case 'values':
+        return <Values snapshot={snapshot} index={index} filter={filter} />;
+      case 'trial':
+        return <Trial query={query} trial={snapshot.trial} names={index.names} />;
+    }
+  };
+
+  return (
+    <PanelContext.Provider value={panel}>
+      <Toolbar
+        view={view}
+        setView={setView}
+        filter={filter}
+        setFilter={setFilter}
+        listing={listing}
+        frames={frames}
+        frameId={frameId}
+      />
+      <EmulationBar environment={listing?.environment} />
+      <Notices
+        listing={listing}
+        isPaused={!!snapshot && trouble === 'no-answer'}
+        showProblems={view === 'problems' ? undefined : showProblems}
+      />
+      <main>
+        <h1 class="unseen">Custom Media</h1>
+        <div id="view" role="tabpanel" aria-labelledby={`tab-${view}`}>
+          {content()}
+        </div>
+      </main>
+      {opened && <ExcerptDrawer opened={opened} close={() => setOpened(null)} />}
+    </PanelContext.Provider>
+  );
+}

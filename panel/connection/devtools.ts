@@ -1,0 +1,68 @@
+// What the panel needs of the browser's DevTools.
+import browser from 'webextension-polyfill';
+import type { DevToolsToBackground } from '../../extension/messages.ts';
+import type { Location } from '../../src/protocol.ts';
+
+/** The parts that only Chromium has, or that the polyfill doesn't pass on. */
+declare const chrome: {
+  devtools: {
+    panels: {
+      themeName: string;
+      setThemeChangeHandler?(handler: (theme: string) => void): void;
+      openResource?(
+        url: string,
+        line: number,
+        column: number,
+        done: (status?: { isError?: boolean }) => void,
+      ): void;
+    };
+  };
+};
+
+export const { tabId } = browser.devtools.inspectedWindow;
+
+/** Gives undefined if the background was stopped before it answered. */
+export function askBackground<Reply>(message: DevToolsToBackground): Promise<Reply | undefined> {
+  return browser.runtime.sendMessage<DevToolsToBackground, Reply>(message).catch(() => undefined);
+}
+
+export function followTheme(apply: (theme: 'light' | 'dark') => void): void {
+  const update = (name: string): void => apply(name === 'dark' ? 'dark' : 'light');
+  update(chrome.devtools.panels.themeName);
+  if (chrome.devtools.panels.setThemeChangeHandler) chrome.devtools.panels.setThemeChangeHandler(update);
+  else browser.devtools.panels.onThemeChanged?.addListener(update);
+}
+
+/** Resolves to whether the Sources panel could show it. */
+export function openInSources({ url, line, column, sheet }: Location): Promise<boolean> {
+  const { panels } = chrome.devtools;
+  // A position in a <style> counts from its own text, and the Sources panel knows only the document's.
+  if (!panels.openResource || sheet || !/^(?:https?|file):/.test(url)) return Promise.resolve(false);
+  return new Promise((resolve) =>
+    panels.openResource?.(url, line - 1, column - 1, (status) => resolve(!status?.isError)),
+  );
+}
+
+/** The page's address, also where the extension may not run. Null on the browser's own pages. */
+export async function inspectedUrl(): Promise<string | null> {
+  const [url] = await browser.devtools.inspectedWindow.eval('location.href').catch(() => []);
+  return typeof url === 'string' ? url : null;
+}
+
+export function onNavigated(listener: () => void): void {
+  browser.devtools.network.onNavigated.addListener(listener);
+}
+
+export const reloadPage = (): void => browser.devtools.inspectedWindow.reload({});
+
+/** The Clipboard API is closed to a panel in Chromium. */
+export function copyText(text: string): boolean {
+  const supply = (event: ClipboardEvent): void => {
+    event.clipboardData?.setData('text/plain', text);
+    event.preventDefault();
+  };
+  document.addEventListener('copy', supply);
+  const copied = document.execCommand('copy');
+  document.removeEventListener('copy', supply);
+  return copied;
+}

@@ -1,0 +1,137 @@
+import browser from 'webextension-polyfill';
+import type { Answer, FrameInfo, Question } from '../../extension/messages.ts';
+import type { Excerpt, Listing, Location, Snapshot } from '../../src/protocol.ts';
+import { askBackground, inspectedUrl, onNavigated, tabId } from './devtools.ts';
+import { ExcerptSchema, read, SnapshotSchema } from './schema.ts';
+import { Store } from './store.ts';
+
+export type Trouble =
+  | Extract<Answer, { failure: string }>['failure']
+  | 'no-answer'
+  | 'bad-answer'
+  | 'no-file-access'
+  | 'reloaded';
+
+export interface FeedState {
+  frames: FrameInfo[];
+  frameId: number;
+  /** The last that the page said. */
+  snapshot: (Snapshot & { listing: Listing }) | null;
+  trouble: Trouble | null;
+  selected: string | null;
+  query: string;
+}
+
+/** After this, the page is taken to be paused or busy. The question stays open, and is asked again now and then. */
+const ANSWER_TIME = 2_000;
+const ASK_AGAIN_TIME = 5_000;
+/** A page that never stops changing gets at least this rest between two snapshots, and longer if they are costly. */
+const REST = 30;
+const RETRY_TIME = 250;
+const FRAMES_INTERVAL = 1_000;
+/** A navigation fails a few questions too, so a failure is shown only once it has come this often in a row. */
+const FAILURES_TO_SHOW = 4;
+
+const delay = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/**
+ * Keeps asking the page for what has changed. Each question stands alone, and the page answers at its next change,
+ * so there is no connection that could go dead.
+ */
+export class Feed extends Store<FeedState> {
+  private round = 0;
+
+  constructor() {
+    super({ frames: [], frameId: 0, snapshot: null, trouble: null, selected: null, query: '' });
+    onNavigated(() => this.restart());
+    setInterval(() => this.listFrames(), FRAMES_INTERVAL);
+    this.listFrames();
+    this.restart();
+  }
+
+  select(selected: string | null): void {
+    this.update({ selected });
+    this.restart();
+  }
+
+  tryQuery(query: string): void {
+    this.update({ query });
+    this.restart();
+  }
+
+  showFrame(frameId: number): void {
+    this.update({ frameId, snapshot: null, selected: null });
+    this.restart();
+  }
+
+  async excerpt(location: Location): Promise<Excerpt | null> {
+    const answer = await this.ask({ method: 'excerpt', argument: location });
+    return answer && 'json' in answer ? read(ExcerptSchema, answer.json) : null;
+  }
+
+  private ask(question: Question): Promise<Answer | undefined> {
+    return askBackground({ type: 'ask', tabId, frameId: this.state.frameId, question });
+  }
+
+  private async listFrames(): Promise<void> {
+    // Questions to a paused page would only pile up.
+    if (this.state.trouble === 'no-answer') return;
+    const frames = await askBackground<FrameInfo[]>({ type: 'frames', tabId });
+    if (!frames || JSON.stringify(frames) === JSON.stringify(this.state.frames)) return;
+    this.update({ frames });
+    if (this.state.frameId && !frames.some(({ frameId }) => frameId === this.state.frameId))
+      this.showFrame(0);
+  }
+
+  /** Drops the open question, and goes on with one that is answered at once. */
+  private async restart(): Promise<void> {
+    const round = ++this.round;
+    const isCurrent = (): boolean => round === this.round;
+    let failures = 0;
+    for (let wait = false; isCurrent(); wait = true) {
+      const { snapshot, selected, query } = this.state;
+      const timers = [
+        setTimeout(() => isCurrent() && this.update({ trouble: 'no-answer' }), ANSWER_TIME),
+        setTimeout(
+          () => isCurrent() && this.restart(),
+          this.state.trouble === 'no-answer' ? 6 * ASK_AGAIN_TIME : ASK_AGAIN_TIME,
+        ),
+      ];
+      const answer = await this.ask({
+        method: 'snapshot',
+        argument: { stamp: snapshot?.stamp ?? null, selected, query, wait },
+      });
+      timers.forEach(clearTimeout);
+      if (!isCurrent()) return;
+
+      const started = performance.now();
+      const trouble = answer && 'json' in answer ? this.take(answer.json) : (answer?.failure ?? 'starting');
+      failures = trouble ? failures + 1 : 0;
+      if (trouble && failures === FAILURES_TO_SHOW) this.showTrouble(trouble, isCurrent);
+      await delay(trouble ? RETRY_TIME : REST + 8 * (performance.now() - started));
+    }
+  }
+
+  private take(json: string): Trouble | null {
+    const { snapshot: before, trouble } = this.state;
+    const snapshot = read(SnapshotSchema, json);
+    const listing = snapshot?.listing ?? before?.listing;
+    if (!snapshot || !listing) return 'bad-answer';
+    const isSame =
+      !snapshot.listing && JSON.stringify({ ...before, listing: null }) === JSON.stringify(snapshot);
+    if (!isSame || trouble) this.update({ snapshot: { ...snapshot, listing }, trouble: null });
+    return null;
+  }
+
+  private async showTrouble(failure: Trouble, isCurrent: () => boolean): Promise<void> {
+    let trouble = failure;
+    if (!browser.runtime?.id) trouble = 'reloaded';
+    else if (failure === 'cannot-enter' || failure === 'no-permission') {
+      const url = await inspectedUrl();
+      if (url?.startsWith('file:')) trouble = 'no-file-access';
+      else if (url && !/^https?:/.test(url)) trouble = 'cannot-enter';
+    }
+    if (isCurrent()) this.update({ trouble, snapshot: null });
+  }
+}

@@ -1,0 +1,108 @@
+// All that comes from the page's world is untrusted, so it is checked before it is drawn.
+import * as v from 'valibot';
+import { FEATURE_NAMES, type FeatureName } from '../../src/features.ts';
+import type { Excerpt, ExplainedTerm, Snapshot } from '../../src/protocol.ts';
+
+const MAX_ITEMS = 500_000;
+
+/** Text is cut rather than refused: one long name must not cost the whole listing. */
+const text = v.pipe(
+  v.string(),
+  v.transform((value) => value.slice(0, 100_000)),
+);
+const number = v.pipe(v.number(), v.finite());
+const list = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.maxLength(MAX_ITEMS));
+const value = v.nullable(v.union([v.boolean(), number, text]));
+
+const location = v.nullable(v.object({ url: text, line: number, column: number, sheet: v.optional(text) }));
+
+const problem = v.object({
+  code: text,
+  severity: v.picklist(['error', 'warning', 'info']),
+  message: text,
+  names: list(text),
+  location,
+  rules: v.optional(number),
+  allow: v.optional(text),
+});
+
+const term: v.GenericSchema<ExplainedTerm> = v.object({
+  kind: v.picklist(['and', 'or', 'not', 'name', 'feature', 'type', 'constant', 'invalid']),
+  text,
+  value: v.nullable(v.boolean()),
+  decisive: v.boolean(),
+  name: v.optional(text),
+  note: v.optional(text),
+  children: v.pipe(v.array(v.lazy(() => term)), v.maxLength(1000)),
+});
+
+const row = v.object({
+  id: text,
+  name: text,
+  origin: v.picklist(['css', 'script', 'emulation', 'source-map']),
+  status: v.picklist(['active', 'overridden', 'inactive', 'cyclic', 'invalid']),
+  query: text,
+  resolved: v.nullable(text),
+  emulated: v.boolean(),
+  location,
+  scope: v.nullable(text),
+  dependencies: list(text),
+  pageValue: v.optional(value),
+  inferred: v.optional(v.boolean()),
+  useCount: number,
+  widths: v.nullable(
+    list(
+      v.object({ from: number, to: v.nullable(number), includesFrom: v.boolean(), includesTo: v.boolean() }),
+    ),
+  ),
+});
+
+const use = v.object({
+  query: text,
+  location,
+  kind: v.picklist(['rule', 'import', 'sheet', 'attribute', 'script']),
+  unforceable: v.optional(text),
+});
+
+export const SnapshotSchema: v.GenericSchema<Snapshot> = v.object({
+  stamp: text,
+  listing: v.nullable(
+    v.object({
+      url: text,
+      environment: v.object(
+        Object.fromEntries(FEATURE_NAMES.map((name) => [name, text])) as Record<FeatureName, typeof text>,
+      ),
+      rows: list(row),
+      problems: list(problem),
+      suggestions: list(
+        v.object({ name: text, values: v.pipe(v.array(v.union([number, text])), v.maxLength(100)) }),
+      ),
+      late: v.boolean(),
+      reading: v.boolean(),
+      hasSourceMaps: v.boolean(),
+    }),
+  ),
+  values: list(value),
+  viewport: v.object({ width: number, height: number }),
+  detail: v.nullable(
+    v.object({ id: text, tree: v.nullable(term), uses: v.pipe(v.array(use), v.maxLength(1000)) }),
+  ),
+  trial: v.nullable(
+    v.object({ query: text, resolved: text, matches: v.boolean(), tree: term, problems: list(problem) }),
+  ),
+});
+
+export const ExcerptSchema: v.GenericSchema<Excerpt> = v.object({
+  firstLine: number,
+  firstColumn: number,
+  lines: v.pipe(v.array(text), v.maxLength(100)),
+});
+
+/** Null if the text is not JSON of that shape. */
+export function read<Shape>(schema: v.GenericSchema<Shape>, json: string): Shape | null {
+  try {
+    return v.parse(schema, JSON.parse(json), { abortEarly: true });
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Row } from '../../src/protocol.ts';
+
+/** Finds the definition that a name stands for, and those that read it. */
+export class NameIndex {
+  private readonly byName = new Map<string, Row[]>();
+  private readers: Map<Row, Row[]> | null = null;
+
+  constructor(private readonly rows: Row[]) {
+    for (const row of rows) if (!this.byName.get(row.name)?.push(row)) this.byName.set(row.name, [row]);
+  }
+
+  get names(): string[] {
+    return [...this.byName.keys()];
+  }
+
+  namesakesOf(row: Row): Row[] {
+    return (this.byName.get(row.name) ?? []).filter((other) => other !== row && other.scope === row.scope);
+  }
+
+  /** As seen from the definition `from`, or from the document. */
+  find(name: string, from?: Row): Row | undefined {
+    const rank = (row: Row): number =>
+      (row.status === 'active' || row.status === 'cyclic' ? 8 : 0) +
+      (row.scope === (from?.scope ?? null) ? 4 : row.scope === null ? 2 : 0) +
+      ((row.origin === 'source-map') === (from?.origin === 'source-map') ? 1 : 0);
+    return this.byName.get(name)?.reduce((best, row) => (rank(row) >= rank(best) ? row : best));
+  }
+
+  readersOf(row: Row): Row[] {
+    if (!this.readers) {
+      this.readers = new Map();
+      for (const reader of this.rows) {
+        if (reader.status === 'overridden' || reader.status === 'invalid') continue;
+        for (const name of reader.dependencies) {
+          const target = this.find(name, reader);
+          if (target && !this.readers.get(target)?.push(reader)) this.readers.set(target, [reader]);
+        }
+      }
+    }
+    return this.readers.get(row) ?? [];
+  }
+}

@@ -1,0 +1,26 @@
+import { render } from 'preact';
+import { App } from './app.tsx';
+import { Controls } from './connection/controls.ts';
+import { followTheme } from './connection/devtools.ts';
+import { Feed } from './connection/feed.ts';
+
+followTheme((theme) => {
+  document.documentElement.dataset.theme = theme;
+});
+
+render(<App controls={new Controls()} feed={new Feed()} />, document.body);
+
+// The browser's own search can't see the rows that are scrolled out of view.
+document.addEventListener(
+  'keydown',
+  (event) => {
+    const filter = document.querySelector<HTMLInputElement>('.filter:enabled');
+    if (!filter || event.key !== 'f' || !(event.ctrlKey || event.metaKey) || event.shiftKey || event.altKey)
+      return;
+    event.preventDefault();
+    event.stopPropagation();
+    filter.select();
+    filter.focus();
+  },
+  true,
+);

@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Listing, Row, Snapshot } from '../../../src/protocol.ts';
+import type { NameIndex } from '../../layout/names.ts';
+import { matchesFilter } from '../../layout/order.ts';
+import { DetailPane } from './detail.tsx';
+import { NoDefinitions } from './empty.tsx';
+import { Table } from './table.tsx';
+
+interface Props {
+  snapshot: Snapshot & { listing: Listing };
+  index: NameIndex;
+  filter: string;
+  selected: string | null;
+}
+
+export function Definitions({ snapshot, index, filter, selected }: Props): JSX.Element {
+  const { listing, values, detail } = snapshot;
+  const { rows, problems } = listing;
+  const positions = useMemo(() => new Map(rows.map((row, position) => [row, position])), [rows]);
+  const loops = useMemo(() => {
+    const cycles = problems.filter(({ code }) => code === 'cycle');
+    return new Map(
+      cycles.flatMap(({ names, message }) => names.map((name) => [name, message.split(' is a loop', 1)[0]])),
+    );
+  }, [problems]);
+  const isFilteredOut = useMemo(() => !rows.some((row) => matchesFilter(row, filter)), [rows, filter]);
+
+  if (!rows.length) return <NoDefinitions listing={listing} />;
+  const row = rows.find(({ id }) => id === selected);
+  const valueOfRow = (each: Row) => values[positions.get(each) ?? -1] ?? null;
+  return (
+    <div class="split">
+      <div class="list">
+        {isFilteredOut ? (
+          <p class="state">No definition matches the filter.</p>
+        ) : (
+          <Table
+            rows={rows}
+            values={values}
+            filter={filter}
+            selected={selected}
+            loopOf={(name) => loops.get(name)}
+          />
+        )}
+      </div>
+      {row && (
+        <DetailPane
+          row={row}
+          detail={detail?.id === selected ? detail : null}
+          listing={listing}
+          index={index}
+          valueOfRow={valueOfRow}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,191 @@
+// biome-ignore-all lint/a11y/useSemanticElements: a <table> can't leave out the rows that are scrolled away
+// biome-ignore-all lint/a11y/useFocusableInteractive: the grid keeps the focus, and names its active row
+// biome-ignore-all lint/a11y/useKeyWithClickEvents: the grid takes the keys for its rows
+import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import type { Row, Value } from '../../../src/protocol.ts';
+import { usePanel } from '../../context.ts';
+import { arrange, type Column, type Sort } from '../../layout/order.ts';
+import { SourceLink } from '../../parts/links.tsx';
+import { ROW_HEIGHT, useWindow } from '../../parts/use-window.ts';
+import { ValueMark } from '../../parts/value-mark.tsx';
+import { showOrigin, showValue } from '../../wording.ts';
+import { canForce, ForceButtons } from '../emulation/force-buttons.tsx';
+
+const COLUMNS: [Column, string][] = [
+  ['name', 'Name'],
+  ['value', 'Value'],
+  ['query', 'Query'],
+  ['resolved', 'Resolved'],
+  ['origin', 'Origin'],
+  ['source', 'Source'],
+  ['uses', 'Uses'],
+];
+
+interface Props {
+  rows: Row[];
+  values: (Value | null)[];
+  filter: string;
+  selected: string | null;
+  /** The path of the loop that a name is on. */
+  loopOf(name: string): string | undefined;
+}
+
+export function Table({ rows, values, filter, selected, loopOf }: Props): JSX.Element {
+  const { feed, controls, settings, open } = usePanel();
+  const [sort, setSort] = useState<Sort | null>(null);
+  const sortedValues = sort?.column === 'value' ? values : null;
+  const order = useMemo(
+    () => arrange(rows, sortedValues ?? [], filter, sort),
+    [rows, sortedValues, filter, sort],
+  );
+  const { scroller, first, end, show } = useWindow(order.length);
+  const position = useMemo(
+    () => order.findIndex((index) => rows[index]?.id === selected),
+    [order, rows, selected],
+  );
+  const isListed = position >= 0;
+  // Only a new selection scrolls. The page changing must not take the list from under the reader.
+  useLayoutEffect(() => {
+    if (isListed) show(position, ROW_HEIGHT);
+  }, [selected, isListed]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey) return;
+    const page = Math.max(1, Math.floor((scroller.current?.clientHeight ?? 0) / ROW_HEIGHT) - 2);
+    const step = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: page,
+      PageUp: -page,
+      End: order.length,
+      Home: -order.length,
+    }[event.key];
+    const index = order[position] ?? -1;
+    const row = rows[index];
+    if (step)
+      feed.select(rows[order[Math.max(0, Math.min(order.length - 1, position + step))] ?? -1]?.id ?? null);
+    else if (event.key === 'Enter' && row?.location) open(row.location);
+    else if ((event.key === 't' || event.key === 'f') && row && canForce(row, values[index] ?? null)) {
+      const wanted = event.key === 't';
+      controls.emulate(row.name, settings.emulation[row.name] === wanted ? null : wanted);
+    } else return;
+    event.preventDefault();
+  };
+  const cycleSort = (column: Column): void =>
+    setSort(
+      sort?.column !== column
+        ? { column, descending: false }
+        : sort.descending
+          ? null
+          : { column, descending: true },
+    );
+
+  return (
+    <div
+      class="table"
+      role="grid"
+      ref={scroller}
+      tabIndex={0}
+      aria-label="Definitions"
+      aria-keyshortcuts="T F Enter"
+      aria-rowcount={order.length + 1}
+      aria-activedescendant={position >= first && position < end ? `row-${position}` : undefined}
+      onKeyDown={onKeyDown}
+    >
+      <div class="row head" role="row" aria-rowindex={1}>
+        {COLUMNS.map(([column, label]) => {
+          const direction =
+            sort?.column === column ? (sort.descending ? 'descending' : 'ascending') : undefined;
+          return (
+            <div key={column} class={`cell-${column}`} role="columnheader" aria-sort={direction}>
+              <button type="button" onClick={() => cycleSort(column)}>
+                {label}
+                <span aria-hidden="true">{direction && (sort?.descending ? ' ▾' : ' ▴')}</span>
+              </button>
+            </div>
+          );
+        })}
+        <div class="cell-force" role="columnheader">
+          Force
+        </div>
+      </div>
+      <div
+        role="rowgroup"
+        style={{ paddingTop: `${first * ROW_HEIGHT}px`, height: `${order.length * ROW_HEIGHT}px` }}
+      >
+        {order.slice(first, end).map((index, offset) => {
+          const row = rows[index] as Row;
+          const loop = row.status === 'cyclic' ? loopOf(row.name) : undefined;
+          return (
+            <TableRow
+              key={row.id}
+              row={row}
+              value={values[index] ?? null}
+              position={first + offset}
+              isSelected={row.id === selected}
+              loop={loop}
+            />
+          );
+        })}
+      </div>
+    </div>
+  );
+}
+
+interface RowProps {
+  row: Row;
+  value: Value | null;
+  position: number;
+  isSelected: boolean;
+  loop: string | undefined;
+}
+
+function TableRow({ row, value, position, isSelected, loop }: RowProps): JSX.Element {
+  const { feed } = usePanel();
+  const { name, status, query, resolved, emulated, scope } = row;
+  const outcome =
+    loop ??
+    (status === 'overridden'
+      ? 'overridden'
+      : emulated
+        ? `emulated; the page has ${showValue(row.pageValue)}`
+        : resolved);
+  return (
+    <div
+      class={`row is-${status}${emulated ? ' is-emulated' : ''}`}
+      id={`row-${position}`}
+      role="row"
+      aria-rowindex={position + 2}
+      aria-selected={isSelected}
+      data-name={name}
+      onClick={() => feed.select(row.id)}
+    >
+      <div class="cell-name" role="gridcell" title={name}>
+        <code>{name || '(no name)'}</code>
+        {scope && <span class="quiet"> in {scope}</span>}
+      </div>
+      <div class="cell-value" role="gridcell">
+        <ValueMark value={value} status={status} />
+      </div>
+      <div class="cell-query" role="gridcell" title={query}>
+        <code>{query}</code>
+      </div>
+      <div class="cell-resolved" role="gridcell" title={outcome ?? undefined}>
+        {outcome === resolved || loop ? <code>{outcome}</code> : outcome}
+      </div>
+      <div class="cell-origin" role="gridcell">
+        {showOrigin(row)}
+      </div>
+      <div class="cell-source" role="gridcell">
+        <SourceLink location={row.location} tabIndex={-1} />
+      </div>
+      <div class="cell-uses" role="gridcell">
+        {row.useCount}
+      </div>
+      <div class="cell-force" role="gridcell">
+        {canForce(row, value) && <ForceButtons name={name} compact />}
+      </div>
+    </div>
+  );
+}
