@@ -1,4 +1,3 @@
-// biome-ignore-all lint/a11y/noNoninteractiveTabindex: what scrolls has to take the focus, to be scrolled by keyboard
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Interval, Listing, Row, Snapshot } from '../../src/protocol.ts';

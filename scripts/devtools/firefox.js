@@ -1,0 +1,93 @@
+// Firefox's DevTools are out of Puppeteer's reach, so they are driven from the browser's own window.
+// That takes the --remote-allow-system-access flag.
+import { randomUUID } from 'node:crypto';
+import { until } from './until.js';
+
+/** Runs the body of an async function in the browser's window, and returns its result through JSON. */
+export async function inFirefoxWindow(browser, body) {
+  const { connection } = browser;
+  const tree = await connection.send('browsingContext.getTree', { 'moz:scope': 'chrome' });
+  const { context } = tree.result.contexts.find(({ url }) => url.endsWith('browser.xhtml'));
+  const expression = `(async () => { ${body} })().then((value) => JSON.stringify(value ?? null))`;
+  const { result } = await connection.send('script.evaluate', {
+    expression,
+    target: { context },
+    awaitPromise: true,
+  });
+  if (result.type !== 'success') throw new Error(result.exceptionDetails.text);
+  return JSON.parse(result.result.value);
+}
+
+/** Opens Firefox's DevTools on a page. */
+export async function openFirefoxDevTools(page) {
+  await page.bringToFront();
+  const key = JSON.stringify(`toolbox ${randomUUID()}`);
+  const run = (body) => inFirefoxWindow(page.browser(), `const toolbox = window[${key}]; ${body}`);
+  await run(`
+    const { require } = ChromeUtils.importESModule('resource://devtools/shared/loader/Loader.sys.mjs');
+    const { gDevTools } = require('devtools/client/framework/devtools');
+    window[${key}] = await gDevTools.showToolboxForTab(gBrowser.selectedTab, { toolId: 'inspector', hostType: 'bottom' });`);
+  const id = await until('the panel to be registered', () =>
+    run('return toolbox.getAdditionalTools()[0]?.id'),
+  );
+
+  /** Runs a function body in the panel's process, where `content` is the panel's window. */
+  const inPanel = async (body) => {
+    const reply = JSON.stringify(randomUUID());
+    const script = `Promise.resolve().then(async () => { ${body} }).then(
+      (value) => sendAsyncMessage(${reply}, { value }),
+      (error) => sendAsyncMessage(${reply}, { error: String(error) }))`;
+    const { value, error } = await run(`
+      const frame = toolbox.doc.getElementById('toolbox-panel-iframe-' + ${JSON.stringify(id)});
+      const { messageManager } = frame.contentDocument.querySelector('browser');
+      return new Promise((resolve) => {
+        messageManager.addMessageListener(${reply}, ({ data }) => resolve(data));
+        messageManager.loadFrameScript('data:text/javascript;charset=utf-8,' + ${JSON.stringify(encodeURIComponent(script))}, false);
+        setTimeout(() => resolve({ error: 'The panel did not answer.' }), 30000);
+      });`);
+    if (error) throw new Error(error);
+    return value;
+  };
+  const evaluate = async (source) => {
+    const wrapped = `Promise.resolve((() => ${source})()).then((value) => JSON.stringify([value]))`;
+    const json = await inPanel(`
+      content.document.notifyUserGestureActivation();
+      const sandbox = Cu.Sandbox(content, { sandboxPrototype: content, wantXrays: false });
+      return Cu.evalInSandbox(${JSON.stringify(wrapped)}, sandbox);`);
+    return JSON.parse(json)[0];
+  };
+
+  return {
+    async showPanel() {
+      await run(`await toolbox.selectTool(${JSON.stringify(id)})`);
+      await until('the panel to load', () => evaluate("!!document.querySelector('.toolbar')"));
+    },
+    selectedTool: () => run('return toolbox.currentToolId'),
+    evaluate,
+    press: (name) =>
+      inPanel(`
+        const input = Cc['@mozilla.org/text-input-processor;1'].createInstance(Ci.nsITextInputProcessor);
+        input.beginInputTransactionForTests(content);
+        const key = ${JSON.stringify(name)};
+        const event = new content.KeyboardEvent('', { key, keyCode: key === ' ' ? 32 : 0 });
+        input.keydown(event);
+        input.keyup(event);`),
+    setTheme: (theme) => run(`Services.prefs.setStringPref('devtools.theme', '${theme}')`),
+    /** The size of all of DevTools, its own tabs included. A tall size docks them at the side. */
+    setSize: (width, height) =>
+      run(`
+        const side = ${height > width};
+        if (toolbox.hostType !== (side ? 'right' : 'bottom')) await toolbox.switchHost(side ? 'right' : 'bottom');
+        window.resizeTo(side ? 1200 : ${width}, side ? ${height + 86} : ${height + 450});
+        toolbox.win.browsingContext.embedderElement.style[side ? 'width' : 'height'] = (side ? ${width} : ${height}) + 'px';`),
+    async screenshot() {
+      const url = await run(`
+        const image = await toolbox.win.browsingContext.currentWindowGlobal.drawSnapshot(null, 1, 'white');
+        const canvas = Object.assign(document.createElementNS('http://www.w3.org/1999/xhtml', 'canvas'), { width: image.width, height: image.height });
+        canvas.getContext('2d').drawImage(image, 0, 0);
+        return canvas.toDataURL();`);
+      return Buffer.from(url.split(',')[1], 'base64');
+    },
+    close: () => run(`await toolbox.destroy(); delete window[${key}];`),
+  };
+}

@@ -1,0 +1,28 @@
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { fromRoot } from './build/bundle.js';
+
+const FILES = {
+  '/': ['demo/index.html', 'text/html; charset=utf-8'],
+  '/queries.css': ['demo/queries.css', 'text/css'],
+  '/demo.css': ['demo/demo.css', 'text/css'],
+  '/demo.js': ['demo/demo.js', 'text/javascript'],
+  '/icon.svg': ['extension/icons/icon.svg', 'image/svg+xml'],
+  '/open-props/media.min.css': ['node_modules/open-props/media.min.css', 'text/css'],
+};
+
+/** Serves the demo on loopback. Files are read for each request, so an edit shows after a reload. */
+export async function serveDemo() {
+  const server = createServer(async (request, response) => {
+    const [path, type] = FILES[request.url.split('?')[0]] ?? [];
+    const body = path && (await readFile(fromRoot(path)).catch(() => null));
+    if (body) response.writeHead(200, { 'content-type': type, 'cache-control': 'no-cache' }).end(body);
+    else response.writeHead(404).end();
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  server.unref();
+  return {
+    url: `http://127.0.0.1:${server.address().port}/`,
+    close: () => server.close().closeAllConnections(),
+  };
+}
