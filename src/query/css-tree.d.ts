@@ -29,11 +29,5 @@ declare module 'css-tree/tokenizer' {
 }
 
 declare module 'css-tree/utils' {
-  interface Codec {
-    decode(text: string): string;
-    encode(text: string): string;
-  }
-  export const ident: Codec;
-  export const string: Codec;
-  export const url: Codec;
+  export const ident: { decode(text: string): string };
 }

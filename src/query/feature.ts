@@ -1,7 +1,6 @@
 import * as T from 'css-tree/tokenizer';
-import { string } from 'css-tree/utils';
 import type { Comparison, MediaFeature, Operator } from './ast.ts';
-import { lowerCase, nameOf, type Token, textOf } from './tokens.ts';
+import { contentOf, lowerCase, nameOf, type Token, textOf } from './tokens.ts';
 
 const MIRRORED: Record<Operator, Operator> = { '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
@@ -78,6 +77,6 @@ function comparison(source: string, operator: Operator, tokens: Token[]): Compar
   const text = textOf(source, tokens);
   const only = tokens.length === 1 ? tokens[0] : undefined;
   const quoted = only?.type === T.String;
-  const value = only?.type === T.Number ? Number(text) : quoted ? string.decode(text) : nameOf(source, only);
+  const value = only?.type === T.Number ? Number(text) : quoted ? contentOf(text) : nameOf(source, only);
   return { operator, text, value, quoted };
 }

@@ -1,6 +1,5 @@
 import * as T from 'css-tree/tokenizer';
-import { string, url } from 'css-tree/utils';
-import { lowerCase, nameOf, readTokens, splitAtCommas, type Token, textOf } from './tokens.ts';
+import { contentOf, lowerCase, nameOf, readTokens, splitAtCommas, type Token, textOf } from './tokens.ts';
 
 /** The layer names in an `@layer` prelude, each as its dotted parts. */
 export function parseLayerNames(prelude: string): string[][] {
@@ -43,9 +42,9 @@ export function parseImport(prelude: string): ImportPrelude | null {
 
 function urlOf(source: string, token: Token | undefined): string | null {
   const value = token?.type === T.Function ? token.children?.[0] : token;
-  const text = source.slice(value?.start, value?.end);
-  if (value?.type === T.Url) return url.decode(text);
-  return value?.type === T.String ? string.decode(text) : null;
+  return value?.type === T.Url || value?.type === T.String
+    ? contentOf(source.slice(value.start, value.end))
+    : null;
 }
 
 /** The entries of a `sizes` attribute: `<media-condition>? <length>`. */

@@ -80,6 +80,13 @@ export function textOf(source: string, tokens: readonly Token[]): string {
 
 export const decodeName = (text: string): string => (text.includes('\\') ? ident.decode(text) : text);
 
+/** The content of a string or URL token. Their escapes are an identifier's, and one decoder makes a smaller script. */
+export function contentOf(token: string): string {
+  const [quote] = token;
+  if (quote !== '"' && quote !== "'") return decodeName(token.slice(4).replace(/\)$/, '').trim());
+  return decodeName(token.slice(1, token.endsWith(quote) ? -1 : undefined));
+}
+
 /** The identifier with its escapes decoded, or null for any other token. */
 export function nameOf(source: string, token: Token | undefined): string | null {
   return token?.type === T.Ident ? decodeName(source.slice(token.start, token.end)) : null;

@@ -1,6 +1,6 @@
 /** A cascade layer. The root stands for unlayered CSS. */
 export class Layer {
-  private readonly children = new Map<string | object, Layer>();
+  readonly #children = new Map<string | object, Layer>();
   /** Higher wins. Set by `rank`. */
   strength = 0;
 
@@ -8,8 +8,8 @@ export class Layer {
   declare(path: readonly (string | object)[]): Layer {
     let layer: Layer = this;
     for (const part of path) {
-      const child = layer.children.get(part) ?? new Layer();
-      layer.children.set(part, child);
+      const child = layer.#children.get(part) ?? new Layer();
+      layer.#children.set(part, child);
       layer = child;
     }
     return layer;
@@ -20,7 +20,7 @@ export class Layer {
     const stack: Layer[] = [this];
     for (let strength = 0, layer = stack.pop(); layer; layer = stack.pop()) {
       layer.strength = strength--;
-      for (const child of layer.children.values()) stack.push(child);
+      for (const child of layer.#children.values()) stack.push(child);
     }
   }
 }

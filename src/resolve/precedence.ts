@@ -14,9 +14,8 @@ export interface CascadeSheet {
   /** The sheet's own media condition, as authored. */
   readonly media: string;
   readonly disabled: boolean;
-  /** From its `@import`: the layer ('' if anonymous) and the `supports()` condition. */
+  /** From its `@import`: the layer ('' if anonymous). */
   readonly layer: string | null;
-  readonly supports: string | null;
   /** Every rule of its text. Asked for only when a definition is in a layer. */
   allRules(): readonly ScannedRule[];
   /** The block's prelude as it is now, or null if the page has deleted the block. */
@@ -79,7 +78,6 @@ export function rank<Sheet extends CascadeSheet>(sheets: readonly Sheet[], tests
 
   const visit = (sheet: Sheet, outer: Place): void => {
     let place = enter(sheet.disabled ? { ...outer, off: 'disabled' } : outer, 'media', sheet.media, sheet);
-    if (sheet.supports !== null) place = enter(place, 'supports', sheet.supports, sheet);
     if (sheet.layer !== null) place = enter(place, 'layer', sheet.layer, sheet);
 
     const anonymous = new Map<number, object>();

@@ -18,10 +18,10 @@ export interface Inputs extends Environment {
 
 /** Gives names their meanings in one scope, on demand, and keeps them until an input changes. */
 export class Resolver implements Context {
-  private readonly meanings = new Map<string, Meaning>();
-  private readonly dependents = new Map<string, Set<string>>();
+  readonly #meanings = new Map<string, Meaning>();
+  readonly #dependents = new Map<string, Set<string>>();
   /** Candidates that are left once the conditions on a possible loop have been pinned. */
-  private readonly narrowed = new Map<string, readonly Candidate[]>();
+  readonly #narrowed = new Map<string, readonly Candidate[]>();
   /** For each resolved name that is on a loop, all the names that share a loop with it. */
   readonly loops = new Map<string, readonly string[]>();
 
@@ -40,19 +40,19 @@ export class Resolver implements Context {
 
   meaningOf({ name, scriptOnly }: Pick<MediaFeature, 'name' | 'scriptOnly'>): Meaning {
     if (scriptOnly && this.environment.override(name) === undefined) return UNKNOWN;
-    if (!this.owns(name)) return this.inherited(name);
-    if (!this.meanings.has(name)) this.resolve(name);
-    return this.meanings.get(name) as Meaning;
+    if (!this.owns(name)) return this.#inherited(name);
+    if (!this.#meanings.has(name)) this.#resolve(name);
+    return this.#meanings.get(name) as Meaning;
   }
 
   /** Forgets what depends on these names or features, and returns all that was forgotten, themselves included. */
   invalidate(names: Iterable<string>): Set<string> {
     const stale = new Set(names);
     for (const name of stale) {
-      for (const dependent of this.dependents.get(name) ?? []) stale.add(dependent);
-      this.dependents.delete(name);
-      this.meanings.delete(name);
-      this.narrowed.delete(name);
+      for (const dependent of this.#dependents.get(name) ?? []) stale.add(dependent);
+      this.#dependents.delete(name);
+      this.#meanings.delete(name);
+      this.#narrowed.delete(name);
       this.loops.delete(name);
     }
     return stale;
@@ -60,7 +60,7 @@ export class Resolver implements Context {
 
   /** The custom names that `name` reads through the definitions that can win. */
   dependenciesOf(name: string): string[] {
-    return this.namesIn(this.listsOf(name));
+    return this.#namesIn(this.#listsOf(name));
   }
 
   /** Whether the name gets its meaning here and not from a scope further out. */
@@ -69,11 +69,11 @@ export class Resolver implements Context {
     return this.parent ? this.table.has(name) && !overridden : this.table.has(name) || overridden;
   }
 
-  private inherited(name: string): Meaning {
+  #inherited(name: string): Meaning {
     return this.parent?.meaningOf({ name, scriptOnly: false }) ?? UNKNOWN;
   }
 
-  private namesIn(lists: readonly MediaQueryList[]): string[] {
+  #namesIn(lists: readonly MediaQueryList[]): string[] {
     const names: string[] = [];
     for (const list of lists) {
       for (const term of list.terms) {
@@ -84,49 +84,49 @@ export class Resolver implements Context {
     return names;
   }
 
-  private candidatesOf(name: string): readonly Candidate[] {
+  #candidatesOf(name: string): readonly Candidate[] {
     const override = this.environment.override(name);
     if (override !== undefined)
       return typeof override === 'object' ? [{ list: override, conditions: [] }] : [];
-    const all = this.narrowed.get(name) ?? this.table.get(name) ?? [];
+    const all = this.#narrowed.get(name) ?? this.table.get(name) ?? [];
     const certain = all.findIndex((candidate) => !candidate.conditions.length);
     return certain < 0 || certain === all.length - 1 ? all : all.slice(0, certain + 1);
   }
 
-  private listsOf(name: string): MediaQueryList[] {
+  #listsOf(name: string): MediaQueryList[] {
     const lists: MediaQueryList[] = [];
-    for (const { list, conditions } of this.candidatesOf(name)) lists.push(list, ...conditions);
+    for (const { list, conditions } of this.#candidatesOf(name)) lists.push(list, ...conditions);
     return lists;
   }
 
-  private resolve(root: string): void {
+  #resolve(root: string): void {
     const unresolved = (name: string): string[] =>
-      this.dependenciesOf(name).filter((other) => !this.meanings.has(other) && this.owns(other));
+      this.dependenciesOf(name).filter((other) => !this.#meanings.has(other) && this.owns(other));
     const first = unresolved(root);
     const queue = first.length ? components([root], unresolved).reverse() : [[root]];
 
     for (let members = queue.pop(); members; members = queue.pop()) {
       const name = members[0] as string;
-      for (const member of members) this.recordInputs(member);
+      for (const member of members) this.#recordInputs(member);
       if (members.length === 1 && !(first.length && unresolved(name).includes(name))) {
-        this.meanings.set(name, this.build(name));
-      } else if (this.narrow(members)) {
+        this.#meanings.set(name, this.#build(name));
+      } else if (this.#narrow(members)) {
         for (const part of components(members, unresolved).reverse()) queue.push(part);
       } else {
         for (const member of members) {
-          this.meanings.set(member, UNKNOWN);
+          this.#meanings.set(member, UNKNOWN);
           this.loops.set(member, members);
         }
       }
     }
   }
 
-  private recordInputs(name: string): void {
-    for (const list of this.listsOf(name)) {
+  #recordInputs(name: string): void {
+    for (const list of this.#listsOf(name)) {
       for (const input of inputsOf(list)) {
-        const known = this.dependents.get(input);
+        const known = this.#dependents.get(input);
         if (known) known.add(name);
-        else this.dependents.set(input, new Set([name]));
+        else this.#dependents.set(input, new Set([name]));
       }
     }
   }
@@ -135,17 +135,17 @@ export class Resolver implements Context {
    * A definition whose condition fails doesn't count, so it can't close a loop. That can't be said in a native
    * query, so on a possible loop the conditions are pinned. Returns whether any candidate changed.
    */
-  private narrow(members: readonly string[]): boolean {
+  #narrow(members: readonly string[]): boolean {
     const inside = new Set(members);
     const decidable = (list: MediaQueryList): boolean =>
-      !this.namesIn([list]).some((name) => inside.has(name));
+      !this.#namesIn([list]).some((name) => inside.has(name));
     const holds = (list: MediaQueryList): boolean => this.environment.pin(toQuery(this.compile(list)));
     let changed = false;
     for (const name of members) {
-      const candidates = this.candidatesOf(name);
+      const candidates = this.#candidatesOf(name);
       if (!candidates.some((candidate) => candidate.conditions.some(decidable))) continue;
       changed = true;
-      this.narrowed.set(
+      this.#narrowed.set(
         name,
         candidates
           .filter(({ conditions }) => conditions.filter(decidable).every(holds))
@@ -158,7 +158,7 @@ export class Resolver implements Context {
     return changed;
   }
 
-  private build(name: string): Meaning {
+  #build(name: string): Meaning {
     const override = this.environment.override(name);
     if (override !== undefined && typeof override !== 'object') {
       const isTrue = override !== false && override !== 0 && override !== 'none';
@@ -168,8 +168,8 @@ export class Resolver implements Context {
     }
 
     const { pin } = this.environment;
-    const candidates = this.candidatesOf(name);
-    let meaning = candidates.at(-1)?.conditions.length === 0 ? UNKNOWN : this.inherited(name);
+    const candidates = this.#candidatesOf(name);
+    let meaning = candidates.at(-1)?.conditions.length === 0 ? UNKNOWN : this.#inherited(name);
     for (let index = candidates.length; index--; ) {
       const { list, conditions } = candidates[index] as Candidate;
       // A defined name is false whenever it isn't true, even if its list is unknown.

@@ -1,36 +1,41 @@
-import { emulationError } from '../emulation.ts';
+import { isValue } from '../emulation.ts';
+import { FEATURES, isFeatureName } from '../features.ts';
 import type { Emulation, Host, Settings } from '../protocol.ts';
+import { isCustomName } from '../query/ast.ts';
 
 /** Those who use the evaluator: the extension, `attach`, a script tag. Each has settings of its own. */
 export class Clients {
-  private readonly clients = new Map<string, { settings: Settings; host: Host }>();
+  readonly #clients = new Map<string, { settings: Settings; host: Host }>();
 
   get size(): number {
-    return this.clients.size;
+    return this.#clients.size;
   }
 
   get hosts(): Host[] {
-    return [...this.clients.values()].map(({ host }) => host);
+    return [...this.#clients.values()].map(({ host }) => host);
   }
 
   get(id: string): { settings: Settings; host: Host } | undefined {
-    return this.clients.get(id);
+    return this.#clients.get(id);
   }
 
   set(id: string, settings: Settings, host?: Host): void {
-    this.clients.set(id, { settings, host: host ?? this.clients.get(id)?.host ?? {} });
+    this.#clients.set(id, { settings, host: host ?? this.#clients.get(id)?.host ?? {} });
   }
 
   delete(id: string): void {
-    this.clients.delete(id);
+    this.#clients.delete(id);
   }
 
   /** The settings of all as one. Where two emulate the same name, the one that came later wins. */
   merged(): Settings {
-    const all = [...this.clients.values()].map(({ settings }) => settings);
+    const all = [...this.#clients.values()].map(({ settings }) => settings);
     const emulation: Emulation = {};
     for (const [name, value] of all.flatMap((settings) => Object.entries(settings.emulation))) {
-      if (!emulationError(name, value)) emulation[name] = value;
+      const valid = isFeatureName(name)
+        ? FEATURES[name].values.some((each) => each === value)
+        : isCustomName(name) && isValue(value);
+      if (valid) emulation[name] = value;
     }
     return {
       emulation,

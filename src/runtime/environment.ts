@@ -15,22 +15,25 @@ export interface EnvironmentListener {
 export class PageEnvironment implements Inputs {
   emulation: Emulation = {};
   readonly scriptValues = new Map<string, Override>();
-  private readonly known = new Map<string, boolean>();
-  private readonly pins = new Map<string, MediaQueryList>();
-  private readonly sensed: Partial<Record<FeatureName, string>> = {};
-  private sensing = false;
+  readonly #known = new Map<string, boolean>();
+  readonly #pins = new Map<string, MediaQueryList>();
+  readonly #sensed: Partial<Record<FeatureName, string>> = {};
+  #sensing = false;
+  readonly #listener: EnvironmentListener;
 
-  constructor(private readonly listener: EnvironmentListener) {}
+  constructor(listener: EnvironmentListener) {
+    this.#listener = listener;
+  }
 
   knows(term: string): boolean {
     // The size of a length doesn't bear on the answer, and a page can have thousands of breakpoints.
     const shape = term.replace(/(?<=[\s(:<=>])[\d.]*\d(?=(?:px|r?em)\b)/g, (digits) =>
       +digits > 0 ? '1' : digits,
     );
-    let known = this.known.get(shape);
+    let known = this.#known.get(shape);
     if (known === undefined) {
       known = matchMedia(`${shape} or (not ${shape})`).matches;
-      this.known.set(shape, known);
+      this.#known.set(shape, known);
     }
     return known;
   }
@@ -41,15 +44,15 @@ export class PageEnvironment implements Inputs {
 
   /** The feature without emulation, or null where the browser answers for itself. */
   ownFeature(name: FeatureName): string | null {
-    if (name === 'light-level' && !this.sensing) {
-      this.sensing = true;
+    if (name === 'light-level' && !this.#sensing) {
+      this.#sensing = true;
       // A permissions policy that forbids the sensor makes this reject, and the fallback stands.
       followLightSensor((level) => {
-        this.sensed[name] = level;
-        this.listener.valuesChanged([name]);
+        this.#sensed[name] = level;
+        this.#listener.valuesChanged([name]);
       }).catch(() => {});
     }
-    return this.sensed[name] ?? (this.knows(`(${name})`) ? null : FEATURES[name].fallback);
+    return this.#sensed[name] ?? (this.knows(`(${name})`) ? null : FEATURES[name].fallback);
   }
 
   override(name: string): Override | undefined {
@@ -57,18 +60,18 @@ export class PageEnvironment implements Inputs {
   }
 
   readonly pin = (query: string): boolean => {
-    let list = this.pins.get(query);
+    let list = this.#pins.get(query);
     if (!list) {
       list = matchMedia(query);
-      list.onchange = () => guard(() => this.listener.pinChanged());
-      this.pins.set(query, list);
+      list.onchange = () => guard(() => this.#listener.pinChanged());
+      this.#pins.set(query, list);
     }
     // Reading `matches` can swallow a pending change event, so the list that we listen to is never asked.
     return matchMedia(query).matches;
   };
 
   dropPins(): void {
-    for (const list of this.pins.values()) list.onchange = null;
-    this.pins.clear();
+    for (const list of this.#pins.values()) list.onchange = null;
+    this.#pins.clear();
   }
 }

@@ -14,18 +14,21 @@ export interface ForestListener {
 export class Forest implements WatchContext {
   /** Trees whose sheets or place may have changed. */
   readonly due = new Set<Tree>();
-  private readonly entries = new WeakMap<Root, { tree: Tree; watch: Watch; searched: boolean }>();
-  private readonly references = new Set<WeakRef<Tree>>();
-  private readonly collected = new FinalizationRegistry<WeakRef<Tree>>((gone) =>
-    this.references.delete(gone),
-  );
-  private closedRoots: WeakMap<Element, ShadowRoot> | null = null;
+  readonly #entries = new WeakMap<Root, { tree: Tree; watch: Watch; searched: boolean }>();
+  readonly #references = new Set<WeakRef<Tree>>();
+  readonly #collected = new FinalizationRegistry<WeakRef<Tree>>((gone) => this.#references.delete(gone));
+  #closedRoots: WeakMap<Element, ShadowRoot> | null = null;
+  readonly #listener: ForestListener;
+  readonly #late: boolean;
 
   constructor(
     readonly catalog: Catalog,
-    private readonly listener: ForestListener,
-    private readonly late: boolean,
-  ) {}
+    listener: ForestListener,
+    late: boolean,
+  ) {
+    this.#listener = listener;
+    this.#late = late;
+  }
 
   /** A frame keeps its window when it leaves its first, empty document, so this isn't always the same tree. */
   get document(): Tree {
@@ -35,7 +38,7 @@ export class Forest implements WatchContext {
   /** The document first. */
   get trees(): Tree[] {
     const trees = [this.document];
-    for (const reference of this.references) {
+    for (const reference of this.#references) {
       const tree = reference.deref();
       if (tree) trees.push(tree);
     }
@@ -43,16 +46,16 @@ export class Forest implements WatchContext {
   }
 
   treeOf(root: Root): Tree {
-    const known = this.entries.get(root);
+    const known = this.#entries.get(root);
     if (known) return known.tree;
-    const tree = new Tree(root, this.catalog, (each) => this.changed(each), this.late);
-    this.entries.set(root, { tree, watch: new Watch(tree, this), searched: false });
+    const tree = new Tree(root, this.catalog, (each) => this.changed(each), this.#late);
+    this.#entries.set(root, { tree, watch: new Watch(tree, this), searched: false });
     if (root.nodeType !== Node.DOCUMENT_NODE) {
       const { mode, host } = root as ShadowRoot;
       if (mode === 'closed')
-        this.closedRoots = (this.closedRoots ?? new WeakMap()).set(host, root as ShadowRoot);
-      this.references.add(tree.reference);
-      this.collected.register(tree, tree.reference);
+        this.#closedRoots = (this.#closedRoots ?? new WeakMap()).set(host, root as ShadowRoot);
+      this.#references.add(tree.reference);
+      this.#collected.register(tree, tree.reference);
     }
     this.changed(tree);
     return tree;
@@ -66,14 +69,14 @@ export class Forest implements WatchContext {
   };
 
   catchUp(trees: readonly Tree[]): void {
-    for (const { root } of trees) this.entries.get(root)?.watch.catchUp();
+    for (const { root } of trees) this.#entries.get(root)?.watch.catchUp();
   }
 
   /** Surveys the trees that are due, and those that turn up on the way. Returns them. */
   survey(enabled: boolean): Tree[] {
     const surveyed = new Set<Tree>();
     for (const tree of this.due) {
-      const entry = this.entries.get(tree.root);
+      const entry = this.#entries.get(tree.root);
       // Looking up its parent makes that tree known, and due.
       const parent = this.parentOf(tree);
       if (parent) parent.hasChildren = true;
@@ -90,25 +93,25 @@ export class Forest implements WatchContext {
 
   changed(tree: Tree): void {
     this.due.add(tree);
-    this.listener.due();
+    this.#listener.due();
   }
 
   shadowRootOf(element: Element): ShadowRoot | null | undefined {
-    return element.shadowRoot ?? this.closedRoots?.get(element);
+    return element.shadowRoot ?? this.#closedRoots?.get(element);
   }
 
   found(root: ShadowRoot): void {
-    const entry = this.entries.get(root);
+    const entry = this.#entries.get(root);
     // The trees inside it have moved with it, and their `<style>` elements have new sheets.
     if (entry) entry.searched = false;
     this.changed(this.treeOf(root));
   }
 
   mutated(): void {
-    this.listener.mutated();
+    this.#listener.mutated();
   }
 
   topLayerChanging(): void {
-    this.listener.topLayerChanging();
+    this.#listener.topLayerChanging();
   }
 }

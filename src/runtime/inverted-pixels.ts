@@ -6,29 +6,29 @@ import { attachShadow } from './natives.ts';
  * pane with a backdrop filter, kept last in the top layer. It takes no room and no input.
  */
 export class InvertedPixels {
-  private parts: { host: HTMLElement; pane: HTMLElement } | null = null;
-  private on = false;
+  #parts: { host: HTMLElement; pane: HTMLElement } | null = null;
+  #on = false;
 
   set(on: boolean): void {
-    this.on = on;
-    if (on) this.show();
-    else this.parts?.host.remove();
+    this.#on = on;
+    if (on) this.#show();
+    else this.#parts?.host.remove();
   }
 
   /** Puts the pane back if the page has removed it, or had no root element yet. */
   keep(): void {
-    if (this.on && !this.parts?.host.isConnected) this.show();
+    if (this.#on && !this.#parts?.host.isConnected) this.#show();
   }
 
   /** Something is about to enter the top layer, above the pane. */
   raise(): void {
-    if (this.on) requestAnimationFrame(() => guard(() => this.on && this.show()));
+    if (this.#on) requestAnimationFrame(() => guard(() => this.#on && this.#show()));
   }
 
-  private show(): void {
+  #show(): void {
     if (!(document.documentElement instanceof HTMLElement)) return;
-    this.parts ??= createPane();
-    const { host, pane } = this.parts;
+    this.#parts ??= createPane();
+    const { host, pane } = this.#parts;
     if (!host.isConnected) document.documentElement.append(host);
     pane.togglePopover(false);
     pane.showPopover();

@@ -1,6 +1,6 @@
 // custom-media-devtools/runtime: the evaluator alone, for a <script> tag.
 import { DEFAULT_SETTINGS } from '../emulation.ts';
 import { guard } from './guard.ts';
-import { startEvaluator } from './start.ts';
+import { installEngine } from './install.ts';
 
-guard(() => startEvaluator().configure('script', DEFAULT_SETTINGS));
+guard(() => installEngine().configure('script', DEFAULT_SETTINGS));

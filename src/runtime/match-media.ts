@@ -37,40 +37,42 @@ const MAX_ASKED = 1000;
 export class MatchMedia {
   /** The queries of ours that scripts have asked for. They count as uses. */
   readonly asked = new Map<string, ParsedList>();
-  private readonly states = new WeakMap<MediaQueryList, State>();
+  readonly #states = new WeakMap<MediaQueryList, State>();
   /** Only a list with listeners is held. The others work out their answer when asked. */
-  private readonly listened = new Set<MediaQueryList>();
-  private scheduled = false;
+  readonly #listened = new Set<MediaQueryList>();
+  #scheduled = false;
+  readonly #compiler: QueryCompiler;
 
-  constructor(private readonly compiler: QueryCompiler) {
-    const prototype = this.createPrototype();
+  constructor(compiler: QueryCompiler) {
+    this.#compiler = compiler;
+    const prototype = this.#createPrototype();
     patch(window as Window, 'matchMedia', 'value', (native, self, args) => {
       const result: MediaQueryList = Reflect.apply(native, self, args);
       if (typeof args[0] === 'string' && !MAY_BE_OURS.test(args[0])) return result;
-      return guard(() => this.create(result.media, prototype)) ?? result;
+      return guard(() => this.#create(result.media, prototype)) ?? result;
     });
   }
 
   /** Tells listeners of changes, after the script that made them has finished. */
   notify(): void {
-    if (this.scheduled || !this.listened.size) return;
-    this.scheduled = true;
+    if (this.#scheduled || !this.#listened.size) return;
+    this.#scheduled = true;
     queueMicrotask(() => {
-      this.scheduled = false;
-      for (const facade of [...this.listened]) guard(() => this.dispatch(facade));
+      this.#scheduled = false;
+      for (const facade of [...this.#listened]) guard(() => this.#dispatch(facade));
     });
   }
 
-  private create(media: string, prototype: object): MediaQueryList | null {
+  #create(media: string, prototype: object): MediaQueryList | null {
     const list = this.asked.get(media) ?? parseQueryList(media);
     if (!list.terms.some(isOurs)) return null;
     if (!this.asked.has(media) && this.asked.size < MAX_ASKED) {
       this.asked.set(media, list);
-      this.compiler.asked();
+      this.#compiler.asked();
     }
     // A real list that never fires by itself, so that it passes every type check.
     const facade: MediaQueryList = Object.setPrototypeOf(matchMedia('not all'), prototype);
-    this.states.set(facade, {
+    this.#states.set(facade, {
       media,
       list,
       compiled: null,
@@ -82,49 +84,49 @@ export class MatchMedia {
     return facade;
   }
 
-  private matches(facade: MediaQueryList): boolean {
-    const state = this.states.get(facade) as State;
-    const compiled = this.compiler.compileNow(state.list);
+  #matches(facade: MediaQueryList): boolean {
+    const state = this.#states.get(facade) as State;
+    const compiled = this.#compiler.compileNow(state.list);
     if (compiled !== state.compiled || !state.inner) {
       state.compiled = compiled;
       state.inner = matchMedia(compiled);
-      this.dropSentinel(state);
+      this.#dropSentinel(state);
     }
-    if (!state.sentinel && this.listened.has(facade)) {
+    if (!state.sentinel && this.#listened.has(facade)) {
       state.sentinel = matchMedia(compiled);
-      state.sentinel.onchange = () => guard(() => this.dispatch(facade));
+      state.sentinel.onchange = () => guard(() => this.#dispatch(facade));
     }
     return state.inner.matches;
   }
 
-  private dropSentinel(state: State): void {
+  #dropSentinel(state: State): void {
     if (state.sentinel) state.sentinel.onchange = null;
     state.sentinel = null;
   }
 
-  private dispatch(facade: MediaQueryList): void {
-    const state = this.states.get(facade) as State;
-    const matches = this.matches(facade);
+  #dispatch(facade: MediaQueryList): void {
+    const state = this.#states.get(facade) as State;
+    const matches = this.#matches(facade);
     if (matches === state.heard) return;
     state.heard = matches;
     state.listeners = state.listeners.filter(({ once }) => !once);
     facade.dispatchEvent(new MediaQueryListEvent('change', { media: state.media, matches }));
-    this.hold(facade);
+    this.#hold(facade);
   }
 
-  private hold(facade: MediaQueryList): void {
-    const state = this.states.get(facade) as State;
+  #hold(facade: MediaQueryList): void {
+    const state = this.#states.get(facade) as State;
     if (!state.listeners.length && !facade.onchange) {
-      this.listened.delete(facade);
-      this.dropSentinel(state);
-    } else if (!this.listened.has(facade)) {
-      this.listened.add(facade);
-      state.heard = this.matches(facade);
+      this.#listened.delete(facade);
+      this.#dropSentinel(state);
+    } else if (!this.#listened.has(facade)) {
+      this.#listened.add(facade);
+      state.heard = this.#matches(facade);
     }
   }
 
-  private count(facade: MediaQueryList, adding: boolean, listener: unknown, options?: unknown): void {
-    const state = this.states.get(facade) as State;
+  #count(facade: MediaQueryList, adding: boolean, listener: unknown, options?: unknown): void {
+    const state = this.#states.get(facade) as State;
     const given: AddEventListenerOptions =
       typeof options === 'object' ? (options ?? {}) : { capture: !!options };
     const capture = !!given.capture;
@@ -132,23 +134,23 @@ export class MatchMedia {
     if (!adding) state.listeners = others;
     else if (listener && others.length === state.listeners.length && !given.signal?.aborted) {
       state.listeners.push({ listener, capture, once: !!given.once });
-      given.signal?.addEventListener('abort', () => this.count(facade, false, listener, capture));
+      given.signal?.addEventListener('abort', () => this.#count(facade, false, listener, capture));
     }
-    this.hold(facade);
+    this.#hold(facade);
   }
 
-  private createPrototype(): object {
+  #createPrototype(): object {
     const base = MediaQueryList.prototype;
     const outer = this;
     const prototype = Object.create(base, {
       media: {
         get(this: MediaQueryList) {
-          return outer.states.get(this)?.media;
+          return outer.#states.get(this)?.media;
         },
       },
       matches: {
         get(this: MediaQueryList) {
-          return guard(() => outer.matches(this)) ?? false;
+          return guard(() => outer.#matches(this)) ?? false;
         },
       },
       onchange: {
@@ -157,7 +159,7 @@ export class MatchMedia {
         },
         set(this: MediaQueryList, handler: unknown) {
           Reflect.set(base, 'onchange', handler, this);
-          guard(() => outer.hold(this));
+          guard(() => outer.#hold(this));
         },
       },
     });
@@ -170,7 +172,7 @@ export class MatchMedia {
       const value = function (this: MediaQueryList, ...args: unknown[]): void {
         Reflect.apply(base[name], this, args);
         const [type, listener, options] = name.includes('Event') ? args : ['change', args[0]];
-        if (type === 'change') guard(() => outer.count(this, name.startsWith('add'), listener, options));
+        if (type === 'change') guard(() => outer.#count(this, name.startsWith('add'), listener, options));
       };
       Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
     }

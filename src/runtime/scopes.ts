@@ -14,48 +14,50 @@ export interface Scope {
 
 /** Gives each tree its scope, and keeps it for as long as the definitions stay the same. */
 export class Scopes {
-  private documentScope: Scope | null = null;
-  private readonly signatures = new WeakMap<Tree, { signature: string; first: Sheet | undefined }>();
+  #documentScope: Scope | null = null;
+  readonly #signatures = new WeakMap<Tree, { signature: string; first: Sheet | undefined }>();
   /** By the first sheet with definitions, so that a thousand components that adopt it share one scope. */
-  private shadowScopes = new WeakMap<Sheet, Scope[]>();
+  #shadowScopes = new WeakMap<Sheet, Scope[]>();
+  readonly #environment: PageEnvironment;
+  readonly #parentOf: (tree: Tree) => Tree | null;
 
-  constructor(
-    private readonly environment: PageEnvironment,
-    private readonly parentOf: (tree: Tree) => Tree | null,
-  ) {}
+  constructor(environment: PageEnvironment, parentOf: (tree: Tree) => Tree | null) {
+    this.#environment = environment;
+    this.#parentOf = parentOf;
+  }
 
   /** Takes note of the tree's sheets. Returns whether its definitions have changed. */
   update(tree: Tree): boolean {
     const first = tree.topSheets.find((sheet) => sheet.signature(false));
     const signature = first ? tree.topSheets.map((sheet) => sheet.signature(true)).join('') : '';
-    const before = this.signatures.get(tree)?.signature ?? '';
-    this.signatures.set(tree, { signature, first });
+    const before = this.#signatures.get(tree)?.signature ?? '';
+    this.#signatures.set(tree, { signature, first });
     return signature !== before;
   }
 
   /** Makes every scope anew when it is next asked for. */
   reset(): void {
-    this.documentScope = null;
+    this.#documentScope = null;
   }
 
   of(tree: Tree): Scope {
-    const { signature = '', first } = this.signatures.get(tree) ?? {};
-    const outer = this.parentOf(tree);
+    const { signature = '', first } = this.#signatures.get(tree) ?? {};
+    const outer = this.#parentOf(tree);
     if (!outer) {
-      if (this.documentScope?.signature === signature) return this.documentScope;
-      this.environment.dropPins();
-      this.documentScope = this.create(tree, signature, null);
-      return this.documentScope;
+      if (this.#documentScope?.signature === signature) return this.#documentScope;
+      this.#environment.dropPins();
+      this.#documentScope = this.#create(tree, signature, null);
+      return this.#documentScope;
     }
     const parent = this.of(outer);
     if (!first) return parent;
-    const known = this.shadowScopes.get(first) ?? [];
+    const known = this.#shadowScopes.get(first) ?? [];
     const scope =
       known.find((each) => each.parent === parent && each.signature === signature) ??
-      this.create(tree, signature, parent);
+      this.#create(tree, signature, parent);
     // Scopes in use come first, and those of the past fall off the end.
     if (known[0] !== scope)
-      this.shadowScopes.set(first, [scope, ...known.filter((each) => each !== scope).slice(0, 7)]);
+      this.#shadowScopes.set(first, [scope, ...known.filter((each) => each !== scope).slice(0, 7)]);
     return scope;
   }
 
@@ -72,17 +74,17 @@ export class Scopes {
     const inUse = new WeakMap<Sheet, Scope[]>();
     for (const tree of trees) {
       const scope = this.of(tree);
-      const first = this.signatures.get(tree)?.first;
+      const first = this.#signatures.get(tree)?.first;
       if (first && scope.parent && !inUse.get(first)?.includes(scope))
         inUse.set(first, [...(inUse.get(first) ?? []), scope]);
       staleIn(scope);
     }
-    this.shadowScopes = inUse;
+    this.#shadowScopes = inUse;
     return stale;
   }
 
-  private create(tree: Tree, signature: string, parent: Scope | null): Scope {
-    const { environment } = this;
+  #create(tree: Tree, signature: string, parent: Scope | null): Scope {
+    const environment = this.#environment;
     const ranking = rank(tree.topSheets, {
       supports: (condition) => CSS.supports(condition),
       pin: environment.pin,

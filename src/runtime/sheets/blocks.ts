@@ -11,10 +11,13 @@ const INTERFACES: Record<string, string> = {
  * Finds the CSSOM rule of each block that holds a definition, so that the definition follows when the page edits or
  * deletes the block. A block is the nth of its kind among its siblings; if the two sides differ in number, it is left.
  */
-export function bindBlocks(content: Content, rules: CSSRuleList): Map<ScannedRule, CSSGroupingRule> {
-  const bound = new Map<ScannedRule, CSSGroupingRule>();
+export function bindBlocks(
+  content: Content,
+  rules: Iterable<CSSRule>,
+  bound: Map<ScannedRule, CSSGroupingRule>,
+): void {
   const wanted = new Set(content.definitions.flatMap(({ blocks }) => blocks));
-  if (!wanted.size) return bound;
+  if (!wanted.size) return;
 
   const families = new Map<string, ScannedRule[]>();
   for (const rule of content.allRules()) {
@@ -36,5 +39,4 @@ export function bindBlocks(content: Content, rules: CSSRuleList): Map<ScannedRul
       if (wanted.has(block)) bound.set(block, matching[index] as CSSGroupingRule);
     });
   }
-  return bound;
 }

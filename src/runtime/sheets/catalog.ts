@@ -17,22 +17,25 @@ export interface Survey {
 export class Catalog {
   /** Alternative sheets that a script has switched on. */
   readonly enabledAlternatives = new WeakSet<Node>();
-  private readonly sheets = new WeakMap<CSSStyleSheet, Sheet>();
+  readonly #sheets = new WeakMap<CSSStyleSheet, Sheet>();
   /** Text that is known before the sheet is: a twin's, or that of a link that is only being moved. */
-  private readonly knownTexts = new WeakMap<object, { href: string; source: SheetText }>();
+  readonly #knownTexts = new WeakMap<object, { href: string; source: SheetText }>();
+  readonly #context: SheetContext;
 
-  constructor(private readonly context: SheetContext) {}
+  constructor(context: SheetContext) {
+    this.#context = context;
+  }
 
   known(native: CSSStyleSheet): Sheet | undefined {
-    return this.sheets.get(native);
+    return this.#sheets.get(native);
   }
 
   sheetOf(native: CSSStyleSheet): Sheet {
-    let sheet = this.sheets.get(native);
+    let sheet = this.#sheets.get(native);
     if (!sheet) {
-      sheet = new Sheet(native, native.href, this.context);
-      this.sheets.set(native, sheet);
-      const known = this.knownTexts.get(native.ownerNode ?? native.ownerRule ?? native);
+      sheet = new Sheet(native, native.href, this.#context);
+      this.#sheets.set(native, sheet);
+      const known = this.#knownTexts.get(native.ownerNode ?? native.ownerRule ?? native);
       if (known?.href === native.href) sheet.accept(known.source);
     }
     return sheet;
@@ -40,7 +43,7 @@ export class Catalog {
 
   /** The sheet that `owner` gets from `href` has this text. */
   expect(owner: object, href: string, source: SheetText): void {
-    this.knownTexts.set(owner, { href, source });
+    this.#knownTexts.set(owner, { href, source });
   }
 
   /** Brings a top-level sheet and all that it imports up to date. */
@@ -70,10 +73,10 @@ export class Catalog {
       const inner = [...chain, each];
       const isRing = (url: string): boolean =>
         inner.some((above) => above.url === url || above.content?.source.url === url);
-      if (rules === 'opaque') this.importByText(each, isRing);
+      if (rules === 'opaque') this.#importByText(each, isRing);
       else {
         each.walk(rules);
-        survey.loading ||= !this.importByRules(each, rules, isRing) && patient;
+        survey.loading ||= !this.#importByRules(each, rules, isRing) && patient;
       }
       // An import is decoded like the sheet that holds it, so that one has to be read first.
       if (each.reading) each.imports = [];
@@ -89,7 +92,7 @@ export class Catalog {
   }
 
   /** Returns false while an import is missing. */
-  private importByRules(sheet: Sheet, rules: CSSRuleList, isRing: (url: string) => boolean): boolean {
+  #importByRules(sheet: Sheet, rules: CSSRuleList, isRing: (url: string) => boolean): boolean {
     let complete = true;
     sheet.imports = importRulesIn(rules).flatMap((rule) => {
       sheet.slots.check(rule.media);
@@ -108,13 +111,13 @@ export class Catalog {
     return complete;
   }
 
-  private importByText(sheet: Sheet, isRing: (url: string) => boolean): void {
+  #importByText(sheet: Sheet, isRing: (url: string) => boolean): void {
     const { content } = sheet;
     if (sheet.imports.length || !content) return;
     sheet.imports = content.imports().flatMap(({ href, layer, supports: condition, media }) => {
       const url = absolute(href, content.source.url);
       if (!url || isRing(url) || !supports(condition)) return [];
-      return Object.assign(new Sheet(null, url, this.context), { layer, media });
+      return Object.assign(new Sheet(null, url, this.#context), { layer, media });
     });
   }
 }

@@ -7,7 +7,7 @@ import type { SheetText } from '../../read/sheet-text.ts';
 import { isOurs, MAY_BE_OURS } from '../../resolve/compile.ts';
 
 // May say yes to a plain sheet, and never no to one with a rule of ours. A long prelude is a yes, to stay linear.
-const MAY_HAVE_USES = new RegExp(
+export const MAY_HAVE_USES = new RegExp(
   `@media(?:[^{;]{300}|[^{;]*?(?:--|[_\\\\"']|/\\*|script\\b|${FEATURE_NAMES.join('|')}))|@[a-z-]*\\\\`,
   'i',
 );
@@ -16,8 +16,8 @@ const MAY_HAVE_USES = new RegExp(
 export class Content {
   readonly definitions: WrittenDefinition[];
   readonly hasLayers: boolean;
-  private rules: ScannedRule[] | null = null;
-  private uses: boolean | null = null;
+  #rules: ScannedRule[] | null = null;
+  #uses: boolean | null = null;
 
   constructor(readonly source: SheetText) {
     const found = definitionsIn(scanToLastDefinition(source.text));
@@ -27,8 +27,8 @@ export class Content {
   }
 
   allRules(): ScannedRule[] {
-    this.rules ??= scanRules(this.source.text);
-    return this.rules;
+    this.#rules ??= scanRules(this.source.text);
+    return this.#rules;
   }
 
   /** At least the number of `@media` rules, or 0 if none of them can be ours. */
@@ -42,11 +42,11 @@ export class Content {
   hasUses(): boolean {
     const isUse = (query: string): boolean =>
       MAY_BE_OURS.test(query) && parseQueryList(query).terms.some(isOurs);
-    this.uses ??=
+    this.#uses ??=
       this.imports().some(({ media }) => isUse(media)) ||
       (MAY_HAVE_USES.test(this.source.text) &&
         this.allRules().some(({ keyword, prelude }) => keyword === 'media' && isUse(prelude)));
-    return this.uses;
+    return this.#uses;
   }
 
   /** The imports that a browser would load: those before any rule with a block. */

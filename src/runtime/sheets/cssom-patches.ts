@@ -5,6 +5,7 @@ import { guard } from '../guard.ts';
 import { mediaText } from '../natives.ts';
 import { patch, type Wrapper } from '../patch.ts';
 import type { Catalog } from './catalog.ts';
+import { MAY_HAVE_USES } from './content.ts';
 import { slotOf, write } from './slots.ts';
 import type { Root } from './tree.ts';
 
@@ -20,6 +21,9 @@ export interface PatchContext {
   rulesChanged(): void;
   flush(): void;
 }
+
+/** May say yes to a plain rule, and never no to one with a use, a definition or an import. */
+const MAY_MATTER = new RegExp(`${MAY_HAVE_USES.source}|@import|@custom-media`, 'i');
 
 type RuleHolder = CSSStyleSheet | CSSGroupingRule;
 
@@ -87,9 +91,14 @@ function patchRuleLists(context: PatchContext): void {
   };
   const insertRule: Wrapper<RuleHolder> = (native, holder, args) => {
     const [text] = args;
-    const plain =
-      typeof text === 'string' && !(text.includes('@') && (MAY_BE_OURS.test(text) || /@import/i.test(text)));
-    if (plain) return Reflect.apply(native, holder, args);
+    if (typeof text === 'string' && !text.includes('@')) return Reflect.apply(native, holder, args);
+    if (typeof text === 'string' && !MAY_MATTER.test(text)) {
+      const index = Reflect.apply(native, holder, args);
+      // The sheet's text no longer tells how many media rules there are.
+      const sheet = sheetAround(holder);
+      if (sheet) context.catalog.sheetOf(sheet).edited = true;
+      return index;
+    }
     let index: number | null = null;
     try {
       index = Reflect.apply(native, holder, args);

@@ -6,7 +6,11 @@ import { fetch } from '../natives.ts';
  * Reads a linked sheet's text. A host goes first, because a fetch from the page shows in its network log and can
  * violate its Content Security Policy. Never rejects.
  */
-export async function readSheet(request: SheetRequest, hosts: () => Host[]): Promise<SheetResult> {
+export async function readSheet(
+  request: SheetRequest,
+  opaque: boolean,
+  hosts: () => Host[],
+): Promise<SheetResult> {
   const ask = async (lastResort: boolean): Promise<SheetResult | null> => {
     let failure: SheetResult | null = null;
     for (const host of hosts()) {
@@ -20,6 +24,8 @@ export async function readSheet(request: SheetRequest, hosts: () => Host[]): Pro
   const first = await ask(false);
   if (first && 'text' in first) return first;
   const quirks = document.compatMode === 'BackCompat' && isSameOrigin(request.url, origin);
-  const own = await fetchSheet(fetch, request, quirks ? 'quirks' : 'standards');
+  // Firefox caches CORS requests apart from the browser's own, so their cached copy may be an old one.
+  const init: RequestInit = opaque ? { cache: 'default' } : {};
+  const own = await fetchSheet(fetch, request, quirks ? 'quirks' : 'standards', init);
   return 'failure' in own && own.kind === 'blocked' ? ((await ask(true)) ?? own) : own;
 }

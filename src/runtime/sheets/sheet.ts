@@ -1,6 +1,6 @@
 import { LIMITS } from '../../limits.ts';
-import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
-import { type ScannedRule, scanToLastDefinition } from '../../query/scan.ts';
+import type { WrittenDefinition } from '../../query/definition.ts';
+import type { ScannedRule } from '../../query/scan.ts';
 import { type Failure, tooLarge } from '../../read/download.ts';
 import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
 import type { CascadeSheet } from '../../resolve/precedence.ts';
@@ -11,7 +11,7 @@ import { authoredText, Slots, slotOf } from './slots.ts';
 import { isMediaRule, rulesOf, walkMediaRules } from './walk.ts';
 
 export interface SheetContext {
-  read(request: SheetRequest): Promise<SheetResult>;
+  read(request: SheetRequest, opaque: boolean): Promise<SheetResult>;
   /** A sheet has changed, and the trees must look at theirs again. */
   sheetsChanged(): void;
   /** Whether any name has a meaning yet. */
@@ -42,28 +42,32 @@ export class Sheet implements CascadeSheet {
   media = '';
   disabled = false;
   layer: string | null = null;
-  supports: string | null = null;
 
-  private version = 0;
-  private walked = false;
-  private blocks: Map<ScannedRule, CSSGroupingRule> | null = null;
+  #version = 0;
+  #walked = false;
+  /** The CSSOM rule of each block around a definition. */
+  readonly #blocks = new Map<ScannedRule, CSSGroupingRule>();
+  #bound = false;
   /** Definitions that came through `insertRule`, each with the rule that holds it, if the browser kept one. */
-  private inserted: { written: WrittenDefinition; rule: CSSRule | null }[] = [];
+  #inserted: { written: WrittenDefinition; rule: CSSRule | null }[] = [];
+  readonly #context: SheetContext;
 
   constructor(
     /** Null for a sheet that is imported by an opaque one, and known by its text alone. */
     readonly native: CSSStyleSheet | null,
     readonly url: string | null,
-    private readonly context: SheetContext,
-  ) {}
+    context: SheetContext,
+  ) {
+    this.#context = context;
+  }
 
   get definitions(): readonly WrittenDefinition[] {
     const own = this.content?.definitions ?? [];
-    return this.inserted.length ? [...own, ...this.inserted.map(({ written }) => written)] : own;
+    return this.#inserted.length ? [...own, ...this.#inserted.map(({ written }) => written)] : own;
   }
 
   wasInserted(written: WrittenDefinition): boolean {
-    return this.inserted.some((each) => each.written === written);
+    return this.#inserted.some((each) => each.written === written);
   }
 
   allRules(): readonly ScannedRule[] {
@@ -71,7 +75,7 @@ export class Sheet implements CascadeSheet {
   }
 
   preludeOf(block: ScannedRule): string | null {
-    const rule = this.blocks?.get(block);
+    const rule = this.#blocks.get(block);
     if (rule && !rule.parentStyleSheet) return null;
     return rule && isMediaRule(rule) ? authoredText(rule.media) : block.prelude;
   }
@@ -80,9 +84,9 @@ export class Sheet implements CascadeSheet {
   signature(withLayers: boolean): string {
     const imported = this.imports.map((child) => child.signature(withLayers)).join('');
     const layered = withLayers && (this.content?.hasLayers || this.layer !== null);
-    if (!imported && !layered && !this.content?.definitions.length && !this.inserted.length) return '';
-    const preludes = [...(this.blocks?.keys() ?? [])].map((block) => this.preludeOf(block));
-    return `[${this.id} ${this.version} ${this.disabled} ${JSON.stringify([this.media, preludes])}${imported}]`;
+    if (!imported && !layered && !this.content?.definitions.length && !this.#inserted.length) return '';
+    const preludes = [...this.#blocks.keys()].map((block) => this.preludeOf(block));
+    return `[${this.id} ${this.#version} ${this.disabled} ${JSON.stringify([this.media, preludes])}${imported}]`;
   }
 
   setText(text: string): void {
@@ -101,8 +105,8 @@ export class Sheet implements CascadeSheet {
       'text' in result && result.text.length > LIMITS.sheetSize ? tooLarge(LIMITS.sheetSize) : result;
     this.failure = 'failure' in checked ? checked : null;
     this.content = 'text' in checked ? new Content(checked) : null;
-    this.blocks = null;
-    this.version++;
+    this.#bound = false;
+    this.#version++;
   }
 
   /** Gets the text unless it is there, on its way, or known to be out of reach. */
@@ -114,21 +118,22 @@ export class Sheet implements CascadeSheet {
       return;
     }
     this.reading = true;
-    this.context.read({ url: this.url, encoding }).then((result) => {
+    this.#context.read({ url: this.url, encoding }, this.opaque).then((result) => {
       this.reading = false;
       guard(() => {
         if (!this.content) this.accept(result);
-        this.context.sheetsChanged();
+        this.#context.sheetsChanged();
       });
     });
   }
 
   /** Finds the rules that use our features, once. */
   walk(rules: CSSRuleList): void {
-    if (this.content) this.blocks ??= bindBlocks(this.content, rules);
+    if (this.content && !this.#bound) bindBlocks(this.content, rules, this.#blocks);
+    this.#bound = !!this.content;
     // The text tells at a glance whether a walk is needed. It is worth waiting for unless a rule could apply now.
-    if (this.walked || (this.reading && !this.context.hasMeanings())) return;
-    this.walked = true;
+    if (this.#walked || (this.reading && !this.#context.hasMeanings())) return;
+    this.#walked = true;
     const expected = this.content && !this.edited ? this.content.mediaRulesToVisit() : undefined;
     if (expected !== 0)
       walkMediaRules(rules, ({ media }) => slotOf(media) ?? this.slots.track(media), expected);
@@ -147,12 +152,8 @@ export class Sheet implements CascadeSheet {
     });
     changed = this.slots.keepOnly(present) || changed;
     // When DevTools parses a sheet again, every rule is new, and the blocks have to be found again.
-    if (
-      changed &&
-      [...(this.blocks?.values() ?? [])].every((rule) => !rule.parentStyleSheet) &&
-      !this.edited
-    ) {
-      this.blocks = null;
+    if (changed && !this.edited && [...this.#blocks.values()].every((rule) => !rule.parentStyleSheet)) {
+      this.#bound = false;
     }
     return changed;
   }
@@ -160,8 +161,9 @@ export class Sheet implements CascadeSheet {
   /** After `replace`: all the rules are new. */
   replaced(text: string): void {
     this.slots.keepOnly(new Set([this.native?.media as MediaList]));
-    this.inserted = [];
-    this.walked = this.edited = false;
+    this.#inserted = [];
+    this.#blocks.clear();
+    this.#walked = this.edited = false;
     this.setText(text);
   }
 
@@ -169,9 +171,11 @@ export class Sheet implements CascadeSheet {
   ruleInserted(rule: CSSRule | null, text: string): boolean {
     this.edited = true;
     if (rule) walkMediaRules([rule], ({ media }) => this.slots.track(media));
-    const found = definitionsIn(scanToLastDefinition(text)).filter(({ blocks }) => rule || !blocks.length);
-    for (const written of found) this.inserted.push({ written, rule });
-    if (found.length) this.version++;
+    const content = new Content({ text, url: '', encoding: '', sourceMap: null });
+    const found = content.definitions.filter(({ blocks }) => rule || !blocks.length);
+    if (rule) bindBlocks(content, [rule], this.#blocks);
+    for (const written of found) this.#inserted.push({ written, rule });
+    if (found.length) this.#version++;
     return found.length > 0;
   }
 
@@ -180,10 +184,10 @@ export class Sheet implements CascadeSheet {
     this.edited = true;
     if (!this.slots.isEmpty) walkMediaRules([rule], ({ media }) => this.slots.forget(media));
     if (rule.type === 3) this.slots.forget((rule as CSSImportRule).media);
-    const kept = this.inserted.filter((each) => each.rule !== rule);
-    const lost = kept.length < this.inserted.length;
-    if (lost) this.version++;
-    this.inserted = kept;
-    return lost || rule.type === 3 || !!this.blocks?.size;
+    const kept = this.#inserted.filter((each) => each.rule !== rule);
+    const lost = kept.length < this.#inserted.length;
+    if (lost) this.#version++;
+    this.#inserted = kept;
+    return lost || rule.type === 3 || this.#blocks.size > 0;
   }
 }

@@ -1,6 +1,6 @@
 import type { MediaQueryList } from '../../query/ast.ts';
 import { parseQueryList } from '../../query/parse.ts';
-import { inputsOf, MAY_BE_OURS, needsEvaluator } from '../../resolve/compile.ts';
+import { inputsOf, MAY_BE_OURS } from '../../resolve/compile.ts';
 import { toQuery } from '../../resolve/condition.ts';
 import type { Resolver } from '../../resolve/resolver.ts';
 import { mediaText, serialize } from '../natives.ts';
@@ -39,9 +39,9 @@ export function write(slot: Slot, text: string | null): void {
 export class Slots {
   /** What the lists are compiled with. Null while they hold their authored text. */
   resolver: Resolver | null = null;
-  private readonly groups = new Map<string, Group>();
-  private byInput: Map<string, Group[]> | null = null;
-  private fresh: Slot[] = [];
+  readonly groups = new Map<string, Group>();
+  #byInput: Map<string, Group[]> | null = null;
+  #fresh: Slot[] = [];
 
   get isEmpty(): boolean {
     return !this.groups.size;
@@ -51,8 +51,8 @@ export class Slots {
   track(media: MediaList, authored = mediaText.get(media)): void {
     this.forget(media);
     const group =
-      this.groups.get(authored) ?? (MAY_BE_OURS.test(authored) && this.createGroup(authored, false));
-    if (group) this.add(media, authored, group);
+      this.groups.get(authored) ?? (MAY_BE_OURS.test(authored) && this.#createGroup(authored, false));
+    if (group) this.#add(media, authored, group);
   }
 
   /** Tracks the list anew if something unseen has written to it. Returns whether anything changed. */
@@ -75,7 +75,7 @@ export class Slots {
     const authored = authoredText(media);
     this.release(media);
     if (query === null) this.track(media, authored);
-    else this.add(media, authored, this.groups.get(query) ?? (this.createGroup(query, true) as Group));
+    else this.#add(media, authored, this.groups.get(query) ?? (this.#createGroup(query, true) as Group));
     return true;
   }
 
@@ -94,7 +94,7 @@ export class Slots {
     group.slots.delete(slot);
     if (group.slots.size) return;
     slot.owner.groups.delete(group.list.text);
-    slot.owner.byInput = null;
+    slot.owner.#byInput = null;
   }
 
   /** Forgets every list but these. Returns whether there was any other. */
@@ -110,61 +110,53 @@ export class Slots {
   apply(resolver = this.resolver, stale?: ReadonlySet<string>): void {
     if (resolver !== this.resolver) {
       this.resolver = resolver;
-      this.fresh = [];
-      for (const group of this.groups.values()) this.compile(group);
+      this.#fresh = [];
+      for (const group of this.groups.values()) this.#compile(group);
     } else if (stale && resolver && this.groups.size) {
-      for (const group of this.groupsReading(stale)) this.compile(group);
+      for (const group of this.groupsReading(stale)) this.#compile(group);
     }
-    for (const slot of this.fresh.splice(0)) {
+    for (const slot of this.#fresh.splice(0)) {
       if (!resolver || !slot.group.slots.has(slot)) continue;
       slot.group.compiled ??= toQuery(resolver.compile(slot.group.list));
       write(slot, slot.group.compiled);
     }
   }
 
-  /** How many of the lists work only because the evaluator runs. */
-  count(resolver: Resolver): number {
-    let count = 0;
-    for (const group of this.groups.values())
-      if (needsEvaluator(group.list, resolver)) count += group.slots.size;
-    return count;
-  }
-
-  private compile(group: Group): void {
+  #compile(group: Group): void {
     group.compiled = this.resolver && toQuery(this.resolver.compile(group.list));
     for (const slot of group.slots) write(slot, group.compiled);
   }
 
-  private groupsReading(names: ReadonlySet<string>): Set<Group> {
-    if (!this.byInput) {
-      this.byInput = new Map();
-      for (const group of this.groups.values()) this.index(group);
+  groupsReading(names: ReadonlySet<string>): Set<Group> {
+    if (!this.#byInput) {
+      this.#byInput = new Map();
+      for (const group of this.groups.values()) this.#index(group);
     }
     const groups = new Set<Group>();
-    for (const name of names) for (const group of this.byInput.get(name) ?? []) groups.add(group);
+    for (const name of names) for (const group of this.#byInput.get(name) ?? []) groups.add(group);
     return groups;
   }
 
-  private index(group: Group): void {
+  #index(group: Group): void {
     for (const input of group.inputs) {
-      if (!this.byInput?.get(input)?.push(group)) this.byInput?.set(input, [group]);
+      if (!this.#byInput?.get(input)?.push(group)) this.#byInput?.set(input, [group]);
     }
   }
 
-  private createGroup(text: string, evenIfPlain: boolean): Group | null {
+  #createGroup(text: string, evenIfPlain: boolean): Group | null {
     const list = parseQueryList(text);
     const inputs = inputsOf(list);
     if (!inputs.length && !evenIfPlain) return null;
     const group: Group = { list, inputs, compiled: null, slots: new Set() };
     this.groups.set(text, group);
-    if (this.byInput) this.index(group);
+    if (this.#byInput) this.#index(group);
     return group;
   }
 
-  private add(media: MediaList, authored: string, group: Group): void {
+  #add(media: MediaList, authored: string, group: Group): void {
     const slot: Slot = { media, authored, written: null, group, owner: this };
     slots.set(media, slot);
     group.slots.add(slot);
-    if (this.resolver) this.fresh.push(slot);
+    if (this.resolver) this.#fresh.push(slot);
   }
 }

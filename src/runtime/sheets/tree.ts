@@ -20,52 +20,59 @@ export class Tree {
   loading = false;
   /** A shadow tree has been seen inside it. */
   hasChildren = false;
-  private settled: boolean;
-  private twins: Twins | null = null;
-  private natives: CSSStyleSheet[] = [];
+  #settled: boolean;
+  #twins: Twins | null = null;
+  #natives: CSSStyleSheet[] = [];
+  readonly #catalog: Catalog;
+  readonly #changed: (tree: Tree) => void;
+  /** Scripts may have edited its sheets before the evaluator started. */
+  #late: boolean;
 
   constructor(
     readonly root: Root,
-    private readonly catalog: Catalog,
-    private readonly changed: (tree: Tree) => void,
-    /** Scripts may have edited its sheets before the evaluator started. */
-    private late: boolean,
+    catalog: Catalog,
+    changed: (tree: Tree) => void,
+    late: boolean,
   ) {
-    this.settled = root === document && document.readyState === 'complete';
+    this.#catalog = catalog;
+    this.#changed = changed;
+    this.#late = late;
+    this.#settled = root === document && document.readyState === 'complete';
   }
 
   /** Whether a `<style>` or `<link>` has gained, lost or swapped its sheet. Cheap enough for every mutation. */
   sheetsDiffer(): boolean {
     const { styleSheets } = this.root;
     return (
-      styleSheets.length !== this.natives.length ||
-      this.natives.some((sheet, index) => sheet !== styleSheets[index])
+      styleSheets.length !== this.#natives.length ||
+      this.#natives.some((sheet, index) => sheet !== styleSheets[index])
     );
   }
 
   /** Lists the sheets again, and starts to read the new ones. */
   survey(enabled: boolean): void {
-    const { root, catalog } = this;
+    const { root } = this;
+    const catalog = this.#catalog;
     // A tree that has moved to another frame belongs to the evaluator there.
     const ours = (root.ownerDocument ?? root) === document;
-    this.natives = [...root.styleSheets];
+    this.#natives = [...root.styleSheets];
     const listed = ours
-      ? [...this.natives, ...adoptedSheetsOf(root)].map((native) => catalog.sheetOf(native))
+      ? [...this.#natives, ...adoptedSheetsOf(root)].map((native) => catalog.sheetOf(native))
       : [];
     // On a page that had loaded before we came, an import that is missing has failed.
-    if (this.settled) for (const sheet of listed) sheet.patientUntil = 0;
-    this.settled = false;
-    this.topSheets = this.twins?.choose(listed, enabled) ?? listed;
+    if (this.#settled) for (const sheet of listed) sheet.patientUntil = 0;
+    this.#settled = false;
+    this.topSheets = this.#twins?.choose(listed, enabled) ?? listed;
 
-    const surveys = this.topSheets.map((sheet) => catalog.survey(sheet, this.late));
+    const surveys = this.topSheets.map((sheet) => catalog.survey(sheet, this.#late));
     this.sheets = surveys.flatMap(({ sheets }) => sheets);
     this.overflows = surveys.flatMap(({ overflow }) => overflow ?? []);
     // Imports are listed only once their parent has been read, and they are as old as it is.
-    this.late &&= this.sheets.some(({ reading }) => reading);
+    this.#late &&= this.sheets.some(({ reading }) => reading);
     if (enabled && this.sheets.some(({ opaque }) => opaque)) {
-      this.twins ??= new Twins(catalog, () => this.changed(this));
-      this.twins.provide(this.sheets);
+      this.#twins ??= new Twins(catalog, () => this.#changed(this));
+      this.#twins.provide(this.sheets);
     }
-    this.loading = surveys.some(({ loading }) => loading) || !!this.twins?.loading;
+    this.loading = surveys.some(({ loading }) => loading) || !!this.#twins?.loading;
   }
 }

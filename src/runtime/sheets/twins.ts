@@ -34,27 +34,29 @@ interface LinkTwin {
 
 /** The twins of one tree. */
 export class Twins {
-  private readonly links = new Map<Sheet, LinkTwin>();
-  private readonly imports = new Map<Sheet, { rule: CSSImportRule; since: number }>();
+  readonly #links = new Map<Sheet, LinkTwin>();
+  readonly #imports = new Map<Sheet, { rule: CSSImportRule; since: number }>();
+  readonly #catalog: Catalog;
+  readonly #changed: () => void;
 
-  constructor(
-    private readonly catalog: Catalog,
-    private readonly changed: () => void,
-  ) {}
+  constructor(catalog: Catalog, changed: () => void) {
+    this.#catalog = catalog;
+    this.#changed = changed;
+  }
 
   /** A twin is on its way. */
   get loading(): boolean {
-    return this.imports.size > 0 || [...this.links.values()].some(({ silenced }) => !silenced);
+    return this.#imports.size > 0 || [...this.#links.values()].some(({ silenced }) => !silenced);
   }
 
   /** Of each original and its twin, keeps the one that is in force. */
   choose(sheets: Sheet[], enabled: boolean): Sheet[] {
     const hidden = new Set<CSSStyleSheet | null>();
-    for (const [original, twin] of this.links) {
+    for (const [original, twin] of this.#links) {
       const native = original.native as CSSStyleSheet;
       if (!enabled || !sheets.includes(original) || refused.has(original)) {
         hidden.add(twin.link.sheet);
-        this.remove(original, twin);
+        this.#remove(original, twin);
         continue;
       }
       const owner = native.ownerNode as Element;
@@ -63,26 +65,26 @@ export class Twins {
         owner.after(twin.link);
       }
       const loaded = hasRules(twin.link.sheet);
-      this.silence(original, twin, loaded);
+      this.#silence(original, twin, loaded);
       hidden.add(loaded ? native : twin.link.sheet);
     }
-    this.finishImports();
+    this.#finishImports();
     return hidden.size ? sheets.filter(({ native }) => !hidden.has(native)) : sheets;
   }
 
   /** Starts a twin for each of these sheets that needs one. */
   provide(sheets: Sheet[]): void {
     for (const sheet of sheets) {
-      if (!needsTwin(sheet) || this.links.has(sheet) || this.imports.has(sheet)) continue;
+      if (!needsTwin(sheet) || this.#links.has(sheet) || this.#imports.has(sheet)) continue;
       const { ownerNode, ownerRule } = sheet.native as CSSStyleSheet;
       const source = sheet.content?.source as SheetText;
-      if (ownerNode instanceof HTMLLinkElement) this.addLink(sheet, ownerNode, source);
-      else if (ownerRule) this.addImport(sheet, ownerRule as CSSImportRule, source);
+      if (ownerNode instanceof HTMLLinkElement) this.#addLink(sheet, ownerNode, source);
+      else if (ownerRule) this.#addImport(sheet, ownerRule as CSSImportRule, source);
       else refused.add(sheet);
     }
   }
 
-  private addLink(original: Sheet, owner: HTMLLinkElement, source: SheetText): void {
+  #addLink(original: Sheet, owner: HTMLLinkElement, source: SheetText): void {
     const link = document.createElement('link');
     link.rel = 'stylesheet';
     link.nonce = owner.nonce;
@@ -94,15 +96,15 @@ export class Twins {
     // An error event also comes when only an import of the twin has failed.
     link.onload = link.onerror = () => {
       if (!hasRules(link.sheet)) refused.add(original);
-      this.changed();
+      this.#changed();
     };
-    this.catalog.expect(link, link.href, source);
-    this.links.set(original, { link, silenced: null });
+    this.#catalog.expect(link, link.href, source);
+    this.#links.set(original, { link, silenced: null });
     owner.after(link);
   }
 
   /** Silences the original, and passes on to the twin what the page does to it. Or ends that. */
-  private silence(original: Sheet, twin: LinkTwin, on: boolean): void {
+  #silence(original: Sheet, twin: LinkTwin, on: boolean): void {
     const { media, ownerNode, disabled } = original.native as CSSStyleSheet;
     if (!on) {
       if (twin.silenced) mediaText.set(media, twin.silenced.media);
@@ -116,47 +118,47 @@ export class Twins {
       twin.silenced = { media: moved ? (attribute ?? '') : authoredText(media), attribute };
       original.slots.forget(media);
       mediaText.set(media, 'not all');
-      this.catalog.sheetOf(sheet).slots.forget(sheet.media);
+      this.#catalog.sheetOf(sheet).slots.forget(sheet.media);
       mediaText.set(sheet.media, twin.silenced.media);
     }
     if (sheet.disabled !== (disabled || original.disabled)) sheet.disabled = disabled || original.disabled;
     original.disabled &&= !disabled;
   }
 
-  private remove(original: Sheet, twin: LinkTwin): void {
-    this.silence(original, twin, false);
-    this.links.delete(original);
+  #remove(original: Sheet, twin: LinkTwin): void {
+    this.#silence(original, twin, false);
+    this.#links.delete(original);
     twin.link.remove();
     if (twin.link.href.startsWith('blob:')) URL.revokeObjectURL(twin.link.href);
   }
 
   /** An `@import` can't ask for CORS, so its twin is always a copy of the text. */
-  private addImport(original: Sheet, rule: CSSImportRule, source: SheetText): void {
+  #addImport(original: Sheet, rule: CSSImportRule, source: SheetText): void {
     const parent = rule.parentStyleSheet as CSSStyleSheet;
     const href = toBlobUrl(source);
     const layer = rule.layerName === null ? '' : rule.layerName ? `layer(${rule.layerName})` : 'layer';
     const index = [...parent.cssRules].indexOf(rule) + 1;
     insertRule.call(parent, `@import url("${href}") ${layer} ${authoredText(rule.media)};`, index);
     const twin = parent.cssRules[index] as CSSImportRule;
-    this.catalog.expect(twin, href, source);
-    this.imports.set(original, { rule: twin, since: performance.now() });
+    this.#catalog.expect(twin, href, source);
+    this.#imports.set(original, { rule: twin, since: performance.now() });
   }
 
   /** Deletes the import that has lost, so that the sheet has as many rules as before. */
-  private finishImports(): void {
-    for (const [original, { rule, since }] of this.imports) {
+  #finishImports(): void {
+    for (const [original, { rule, since }] of this.#imports) {
       const loaded = hasRules(rule.styleSheet);
       const parent = rule.parentStyleSheet;
       // No event tells of an import that the page's policy blocks. A blob that is allowed takes a few milliseconds.
       const overdue = performance.now() - since > 3000;
       const rules = parent && rulesOf(parent);
       if (parent && !overdue && (!loaded || rules === 'loading')) continue;
-      this.imports.delete(original);
+      this.#imports.delete(original);
       if (!loaded) refused.add(original);
       const loser = loaded ? (original.native?.ownerRule as CSSImportRule) : rule;
       const index = typeof rules === 'object' && rules ? [...rules].indexOf(loser) : -1;
       if (index >= 0) {
-        this.catalog.sheetOf(parent as CSSStyleSheet).slots.forget(loser.media);
+        this.#catalog.sheetOf(parent as CSSStyleSheet).slots.forget(loser.media);
         deleteRule.call(parent, index);
       }
       URL.revokeObjectURL(rule.href);

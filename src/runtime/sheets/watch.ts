@@ -23,73 +23,75 @@ const ELEMENT_NODE = 1;
 
 /** Follows what the page does to one tree's DOM. */
 export class Watch {
-  private readonly observer = new MutationObserver((records) => {
+  readonly #observer = new MutationObserver((records) => {
     guard(() => {
-      this.take(records);
-      this.context.mutated();
+      this.#take(records);
+      this.#context.mutated();
     });
   });
+  readonly #tree: Tree;
+  readonly #context: WatchContext;
 
-  constructor(
-    private readonly tree: Tree,
-    private readonly context: WatchContext,
-  ) {
+  constructor(tree: Tree, context: WatchContext) {
+    this.#tree = tree;
+    this.#context = context;
     const attributeFilter = ['media', 'sizes', 'disabled', 'rel', 'href'];
-    this.observer.observe(tree.root, { childList: true, subtree: true, attributeFilter });
-    this.listen();
+    this.#observer.observe(tree.root, { childList: true, subtree: true, attributeFilter });
+    this.#listen();
   }
 
   /** Takes in the mutations that have not been delivered yet. */
   catchUp(): void {
-    const records = this.observer.takeRecords();
-    if (records.length) this.take(records);
+    const records = this.#observer.takeRecords();
+    if (records.length) this.#take(records);
   }
 
   /** Only a `<style>` is watched for its text. Watching every text node would slow the whole page. */
   watchText(sheet: CSSStyleSheet | null): void {
     if (sheet?.ownerNode && !sheet.href)
-      this.observer.observe(sheet.ownerNode, { characterData: true, subtree: true });
+      this.#observer.observe(sheet.ownerNode, { characterData: true, subtree: true });
   }
 
   /** Looks for shadow roots and for attributes with queries. */
   search(node: ParentNode): void {
-    if (node.nodeType === ELEMENT_NODE) this.visit(node as Element);
+    if (node.nodeType === ELEMENT_NODE) this.#visit(node as Element);
     if (!node.firstElementChild) return;
     const elements = node.querySelectorAll('*');
     for (let index = 0, { length } = elements; index < length; index++)
-      this.visit(elements[index] as Element);
+      this.#visit(elements[index] as Element);
   }
 
   handleEvent({ type, target }: Event): void {
     guard(() => {
-      if (type === 'beforetoggle' || type === 'fullscreenchange') return this.context.topLayerChanging();
+      if (type === 'beforetoggle' || type === 'fullscreenchange') return this.#context.topLayerChanging();
       const { localName, href, sheet } = target as HTMLLinkElement;
       // The parser attaches a declarative shadow root without a mutation, perhaps long after it inserted the host.
-      if (type === 'DOMContentLoaded') this.search(this.tree.root);
+      if (type === 'DOMContentLoaded') this.search(this.#tree.root);
       else if (localName !== 'link' && localName !== 'style') return;
       else {
         finishedLinks.set(target as EventTarget, href);
-        if (sheet) this.context.catalog.sheetOf(sheet).patientUntil = 0;
+        if (sheet) this.#context.catalog.sheetOf(sheet).patientUntil = 0;
       }
-      this.context.changed(this.tree);
-      this.context.mutated();
+      this.#context.changed(this.#tree);
+      this.#context.mutated();
     });
   }
 
-  private listen(): void {
+  #listen(): void {
     for (const type of ['load', 'error', 'DOMContentLoaded', 'beforetoggle', 'fullscreenchange']) {
-      this.tree.root.addEventListener(type, this, true);
+      this.#tree.root.addEventListener(type, this, true);
     }
   }
 
-  private take(records: MutationRecord[]): void {
-    const { tree, context } = this;
+  #take(records: MutationRecord[]): void {
+    const tree = this.#tree;
+    const context = this.#context;
     let searched: Node | null = null;
     for (const record of records) {
       const { target, type } = record;
-      if (type === 'attributes') this.attributeChanged(target as Element, record.attributeName);
+      if (type === 'attributes') this.#attributeChanged(target as Element, record.attributeName);
       // `document.open` removes all listeners, and then the root element is replaced.
-      if (target === tree.root) this.listen();
+      if (target === tree.root) this.#listen();
       // The parser reports every element, so most are inside one that has just been searched.
       if (type !== 'childList' || searched?.contains(target)) continue;
       const { addedNodes } = record;
@@ -101,23 +103,24 @@ export class Watch {
       }
     }
     if (document.readyState === 'loading') {
-      for (let open = tree.root.lastElementChild; open; open = open.lastElementChild) this.visit(open);
+      for (let open = tree.root.lastElementChild; open; open = open.lastElementChild) this.#visit(open);
     }
     const lostAttribute = [...tree.attributes.slots].some(({ element }) => !element.isConnected);
     if (lostAttribute || tree.sheetsDiffer()) context.changed(tree);
   }
 
-  private visit(element: Element): void {
-    const root = this.context.shadowRootOf(element);
-    if (root) this.context.found(root);
+  #visit(element: Element): void {
+    const root = this.#context.shadowRootOf(element);
+    if (root) this.#context.found(root);
     const name = element.localName;
     if ((name === 'img' || name === 'source' || name === 'meta') && element.matches(WITH_QUERIES)) {
-      if (this.tree.attributes.track(element)) this.context.changed(this.tree);
+      if (this.#tree.attributes.track(element)) this.#context.changed(this.#tree);
     }
   }
 
-  private attributeChanged(element: Element, name: string | null): void {
-    const { tree, context } = this;
+  #attributeChanged(element: Element, name: string | null): void {
+    const tree = this.#tree;
+    const context = this.#context;
     if (/^(?:img|source|meta)$/.test(element.localName) && tree.attributes.track(element))
       context.changed(tree);
     if (!('sheet' in element)) return;

@@ -1,0 +1,238 @@
+import { type Host, INTERNALS_VERSION, type InspectorHandle, type Settings } from '../protocol.ts';
+import { toQuery } from '../resolve/condition.ts';
+import { Clients } from './clients.ts';
+import { createCustomMediaMap } from './custom-media-map.ts';
+import { PageEnvironment } from './environment.ts';
+import { Forest } from './forest.ts';
+import { faults, guard } from './guard.ts';
+import type { InvertedPixels } from './inverted-pixels.ts';
+import { MatchMedia } from './match-media.ts';
+import * as natives from './natives.ts';
+import { Scopes } from './scopes.ts';
+import { Catalog } from './sheets/catalog.ts';
+import { patchCssom } from './sheets/cssom-patches.ts';
+import { readSheet } from './sheets/reader.ts';
+import type { Sheet } from './sheets/sheet.ts';
+import { authoredText } from './sheets/slots.ts';
+import type { Tree } from './sheets/tree.ts';
+import { refused } from './sheets/twins.ts';
+import { finishedLinks } from './sheets/watch.ts';
+
+/** Milliseconds between looks at an import that is loading. No event announces one. */
+const POLL_INTERVAL = 16;
+
+/** Keeps the page's queries compiled: it hears of each change, and decides what has to be written again. */
+export class Engine {
+  readonly internalsVersion = INTERNALS_VERSION;
+  /** The page's scripts ran before the evaluator did. */
+  readonly late = document.scripts.length > (document.currentScript ? 1 : 0);
+  readonly startedAfterLoad = document.readyState === 'complete';
+  /** What the inspector needs of the evaluator's modules. It is a bundle of its own, with no state in common. */
+  readonly shared = { natives, authoredText, faults, refused, finishedLinks };
+  inspector?: InspectorHandle;
+  pixels?: InvertedPixels;
+  /** Called after each change, before the hosts hear of it. */
+  readonly observers = new Set<() => void>();
+  /** Counts the changes. */
+  revision = 0;
+  enabled = false;
+  /** Every tree has to list its sheets again. */
+  everyTreeDue = false;
+
+  readonly environment = new PageEnvironment({
+    valuesChanged: (names) => this.flush(names),
+    pinChanged: () => {
+      this.scopes.reset();
+      this.sheetsChanged();
+      this.flush();
+    },
+  });
+  readonly customMedia = createCustomMediaMap(this.environment.scriptValues, (names) => this.flush(names));
+  readonly catalog: Catalog = new Catalog({
+    read: (request, opaque) => readSheet(request, opaque, () => this.clients.hosts),
+    sheetsChanged: () => this.sheetsChanged(),
+    hasMeanings: () =>
+      this.#hasDefinitions || this.customMedia.size > 0 || Object.keys(this.environment.emulation).length > 0,
+  });
+  readonly forest: Forest = new Forest(
+    this.catalog,
+    {
+      due: () => this.#schedule(),
+      mutated: () => {
+        for (const owner of this.#contested) {
+          if (!owner.deref()?.root.isConnected && this.#contested.delete(owner)) this.sheetsChanged();
+        }
+        this.flush();
+        this.pixels?.keep();
+      },
+      topLayerChanging: () => this.pixels?.raise(),
+    },
+    this.late,
+  );
+  readonly scopes = new Scopes(this.environment, this.forest.parentOf);
+  readonly matchMedia = new MatchMedia({
+    compileNow: (list) => {
+      this.flush();
+      return this.enabled ? toQuery(this.scopes.of(this.forest.document).resolver.compile(list)) : list.text;
+    },
+    asked: () => this.announce(),
+  });
+
+  readonly clients = new Clients();
+
+  /** The tree in whose scope each sheet is compiled. An adopted sheet can be in several, and has only one text. */
+  readonly #owners = new WeakMap<Sheet, WeakRef<Tree>>();
+  /** Owners of a sheet that another tree would compile differently. It takes over when they leave the page. */
+  readonly #contested = new Set<WeakRef<Tree>>();
+  readonly #changedNames: string[] = [];
+  #hasDefinitions = false;
+  #verifyDue = false;
+  #flushing = false;
+  #scheduled = false;
+  #polling = false;
+  #announcing = false;
+
+  constructor() {
+    patchCssom({
+      catalog: this.catalog,
+      sheetsChanged: () => this.sheetsChanged(),
+      rootChanged: (root) => {
+        if (root === document || root instanceof ShadowRoot) this.forest.changed(this.forest.treeOf(root));
+      },
+      verifySoon: () => {
+        this.#verifyDue = true;
+      },
+      rulesChanged: () => this.announce(),
+      flush: () => this.flush(),
+    });
+  }
+
+  configure(client: string, settings: Settings, host?: Host): void {
+    this.clients.set(client, settings, host);
+    this.#settingsChanged();
+  }
+
+  disconnect(client: string): void {
+    this.clients.delete(client);
+    this.#settingsChanged();
+  }
+
+  clientOf(id: string): { settings: Settings; host: Host } | undefined {
+    return this.clients.get(id);
+  }
+
+  allSheets(): Sheet[] {
+    return [...new Set(this.forest.trees.flatMap((tree) => tree.sheets))];
+  }
+
+  /** The tree that decides what stands in the sheet. The first to adopt it does, for as long as it is in the page. */
+  #ownerOf(sheet: Sheet, candidate: Tree): Tree {
+    const owner = this.#owners.get(sheet)?.deref();
+    if (owner === candidate || (owner?.root.isConnected && owner.sheets.includes(sheet))) return owner;
+    this.#owners.set(sheet, candidate.reference);
+    return candidate;
+  }
+
+  /** Takes in every pending change, and the new values of `names`. */
+  flush(names: readonly string[] = [], quiet = false): void {
+    for (const name of names) this.#changedNames.push(name);
+    if (this.#flushing) {
+      this.#schedule();
+      return;
+    }
+    this.#flushing = true;
+    try {
+      if (this.#update(this.#changedNames.splice(0)) && !quiet) this.announce();
+    } finally {
+      this.#flushing = false;
+    }
+  }
+
+  /** Returns whether there was anything to do. */
+  #update(names: readonly string[]): boolean {
+    const { forest, scopes } = this;
+    // With no client left there is nothing to keep up, once the authored queries are back.
+    if (!this.clients.size && !this.everyTreeDue) {
+      forest.due.clear();
+      return false;
+    }
+    forest.catchUp(names.length ? forest.trees : [forest.document]);
+    if (this.#verifyDue) for (const sheet of this.allSheets()) guard(() => sheet.verify());
+    if (this.everyTreeDue) for (const tree of forest.trees) forest.due.add(tree);
+    this.#verifyDue = this.everyTreeDue = false;
+    if (!forest.due.size && !names.length) return false;
+
+    const surveyed = forest.survey(this.enabled);
+    const redefined = surveyed.filter((tree) => scopes.update(tree));
+    this.#hasDefinitions ||= redefined.length > 0;
+    const reachesFurther = redefined.some((tree) => tree === forest.document || tree.hasChildren);
+    const trees = names.length || reachesFurther ? forest.trees : surveyed;
+    const stale = names.length ? scopes.invalidate(trees, names) : null;
+    for (const tree of trees) {
+      guard(() => {
+        const scope = scopes.of(tree);
+        const resolver = this.enabled ? scope.resolver : null;
+        for (const sheet of tree.sheets) {
+          const owner = this.#ownerOf(sheet, tree);
+          if (owner === tree) guard(() => sheet.slots.apply(resolver, stale?.get(scope)));
+          else if (sheet.slots.resolver !== resolver) this.#contested.add(owner.reference);
+        }
+        tree.attributes.apply(tree.root, resolver);
+      });
+    }
+    if (surveyed.some((tree) => tree.loading)) this.#poll();
+    this.matchMedia.notify();
+    return true;
+  }
+
+  #settingsChanged(): void {
+    const { emulation, invertPixels, enabled } = this.clients.merged();
+    const before = this.environment.emulation;
+    const names = Object.keys({ ...before, ...emulation }).filter((name) => before[name] !== emulation[name]);
+    this.environment.emulation = emulation;
+    if (enabled !== this.enabled) {
+      this.enabled = enabled;
+      this.everyTreeDue = true;
+      this.scopes.reset();
+    }
+    guard(() => this.flush(names));
+    const inverted = enabled && invertPixels && emulation['inverted-colors'] === 'inverted';
+    // The top frame's pane covers all the others.
+    guard(() => this.pixels?.set(inverted && window === top));
+  }
+
+  sheetsChanged(): void {
+    this.everyTreeDue ||= this.clients.size > 0;
+    this.#schedule();
+  }
+
+  #schedule(): void {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    natives.queueMicrotask(() => {
+      this.#scheduled = false;
+      guard(() => this.flush());
+    });
+  }
+
+  #poll(): void {
+    if (this.#polling) return;
+    this.#polling = true;
+    natives.setTimeout(() => {
+      this.#polling = false;
+      for (const tree of this.forest.trees) if (tree.loading) this.forest.changed(tree);
+    }, POLL_INTERVAL);
+  }
+
+  /** Counts a change, and tells the observers and hosts of it once the running script is done. */
+  announce(): void {
+    this.revision++;
+    if (this.#announcing) return;
+    this.#announcing = true;
+    natives.queueMicrotask(() => {
+      this.#announcing = false;
+      for (const observer of this.observers) guard(observer);
+      for (const host of this.clients.hosts) guard(() => host.changed?.());
+    });
+  }
+}
