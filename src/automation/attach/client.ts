@@ -10,7 +10,7 @@ import { startEvaluator } from '../../runtime/start.ts';
 declare const clientId: string;
 
 /** How long a read waits to hear whether the page has a Content Security Policy. */
-const GREETING_WAIT = 150;
+const GREETING_WAIT = 1000;
 
 export interface Question {
   id: number;
@@ -41,8 +41,9 @@ export class Mailbox implements Host {
   }
 
   /** Waits for questions. An earlier call that is still waiting gets none. */
-  collect(hasPolicy: boolean): Promise<Question[]> {
-    this.greet(hasPolicy);
+  collect(hasPolicy: boolean, url: string): Promise<Question[]> {
+    // In Firefox, a call that was meant for the document before can arrive in this one.
+    if (hasPolicy || url.split('#')[0] === document.URL.split('#')[0]) this.greet(hasPolicy);
     return new Promise((resolve) => {
       this.wake = () => {
         this.wake = null;

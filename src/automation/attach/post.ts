@@ -36,7 +36,7 @@ export class Post {
       // The call fails when the document goes, and when the protocol times out.
       const questions: unknown = await evaluate(
         frame,
-        callMailbox(this.id, 'collect', this.reader.hasPolicy(frame)),
+        callMailbox(this.id, 'collect', this.reader.hasPolicy(frame), frame.url()),
       );
       if (!Array.isArray(questions)) {
         await delay(10 * 2 ** failures++, null, { ref: false });
