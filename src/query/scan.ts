@@ -79,7 +79,7 @@ export function scanRules(text: string, until = text.length): ScannedRule[] {
           'custom-media',
           from,
           to,
-          /^[^;{}]*/.exec(text.slice(to, to + 500))?.[0].trim() ?? '',
+          /^[^;{}]*/.exec(text.slice(to, to + 200))?.[0].trim() ?? '',
           false,
         ).swallowed = true;
       }

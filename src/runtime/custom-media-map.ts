@@ -52,7 +52,7 @@ export function createCustomMediaMap(
     override set(name: string, value: ScriptValue): this {
       if (typeof name !== 'string' || !name.startsWith('--')) {
         throw new TypeError(
-          `CSS.customMedia: a name must be a string that starts with "--", not ${String(name)}.`,
+          `CSS.customMedia: a name must be a string that starts with "--", not ${typeof name === 'string' ? name : typeof name}.`,
         );
       }
       if (!isValue(value) && !isQueryList(value)) {

@@ -1,13 +1,13 @@
 import { type Host, INTERNALS_VERSION, type InspectorHandle, type Settings } from '../protocol.ts';
 import { toQuery } from '../resolve/condition.ts';
-import { Clients } from './clients.ts';
+import { type Client, mergeSettings } from './clients.ts';
 import { createCustomMediaMap } from './custom-media-map.ts';
 import { PageEnvironment } from './environment.ts';
 import { Forest } from './forest.ts';
 import { faults, guard } from './guard.ts';
 import type { InvertedPixels } from './inverted-pixels.ts';
 import { MatchMedia } from './match-media.ts';
-import * as natives from './natives.ts';
+import { fetch, matchMedia, queueMicrotask, serialize, setTimeout } from './natives.ts';
 import { Scopes } from './scopes.ts';
 import { Catalog } from './sheets/catalog.ts';
 import { patchCssom } from './sheets/cssom-patches.ts';
@@ -28,7 +28,13 @@ export class Engine {
   readonly late = document.scripts.length > (document.currentScript ? 1 : 0);
   readonly startedAfterLoad = document.readyState === 'complete';
   /** What the inspector needs of the evaluator's modules. It is a bundle of its own, with no state in common. */
-  readonly shared = { natives, authoredText, faults, refused, finishedLinks };
+  readonly shared = {
+    natives: { fetch, matchMedia, serialize, setTimeout },
+    authoredText,
+    faults,
+    refused,
+    finishedLinks,
+  };
   inspector?: InspectorHandle;
   pixels?: InvertedPixels;
   /** Called after each change, before the hosts hear of it. */
@@ -49,7 +55,7 @@ export class Engine {
   });
   readonly customMedia = createCustomMediaMap(this.environment.scriptValues, (names) => this.flush(names));
   readonly catalog: Catalog = new Catalog({
-    read: (request, opaque) => readSheet(request, opaque, () => this.clients.hosts),
+    read: (request, opaque) => readSheet(request, opaque, this.clients),
     sheetsChanged: () => this.sheetsChanged(),
     hasMeanings: () =>
       this.#hasDefinitions || this.customMedia.size > 0 || Object.keys(this.environment.emulation).length > 0,
@@ -78,7 +84,7 @@ export class Engine {
     asked: () => this.announce(),
   });
 
-  readonly clients = new Clients();
+  readonly clients = new Map<string, Client>();
 
   /** The tree in whose scope each sheet is compiled. An adopted sheet can be in several, and has only one text. */
   readonly #owners = new WeakMap<Sheet, WeakRef<Tree>>();
@@ -108,7 +114,7 @@ export class Engine {
   }
 
   configure(client: string, settings: Settings, host?: Host): void {
-    this.clients.set(client, settings, host);
+    this.clients.set(client, { settings, host: host ?? this.clientOf(client)?.host ?? {} });
     this.#settingsChanged();
   }
 
@@ -117,7 +123,7 @@ export class Engine {
     this.#settingsChanged();
   }
 
-  clientOf(id: string): { settings: Settings; host: Host } | undefined {
+  clientOf(id: string): Client | undefined {
     return this.clients.get(id);
   }
 
@@ -186,7 +192,7 @@ export class Engine {
   }
 
   #settingsChanged(): void {
-    const { emulation, invertPixels, enabled } = this.clients.merged();
+    const { emulation, invertPixels, enabled } = mergeSettings(this.clients.values());
     const before = this.environment.emulation;
     const names = Object.keys({ ...before, ...emulation }).filter((name) => before[name] !== emulation[name]);
     this.environment.emulation = emulation;
@@ -209,7 +215,7 @@ export class Engine {
   #schedule(): void {
     if (this.#scheduled) return;
     this.#scheduled = true;
-    natives.queueMicrotask(() => {
+    queueMicrotask(() => {
       this.#scheduled = false;
       guard(() => this.flush());
     });
@@ -218,7 +224,7 @@ export class Engine {
   #poll(): void {
     if (this.#polling) return;
     this.#polling = true;
-    natives.setTimeout(() => {
+    setTimeout(() => {
       this.#polling = false;
       for (const tree of this.forest.trees) if (tree.loading) this.forest.changed(tree);
     }, POLL_INTERVAL);
@@ -229,10 +235,10 @@ export class Engine {
     this.revision++;
     if (this.#announcing) return;
     this.#announcing = true;
-    natives.queueMicrotask(() => {
+    queueMicrotask(() => {
       this.#announcing = false;
       for (const observer of this.observers) guard(observer);
-      for (const host of this.clients.hosts) guard(() => host.changed?.());
+      for (const { host } of this.clients.values()) guard(() => host.changed?.());
     });
   }
 }

@@ -44,19 +44,20 @@ export class Attributes {
     return changed;
   }
 
-  /** With no resolver, restores the authored text. So it does for an element that has left the page. */
+  /** With no resolver, restores the authored text. */
   apply(root: Node, resolver: Resolver | null): void {
     for (const slot of this.slots) {
       const { element, name, authored, parts } = slot;
       const inside = element.getRootNode() === root;
       if (!inside) this.slots.delete(slot);
-      if ((!inside && element.isConnected) || element.getAttribute(name) !== slot.written) continue;
+      // Chromium keeps an image for good if its `sizes` is written while it is out of the page.
+      if (!inside || !element.isConnected || element.getAttribute(name) !== slot.written) continue;
       const compile = ({ list, size }: (typeof parts)[number]): string => {
         if (!list.terms.some(isOurs)) return `${list.text} ${size}`.trim();
         const condition = (resolver as Resolver).compile(list);
         return name === 'sizes' ? `${toMediaCondition(condition)} ${size}` : toQuery(condition);
       };
-      const text = resolver && inside ? parts.map(compile).join(', ') : authored;
+      const text = resolver ? parts.map(compile).join(', ') : authored;
       if (text === slot.written) continue;
       slot.written = text;
       element.setAttribute(name, text);

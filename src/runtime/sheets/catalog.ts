@@ -95,7 +95,7 @@ export class Catalog {
   #importByRules(sheet: Sheet, rules: CSSRuleList, isRing: (url: string) => boolean): boolean {
     let complete = true;
     sheet.imports = importRulesIn(rules).flatMap((rule) => {
-      sheet.slots.check(rule.media);
+      if (rule.media) sheet.slots.check(rule.media);
       const url = absolute(rule.href, sheet.content?.source.url ?? sheet.url ?? document.baseURI);
       if (!url || isRing(url) || !supports(rule.supportsText)) return [];
       if (!rule.styleSheet) {

@@ -32,10 +32,10 @@ const sheetAround = (holder: RuleHolder): CSSStyleSheet | null =>
 
 /** Runs `work` after the original has succeeded. */
 const after =
-  <Self, Result>(work: (self: Self, result: Result, args: unknown[]) => void): Wrapper<Self> =>
+  <Self, Result>(work: (self: Self, result: Result) => void): Wrapper<Self> =>
   (native, self, args) => {
     const result = Reflect.apply(native, self, args);
-    guard(() => work(self, result, args));
+    guard(() => work(self, result));
     return result;
   };
 
@@ -137,26 +137,30 @@ function patchRuleLists(context: PatchContext): void {
 }
 
 function patchReplace(context: PatchContext): void {
-  const replaced = (native: CSSStyleSheet, text: unknown): void => {
-    const sheet = context.catalog.sheetOf(native);
-    sheet.replaced(String(text));
-    // One that no tree has adopted yet is looked at when that happens.
-    if (!sheet.surveyed) return;
-    context.sheetsChanged();
-    context.flush();
-  };
-  patch(
-    CSSStyleSheet.prototype,
-    'replaceSync',
-    'value',
-    after((sheet, _, [text]) => replaced(sheet, text)),
-  );
-  patch(CSSStyleSheet.prototype, 'replace', 'value', (native, sheet, args) =>
-    Reflect.apply(native, sheet, args).then((result: unknown) => {
-      guard(() => replaced(sheet, args[0]));
+  const replace: Wrapper<CSSStyleSheet> = (native, self, args) => {
+    // The browser gets the very text that we do, so that the page's `toString` runs once.
+    const [given] = args;
+    const convert = (): string => {
+      args[0] = `${given}`;
+      return args[0];
+    };
+    if (given instanceof Object) args[0] = { toString: convert };
+    const replaced = <Result>(result: Result): Result => {
+      guard(() => {
+        const sheet = context.catalog.sheetOf(self);
+        sheet.replaced(`${args[0]}`);
+        // One that no tree has adopted yet is looked at when that happens.
+        if (!sheet.surveyed) return;
+        context.sheetsChanged();
+        context.flush();
+      });
       return result;
-    }),
-  );
+    };
+    const promise: Promise<unknown> | undefined = Reflect.apply(native, self, args);
+    return promise ? promise.then(replaced) : replaced(promise);
+  };
+  patch(CSSStyleSheet.prototype, 'replaceSync', 'value', replace);
+  patch(CSSStyleSheet.prototype, 'replace', 'value', replace);
 }
 
 function patchMediaLists(context: PatchContext): void {

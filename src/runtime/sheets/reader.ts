@@ -1,5 +1,5 @@
-import type { Host } from '../../protocol.ts';
 import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../read/sheet-text.ts';
+import type { Client } from '../clients.ts';
 import { fetch } from '../natives.ts';
 
 /**
@@ -9,11 +9,11 @@ import { fetch } from '../natives.ts';
 export async function readSheet(
   request: SheetRequest,
   opaque: boolean,
-  hosts: () => Host[],
+  clients: ReadonlyMap<string, Client>,
 ): Promise<SheetResult> {
   const ask = async (lastResort: boolean): Promise<SheetResult | null> => {
     let failure: SheetResult | null = null;
-    for (const host of hosts()) {
+    for (const { host } of clients.values()) {
       const result = await host.read?.(request, lastResort).catch(() => null);
       if (result && 'text' in result) return result;
       failure ??= result ?? null;

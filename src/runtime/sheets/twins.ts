@@ -14,8 +14,17 @@ export const refused = new WeakSet<Sheet>();
 const hasUses = (sheet: Sheet): boolean =>
   sheet.wanted || !!sheet.content?.hasUses() || sheet.imports.some(hasUses);
 
+const isReading = (sheet: Sheet): boolean => sheet.reading || sheet.imports.some(isReading);
+
 const needsTwin = (sheet: Sheet): boolean =>
-  sheet.opaque && !!sheet.native && !!sheet.content && !refused.has(sheet) && hasUses(sheet);
+  // A blob is opaque only if the page's policy has blocked it, and its twin would fare no better.
+  sheet.opaque &&
+  !sheet.url?.startsWith('blob:') &&
+  !!sheet.native &&
+  !!sheet.content &&
+  !refused.has(sheet) &&
+  !isReading(sheet) &&
+  hasUses(sheet);
 
 function hasRules(sheet: CSSStyleSheet | null): boolean {
   const rules = sheet && rulesOf(sheet);
@@ -91,8 +100,10 @@ export class Twins {
     link.referrerPolicy = owner.referrerPolicy;
     link.media = original.media;
     link.dataset.customMediaTwin = '';
-    if (!source.privileged) link.crossOrigin = 'anonymous';
-    link.href = source.privileged ? toBlobUrl(source) : owner.href;
+    // Firefox lets no sheet from another origin import the page's blobs, and the twins of its imports are such.
+    const copy = source.privileged || original.imports.some(hasUses);
+    if (!copy) link.crossOrigin = 'anonymous';
+    link.href = copy ? toBlobUrl(source) : owner.href;
     // An error event also comes when only an import of the twin has failed.
     link.onload = link.onerror = () => {
       if (!hasRules(link.sheet)) refused.add(original);

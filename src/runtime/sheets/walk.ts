@@ -3,7 +3,9 @@ const IMPORT_RULE = 3;
 const MEDIA_RULE = 4;
 
 export const isMediaRule = (rule: CSSRule): rule is CSSMediaRule => rule.type === MEDIA_RULE;
-export const isImportRule = (rule: CSSRule): rule is CSSImportRule => rule.type === IMPORT_RULE;
+/** Firefox gives an import no media list while it has no sheet, as when its `supports()` fails. */
+export const isImportRule = (rule: CSSRule): rule is CSSImportRule =>
+  rule.type === IMPORT_RULE && !!(rule as CSSImportRule).media;
 
 /**
  * Visits every `@media` rule in or under `rules`, level by level and without recursion.
@@ -39,7 +41,7 @@ export function walkMediaRules(
 export function importRulesIn(rules: CSSRuleList): CSSImportRule[] {
   const imports: CSSImportRule[] = [];
   for (let index = 0, rule = rules[0]; rule; rule = rules[++index]) {
-    if (isImportRule(rule)) imports.push(rule);
+    if (rule.type === IMPORT_RULE) imports.push(rule as CSSImportRule);
     else if (rule.type !== 0 || 'cssRules' in rule) break;
   }
   return imports;
