@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import { html, link } from '../../support/pages.js';
+import { interleave } from '../sampling.js';
+import { RUNTIME, times, visit, WITH_RUNTIME } from '../standard-page.js';
+
+/** Ten elements. */
+const card = (index) => `<div class="col-3"><div class="card"><div class="card-body">
+  <h5 class="card-title">Card <span class="badge text-bg-primary">${index}</span></h5><p class="card-text">Some <b>text</b></p>
+  <div class="btn-group"><a class="btn btn-primary">Yes</a><a class="btn btn-secondary">No</a></div></div></div></div>`;
+
+/** In each of 50 tasks: 100 elements replaced, ten texts and ten classes changed, and a layout. */
+async function churn(markup) {
+  document.body.getBoundingClientRect();
+  const loaded = performance.now();
+  const rows = document.querySelectorAll('.row');
+  const { port1, port2 } = new MessageChannel();
+  for (let step = 0; step < 50; step++) {
+    rows[step].innerHTML = markup;
+    for (const badge of rows[step + 50].querySelectorAll('.badge')) {
+      badge.textContent = step;
+      badge.classList.toggle('text-bg-danger');
+    }
+    await new Promise((resolve) => {
+      port1.onmessage = resolve;
+      port2.postMessage(0);
+    });
+    document.body.getBoundingClientRect();
+  }
+  return { load: loaded, changes: performance.now() - loaded };
+}
+
+export default async function plainPage({ site, page }) {
+  const cards = times(10, card).join('');
+  const start = `<script>window.result = new Promise((resolve) => { onload = () => resolve((${churn})(${JSON.stringify(cards)})); })</script>`;
+  const rest = [start + link('/bootstrap.css'), `<div class="row">${cards}</div>`.repeat(100)];
+  site.serve({
+    '/ours': html(WITH_RUNTIME + rest[0], rest[1]),
+    '/alone': html(...rest),
+    '/runtime.js': RUNTIME,
+    '/bootstrap.css': readFileSync(
+      new URL('../../../node_modules/bootstrap/dist/css/bootstrap.css', import.meta.url),
+    ),
+  });
+  const time = (path) => () => visit(page, site.url(path)).then(() => page.evaluate('result'));
+  const { ours, alone } = await interleave(15, { ours: time('/ours'), alone: time('/alone') });
+  const row = (label, read) => ({
+    label,
+    unit: 'ms',
+    samples: ours.map(read),
+    against: { label: 'the page alone', samples: alone.map(read) },
+  });
+  return [
+    { ...row('A Bootstrap page without our features', ({ load, changes }) => load + changes), atMost: 1.05 },
+    row('Its load', ({ load }) => load),
+    row('Its DOM changes', ({ changes }) => changes),
+  ];
+}

@@ -1,0 +1,45 @@
+// npm run bench [-- words]: runs every measure, or those whose file name holds one of the words.
+//
+// A measure is a file in measures/ whose default export takes `{ name, browser, site, page }` and gives rows:
+// `{ label, unit, samples, against?: { label, samples }, atMost?, note? }`. `atMost` bounds the ratio of the two
+// medians, or the one median where there is nothing to compare with.
+import { readdirSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { provideBrowser } from '../../scripts/provide-browser.js';
+import { VARIABLES } from '../../src/automation/browsers/find.ts';
+import { BROWSERS, launch } from '../support/browsers.js';
+import { startServer } from '../support/server.js';
+import { formatTable } from './table.js';
+
+const words = process.argv.slice(2);
+const all = readdirSync(new URL('measures', import.meta.url)).sort();
+const files = all.filter((file) => !words.length || words.some((word) => file.includes(word)));
+if (!files.length) {
+  console.error(`No measure has ${words.join(' or ')} in its name. There are: ${all.join(', ')}.`);
+  process.exit(1);
+}
+for (const name of BROWSERS) process.env[VARIABLES[name]] = await provideBrowser(name);
+await import('../../scripts/build.js');
+
+const site = await startServer();
+const columns = [];
+for (const name of BROWSERS) {
+  const browser = await launch(name, { prefs: { 'privacy.reduceTimerPrecision': false } });
+  try {
+    const column = { title: await browser.version(), rows: [] };
+    for (const file of files) {
+      console.error(`${name}: ${file}`);
+      const { default: measure } = await import(`./measures/${file}`);
+      const page = await browser.newPage();
+      column.rows.push(...(await measure({ name, browser, site, page })));
+      await page.close();
+    }
+    columns.push(column);
+  } finally {
+    await browser.close();
+  }
+}
+await site.close();
+console.log(
+  `\n${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n\n${formatTable(columns)}`,
+);

@@ -1,0 +1,24 @@
+import { collectGarbage } from '../support/garbage.js';
+
+/**
+ * Runs the variants in turn, so that a busy moment of the machine falls on all alike, and gives each one's samples.
+ * The order flips each round, and a first round warms up and is dropped.
+ */
+export async function interleave(rounds, variants) {
+  const names = Object.keys(variants);
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = 0; round <= rounds; round++) {
+    for (const name of names.reverse()) {
+      const sample = await variants[name]();
+      if (round) samples[name].push(sample);
+    }
+  }
+  return samples;
+}
+
+/** The JavaScript heap after collection, in kilobytes. Chromium only. */
+export async function heapOf(page) {
+  // Finalizers run between two collections, and free more.
+  for (let pass = 0; pass < 3; pass++) await collectGarbage(page);
+  return (await page.metrics()).JSHeapUsedSize / 1000;
+}
