@@ -7,6 +7,8 @@ import * as v from 'valibot';
 import type { Settings } from '../src/protocol.ts';
 import { SettingsSchema } from './messages.ts';
 
+declare const BROWSER: 'chrome' | 'firefox';
+
 const NAME = 'custom-media-devtools';
 const STORAGE_LIFE = 5_000;
 /** Firefox caches the header with the document. The panel renews it well within this time. */
@@ -15,12 +17,13 @@ const MAX_HEADER_LENGTH = 8_000;
 
 const HandOffSchema = v.object({ version: v.literal(1), until: v.number(), settings: SettingsSchema });
 
-const encode = (settings: Settings, life: number): string =>
-  encodeURIComponent(JSON.stringify({ version: 1, until: Date.now() + life, settings }));
+const encode = (settings: Settings, until: number): string =>
+  encodeURIComponent(JSON.stringify({ version: 1, until, settings }));
 
 export function serverTimingFor(settings: Settings): string {
-  const whole = encode(settings, HEADER_LIFE);
-  const text = whole.length > MAX_HEADER_LENGTH ? encode({ ...settings, emulation: {} }, HEADER_LIFE) : whole;
+  const until = BROWSER === 'firefox' ? Date.now() + HEADER_LIFE : Number.MAX_SAFE_INTEGER;
+  const whole = encode(settings, until);
+  const text = whole.length > MAX_HEADER_LENGTH ? encode({ ...settings, emulation: {} }, until) : whole;
   return `${NAME};desc="${text}"`;
 }
 
@@ -37,7 +40,7 @@ function attempt<Result>(work: () => Result): Result | null {
 const usesStorage = (): boolean => window === parent || !attempt(() => parent.document);
 
 export function leaveInStorage(settings: Settings): void {
-  if (usesStorage()) attempt(() => sessionStorage.setItem(NAME, encode(settings, STORAGE_LIFE)));
+  if (usesStorage()) attempt(() => sessionStorage.setItem(NAME, encode(settings, Date.now() + STORAGE_LIFE)));
 }
 
 export function takeFromStorage(): string | null {

@@ -61,7 +61,7 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
       case 'problems':
         return <Problems problems={snapshot.listing.problems} filter={filter} />;
       case 'ruler':
-        return <Ruler snapshot={snapshot} filter={filter} />;
+        return <Ruler snapshot={snapshot} index={index} filter={filter} />;
       case 'values':
         return <Values snapshot={snapshot} index={index} filter={filter} />;
       case 'trial':
@@ -88,7 +88,13 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
       />
       <main>
         <h1 class="unseen">Custom Media</h1>
-        <div id="view" role="tabpanel" aria-labelledby={`tab-${view}`}>
+        <div
+          id="view"
+          role="tabpanel"
+          aria-labelledby={`tab-${view}`}
+          aria-busy={listing?.reading ?? !trouble}
+          data-url={listing?.url}
+        >
           {content()}
         </div>
       </main>

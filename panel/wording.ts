@@ -6,6 +6,9 @@ export const plural = (count: number, noun: string): string =>
 export const showValue = (value: Value | null | undefined): string =>
   value === null || value === undefined ? 'undefined' : JSON.stringify(value);
 
+/** The path with which the message of a `cycle` starts. */
+export const loopPathOf = (message: string): string => message.split(' is a loop', 1)[0] as string;
+
 export function showFile({ url, sheet }: Location): string {
   if (sheet) return sheet;
   if (/^(?:data|blob):/.test(url)) return `${url.slice(0, 5)}…`;

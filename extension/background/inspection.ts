@@ -6,10 +6,15 @@ import { injectEvaluator, injectInspector, targetOf } from './injection.ts';
 
 const MAX_ANSWER_LENGTH = 60_000_000;
 
+/** Where the user has withheld access, Chromium doesn't refuse a script. It holds it back until the icon is clicked. */
+async function requireAccess(tabId: number): Promise<void> {
+  if (!(await browser.tabs.get(tabId)).url) throw new Error('The extension may not see this tab.');
+}
+
 export async function listFrames(tabId: number): Promise<FrameInfo[]> {
   const func = () => ({ url: location.href, origin: location.protocol === 'file:' ? 'file:' : origin });
-  const results = await browser.scripting
-    .executeScript({ target: targetOf(tabId), injectImmediately: true, func })
+  const results = await requireAccess(tabId)
+    .then(() => browser.scripting.executeScript({ target: targetOf(tabId), injectImmediately: true, func }))
     .catch(() => []);
   return results
     .flatMap((each) =>
@@ -35,6 +40,7 @@ async function askInPage(
 export async function ask(tabId: number, frameId: number, question: Question): Promise<Answer> {
   const target = targetOf(tabId, frameId);
   try {
+    await requireAccess(tabId);
     for (let attempt = 0; attempt < 3; attempt++) {
       const args = [HANDLE_KEY, INTERNALS_VERSION, question];
       const [first] = await browser.scripting.executeScript({

@@ -1,10 +1,16 @@
 // Decides which scripts the browser runs at the start of each document, beyond those in the manifest.
-import browser, { type Scripting } from 'webextension-polyfill';
+import browser, { type DeclarativeNetRequest, type Scripting } from 'webextension-polyfill';
 import { serverTimingFor } from '../hand-off.ts';
 import type { Session } from '../messages.ts';
 import { readSites } from '../sites.ts';
 
 let queue = Promise.resolve();
+
+/** Each update reads what is there and then writes, so two must not run at once. */
+function inTurn(update: () => Promise<void>): Promise<void> {
+  queue = queue.then(update).catch(console.error);
+  return queue;
+}
 
 function pair(
   name: string,
@@ -25,9 +31,8 @@ function pair(
   ];
 }
 
-/** Calls run one after another, because two at once would both register the same id. */
 export function updateScripts(anyPanelOpen: () => boolean): Promise<void> {
-  const update = async (): Promise<void> => {
+  return inTurn(async () => {
     const patterns = (await readSites()).map((site) => `${site}/*`);
     const wanted = [
       ...(patterns.length ? pair('always', '', patterns, true) : []),
@@ -42,32 +47,31 @@ export function updateScripts(anyPanelOpen: () => boolean): Promise<void> {
     if (ids.length) await browser.scripting.unregisterContentScripts({ ids });
     const missing = without(wanted, present);
     if (missing.length) await browser.scripting.registerContentScripts(missing);
-  };
-  queue = queue.then(update).catch(console.error);
-  return queue;
+  });
 }
 
 /** Adds the settings to the response of each document in the tab. Without a session, ends that. */
-export async function updateHeader(tabId: number, session: Session | undefined): Promise<void> {
-  // Rule ids start at 1.
-  const id = tabId + 1;
-  await browser.declarativeNetRequest
-    .updateSessionRules({
+export function updateHeader(tabId: number, session: Session | undefined): Promise<void> {
+  return inTurn(async () => {
+    // Rule ids start at 1.
+    const id = tabId + 1;
+    const value = session && serverTimingFor(session.settings);
+    const present = (await browser.declarativeNetRequest.getSessionRules()).find((rule) => rule.id === id);
+    // Chromium empties its back-forward cache at each change of rules, so none is made without need.
+    if (present?.action.responseHeaders?.[0]?.value === value) return;
+    const rule: DeclarativeNetRequest.Rule = {
+      id,
+      condition: { tabIds: [tabId], resourceTypes: ['main_frame', 'sub_frame'] },
+      action: {
+        type: 'modifyHeaders',
+        responseHeaders: [{ header: 'Server-Timing', operation: 'append', value }],
+      },
+    };
+    await browser.declarativeNetRequest.updateSessionRules({
       removeRuleIds: [id],
-      addRules: session && [
-        {
-          id,
-          condition: { tabIds: [tabId], resourceTypes: ['main_frame', 'sub_frame'] },
-          action: {
-            type: 'modifyHeaders',
-            responseHeaders: [
-              { header: 'Server-Timing', operation: 'append', value: serverTimingFor(session.settings) },
-            ],
-          },
-        },
-      ],
-    })
-    .catch(console.error);
+      addRules: value ? [rule] : [],
+    });
+  });
 }
 
 /** The tabs that had a panel open when the background last ran. */

@@ -26,6 +26,18 @@ export class NameIndex {
     return this.byName.get(name)?.reduce((best, row) => (rank(row) >= rank(best) ? row : best));
   }
 
+  /** The definitions that a rule depends on, directly or not, and the broken ones. The rest is mostly a library's. */
+  relevant(): Set<Row> {
+    const found = new Set(
+      this.rows.filter(({ useCount, status }) => useCount || status === 'cyclic' || status === 'invalid'),
+    );
+    for (const row of found) {
+      for (const name of row.dependencies) found.add(this.find(name, row) ?? row);
+    }
+    const names = new Set([...found].map(({ name }) => name));
+    return new Set(this.rows.filter(({ name }) => names.has(name)));
+  }
+
   readersOf(row: Row): Row[] {
     if (!this.readers) {
       this.readers = new Map();

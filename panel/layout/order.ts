@@ -30,10 +30,16 @@ export function matchesFilter(row: Row, filter: string): boolean {
     .every((word) => text.includes(word));
 }
 
-/** The indexes of the rows to show. With no sort they are in the order of the cascade. */
-export function arrange(rows: Row[], values: (Value | null)[], filter: string, sort: Sort | null): number[] {
+/** The indexes of the rows to show. With no sort, the relevant ones come first, each part in the order of the cascade. */
+export function arrange(
+  rows: Row[],
+  values: (Value | null)[],
+  filter: string,
+  sort: Sort | null,
+  relevant: Set<Row>,
+): number[] {
   const shown = rows.flatMap((row, index) => (!filter || matchesFilter(row, filter) ? index : []));
-  if (!sort) return shown;
+  if (!sort) return shown.sort((a, b) => +relevant.has(rows[b] as Row) - +relevant.has(rows[a] as Row));
   const keyOf = (row: Row, index: number): string => {
     const value = values[index] ?? null;
     const { location } = row;

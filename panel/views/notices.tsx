@@ -7,7 +7,7 @@ import { SourceLink } from '../parts/links.tsx';
 import { Message, SeverityIcon } from '../parts/problem-item.tsx';
 import { plural } from '../wording.ts';
 
-function Notice({
+export function Notice({
   severity,
   kind,
   children,
@@ -70,7 +70,7 @@ export function Notices({ listing, isPaused, showProblems }: Props): JSX.Element
         <Notice severity="error" kind="undefined">
           <span>
             <strong>
-              {plural(rules, 'rule')} {rules === 1 ? 'waits' : 'wait'} for a missing definition:
+              {plural(rules, 'rule')} {rules === 1 ? 'uses' : 'use'} a name that the page never defines:
             </strong>{' '}
             <Message text={names.join(', ')} /> <SourceLink location={dead[0]?.location ?? null} />
           </span>

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Interval, Listing, Row, Snapshot } from '../../src/protocol.ts';
+import type { NameIndex } from '../layout/names.ts';
 import { matchesFilter } from '../layout/order.ts';
 import { findSeams, type Seam } from '../layout/seams.ts';
 import { NameLink } from '../parts/links.tsx';
@@ -26,19 +27,25 @@ const spanOf = ({ from, to }: Seam): string =>
 /** The widths at which each name is true. */
 export function Ruler({
   snapshot,
+  index: names,
   filter,
 }: {
   snapshot: Snapshot & { listing: Listing };
+  index: NameIndex;
   filter: string;
 }): JSX.Element {
   const { rows } = snapshot.listing;
   const lanes = useMemo(() => {
     const edges = ({ widths }: Row): [number, number] => [widths?.[0]?.from ?? 1e9, widths?.[0]?.to ?? 1e9];
+    const relevant = names.relevant();
     return rows
       .map((row, index) => ({ row, index, edges: edges(row) }))
       .filter(({ row }) => row.widths && matchesFilter(row, filter))
-      .sort((a, b) => a.edges[0] - b.edges[0] || a.edges[1] - b.edges[1]);
-  }, [rows, filter]);
+      .sort(
+        (a, b) =>
+          +relevant.has(b.row) - +relevant.has(a.row) || a.edges[0] - b.edges[0] || a.edges[1] - b.edges[1],
+      );
+  }, [rows, names, filter]);
   if (lanes.length) return <Chart lanes={lanes} snapshot={snapshot} />;
   return (
     <p class="state">
@@ -78,7 +85,7 @@ function Chart({
           <div class="track">
             {Array.from({ length: scale / step }, (_, tick) => (
               <span key={tick * step} class="tick" style={{ left: percent(tick * step) }}>
-                {tick * step}
+                {Math.abs(tick * step - width) > step / 3 && tick * step}
               </span>
             ))}
             <span class="now" style={{ left: percent(width) }} title="The viewport's width">

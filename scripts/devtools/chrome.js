@@ -31,7 +31,10 @@ export async function openChromeDevTools(page) {
         `Common.Settings.Settings.instance().moduleSetting('ui-theme').set('${theme === 'dark' ? 'dark' : 'default'}')`,
       ),
     /** The size of all of DevTools, its own tabs included. */
-    setSize: (width, height) => devtools.setViewport({ width, height }),
+    async setSize(width, height) {
+      await inFrontEnd("UI.DockController.DockController.instance().setDockSide('undocked')");
+      await devtools.setViewport({ width, height });
+    },
     screenshot: () => devtools.screenshot(),
     close: () => devtools.close(),
   };

@@ -58,6 +58,8 @@ export async function openFirefoxDevTools(page) {
   };
 
   return {
+    /** Runs a function body in the browser's window, with `toolbox` at hand. */
+    inToolbox: run,
     async showPanel() {
       await run(`await toolbox.selectTool(${JSON.stringify(id)})`);
       await until('the panel to load', () => evaluate("!!document.querySelector('.toolbar')"));
@@ -82,7 +84,8 @@ export async function openFirefoxDevTools(page) {
         toolbox.win.browsingContext.embedderElement.style[side ? 'width' : 'height'] = (side ? ${width} : ${height}) + 'px';`),
     async screenshot() {
       const url = await run(`
-        const image = await toolbox.win.browsingContext.currentWindowGlobal.drawSnapshot(null, 1, 'white');
+        const area = new DOMRect(0, 0, toolbox.win.innerWidth, toolbox.win.innerHeight);
+        const image = await toolbox.win.browsingContext.currentWindowGlobal.drawSnapshot(area, 1, 'white');
         const canvas = Object.assign(document.createElementNS('http://www.w3.org/1999/xhtml', 'canvas'), { width: image.width, height: image.height });
         canvas.getContext('2d').drawImage(image, 0, 0);
         return canvas.toDataURL();`);

@@ -15,7 +15,9 @@ export async function launch(name, { extension = false, args = [], prefs = {}, .
   const path = await findBrowser(name);
   if (!path) throw new Error(`There is no ${name} to test in. Run npm test, which gets one.`);
   const own =
-    name === 'chrome' ? ['--host-resolver-rules=MAP *.example 127.0.0.1'] : ['--remote-allow-system-access'];
+    name === 'chrome'
+      ? ['--host-resolver-rules=MAP *.example 127.0.0.1, MAP *.test 127.0.0.1']
+      : ['--remote-allow-system-access'];
   const browser = await launchBrowser(name, path, {
     args: [...own, ...args],
     extraPrefsFirefox: { 'network.dns.localDomains': OTHER_HOSTS.join(), ...prefs },

@@ -2,8 +2,8 @@ import { createServer } from 'node:http';
 
 const TYPES = { css: 'text/css', js: 'text/javascript', map: 'application/json', svg: 'image/svg+xml' };
 
-/** Names that the test browsers map to loopback. The extension takes none of them for local. */
-export const OTHER_HOSTS = ['site.example', 'other.example', 'cdn.example'];
+/** Names that the test browsers map to loopback. The extension takes only the last for local. */
+export const OTHER_HOSTS = ['site.example', 'other.example', 'cdn.example', 'site.test'];
 
 /**
  * A loopback server. A file is text, bytes, `{ body, headers, status }`, or a function that handles the request.

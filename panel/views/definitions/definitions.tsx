@@ -3,6 +3,9 @@ import { useMemo } from 'preact/hooks';
 import type { Listing, Row, Snapshot } from '../../../src/protocol.ts';
 import type { NameIndex } from '../../layout/names.ts';
 import { matchesFilter } from '../../layout/order.ts';
+import { Message } from '../../parts/problem-item.tsx';
+import { loopPathOf } from '../../wording.ts';
+import { Notice } from '../notices.tsx';
 import { DetailPane } from './detail.tsx';
 import { NoDefinitions } from './empty.tsx';
 import { Table } from './table.tsx';
@@ -20,39 +23,51 @@ export function Definitions({ snapshot, index, filter, selected }: Props): JSX.E
   const positions = useMemo(() => new Map(rows.map((row, position) => [row, position])), [rows]);
   const loops = useMemo(() => {
     const cycles = problems.filter(({ code }) => code === 'cycle');
-    return new Map(
-      cycles.flatMap(({ names, message }) => names.map((name) => [name, message.split(' is a loop', 1)[0]])),
-    );
+    return new Map(cycles.flatMap(({ names, message }) => names.map((name) => [name, loopPathOf(message)])));
   }, [problems]);
+  const relevant = useMemo(() => index.relevant(), [index]);
   const isFilteredOut = useMemo(() => !rows.some((row) => matchesFilter(row, filter)), [rows, filter]);
 
   if (!rows.length) return <NoDefinitions listing={listing} />;
   const row = rows.find(({ id }) => id === selected);
+  const paths = [...new Set(loops.values())];
   const valueOfRow = (each: Row) => values[positions.get(each) ?? -1] ?? null;
   return (
-    <div class="split">
-      <div class="list">
-        {isFilteredOut ? (
-          <p class="state">No definition matches the filter.</p>
-        ) : (
-          <Table
-            rows={rows}
-            values={values}
-            filter={filter}
-            selected={selected}
-            loopOf={(name) => loops.get(name)}
+    <>
+      <div class="split">
+        <div class="list">
+          {isFilteredOut ? (
+            <p class="state">No definition matches the filter.</p>
+          ) : (
+            <Table
+              rows={rows}
+              values={values}
+              relevant={relevant}
+              filter={filter}
+              selected={selected}
+              loopOf={(name) => loops.get(name)}
+            />
+          )}
+        </div>
+        {row && (
+          <DetailPane
+            row={row}
+            detail={detail?.id === selected ? detail : null}
+            listing={listing}
+            index={index}
+            valueOfRow={valueOfRow}
           />
         )}
       </div>
-      {row && (
-        <DetailPane
-          row={row}
-          detail={detail?.id === selected ? detail : null}
-          listing={listing}
-          index={index}
-          valueOfRow={valueOfRow}
-        />
+      {/* Below the list, so that no row moves from under the pointer when forcing a name breaks the loop. */}
+      {paths.length > 0 && (
+        <Notice severity="error" kind="loop">
+          <span class="one-line">
+            <strong>{paths.length > 1 ? `${paths.length} loops:` : 'Loop:'}</strong>{' '}
+            <Message text={paths.slice(0, 5).join(';  ')} />
+          </span>
+        </Notice>
       )}
-    </div>
+    </>
   );
 }

@@ -25,19 +25,20 @@ const COLUMNS: [Column, string][] = [
 interface Props {
   rows: Row[];
   values: (Value | null)[];
+  relevant: Set<Row>;
   filter: string;
   selected: string | null;
   /** The path of the loop that a name is on. */
   loopOf(name: string): string | undefined;
 }
 
-export function Table({ rows, values, filter, selected, loopOf }: Props): JSX.Element {
+export function Table({ rows, values, relevant, filter, selected, loopOf }: Props): JSX.Element {
   const { feed, controls, settings, open } = usePanel();
   const [sort, setSort] = useState<Sort | null>(null);
   const sortedValues = sort?.column === 'value' ? values : null;
   const order = useMemo(
-    () => arrange(rows, sortedValues ?? [], filter, sort),
-    [rows, sortedValues, filter, sort],
+    () => arrange(rows, sortedValues ?? [], filter, sort, relevant),
+    [rows, sortedValues, filter, sort, relevant],
   );
   const { scroller, first, end, show } = useWindow(order.length);
   const position = useMemo(

@@ -22,7 +22,8 @@ export async function readSheet(
   };
 
   const first = await ask(false);
-  if (first && 'text' in first) return first;
+  // Where a host has failed on another origin's sheet, the page would too, and log one more error.
+  if (first && ('text' in first || !isSameOrigin(request.url, origin))) return first;
   const quirks = document.compatMode === 'BackCompat' && isSameOrigin(request.url, origin);
   // Firefox caches CORS requests apart from the browser's own, so their cached copy may be an old one.
   const init: RequestInit = opaque ? { cache: 'default' } : {};

@@ -1,0 +1,89 @@
+// What only the browser's own interface can do to the extension.
+import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
+
+const inFirefox = (browser, body) =>
+  inFirefoxWindow(
+    browser,
+    `const { extension } = WebExtensionPolicy.getByID(${JSON.stringify(browser.extensionId)}); ${body}`,
+  );
+
+const isWorker = (target) => target.type() === 'service_worker' && target.url().endsWith('/background.js');
+
+async function inWorker(browser, expression) {
+  const session = await (await browser.waitForTarget(isWorker)).createCDPSession();
+  const { result } = await session.send('Runtime.evaluate', {
+    expression,
+    awaitPromise: true,
+    returnByValue: true,
+  });
+  await session.detach();
+  return result.value;
+}
+
+/** The text on the toolbar icon for the tab in front. */
+export function badgeText({ name, browser }) {
+  if (name === 'firefox') {
+    return inFirefox(
+      browser,
+      'return extension.apiManager.global.browserActionFor(extension).action.getContextData(gBrowser.selectedTab).badgeText',
+    );
+  }
+  return inWorker(
+    browser,
+    "chrome.tabs.query({ active: true, windowType: 'normal' }).then(([{ id }]) => chrome.action.getBadgeText({ tabId: id }))",
+  );
+}
+
+/** Stops the service worker or background page, as the browser does with an idle one. */
+export async function stopBackground({ name, browser }) {
+  if (name === 'firefox') {
+    return inFirefox(
+      browser,
+      'await extension.terminateBackground({ disableResetIdleForTest: true, ignoreDevToolsAttached: true })',
+    );
+  }
+  await (await (await browser.waitForTarget(isWorker)).worker()).close();
+}
+
+/** Withholds or grants the extension's access to sites. */
+export async function setSiteAccess({ name, browser }, granted) {
+  if (name === 'firefox') {
+    return inFirefox(
+      browser,
+      `const { ExtensionPermissions } = ChromeUtils.importESModule('resource://gre/modules/ExtensionPermissions.sys.mjs');
+       await ExtensionPermissions.${granted ? 'add' : 'remove'}(extension.id, { permissions: [], origins: ['<all_urls>'] }, extension);`,
+    );
+  }
+  const page = await browser.newPage();
+  await page.goto('chrome://extensions');
+  const configuration = {
+    extensionId: browser.extensionId,
+    hostAccess: granted ? 'ON_ALL_SITES' : 'ON_CLICK',
+  };
+  await page.evaluate(
+    (wanted) => chrome.developerPrivate.updateExtensionConfiguration(wanted),
+    configuration,
+  );
+  await page.close();
+}
+
+/** Opens the toolbar popup's page in a tab, runs an expression in it, and closes it. */
+export async function inPopup({ name, browser }, expression) {
+  const source = `(async () => { while (!document.querySelector('h1')) await new Promise(requestAnimationFrame); return ${expression}; })()`;
+  const page = await browser.newPage();
+  if (name === 'chrome') await page.goto(`chrome-extension://${browser.extensionId}/popup.html`);
+  else {
+    await page.bringToFront();
+    await inFirefox(
+      browser,
+      `const url = extension.baseURI.resolve('popup.html');
+       openTrustedLinkIn(url, 'current');
+       while (gBrowser.currentURI.spec !== url || gBrowser.webProgress.isLoadingDocument) await new Promise((done) => setTimeout(done, 20));`,
+    );
+  }
+  try {
+    return await page.evaluate(source);
+  } finally {
+    await page.close();
+  }
+}
