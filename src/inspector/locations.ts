@@ -55,12 +55,16 @@ export function nameOfLocation(location: Location | null): string {
 
 export function fileNameOf(url: string): string {
   if (/^(?:data|blob):/.test(url)) return `a ${url.slice(0, 5)} sheet`;
-  return (
+  const name =
     url
       .replace(/[?#].*/s, '')
       .split('/')
-      .findLast(Boolean) ?? url
-  );
+      .findLast(Boolean) ?? url;
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
 }
 
 const CONTEXT_LINES = 4;

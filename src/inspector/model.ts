@@ -12,10 +12,11 @@ import { type Page, type PageScope, readPage } from './page.ts';
 import { checkDefinitions, checkLoops, checkOrder } from './problems/definitions.ts';
 import { ProblemList } from './problems/problem-list.ts';
 import { checkSheets } from './problems/sheets.ts';
+import { checkMaps } from './problems/source-maps.ts';
 import { checkReadings, type Reading, type Surroundings } from './problems/uses.ts';
 import { type Build, readBuilds } from './source-maps/build.ts';
 import type { MapLibrary } from './source-maps/library.ts';
-import { checkMaps, listBuilds } from './source-maps/listing.ts';
+import { listBuilds } from './source-maps/listing.ts';
 import { Viewport } from './viewport.ts';
 
 /** All that is known of the page at one moment. It holds until the evaluator changes or the viewport is outdated. */

@@ -35,6 +35,20 @@ p::after { content: "é → ✓" }
 `,
 };
 
+/** What `rowsOf` gives for any build of `SOURCES` at 800 px. */
+export const SOURCE_ROWS = [
+  '--narrow tokens.css:2 false app.css:3',
+  '--wide tokens.css:3 false app.css:6',
+  '--medium tokens.css:4 true app.css:12',
+  '--roomy tokens.css:5 false app.css:15',
+];
+
+/** Each definition as its name, its file and line, its value, and the file and line of each use. */
+export function rowsOf({ definitions }) {
+  const place = ({ location }) => location && `${posix.basename(location.url)}:${location.line}`;
+  return definitions.map((each) => [each.name, place(each), each.value, ...each.uses.map(place)].join(' '));
+}
+
 /** The ids of the paragraphs that are green. */
 export const greenIds = (frame) =>
   frame.evaluate(() =>
@@ -42,6 +56,14 @@ export const greenIds = (frame) =>
       .filter((each) => getComputedStyle(each).color === 'rgb(0, 128, 0)')
       .map(({ id }) => id),
   );
+
+/** The green paragraphs under this emulation alone. */
+export async function greenWhile({ page, media }, values) {
+  await media.emulate(values);
+  const ids = await greenIds(page);
+  await media.reset();
+  return ids;
+}
 
 /** A page with a paragraph for each id that the sources style. */
 export function pageFor(sources, head) {
@@ -219,6 +241,8 @@ export async function startVite(sources = SOURCES, { entries = ['app.css'], tran
     url: `http://127.0.0.1:${server.httpServer.address().port}/`,
     folder,
     write,
+    /** An update that is sent before the page has connected is lost. */
+    hasClient: () => server.ws.clients.size > 0,
     async close() {
       await server.close();
       await remove();

@@ -1,15 +1,15 @@
 import type { Emulation } from '../../protocol.ts';
 import type { MediaQueryList } from '../../query/ast.ts';
 import type { WrittenDefinition } from '../../query/definition.ts';
-import { parseQueryList } from '../../query/parse.ts';
-import type { ScannedRule } from '../../query/scan.ts';
+import { parseDefinitionQuery } from '../../query/parse.ts';
 import type { Environment } from '../../resolve/compile.ts';
 import { type Candidate, Resolver } from '../../resolve/resolver.ts';
 import type { Sheet } from '../../runtime/sheets/sheet.ts';
 import { fileNameOf } from '../locations.ts';
 import { hasVariables } from './dialects.ts';
 import type { MapLibrary } from './library.ts';
-import type { Source, Tie, Ties } from './ties.ts';
+import type { Source } from './sources.ts';
+import type { Tie, Ties } from './ties.ts';
 
 /** A definition that a build had. */
 export interface BuiltDefinition {
@@ -34,9 +34,8 @@ export interface Build extends Ties {
 }
 
 /** The names in a tie's authored query that are gone from the compiled one. */
-export function compiledNames({ chain }: Tie, compiled: ScannedRule): string[] {
-  const left = compiled.prelude.includes('--') ? parseQueryList(compiled.prelude).names : [];
-  return [...new Set(chain.flatMap(({ list }) => list.names))].filter((name) => !left.includes(name));
+export function compiledNames({ chain, left }: Tie): string[] {
+  return [...new Set(chain.flatMap(({ list }) => list.names))].filter((name) => !left.has(name));
 }
 
 /** Works out what each mapped sheet's compiler knew. A definition that several sheets share is one object. */
@@ -77,19 +76,27 @@ export function readBuilds(
       ties,
       written,
       inForce: new Map(written.map((definition) => [definition.name, definition])),
-      alone: rulesWithOneName(ties),
+      clues: new Map([
+        ...rulesWithOneName(ties),
+        ...ties.hints.map(({ name, list }) => [name, list.text] as const),
+      ]),
     };
   });
 
-  for (const { inForce, alone } of stages) {
-    for (const [name, query] of alone) {
+  for (const { inForce, clues } of stages) {
+    for (const [name, query] of clues) {
       const definition = inForce.get(name) ?? anywhere.get(name);
       if (definition && !definition.list)
-        Object.assign(definition, { list: parseQueryList(query), inferred: true });
+        Object.assign(definition, { list: parseDefinitionQuery(query), inferred: true });
       if (!definition)
         inForce.set(
           name,
-          share(`${name} ${query}`, { name, origin: null, list: parseQueryList(query), inferred: true }),
+          share(`${name} ${query}`, {
+            name,
+            origin: null,
+            list: parseDefinitionQuery(query),
+            inferred: true,
+          }),
         );
     }
   }
@@ -97,8 +104,8 @@ export function readBuilds(
     if (!anywhere.has(definition.name)) anywhere.set(definition.name, definition);
 
   return stages.map(({ ties, written, inForce }) => {
-    const resolved = [...ties.ties].flatMap(([rule, tie]) => [
-      ...compiledNames(tie, rule),
+    const resolved = [...ties.ties.values()].flatMap((tie) => [
+      ...compiledNames(tie),
       ...(tie.merged.length ? tie.merged.flatMap(({ list }) => list.names) : []),
     ]);
     const needed = new Set([...inForce.keys(), ...resolved]);
@@ -124,6 +131,12 @@ export function readBuilds(
   });
 }
 
+/** How postcss-custom-media spells true and false. */
+const CONSTANTS: Partial<Record<string, string>> = {
+  '(max-color:2147477350)': 'true',
+  '(color:2147477350)': 'false',
+};
+
 /** For each name that is a rule's whole authored query, what the compiler made of that. */
 function rulesWithOneName({ ties }: Ties): Map<string, string> {
   // A rule that was split stands for its block only together with the other parts.
@@ -138,7 +151,8 @@ function rulesWithOneName({ ties }: Ties): Map<string, string> {
     if (folded || split.has(block) || root?.kind !== 'feature' || root.context !== 'boolean') continue;
     // A mixin that is included under another query has that one in its compiled text too. The shortest has least.
     const isShorter = rule.prelude.length < (found.get(root.name)?.length ?? Number.POSITIVE_INFINITY);
-    if (compiledNames(tie, rule).length && isShorter) found.set(root.name, rule.prelude);
+    if (compiledNames(tie).length && isShorter)
+      found.set(root.name, CONSTANTS[rule.prelude.replace(/\s/g, '')] ?? rule.prelude);
   }
   return found;
 }

@@ -41,8 +41,10 @@ function fromLanguage(text: string, language: string): Dialect {
   const css = source
     .replace(
       /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|url\([^)"'\n]*\)|\/\*[\s\S]*?(?:\*\/|$)|\/\/.*/g,
-      (part) => (part.startsWith('//') ? blank(part) : part),
+      (part) => (/^\/[/*]/.test(part) ? blank(part) : part),
     )
+    // Outside a style rule, CSS takes a variable or a call of a mixin for the start of a selector. An at-rule ends.
+    .replace(/((?:^|[;{}])\s*)(?:\$[\w-]|[\w-]{2}(?=[\w-]*\.\$)|\.[\w-](?=[^;{}]*;))/g, '$1@v')
     // Interpolation would read as a block.
     .replace(/[#@]\{([^{}\n]*)\}/g, '#($1)');
   return {

@@ -29,7 +29,7 @@ export const MERGED = 'the build merged it with a rule that has another query';
 export function obstacleTo(build: Build, rule: ScannedRule, tie: Tie, forced?: Emulation): string | null {
   const { chain, merged } = tie;
   if (merged.some(({ list }) => squeeze(list) !== squeeze(chain[0]?.list as MediaQueryList))) return MERGED;
-  const unknown = [...reach(build, compiledNames(tie, rule), forced)].find(
+  const unknown = [...reach(build, compiledNames(tie), forced)].find(
     (name) => !build.inForce.get(name)?.list && typeof forced?.[name] !== 'boolean',
   );
   if (unknown) return `no source map says what ${unknown} means`;
@@ -67,7 +67,7 @@ function forcedQuery(
   emulation: Emulation,
   live: Context,
 ): string | null {
-  const names = compiledNames(tie, rule);
+  const names = compiledNames(tie);
   if (![...reach(build, names)].some((name) => typeof emulation[name] === 'boolean')) return null;
   // A name that the build left in the query means what it means on the page, and not what a map says.
   const context: Context = {

@@ -2,14 +2,12 @@ import type { Emulation, Use } from '../../protocol.ts';
 import { toQuery } from '../../resolve/condition.ts';
 import { brief } from '../../resolve/flaws.ts';
 import { createEntry, type Entry, emulate, Names } from '../entries.ts';
-import { fileNameOf, nameOfLocation } from '../locations.ts';
-import type { Page } from '../page.ts';
+import { nameOfLocation } from '../locations.ts';
 import { type ProblemList, plural } from '../problems/problem-list.ts';
 import type { Viewport } from '../viewport.ts';
 import { type Build, type BuiltDefinition, compiledNames } from './build.ts';
-import { MERGED, obstacleTo, reach } from './forcing.ts';
-import type { MapLibrary } from './library.ts';
-import { type Block, locateIn } from './ties.ts';
+import { obstacleTo, reach } from './forcing.ts';
+import { type Block, locateIn } from './sources.ts';
 
 interface Around {
   /** The definitions that reached the browser. A map's copy of one of them isn't listed again. */
@@ -30,6 +28,7 @@ export function listBuilds(builds: Build[], { live, emulation, viewport, problem
   const winners = new Set(builds.flatMap(({ inForce }) => [...inForce.values()]));
   const entries = new Map<BuiltDefinition, Entry>();
   const listed: Entry[] = [];
+  const isForcing = Object.values(emulation).some((value) => typeof value === 'boolean');
   const stuck = new Map<string, Set<Use>>();
 
   for (const build of builds) {
@@ -54,12 +53,18 @@ export function listBuilds(builds: Build[], { live, emulation, viewport, problem
       if (wins) names.own.set(built.name, entry);
     }
 
-    for (const [block, { used, unforceable }] of usesIn(build)) {
+    for (const [block, { used, obstacle }] of usesIn(build)) {
       const use: Use = { query: block.list.text, kind: 'rule', location: locateIn(block.source, block.rule) };
-      if (unforceable) use.unforceable = unforceable;
-      for (const name of used) names.own.get(name)?.definition.uses.push(use);
-      for (const name of unforceable ? reach(build, used) : []) {
-        if (typeof emulation[name] === 'boolean') stuck.set(name, (stuck.get(name) ?? new Set()).add(use));
+      for (const name of used) {
+        const unforceable = obstacle({ [name]: true });
+        names.own.get(name)?.definition.uses.push(unforceable ? { ...use, unforceable } : use);
+      }
+      const forced = isForcing
+        ? [...reach(build, used)].filter((name) => typeof emulation[name] === 'boolean')
+        : [];
+      const unforceable = forced.length > 0 && obstacle(emulation);
+      for (const name of forced) {
+        if (unforceable) stuck.set(name, (stuck.get(name) ?? new Set()).add({ ...use, unforceable }));
       }
     }
   }
@@ -105,52 +110,37 @@ function entryOf(
   return entry;
 }
 
+/** Says why a block can't be moved while these names are forced, if so. */
+type Obstacle = (forced: Emulation) => string | null;
+
 /** Each authored block once, however many compiled rules came of it. */
-function usesIn(build: Build): Map<Block, { used: string[]; unforceable: string | null }> {
-  const uses: ReturnType<typeof usesIn> = new Map();
-  const add = (block: Block, used: string[], unforceable: string | null): void => {
-    if (used.length) uses.set(block, { used, unforceable: uses.get(block)?.unforceable ?? unforceable });
+function usesIn(build: Build): Map<Block, { used: string[]; obstacle: Obstacle }> {
+  const found = new Map<Block, { used: string[]; obstacles: Obstacle[] }>();
+  const add = (block: Block, used: string[], obstacle: Obstacle): void => {
+    if (used.length && !found.get(block)?.obstacles.push(obstacle))
+      found.set(block, { used, obstacles: [obstacle] });
   };
   for (const [rule, tie] of build.ties) {
-    const compiled = compiledNames(tie, rule);
-    const obstacle = compiled.length || tie.merged.length ? obstacleTo(build, rule, tie) : null;
-    for (const block of tie.chain)
+    const compiled = compiledNames(tie);
+    const obstacle: Obstacle = (forced) => obstacleTo(build, rule, tie, forced);
+    for (const block of [...tie.chain, ...tie.merged])
       add(
         block,
-        block.list.names.filter((name) => compiled.includes(name)),
+        block.list.names.filter(
+          (name) => compiled.includes(name) || (tie.merged.includes(block) && !tie.left.has(name)),
+        ),
         obstacle,
       );
-    for (const block of tie.merged) add(block, obstacle === MERGED ? block.list.names : compiled, obstacle);
   }
   for (const block of build.lost)
-    add(block, block.list.names, 'the build merged it into another rule, or dropped it');
-  return uses;
-}
-
-export function checkMaps(page: Page, library: MapLibrary, problems: ProblemList): void {
-  for (const { sheet, place } of page.sheets.values()) {
-    const state = library.get(sheet);
-    if (!state) continue;
-    const name = place.sheet ?? fileNameOf(place.url);
-    const warn = (code: 'limit' | 'unreadable-source-map', message: string): void =>
-      problems.add({ code, message, names: [] }, { ...place, line: 1, column: 1 });
-    if ('failure' in state) {
-      const map = state.href.startsWith('data:')
-        ? 'The inline source map'
-        : `The source map ${brief(state.href)}`;
-      const cure =
-        state.kind === 'limit'
-          ? 'Split the sheet.'
-          : 'Serve the map that the build wrote, or remove the reference to it.';
-      warn(
-        state.kind === 'limit' ? 'limit' : 'unreadable-source-map',
-        `${map} of ${name} could not be read: ${state.failure}. Names that were compiled away are not shown. ${cure}`,
-      );
-    } else if (state.sources.length && state.sources.every(({ original }) => !original.text)) {
-      warn(
-        'unreadable-source-map',
-        `The source map of ${name} holds no sources, and they could not be fetched. Have the build include sourcesContent.`,
-      );
-    }
-  }
+    add(block, block.list.names, () => 'the build merged it into another rule, or dropped it');
+  return new Map(
+    [...found].map(([block, { used, obstacles }]) => [
+      block,
+      {
+        used,
+        obstacle: (forced) => obstacles.reduce<string | null>((first, each) => first ?? each(forced), null),
+      },
+    ]),
+  );
 }

@@ -1,33 +1,10 @@
-import { traceSegment } from '@jridgewell/trace-mapping';
-import type { Location } from '../../protocol.ts';
-import type { MediaQueryList } from '../../query/ast.ts';
-import { blocksAround, definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
+import { blocksAround, type WrittenDefinition } from '../../query/definition.ts';
 import { parseQueryList } from '../../query/parse.ts';
-import { GROUP_KEYWORDS, type ScannedRule, scanRules } from '../../query/scan.ts';
+import { GROUP_KEYWORDS, type ScannedRule } from '../../query/scan.ts';
 import type { Content } from '../../runtime/sheets/content.ts';
-import { linesOf, locate } from '../locations.ts';
-import { toCss } from './dialects.ts';
 import type { LoadedMap } from './load.ts';
-
-/** An authored file. */
-export interface Source {
-  url: string;
-  /** As authored, and as CSS. */
-  original: { text: string };
-  css: { text: string };
-  preprocessed: boolean;
-  rules: ScannedRule[];
-  definitions: WrittenDefinition[];
-  blocks: Block[];
-}
-
-/** An authored `@media` rule. */
-export interface Block {
-  source: Source;
-  rule: ScannedRule;
-  list: MediaQueryList;
-  parent: Block | null;
-}
+import { originFinder } from './origins.ts';
+import { ancestry, type Block, blockAt, readSource, type Source } from './sources.ts';
 
 /** What one compiled `@media` rule was made from. */
 export interface Tie {
@@ -35,6 +12,8 @@ export interface Tie {
   chain: Block[];
   /** Other blocks whose rules the compiler put into it. */
   merged: Block[];
+  /** The names that the compiler left in its query, or in that of another part of the same split rule. */
+  left: Set<string>;
 }
 
 export interface Ties {
@@ -43,76 +22,39 @@ export interface Ties {
   ties: Map<ScannedRule, Tie>;
   /** Blocks with custom names that no compiled rule stands for. */
   lost: Block[];
+  /** Definitions as a preprocessor put them out: with their variables filled in, but in no authored file. */
+  hints: WrittenDefinition[];
 }
-
-export const locateIn = (source: Source, rule: ScannedRule): Location =>
-  locate({ url: source.url }, source.css, rule.start);
-
-function readSource(url: string, text: string): Source {
-  const { css, preprocessed } = toCss(text.replace(/^\ufeff/, ''), url);
-  const rules = scanRules(css);
-  const definitions = definitionsIn(rules).filter(({ flaw }) => !flaw);
-  const source: Source = {
-    url,
-    original: { text },
-    css: { text: css },
-    preprocessed,
-    rules,
-    definitions,
-    blocks: [],
-  };
-  const inside = new Map<ScannedRule | null, Block | null>();
-  for (const rule of rules) {
-    const parent = inside.get(rule.parent) ?? null;
-    const block =
-      rule.keyword === 'media' ? { source, rule, list: parseQueryList(rule.prelude), parent } : null;
-    if (block) source.blocks.push(block);
-    inside.set(rule, block ?? parent);
-  }
-  return source;
-}
-
-/** The innermost block at an offset. */
-function blockAt({ blocks }: Source, offset: number): Block | null {
-  let low = -1;
-  for (let high = blocks.length - 1; low < high; ) {
-    const middle = (low + high + 1) >> 1;
-    if ((blocks[middle] as Block).rule.start <= offset) low = middle;
-    else high = middle - 1;
-  }
-  let block = blocks[low] ?? null;
-  while (block && offset >= block.rule.end) block = block.parent;
-  return block;
-}
-
-const ancestry = (block: Block | null): Block[] => {
-  const blocks: Block[] = [];
-  for (let each = block; each; each = each.parent) blocks.push(each);
-  return blocks;
-};
 
 /** Ties each compiled `@media` rule to its authored one, by position. */
 export function tieRules(content: Content, { map, texts }: LoadedMap): Ties {
-  const sources = texts.map((text, index) => readSource(map.resolvedSources[index] ?? '', text ?? ''));
+  const all = texts.map((text, index) => readSource(map.resolvedSources[index] ?? '', text ?? ''));
   const ties = new Map<ScannedRule, Tie>();
-  if (!sources.some(({ blocks }) => blocks.some(({ list }) => list.names.length)))
-    return { sources, ties, lost: [] };
+  if (
+    !all.some(({ blocks, definitions }) => definitions.length || blocks.some(({ list }) => list.names.length))
+  )
+    return { sources: all, ties, lost: [], hints: [] };
 
-  const originOf = originFinder(content, { map, texts }, sources);
+  const originOf = originFinder(content, map, all);
+  const origins = new Map(content.allRules().map((rule) => [rule, originOf(rule)]));
+  const used = new Set([...origins.values()].map((origin) => origin?.source));
+  const intermediates = intermediatesAmong(all, used, content.allRules());
+  const sources = all.filter((source) => !intermediates.includes(source));
   const represented = new Set<Block>();
   const nearestTie = new Map<ScannedRule | null, Tie | undefined>();
-  for (const rule of content.allRules()) {
+  for (const [rule, origin] of origins) {
     const outer = nearestTie.get(rule.parent);
     nearestTie.set(rule, outer);
-    const origin = (outer || rule.keyword === 'media') && originOf(rule);
-    const block = origin && blockAt(origin.source, origin.offset);
+    const block = origin && (outer || rule.keyword === 'media') && blockAt(origin.source, origin.offset);
     if (!origin || !block) continue;
 
     const inPrelude = origin.offset <= block.rule.start + '@media '.length + block.rule.prelude.length;
     if (rule.keyword === 'media' && rule.hasBlock && inPrelude) {
       const standing = blocksAround(rule).flatMap((around) => ties.get(around)?.chain ?? []);
       const folded = ancestry(block.parent).filter((each) => !standing.includes(each));
-      const tie = { chain: [block, ...folded], merged: [] };
+      const left = outer?.chain[0] === block ? outer.left : new Set<string>();
+      if (rule.prelude.includes('--')) for (const name of parseQueryList(rule.prelude).names) left.add(name);
+      const tie = { chain: [block, ...folded], merged: [], left };
       ties.set(rule, tie);
       nearestTie.set(rule, tie);
       for (const each of tie.chain) represented.add(each);
@@ -135,7 +77,29 @@ export function tieRules(content: Content, { map, texts }: LoadedMap): Ties {
     .filter(
       (block) => block.list.names.length && !represented.has(block) && isEmitted(block) && !isEmpty(block),
     );
-  return { sources, ties, lost };
+  return { sources, ties, lost, hints: intermediates.flatMap(({ definitions }) => definitions) };
+}
+
+const countBlocks = (rules: ScannedRule[]): number => rules.filter(({ hasBlock }) => hasBlock).length;
+
+/**
+ * The map of a build in several steps can keep an earlier step's output as one more source. That file repeats the
+ * whole sheet, and no compiled rule starts in it. So does none in a small file that a minifier has merged away.
+ */
+function intermediatesAmong(
+  sources: Source[],
+  used: Set<Source | undefined>,
+  compiled: ScannedRule[],
+): Source[] {
+  const afterPreprocessor = sources.some(({ preprocessed }) => preprocessed);
+  const size = countBlocks(compiled);
+  return sources.filter((source) => {
+    if (source.preprocessed || used.has(source) || !countBlocks(source.rules)) return false;
+    return (
+      afterPreprocessor ||
+      (countBlocks(source.rules) >= size && !source.blocks.some(({ list }) => list.names.length))
+    );
+  });
 }
 
 const isEmpty = ({ source, rule }: Block): boolean =>
@@ -174,42 +138,4 @@ function addSwallowed(sources: Source[], ties: Map<ScannedRule, Tie>, represente
   for (const block of firstOfFiles) {
     for (const tie of lastOfFiles) if (tie.chain[0]?.source !== block.source) tie.merged.push(block);
   }
-}
-
-function originFinder(
-  content: Content,
-  { map }: LoadedMap,
-  sources: Source[],
-): (rule: ScannedRule) => { source: Source; offset: number } | null {
-  const { text } = content.source;
-  const lines = linesOf(content.source);
-  const encoder = new TextEncoder();
-  // Lightning CSS counts columns in bytes. Rules are asked for in order, so the count goes on from the last one.
-  let counted = { line: 0, offset: 0, bytes: 0 };
-  return ({ start }) => {
-    const { line, column } = lines.positionOf(start);
-    if (counted.line !== line) counted = { line, offset: start - column + 1, bytes: 0 };
-    counted = {
-      line,
-      offset: start,
-      bytes: counted.bytes + encoder.encode(text.slice(counted.offset, start)).length,
-    };
-    for (const wanted of [column - 1, counted.bytes]) {
-      const [generated, index, sourceLine, sourceColumn] = traceSegment(map, line - 1, wanted) ?? [];
-      const source = sources[index ?? -1];
-      // Some tools map a rule from the indentation before it.
-      const exact =
-        generated === wanted || (generated === 0 && !text.slice(start - column + 1, start).trim());
-      if (!source || !exact) continue;
-      const offset = linesOf(source.css).offsetOf({
-        line: (sourceLine ?? 0) + 1,
-        column: (sourceColumn ?? 0) + 1,
-      });
-      return {
-        source,
-        offset: offset + (/^[ \t]*/.exec(source.css.text.slice(offset, offset + 200))?.[0].length ?? 0),
-      };
-    }
-    return null;
-  };
 }
