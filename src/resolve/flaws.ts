@@ -70,7 +70,7 @@ export function flawsOfQuery(
   environment: Environment,
   thorough = false,
 ): Finding[] {
-  const concernsUs = thorough || owner !== null || list.terms.some(isOurs) || list.text.includes('--');
+  const concernsUs = thorough || owner !== null || list.terms.some(isOurs) || /(?<![\w-])--/.test(list.text);
   const names = owner === null ? list.names : [owner];
   return list.terms.flatMap((term) => {
     const found = flawOfTerm(term, concernsUs, environment);
