@@ -41,8 +41,10 @@ function createPane(): { host: HTMLElement; pane: HTMLElement } {
   const pane = document.createElement('div');
   pane.popover = 'manual';
   pane.ariaHidden = 'true';
-  pane.style.cssText =
-    'all: initial; position: fixed; inset: 0; pointer-events: none; backdrop-filter: invert(1)';
+  // Firefox leaves backdrop filters out of the screenshots that it takes for automation.
+  const blends = navigator.webdriver && CSS.supports('-moz-appearance', 'none');
+  const effect = blends ? 'background: #fff; mix-blend-mode: difference' : 'backdrop-filter: invert(1)';
+  pane.style.cssText = `all: initial; position: fixed; inset: 0; pointer-events: none; ${effect}`;
   attachShadow.call(host, { mode: 'closed' }).append(pane);
   return { host, pane };
 }
