@@ -43,10 +43,10 @@ function fromLanguage(text: string, language: string): Dialect {
       /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|url\([^)"'\n]*\)|\/\*[\s\S]*?(?:\*\/|$)|\/\/.*/g,
       (part) => (/^\/[/*]/.test(part) ? blank(part) : part),
     )
-    // Outside a style rule, CSS takes a variable or a call of a mixin for the start of a selector. An at-rule ends.
-    .replace(/((?:^|[;{}])\s*)(?:\$[\w-]|[\w-]{2}(?=[\w-]*\.\$)|\.[\w-](?=[^;{}]*;))/g, '$1@v')
     // Interpolation would read as a block.
-    .replace(/[#@]\{([^{}\n]*)\}/g, '#($1)');
+    .replace(/[#@]\{([^{}\n]*)\}/g, '#($1)')
+    // Outside a style rule, CSS takes a variable or a call of a mixin for the start of a selector. An at-rule ends.
+    .replace(/((?:^|[;{}])\s*)(?:\$[\w-]|[\w-]{2}(?=[\w-]*\.\$)|\.[\w-](?=[^;{}]*;))/g, '$1@v');
   return {
     css: indented
       ? css.replace(/^[ \t]*@.*|\S.*/gm, (line) => (/^\s*@/.test(line) ? `${line};` : blank(line)))

@@ -104,8 +104,10 @@ export class Forcing {
       const { sheet } = build;
       const live = sheet.slots.resolver;
       if (!live || !build.ties.size) continue;
+      // The twin of a sheet from another origin has the same text and map, and rule objects of its own.
+      const ties = new Map([...build.ties].map(([{ start }, tie]) => [start, tie]));
       for (const { scanned, media } of liveRulesOf(sheet, evaluator)) {
-        const tie = scanned && build.ties.get(scanned);
+        const tie = scanned && ties.get(scanned.start);
         const query = scanned && tie && forcedQuery(build, scanned, tie, emulation, live);
         if (query && media) wanted.set(media, { sheet, query });
         else if (query && !sheet.wanted) {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { attach } from '../../../dist/puppeteer.js';
 import { LIMITS } from '../../../src/limits.ts';
 import {
   buildWithLightning,
@@ -55,7 +56,7 @@ inEachBrowser('source maps', (context) => {
 
   test('an inline map is read under a policy that forbids every fetch', () => {
     const files = siteWith(map, 'inline');
-    const headers = { 'content-security-policy': "default-src 'none'; style-src 'self'" };
+    const headers = { 'content-security-policy': "default-src 'none'; style-src 'self'; img-src 'self'" };
     return assertWorks({ ...files, '/': { body: files['/'], headers } });
   });
 
@@ -101,10 +102,17 @@ inEachBrowser('source maps', (context) => {
     await assertWorks(pageFor(SOURCES, link(context.cdn.url('/app.css'))));
   });
 
-  test('a map on another origin that sends no CORS headers is not read', async () => {
+  test('a map on another origin that sends no CORS headers is not read', async (t) => {
     context.cdn.serve({ '/app.css.map': JSON.stringify(map) });
-    const sheet = `${css}/*# sourceMappingURL=${context.cdn.url('/app.css.map')} */`;
-    const { media } = await context.open({ ...siteWith(map), '/app.css': sheet }, { readCrossOrigin: true });
+    context.site.serve({
+      ...siteWith(map),
+      '/app.css': `${css}/*# sourceMappingURL=${context.cdn.url('/app.css.map')} */`,
+    });
+    // Firefox reports the refused request as an error of the page, so this page is not watched for errors.
+    const page = await context.browser.newPage();
+    t.after(() => page.close());
+    const media = await attach(page, { readCrossOrigin: true });
+    await page.goto(context.site.url());
     const { definitions, problems } = await media.report();
     assert.deepEqual([definitions, problems.map(({ code }) => code)], [[], ['unreadable-source-map']]);
   });

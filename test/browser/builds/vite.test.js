@@ -25,18 +25,18 @@ inEachBrowser("Vite's dev server", (context) => {
       assert.deepEqual(await greenIds(page), ['narrow', 'medium']);
 
       await page.evaluate('window.isSameDocument = true');
-      await vite.write('app.css', `\n${SOURCES['app.css'].replace('(--wide)', '(--narrow)')}`);
-      await eventually(() => greenIds(page), ['narrow', 'wide', 'medium']);
+      await vite.write('app.css', `\n${SOURCES['app.css'].replace('(--roomy)', '(--narrow)')}`);
+      await eventually(() => greenIds(page), ['narrow', 'medium', 'roomy']);
       await vite.write('tokens.css', `\n${SOURCES['tokens.css'].replace('600px', '500px')}`);
       await eventually(
         async () => definitionOf(await media.report(), '--narrow').query,
         '(max-width: 500px)',
       );
-      assert.equal(rowsOf(await media.report())[0], '--narrow tokens.css:3 true app.css:4 app.css:7');
+      assert.equal(rowsOf(await media.report())[0], '--narrow tokens.css:3 true app.css:4 app.css:16');
       assert.equal(await page.evaluate('window.isSameDocument'), true);
 
       await page.reload();
-      await eventually(() => greenIds(page), ['narrow', 'wide', 'medium']);
+      await eventually(() => greenIds(page), ['narrow', 'medium', 'roomy']);
       await media.reset();
       assert.deepEqual(await greenIds(page), ['medium']);
     });
