@@ -21,7 +21,7 @@ export interface Question {
 export class Mailbox implements Host {
   private readonly questions: Question[] = [];
   private readonly answers = new Map<number, (result: SheetResult | null) => void>();
-  private wake: (() => void) | null = null;
+  private readonly waiting: ((questions: Question[]) => void)[] = [];
   private greet: (hasPolicy: boolean) => void = () => {};
   private readonly greeting = new Promise<boolean>((resolve) => {
     this.greet = resolve;
@@ -36,19 +36,16 @@ export class Mailbox implements Host {
       this.questions.push({ id, request });
       this.answers.set(id, resolve);
       setTimeout(() => this.answer(id, null), LIMITS.readTime);
-      this.wake?.();
+      this.wake();
     });
   }
 
-  /** Waits for questions. An earlier call that is still waiting gets none. */
+  /** Waits for questions. Of several calls that are waiting, the latest gets them. */
   collect(hasPolicy: boolean, url: string): Promise<Question[]> {
     // In Firefox, a call that was meant for the document before can arrive in this one.
     if (hasPolicy || url.split('#')[0] === document.URL.split('#')[0]) this.greet(hasPolicy);
     return new Promise((resolve) => {
-      this.wake = () => {
-        this.wake = null;
-        resolve(this.questions.splice(0));
-      };
+      this.waiting.push(resolve);
       if (this.questions.length) this.wake();
     });
   }
@@ -60,7 +57,11 @@ export class Mailbox implements Host {
 
   close(): void {
     for (const id of this.answers.keys()) this.answer(id, null);
-    this.wake?.();
+    this.wake();
+  }
+
+  private wake(): void {
+    for (const resolve of this.waiting.splice(0).reverse()) resolve(this.questions.splice(0));
   }
 
   private async hasPolicy(): Promise<boolean> {
@@ -76,5 +77,12 @@ guard(() => {
   const evaluator = startEvaluator();
   const known = evaluator.clientOf(clientId);
   evaluator.configure(clientId, known?.settings ?? DEFAULT_SETTINGS, known?.host ?? new Mailbox());
-  if (!known) evaluator.retry();
+  if (known) return;
+  evaluator.retry();
+  // Firefox tells Puppeteer nothing of a return from the back-forward cache, but does tell of a replaced entry.
+  if (CSS.supports('-moz-appearance', 'none'))
+    addEventListener(
+      'pageshow',
+      ({ persisted }) => persisted && guard(() => history.replaceState(history.state, '')),
+    );
 });

@@ -53,9 +53,14 @@ export class Post {
 
   private async answer(frame: Frame, { id, request }: Question): Promise<void> {
     const origin = originOf(frame);
+    // Puppeteer's record of the URL can lag behind the document. `location` can't, and a page can't forge it.
+    const isSameDocument = frame.url().startsWith('http')
+      ? `location.origin === ${JSON.stringify(origin)}`
+      : 'true';
     const result = await this.reader.read(request, origin).catch(() => null);
     // What was read for one origin must not reach a document that has taken its place.
-    if (origin === originOf(frame)) await evaluate(frame, callMailbox(this.id, 'answer', id, result));
+    if (origin === originOf(frame))
+      await evaluate(frame, `${isSameDocument} && ${callMailbox(this.id, 'answer', id, result)}`);
   }
 }
 

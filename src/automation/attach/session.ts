@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Frame, HTTPResponse, Page } from 'puppeteer-core';
+import type { EventEmitter, Frame, HTTPResponse, Page } from 'puppeteer-core';
 import { DEFAULT_SETTINGS, mergeEmulation } from '../../emulation.ts';
 import {
   type Explanation,
@@ -109,7 +109,14 @@ export class Session implements CustomMedia {
     this.page[method]('response', this.onDocument);
     this.page[method]('frameattached', this.post.serve);
     this.page[method]('framenavigated', this.onNavigated);
+    // In Firefox this is the one sign of a return from the back-forward cache, and Puppeteer doesn't pass it on.
+    const { browsingContext } = this.page.mainFrame() as {
+      browsingContext?: EventEmitter<{ historyUpdated: undefined }>;
+    };
+    browsingContext?.[method]('historyUpdated', this.onHistory);
   }
+
+  private readonly onHistory = (): void => this.onNavigated(this.page.mainFrame());
 
   /** A document from the back-forward cache runs no preload script, and still has the settings that it left with. */
   private readonly onNavigated = (frame: Frame): void => {

@@ -45,10 +45,13 @@ export class SheetReader {
     if (!own && !allowed && !seen) return null;
 
     // The browser hands over its copy as decoded text, so only one in plain ASCII is sure to be exact.
-    const copy = await copyOf(seen);
+    // Firefox gets its copy by fetching as the page, which the page's policy can forbid, so there it comes last.
+    const copyFirst = !('browsingContext' in this.page.mainFrame());
+    const copy = copyFirst ? await copyOf(seen) : null;
     const exact = own && copy?.bytes.every((byte) => byte > 0 && byte < 128);
     const fetched = exact ? null : await this.fetch(url, own ? null : origin);
-    const file = fetched && !('failure' in fetched) ? fetched : (copy ?? fetched);
+    const file =
+      fetched && !('failure' in fetched) ? fetched : ((copyFirst ? copy : await copyOf(seen)) ?? fetched);
     if (!file || 'failure' in file) return (own || allowed) && file?.kind !== 'blocked' ? file : null;
 
     const shared = ['*', origin].includes(file.headers.get('access-control-allow-origin') ?? '');
@@ -73,9 +76,25 @@ export class SheetReader {
     if (from) headers.origin = from;
     else if (url.startsWith('http'))
       headers.cookie = (await this.page.cookies(url)).map(({ name, value }) => `${name}=${value}`).join('; ');
-    return download(fetch, url, { headers }, LIMITS.sheetSize);
+    return download(fetchWithinOrigin, url, { headers }, LIMITS.sheetSize);
   }
 }
+
+const MAX_REDIRECTS = 10;
+
+/** A page can make its server redirect anywhere, and must not steer Node there. The browser's copy covers such a sheet. */
+const fetchWithinOrigin: typeof fetch = async (first, init) => {
+  let url = new URL(first as string);
+  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    const response = await fetch(url, { ...init, redirect: 'manual' });
+    const location = response.status >= 300 && response.status < 400 && response.headers.get('location');
+    if (!location) return response;
+    await response.body?.cancel();
+    if (new URL(location, url).origin !== url.origin) break;
+    url = new URL(location, url);
+  }
+  throw new TypeError('The redirect was not followed.');
+};
 
 async function copyOf(response: HTTPResponse | undefined): Promise<Download | null> {
   const bytes = await response?.buffer().catch(() => null);

@@ -1,0 +1,170 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { attach } from '../../../dist/puppeteer.js';
+import { definitionOf, html, inEachBrowser, isGreen, link, style, when } from '../../support/pages.js';
+import { eventually } from '../../support/wait.js';
+
+const DIM = html(style(when('(light-level: dim)')));
+const DEFINED = { '/': html(link('/a.css')), '/a.css': `@custom-media --a true; ${when('(--a)')}` };
+
+inEachBrowser('attach', (context) => {
+  test('after goto, it brings a loaded page to life with no reload', async () => {
+    context.site.serve(DEFINED);
+    const page = await context.newPage();
+    await page.goto(context.site.url());
+    assert.equal(await isGreen(page), false);
+    await (await attach(page)).ready();
+    assert.equal(await isGreen(page), true);
+    assert.equal(context.site.requests.filter(({ path }) => path === '/').length, 1);
+  });
+
+  test("before goto, the page's first script sees the emulation", async () => {
+    const script = "<script>window.seen = matchMedia('(light-level: dim) and (--n > 4)').matches</script>";
+    const { page } = await context.open(html(script), { emulate: { 'light-level': 'dim', '--n': 5 } });
+    assert.equal(await page.evaluate('seen'), true);
+  });
+
+  test('it covers a page that setContent wrote', async () => {
+    const page = await context.newPage();
+    const media = await attach(page);
+    await media.emulate({ 'light-level': 'dim' });
+    await page.setContent(DIM);
+    await media.ready();
+    assert.equal(await isGreen(page), true);
+  });
+
+  test('emulation lasts across a reload and a navigation to another site', async () => {
+    const { page } = await context.open(DIM, { emulate: { 'light-level': 'dim' } });
+    await page.reload();
+    assert.equal(await isGreen(page), true);
+    await page.goto(context.site.url('/', 'other.example'));
+    assert.equal(await isGreen(page), true);
+  });
+
+  test('going back and forward gives the emulation of now, not that of the first visit', async () => {
+    const { page, media } = await context.open({ '/': DIM, '/next': DIM });
+    const travel = async (steps, path, green) => {
+      await page.evaluate((delta) => void setTimeout(() => history.go(delta)), steps);
+      await eventually(() => page.evaluate('location.pathname'), path);
+      await eventually(() => isGreen(page), green);
+    };
+    await page.goto(context.site.url('/next'));
+    await media.emulate({ 'light-level': 'dim' });
+    await travel(-1, '/', true);
+    await media.reset();
+    await travel(1, '/next', false);
+  });
+
+  test('frames of each kind are emulated and reported, each with definitions of its own', async () => {
+    const inner = (name) => html(style(`@custom-media ${name} true; ${when('(light-level: dim)')}`));
+    context.cdn.serve({ '/': inner('--other') });
+    const frames = `<iframe src="/same"></iframe><iframe src="${context.cdn.url('/', 'other.example')}"></iframe><iframe srcdoc='${inner('--inline')}'></iframe>`;
+    const { page, media } = await context.open({
+      '/': inner('--top') + frames,
+      '/same': `${inner('--same')}<iframe src="/deep"></iframe>`,
+      '/deep': inner('--deep'),
+    });
+    await media.emulate({ 'light-level': 'dim' });
+    assert.deepEqual(await Promise.all(page.frames().map((frame) => isGreen(frame))), Array(5).fill(true));
+    const namesIn = ({ definitions, frames }) => [
+      ...definitions.map(({ name }) => name),
+      ...frames.map(namesIn).sort(),
+    ];
+    assert.deepEqual(namesIn(await media.report()), [
+      '--top',
+      ['--inline'],
+      ['--other'],
+      ['--same', ['--deep']],
+    ]);
+  });
+
+  test('a frame that is added later starts with the emulation', async () => {
+    context.cdn.serve({ '/': DIM });
+    const { page } = await context.open(DIM, { emulate: { 'light-level': 'dim' } });
+    const src = context.cdn.url('/', 'other.example');
+    await page.evaluate(
+      (src) => document.body.append(Object.assign(document.createElement('iframe'), { src })),
+      src,
+    );
+    await eventually(() => isGreen(page.frames()[1]), true);
+  });
+
+  test('detach restores the authored queries, leaves later pages alone, and ends the other methods', async () => {
+    const { page, media } = await context.open(DEFINED, { emulate: { '--b': 1 } });
+    await media.detach();
+    await media.detach();
+    assert.equal(await page.evaluate(() => document.styleSheets[0].cssRules[0].media.mediaText), '(--a)');
+    await page.reload();
+    assert.equal(await page.evaluate(() => 'customMedia' in CSS), false);
+    await assert.rejects(media.report(), /has been detached\. Call attach\(page\) again/);
+    await (await attach(page)).ready();
+    assert.equal(await isGreen(page), true);
+  });
+
+  test('of two attachments, the one that stays keeps the page alive', async () => {
+    const { page, media } = await context.open(DEFINED);
+    const second = await attach(page);
+    await second.emulate({ '--a': false });
+    assert.equal(await isGreen(page), false);
+    await second.detach();
+    assert.equal(definitionOf(await media.report(), '--a').value, true);
+  });
+
+  test('on a closed page, calls reject with that cause and detach resolves', async () => {
+    const { page, media } = await context.open(DIM);
+    await page.close();
+    await assert.rejects(media.emulate({ '--a': true }), /The page has been closed/);
+    await media.detach();
+  });
+
+  test('many pages at once each keep their own emulation', async () => {
+    const values = [1, 2, 3, 4, 5, 6];
+    const opened = await Promise.all(
+      values.map((value) => context.open(html(style(when('(--n > 3)'))), { emulate: { '--n': value } })),
+    );
+    const seen = opened.map(async ({ page, media }) => [
+      definitionOf(await media.report(), '--n').value,
+      await isGreen(page),
+    ]);
+    assert.deepEqual(
+      await Promise.all(seen),
+      values.map((value) => [value, value > 3]),
+    );
+  });
+});
+
+inEachBrowser(
+  'attach beside the installed extension',
+  (context) => {
+    test('the two share one evaluator, and the extension goes on after detach', async () => {
+      const { page, media } = await context.open(DEFINED);
+      await media.emulate({ '--a': false });
+      assert.equal(await isGreen(page), false);
+      assert.deepEqual(
+        (await media.report()).definitions.map(({ name, emulated }) => [name, emulated]),
+        [['--a', true]],
+      );
+      await page.reload();
+      await media.ready();
+      assert.equal(await isGreen(page), false);
+      await media.detach();
+      assert.equal(await isGreen(page), true);
+    });
+
+    test('it works on a site where the extension is off', async () => {
+      const { page, media } = await context.open(DEFINED, { host: 'site.example' });
+      assert.equal(await isGreen(page), true);
+      await media.detach();
+      assert.equal(await isGreen(page), false);
+    });
+  },
+  { extension: true },
+);
+
+test('attach rejects what is not a page, and options of the wrong type', async () => {
+  await assert.rejects(attach({}), { name: 'TypeError', message: /takes a Puppeteer page/ });
+  await assert.rejects(
+    attach({ evaluateOnNewDocument() {} }, { readCrossOrigin: 'yes' }),
+    /true, false or an array of URLs/,
+  );
+});
