@@ -44,6 +44,7 @@ export async function chooseBrowser({ browser, executablePath }: Options): Promi
 /** The command's browser. It is started anew if a page crashes or wedges it, so that the next target is spared. */
 export class Runner {
   private running: Promise<Browser> | null = null;
+  private closing = Promise.resolve();
   private stopped = false;
 
   constructor(
@@ -90,10 +91,15 @@ export class Runner {
     return this.close();
   }
 
-  private async close(): Promise<void> {
-    const browser = await this.running?.catch(() => null);
-    if (browser && !(await succeeds(browser.close()))) browser.process()?.kill('SIGKILL');
+  /** A second caller waits for the first one's work: the profile is removed only after the browser has ended. */
+  private close(): Promise<void> {
+    const { running } = this;
     this.running = null;
+    this.closing = this.closing.then(async () => {
+      const browser = await running?.catch(() => null);
+      if (browser && !(await succeeds(browser.close()))) browser.process()?.kill('SIGKILL');
+    });
+    return this.closing;
   }
 }
 
