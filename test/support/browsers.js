@@ -8,6 +8,8 @@ export const BROWSERS = BROWSER_NAMES.filter(
   (name) => !process.env.ONLY_BROWSER || process.env.ONLY_BROWSER === name,
 );
 
+if (!BROWSERS.length) throw new Error('ONLY_BROWSER takes chrome or firefox.');
+
 export const extensionPath = (name) => fileURLToPath(new URL(`../../dist/${name}`, import.meta.url));
 
 /** Starts a browser in which the names of `OTHER_HOSTS` lead to loopback. A missing browser fails the test. */

@@ -1,0 +1,49 @@
+// npm run pictures: takes the pictures in docs/images from the real panel, on the demo.
+import { mkdir, writeFile } from 'node:fs/promises';
+import { launch } from '../test/support/browsers.js';
+import { openPanel } from '../test/support/panel.js';
+import { eventually } from '../test/support/wait.js';
+import { fromRoot } from './build/bundle.js';
+import { provideBrowser } from './provide-browser.js';
+import { serveDemo } from './serve-demo.js';
+
+await provideBrowser('chrome');
+await import('./build.js');
+await mkdir(fromRoot('docs/images'), { recursive: true });
+
+const browser = await launch('chrome', { extension: true });
+try {
+  const page = await browser.newPage();
+  await page.goto((await serveDemo()).url);
+  const panel = await openPanel('chrome', page);
+  const take = async (name) => {
+    await panel.run(() => document.activeElement.blur());
+    await eventually(() => panel.run(() => document.getAnimations().length), 0);
+    await writeFile(fromRoot(`docs/images/${name}.png`), await panel.screenshot());
+  };
+
+  await panel.setSize(1360, 480);
+  await panel.fill('[name=light-level]', 'dim');
+  await panel.select('--night');
+  await eventually(() => panel.text('.term.decides'), /dim/);
+  await take('names');
+
+  await panel.setSize(350, 480);
+  await panel.show('Values');
+  await panel.click('.suggestions button', '3');
+  await eventually(() => panel.text('.chip'), /--cart-items/);
+  await take('values');
+
+  await panel.click('.actions button', 'Reset');
+  await page.addStyleTag({
+    content:
+      '@custom-media --small (width <= 600px); @custom-media --large (width >= 640px); @media (--small), (--large) {}',
+  });
+  await panel.setTheme('dark');
+  await panel.setSize(1000, 300);
+  await panel.show('Ruler');
+  await eventually(() => panel.text('.seams'), /Gap/);
+  await take('ruler');
+} finally {
+  await browser.close();
+}
