@@ -1,17 +1,18 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { bundleScript, fromRoot } from './bundle.js';
+import { buildNotices, noticeFor } from './notices.js';
 import { buildTypes } from './types.js';
 
 /** Builds what the npm package exports. */
 export async function buildPackage() {
-  await Promise.all([buildRuntime(), buildAutomation(), buildTypes()]);
+  await Promise.all([buildRuntime(), buildAutomation(), buildTypes(), buildNotices()]);
 }
 
 async function buildRuntime() {
   const script = await bundleScript('src/runtime/main.ts');
   // An application that is also rendered on a server imports it there too.
-  const text = `if (typeof document !== 'undefined') (() => {${script}})();\n`;
+  const text = `${await noticeFor('src/runtime/main.ts')}\nif (typeof document !== 'undefined') (() => {${script}})();\n`;
   await Promise.all(['js', 'cjs'].map((extension) => writeFile(fromRoot(`dist/runtime.${extension}`), text)));
 }
 

@@ -1,0 +1,63 @@
+// The licences of the packages that are bundled into what is shipped.
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { build } from 'esbuild';
+import { fromRoot } from './bundle.js';
+
+const FILE_NAME = 'THIRD-PARTY-NOTICES.txt';
+
+const readManifest = async (folder) => JSON.parse(await readFile(fromRoot(`${folder}/package.json`), 'utf8'));
+
+/** The packages whose code these files take in. The bundler is asked, so that no list has to be kept by hand. */
+async function packagesIn(files) {
+  const { metafile } = await build({
+    absWorkingDir: fromRoot(''),
+    stdin: {
+      contents: files.map((file) => `import(${JSON.stringify(`./${file}`)});`).join(''),
+      resolveDir: fromRoot(''),
+    },
+    external: Object.keys((await readManifest('.')).dependencies),
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    metafile: true,
+    write: false,
+  });
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
+  );
+  return Promise.all(
+    [...new Set(folders)].sort().map(async (folder) => {
+      const { name, version, license } = await readManifest(folder);
+      const file = (await readdir(fromRoot(folder))).find((each) => /^licen[cs]e/i.test(each));
+      if (!file) throw new Error(`${name} is bundled, but has no licence file to ship with it.`);
+      return { name, version, license, text: (await readFile(fromRoot(`${folder}/${file}`), 'utf8')).trim() };
+    }),
+  );
+}
+
+/** A comment for a script that people copy out of the package on its own. */
+export async function noticeFor(entry) {
+  const { name, version, license } = await readManifest('.');
+  const bundled = (await packagesIn([entry])).map(
+    (each) => `${each.name} (${each.license}), ${each.text.match(/^Copyright.*/im)?.[0] ?? ''}`,
+  );
+  return `/*! ${name} ${version} (${license}). Includes ${bundled.join('; ')}. See ${FILE_NAME}. */`;
+}
+
+/** Writes the notices into the package and into each extension, which is shipped by itself too. */
+export async function buildNotices() {
+  const sources = [];
+  for (const folder of ['src', 'extension', 'panel']) {
+    for (const file of await readdir(fromRoot(folder), { recursive: true }))
+      if (/(?<!\.d)\.tsx?$/.test(file)) sources.push(`${folder}/${file}`);
+  }
+  const sections = (await packagesIn(sources)).map(
+    ({ name, version, license, text }) =>
+      `${'='.repeat(80)}\n${name} ${version} (${license})\nSource: the npm package ${name}@${version}\n\n${text}\n`,
+  );
+  const notices = ['custom-media-devtools bundles code from these packages.\n', ...sections].join('\n');
+  for (const folder of ['dist', 'dist/chrome', 'dist/firefox']) {
+    await mkdir(fromRoot(folder), { recursive: true });
+    await writeFile(fromRoot(`${folder}/${FILE_NAME}`), notices);
+  }
+}

@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { inflateRawSync } from 'node:zlib';
+import { copyCheckout, succeed } from '../support/checkout.js';
+import { folderWith, fromRoot } from '../support/command.js';
+
+/** The files of a zip archive, by way of its central directory. */
+function unzip(zip) {
+  const files = new Map();
+  const end = zip.lastIndexOf('PK\x05\x06');
+  for (let at = zip.readUInt32LE(end + 16); at < end; ) {
+    const [nameLength, extraLength, commentLength] = [28, 30, 32].map((field) =>
+      zip.readUInt16LE(at + field),
+    );
+    const name = zip.toString('utf8', at + 46, at + 46 + nameLength);
+    const header = zip.readUInt32LE(at + 42);
+    const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28);
+    const stored = zip.subarray(start, start + zip.readUInt32LE(at + 20));
+    if (!name.endsWith('/')) files.set(name, zip.readUInt16LE(at + 10) ? inflateRawSync(stored) : stored);
+    at += 46 + nameLength + extraLength + commentLength;
+  }
+  return files;
+}
+
+test("npm run package makes each store's zip, with its own manifest, the icons and the licences", async (t) => {
+  const folder = folderWith(t);
+  await copyCheckout(folder);
+  symlinkSync(fromRoot('node_modules'), join(folder, 'node_modules'), 'junction');
+  await succeed(folder, 'npm', 'run', 'package');
+
+  const { version } = JSON.parse(readFileSync(fromRoot('package.json'), 'utf8'));
+  const nameOf = (browser) => `custom-media-devtools-${version}-${browser}.zip`;
+  assert.deepEqual(readdirSync(join(folder, 'artifacts')).sort(), ['chrome', 'firefox'].map(nameOf));
+  for (const [browser, background] of [
+    ['chrome', 'service_worker'],
+    ['firefox', 'scripts'],
+  ]) {
+    const files = unzip(readFileSync(join(folder, 'artifacts', nameOf(browser))));
+    const manifest = JSON.parse(files.get('manifest.json'));
+    assert.deepEqual([manifest.version, Object.keys(manifest.background)], [version, [background]]);
+    for (const name of [
+      ...Object.values(manifest.icons),
+      manifest.devtools_page,
+      'panel.js',
+      'LICENSE',
+      'THIRD-PARTY-NOTICES.txt',
+    ])
+      assert.deepEqual(files.get(name), readFileSync(join(folder, 'dist', browser, name)), name);
+  }
+});

@@ -1,0 +1,222 @@
+import assert from 'node:assert/strict';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { findBrowser } from '../../src/automation/browsers/find.ts';
+import { BROWSERS } from '../support/browsers.js';
+import { copyCheckout, succeed } from '../support/checkout.js';
+import { folderWith, fromRoot } from '../support/command.js';
+
+const PROJECT = {
+  'package.json': '{ "private": true }',
+  'page.html': '<!doctype html>\n<style>\n@custom-media --wide (width > 30em);\n@media (--wide) {}\n</style>',
+};
+
+/** The body of a script that has `puppeteer` and `attach`, and takes a browser's name and path. */
+const USE = `(async () => {
+  const [browser, executablePath] = process.argv.slice(2);
+  const args = browser === 'chrome' && process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  const running = await puppeteer.launch({ browser, executablePath, args });
+  try {
+    const page = await running.newPage();
+    const media = await attach(page);
+    await media.emulate({ 'light-level': 'dim' });
+    await page.goto('data:text/html,<style>@custom-media --dim (light-level: dim);</style>');
+    const before = await media.report();
+    await media.reset();
+    const after = await media.report();
+    await media.detach();
+    console.log(before.definitions[0].value, after.definitions[0].value);
+  } finally {
+    await running.close();
+  }
+})();`;
+
+const TYPED = `import { attach, extensionPath, type Report } from 'custom-media-devtools/puppeteer';
+import 'custom-media-devtools/runtime';
+import type { Page } from 'puppeteer-core';
+
+export async function use(page: Page): Promise<Report> {
+  CSS.customMedia.set('--count', 1).set('--list', matchMedia('print'));
+  // @ts-expect-error An object is no value.
+  CSS.customMedia.set('--bad', {});
+  // @ts-expect-error There is no extension for it.
+  extensionPath('safari');
+  return (await attach(page)).report();
+}`;
+
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'custom-media-package-')));
+const source = join(scratch, 'source');
+const project = join(scratch, 'project');
+const installed = join(project, 'node_modules/custom-media-devtools');
+let archive;
+
+const tool = (name) => fromRoot(`node_modules/.bin/${name}`);
+const assertChecks = async (folder) =>
+  assert.match(
+    await succeed(folder, 'npx', '--no', 'custom-media-devtools', 'check', 'page.html'),
+    /page\.html:3:1 {2}--wide {2}true/,
+  );
+
+async function assertAttaches(folder, script, browser) {
+  assert.equal(
+    await succeed(folder, process.execPath, script, browser, await findBrowser(browser)),
+    'true false\n',
+  );
+}
+
+before(async () => {
+  await copyCheckout(source);
+  await succeed(source, 'git', 'init', '--quiet');
+  await succeed(source, 'git', 'add', '.');
+  await succeed(
+    source,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@localhost',
+    '-c',
+    'commit.gpgsign=false',
+    'commit',
+    '--quiet',
+    '--message',
+    'Copy',
+  );
+  symlinkSync(fromRoot('node_modules'), join(source, 'node_modules'), 'junction');
+  await succeed(source, 'npm', 'pack', '--pack-destination', scratch);
+  archive = join(
+    scratch,
+    readdirSync(scratch).find((name) => name.endsWith('.tgz')),
+  );
+  mkdirSync(project);
+  for (const [name, text] of Object.entries(PROJECT)) writeFileSync(join(project, name), text);
+  await succeed(project, 'npm', 'install', archive);
+});
+after(() => rmSync(scratch, { recursive: true, force: true }));
+
+test('publint finds nothing wrong with the archive', async () => {
+  assert.match(
+    await succeed(scratch, tool('publint'), 'run', archive, '--strict', '--level', 'warning'),
+    /All good/,
+  );
+});
+
+test('Are the Types Wrong finds nothing wrong with the archive', async () => {
+  const { analysis } = JSON.parse(
+    await succeed(scratch, tool('attw'), archive, '--format', 'json', '--no-definitely-typed'),
+  );
+  assert.deepEqual([analysis.types.kind, analysis.problems], ['included', []]);
+});
+
+test('installed from the archive, the command works with nothing else to install', () =>
+  assertChecks(project));
+
+test('installed from a git URL, the package builds itself and the command works', async (t) => {
+  const folder = folderWith(t, PROJECT);
+  await succeed(folder, 'npm', 'install', `git+${pathToFileURL(source)}`);
+  await assertChecks(folder);
+});
+
+test('the package holds what users need, and no sources or tests', () => {
+  assert.deepEqual(
+    readdirSync(installed)
+      .filter((name) => name !== 'README.md')
+      .sort(),
+    ['LICENSE', 'dist', 'docs', 'examples', 'package.json'],
+  );
+});
+
+test('import, require and the command all lead to the unpacked extensions', async () => {
+  const print = "console.log(extensionPath('firefox'))";
+  const paths = [
+    await succeed(
+      project,
+      process.execPath,
+      '--input-type=module',
+      '-e',
+      `import { extensionPath } from 'custom-media-devtools/puppeteer'; ${print}`,
+    ),
+    await succeed(
+      project,
+      process.execPath,
+      '-e',
+      `const { extensionPath } = require('custom-media-devtools/puppeteer'); ${print}`,
+    ),
+    await succeed(project, 'npx', '--no', 'custom-media-devtools', 'extension-path', 'firefox'),
+  ];
+  assert.deepEqual(paths, Array(3).fill(`${join(installed, 'dist/firefox')}\n`));
+  assert.equal(JSON.parse(readFileSync(join(paths[0].trim(), 'manifest.json'), 'utf8')).manifest_version, 3);
+});
+
+test('the runtime can be imported on a server, where it does nothing', async () => {
+  const script =
+    "require('custom-media-devtools/runtime'); import('custom-media-devtools/runtime').then(() => console.log(typeof CSS))";
+  assert.equal(await succeed(project, process.execPath, '-e', script), 'undefined\n');
+});
+
+test('the types, with the global CSS.customMedia, hold in ES modules and in CommonJS', async () => {
+  for (const name of ['use.mts', 'use.cts']) writeFileSync(join(project, name), TYPED);
+  const options = [
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2023',
+    '--types',
+    'node',
+    '--typeRoots',
+    fromRoot('node_modules/@types'),
+  ];
+  assert.equal(await succeed(project, tool('tsc'), ...options, 'use.mts', 'use.cts'), '');
+});
+
+test('the bundled packages keep their licences', () => {
+  for (const folder of ['dist', 'dist/chrome', 'dist/firefox']) {
+    const notices = readFileSync(join(installed, folder, 'THIRD-PARTY-NOTICES.txt'), 'utf8');
+    for (const name of [
+      'css-tree',
+      'preact',
+      'webextension-polyfill',
+      'valibot',
+      '@jridgewell/trace-mapping',
+      'fastest-levenshtein',
+    ]) {
+      const file = readdirSync(fromRoot(`node_modules/${name}`)).find((each) => each.startsWith('LICENSE'));
+      assert.ok(
+        notices.includes(readFileSync(fromRoot(`node_modules/${name}/${file}`), 'utf8').trim()),
+        `${name} in ${folder}`,
+      );
+    }
+  }
+  assert.match(
+    readFileSync(join(installed, 'dist/runtime.js'), 'utf8'),
+    /^\/\*! .*css-tree \(MIT\), Copyright/,
+  );
+});
+
+test('attach works with the full puppeteer package, through import', async (t) => {
+  const script = `import puppeteer from 'puppeteer'; import { attach } from 'custom-media-devtools/puppeteer';\n${USE}`;
+  const folder = folderWith(t, { ...PROJECT, 'use.mjs': script });
+  await succeed(folder, 'npm', 'install', archive, 'puppeteer@24');
+  await assertAttaches(folder, 'use.mjs', BROWSERS[0]);
+});
+
+test('attach works with puppeteer-core 24.0, through require', async (t) => {
+  const script = `const puppeteer = require('puppeteer-core'); const { attach } = require('custom-media-devtools/puppeteer');\n${USE}`;
+  const folder = folderWith(t, { ...PROJECT, 'use.cjs': script });
+  await succeed(folder, 'npm', 'install', archive, 'puppeteer-core@24.0.0');
+  for (const browser of BROWSERS) await assertAttaches(folder, 'use.cjs', browser);
+});
