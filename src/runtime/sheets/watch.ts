@@ -29,6 +29,8 @@ export class Watch {
       this.#context.mutated();
     });
   });
+  /** The elements that the parser may still be inside of. */
+  readonly #open: Element[] = [];
   readonly #tree: Tree;
   readonly #context: WatchContext;
 
@@ -54,20 +56,27 @@ export class Watch {
 
   /** Looks for shadow roots and for attributes with queries. */
   search(node: ParentNode): void {
-    if (node.nodeType === ELEMENT_NODE) this.#visit(node as Element);
+    if (node.nodeType === ELEMENT_NODE) {
+      this.#findRoot(node as Element);
+      this.#trackAttributes(node as Element);
+    }
     if (!node.firstElementChild) return;
-    const elements = node.querySelectorAll('*');
-    for (let index = 0, { length } = elements; index < length; index++)
-      this.#visit(elements[index] as Element);
+    for (const element of node.querySelectorAll(WITH_QUERIES)) this.#trackAttributes(element);
+    // No selector finds a shadow host, so each element has to be asked.
+    const walker = document.createTreeWalker(node, NodeFilter.SHOW_ELEMENT);
+    for (let element = walker.nextNode(); element; element = walker.nextNode())
+      this.#findRoot(element as Element);
   }
 
   handleEvent({ type, target }: Event): void {
     guard(() => {
       if (type === 'beforetoggle' || type === 'fullscreenchange') return this.#context.topLayerChanging();
       const { localName, href, sheet } = target as HTMLLinkElement;
-      // The parser attaches a declarative shadow root without a mutation, perhaps long after it inserted the host.
-      if (type === 'DOMContentLoaded') this.search(this.#tree.root);
-      else if (localName !== 'link' && localName !== 'style') return;
+      if (type === 'DOMContentLoaded') {
+        this.#revisitOpenElements();
+        // A script can hide an open element from that, by appending to one of its ancestors.
+        if (this.#tree.hasChildren) this.search(this.#tree.root);
+      } else if (localName !== 'link' && localName !== 'style') return;
       else {
         finishedLinks.set(target as EventTarget, href);
         if (sheet) this.#context.catalog.sheetOf(sheet).patientUntil = 0;
@@ -86,43 +95,53 @@ export class Watch {
   #take(records: MutationRecord[]): void {
     const tree = this.#tree;
     const context = this.#context;
-    let searched: Node | null = null;
+    let searched: Node | undefined;
+    let covered: Node | undefined;
     for (const record of records) {
-      const { target, type } = record;
-      if (type === 'attributes') this.#attributeChanged(target as Element, record.attributeName);
-      // `document.open` removes all listeners, and then the root element is replaced.
-      if (target === tree.root) this.#listen();
-      // The parser reports every element, so most are inside one that has just been searched.
-      if (type !== 'childList' || searched?.contains(target)) continue;
-      const { addedNodes } = record;
-      for (let index = 0, { length } = addedNodes; index < length; index++) {
-        const node = addedNodes[index] as Element;
-        if (node.nodeType !== ELEMENT_NODE) continue;
-        this.search(node);
-        searched = node;
+      const { target, attributeName } = record;
+      if (attributeName) this.#attributeChanged(target as Element, attributeName);
+      // The parser reports every node, so most are inside an element that has just been searched.
+      else if (target === covered || searched?.contains(target)) covered = target;
+      else {
+        // `document.open` removes all listeners, and then the root element is replaced.
+        if (target === tree.root) this.#listen();
+        for (const node of record.addedNodes) {
+          if (node.nodeType !== ELEMENT_NODE) continue;
+          this.search(node as Element);
+          searched = node;
+        }
       }
     }
-    if (document.readyState === 'loading') {
-      for (let open = tree.root.lastElementChild; open; open = open.lastElementChild) this.#visit(open);
-    }
+    if (document.readyState === 'loading') this.#revisitOpenElements();
     const lostAttribute = [...tree.attributes.slots].some(({ element }) => !element.isConnected);
     if (lostAttribute || tree.sheetsDiffer()) context.changed(tree);
   }
 
-  #visit(element: Element): void {
-    const root = this.#context.shadowRootOf(element);
-    if (root) this.#context.found(root);
-    const name = element.localName;
-    if ((name === 'img' || name === 'source' || name === 'meta') && element.matches(WITH_QUERIES)) {
-      if (this.#tree.attributes.track(element)) this.#context.changed(this.#tree);
+  /** The parser attaches a declarative shadow root without a mutation, perhaps long after it inserted the host. */
+  #revisitOpenElements(): void {
+    for (const element of this.#open.splice(0)) this.#findRoot(element);
+    if (document.readyState !== 'loading') return;
+    for (let last = this.#tree.root.lastElementChild; last; last = last.lastElementChild) {
+      this.#open.push(last);
+      this.#findRoot(last);
     }
   }
 
-  #attributeChanged(element: Element, name: string | null): void {
+  #findRoot(element: Element): void {
+    const root = this.#context.shadowRootOf(element);
+    if (root) this.#context.found(root);
+  }
+
+  #trackAttributes(element: Element): void {
+    const tree = this.#tree;
+    if (/^(?:img|source|meta)$/.test(element.localName) && tree.attributes.track(element))
+      this.#context.changed(tree);
+  }
+
+  #attributeChanged(element: Element, name: string): void {
     const tree = this.#tree;
     const context = this.#context;
-    if (/^(?:img|source|meta)$/.test(element.localName) && tree.attributes.track(element))
-      context.changed(tree);
+    this.#trackAttributes(element);
     if (!('sheet' in element)) return;
     context.changed(tree);
     if (name === 'disabled') context.catalog.enabledAlternatives.add(element);

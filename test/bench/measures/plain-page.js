@@ -35,7 +35,8 @@ export default async function plainPage({ site, page }) {
   const rest = [start + link('/bootstrap.css'), `<div class="row">${cards}</div>`.repeat(100)];
   site.serve({
     '/ours': html(WITH_RUNTIME + rest[0], rest[1]),
-    '/alone': html(...rest),
+    '/alone': html(`<script src="/empty.js"></script>${rest[0]}`, rest[1]),
+    '/empty.js': '',
     '/runtime.js': RUNTIME,
     '/bootstrap.css': readFileSync(
       new URL('../../../node_modules/bootstrap/dist/css/bootstrap.css', import.meta.url),

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { codesOf, html, inEachBrowser, style, when } from '../../support/pages.js';
-import { OFF, ON, PROBE } from '../../support/styles.js';
+import { heldBack, OFF, ON, PROBE } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';
 
 const INSIDE = `${style(when('(--a)'))}<p id="t">x</p>`;
@@ -40,6 +40,22 @@ inEachBrowser('shadow trees and adopted sheets', ({ open }) => {
       </script>`;
     const { page } = await open(html(PROBE + style(ON), body));
     assert.deepEqual(await page.evaluate('seen'), [true, true]);
+  });
+
+  test('a declarative root is found when it arrives later than its host', async () => {
+    const rest = heldBack(
+      `${declarative('open', INSIDE)}</div><p>end`,
+      'text/html',
+      html(PROBE + style(ON), `${'<b>x</b>'.repeat(200)}<div>`),
+    );
+    const { page } = await open({ '/': html('', '<iframe></iframe>'), '/slow': rest });
+    await page.evaluate("frames[0].location = '/slow'");
+    await eventually(() => page.evaluate("!!frames[0].document.querySelector('div')"), true);
+    rest.release();
+    await eventually(
+      () => page.evaluate("frames[0].green(frames[0].document.querySelector('div').shadowRoot.lastChild)"),
+      true,
+    );
   });
 
   test('a closed declarative root is found', async () => {
