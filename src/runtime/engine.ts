@@ -1,6 +1,6 @@
-import { type Host, INTERNALS_VERSION, type InspectorHandle, type Settings } from '../protocol.ts';
+import { INTERNALS_VERSION, type InspectorHandle } from '../protocol.ts';
 import { toQuery } from '../resolve/condition.ts';
-import { type Client, mergeSettings } from './clients.ts';
+import type { Client } from './clients.ts';
 import { createCustomMediaMap } from './custom-media-map.ts';
 import { PageEnvironment } from './environment.ts';
 import { Forest } from './forest.ts';
@@ -56,7 +56,9 @@ export class Engine {
   readonly customMedia = createCustomMediaMap(this.environment.scriptValues, (names) => this.flush(names));
   readonly catalog: Catalog = new Catalog({
     read: (request, opaque) => readSheet(request, opaque, this.clients),
-    sheetsChanged: () => this.sheetsChanged(),
+    wasRead: (sheet) => {
+      for (const tree of this.forest.trees) if (tree.sheets.includes(sheet)) this.forest.changed(tree);
+    },
     hasMeanings: () =>
       this.#hasDefinitions || this.customMedia.size > 0 || Object.keys(this.environment.emulation).length > 0,
   });
@@ -92,7 +94,6 @@ export class Engine {
   readonly #contested = new Set<WeakRef<Tree>>();
   readonly #changedNames: string[] = [];
   #hasDefinitions = false;
-  #verifyDue = false;
   #flushing = false;
   #scheduled = false;
   #polling = false;
@@ -105,30 +106,13 @@ export class Engine {
       rootChanged: (root) => {
         if (root === document || root instanceof ShadowRoot) this.forest.changed(this.forest.treeOf(root));
       },
-      verifySoon: () => {
-        this.#verifyDue = true;
-      },
       rulesChanged: () => this.announce(),
       flush: () => this.flush(),
     });
   }
 
-  configure(client: string, settings: Settings, host?: Host): void {
-    this.clients.set(client, { settings, host: host ?? this.clientOf(client)?.host ?? {} });
-    this.#settingsChanged();
-  }
-
-  disconnect(client: string): void {
-    this.clients.delete(client);
-    this.#settingsChanged();
-  }
-
   clientOf(id: string): Client | undefined {
     return this.clients.get(id);
-  }
-
-  allSheets(): Sheet[] {
-    return [...new Set(this.forest.trees.flatMap((tree) => tree.sheets))];
   }
 
   /** The tree that decides what stands in the sheet. The first to adopt it does, for as long as it is in the page. */
@@ -163,9 +147,8 @@ export class Engine {
       return false;
     }
     forest.catchUp(names.length ? forest.trees : [forest.document]);
-    if (this.#verifyDue) for (const sheet of this.allSheets()) guard(() => sheet.verify());
     if (this.everyTreeDue) for (const tree of forest.trees) forest.due.add(tree);
-    this.#verifyDue = this.everyTreeDue = false;
+    this.everyTreeDue = false;
     if (!forest.due.size && !names.length) return false;
 
     const surveyed = forest.survey(this.enabled);
@@ -191,20 +174,14 @@ export class Engine {
     return true;
   }
 
-  #settingsChanged(): void {
-    const { emulation, invertPixels, enabled } = mergeSettings(this.clients.values());
-    const before = this.environment.emulation;
-    const names = Object.keys({ ...before, ...emulation }).filter((name) => before[name] !== emulation[name]);
-    this.environment.emulation = emulation;
+  /** The styles have changed when it returns. Switched off, every query holds its authored text. */
+  run(enabled: boolean, changedNames?: string[]): void {
     if (enabled !== this.enabled) {
       this.enabled = enabled;
       this.everyTreeDue = true;
       this.scopes.reset();
     }
-    guard(() => this.flush(names));
-    const inverted = enabled && invertPixels && emulation['inverted-colors'] === 'inverted';
-    // The top frame's pane covers all the others.
-    guard(() => this.pixels?.set(inverted && window === top));
+    guard(() => this.flush(changedNames));
   }
 
   sheetsChanged(): void {

@@ -1,24 +1,41 @@
-import type { EvaluatorHandle } from '../protocol.ts';
+import type { EvaluatorHandle, Host, Settings } from '../protocol.ts';
 import { needsEvaluator } from '../resolve/compile.ts';
+import { mergeSettings } from './clients.ts';
 import type { Engine } from './engine.ts';
 import { guard } from './guard.ts';
 import { InvertedPixels } from './inverted-pixels.ts';
 import type { Sheet } from './sheets/sheet.ts';
+import { verifySheet } from './sheets/verify.ts';
 
 /** The engine with what the extension and `attach` ask of it. A page that ships the runtime script needs none of that. */
-export type Evaluator = Engine & EvaluatorHandle;
+export type Evaluator = Engine & EvaluatorHandle & { allSheets(): Sheet[] };
 
 /** The engine may come from another bundle, so this reaches it through its own members only. */
 export function toEvaluator(engine: Engine): Evaluator {
   if ('verify' in engine) return engine as Evaluator;
-  const { forest } = engine;
+  const { forest, clients, environment } = engine;
+  const pixels = new InvertedPixels();
+  const allSheets = (): Sheet[] => [...new Set(forest.trees.flatMap((tree) => tree.sheets))];
   /** The sheets in the page at the last `verify`. */
   let verified = '';
 
+  const applySettings = (): void => {
+    const { emulation, invertPixels, enabled } = mergeSettings(clients.values());
+    const before = environment.emulation;
+    environment.emulation = emulation;
+    engine.run(
+      enabled,
+      Object.keys({ ...before, ...emulation }).filter((name) => before[name] !== emulation[name]),
+    );
+    const inverted = enabled && invertPixels && emulation['inverted-colors'] === 'inverted';
+    // The top frame's pane covers all the others.
+    guard(() => pixels.set(inverted && window === top));
+  };
+
   const verify = (): void => {
-    if (!engine.clients.size) return;
+    if (!clients.size) return;
     const { revision } = engine;
-    const edited = engine.allSheets().filter((sheet) => guard(() => sheet.verify())).length > 0;
+    const edited = allSheets().filter((sheet) => guard(() => verifySheet(sheet))).length > 0;
     // Looking is no change in itself, so the clients hear of it only if something turns up.
     const quiet = !edited && !forest.due.size && !engine.everyTreeDue;
     engine.everyTreeDue = true;
@@ -32,7 +49,16 @@ export function toEvaluator(engine: Engine): Evaluator {
   };
 
   return Object.assign(engine, {
-    pixels: new InvertedPixels(),
+    pixels,
+    allSheets,
+    configure(client: string, settings: Settings, host?: Host): void {
+      clients.set(client, { settings, host: host ?? clients.get(client)?.host ?? {} });
+      applySettings();
+    },
+    disconnect(client: string): void {
+      clients.delete(client);
+      applySettings();
+    },
     verify,
     countRules: () => countRules(engine),
     follow(root: ShadowRoot): void {
@@ -40,12 +66,12 @@ export function toEvaluator(engine: Engine): Evaluator {
       engine.flush();
     },
     retry(): void {
-      for (const sheet of engine.allSheets()) if (sheet.failure?.kind === 'blocked') sheet.failure = null;
+      for (const sheet of allSheets()) if (sheet.failure?.kind === 'blocked') sheet.failure = null;
       engine.sheetsChanged();
       engine.flush();
     },
     edit(url: string, text: string): void {
-      for (const sheet of engine.allSheets()) if (sheet.url === url && !sheet.opaque) sheet.setText(text);
+      for (const sheet of allSheets()) if (sheet.url === url && !sheet.opaque) sheet.setText(text);
       verify();
     },
   });

@@ -17,6 +17,8 @@ export interface Survey {
 export class Catalog {
   /** Alternative sheets that a script has switched on. */
   readonly enabledAlternatives = new WeakSet<Node>();
+  /** How often the page has given one of our queries to a media list that we don't know. No list tells its sheet. */
+  strayEdits = 0;
   readonly #sheets = new WeakMap<CSSStyleSheet, Sheet>();
   /** Text that is known before the sheet is: a twin's, or that of a link that is only being moved. */
   readonly #knownTexts = new WeakMap<object, { href: string; source: SheetText }>();
@@ -75,7 +77,7 @@ export class Catalog {
         inner.some((above) => above.url === url || above.content?.source.url === url);
       if (rules === 'opaque') this.#importByText(each, isRing);
       else {
-        each.walk(rules);
+        each.walk(rules, this.strayEdits);
         survey.loading ||= !this.#importByRules(each, rules, isRing) && patient;
       }
       // An import is decoded like the sheet that holds it, so that one has to be read first.

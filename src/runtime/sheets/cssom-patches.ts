@@ -15,8 +15,6 @@ export interface PatchContext {
   sheetsChanged(): void;
   /** The same for one tree, which may be new. */
   rootChanged(root: Root): void;
-  /** A media list that we don't know has been given one of our queries. */
-  verifySoon(): void;
   /** Rules have come or gone, with no bearing on any definition. */
   rulesChanged(): void;
   flush(): void;
@@ -175,7 +173,7 @@ function patchMediaLists(context: PatchContext): void {
         guard(() => {
           slot?.owner.track(media);
           slot?.owner.apply();
-          if (!slot && MAY_BE_OURS.test(mediaText.get(media))) context.verifySoon();
+          if (!slot && MAY_BE_OURS.test(mediaText.get(media))) context.catalog.strayEdits++;
           // The list may be the condition of a definition.
           context.sheetsChanged();
         });

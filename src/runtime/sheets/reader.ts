@@ -2,11 +2,21 @@ import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '.
 import type { Client } from '../clients.ts';
 import { fetch } from '../natives.ts';
 
+const underWay = new Map<string, Promise<SheetResult>>();
+
+/** A thousand components that link the same sheet share one request. */
+export const readSheet: typeof readOnce = (request, ...rest) => {
+  const key = request.encoding + request.url;
+  const result = underWay.get(key) ?? readOnce(request, ...rest).finally(() => underWay.delete(key));
+  underWay.set(key, result);
+  return result;
+};
+
 /**
  * Reads a linked sheet's text. A host goes first, because a fetch from the page shows in its network log and can
  * violate its Content Security Policy. Never rejects.
  */
-export async function readSheet(
+async function readOnce(
   request: SheetRequest,
   opaque: boolean,
   clients: ReadonlyMap<string, Client>,

@@ -8,12 +8,11 @@ import { guard } from '../guard.ts';
 import { bindBlocks } from './blocks.ts';
 import { Content } from './content.ts';
 import { authoredText, Slots, slotOf } from './slots.ts';
-import { isMediaRule, rulesOf, walkMediaRules } from './walk.ts';
+import { isMediaRule, walkMediaRules } from './walk.ts';
 
 export interface SheetContext {
   read(request: SheetRequest, opaque: boolean): Promise<SheetResult>;
-  /** A sheet has changed, and the trees must look at theirs again. */
-  sheetsChanged(): void;
+  wasRead(sheet: Sheet): void;
   /** Whether any name has a meaning yet. */
   hasMeanings(): boolean;
 }
@@ -44,10 +43,12 @@ export class Sheet implements CascadeSheet {
   layer: string | null = null;
 
   #version = 0;
-  #walked = false;
+  /** The number of stray edits at the last walk, or -1 before the first. */
+  #walkedAt = -1;
   /** The CSSOM rule of each block around a definition. */
-  readonly #blocks = new Map<ScannedRule, CSSGroupingRule>();
-  #bound = false;
+  readonly blocks = new Map<ScannedRule, CSSGroupingRule>();
+  /** The blocks of the present text have been looked up. */
+  bound = false;
   /** Definitions that came through `insertRule`, each with the rule that holds it, if the browser kept one. */
   #inserted: { written: WrittenDefinition; rule: CSSRule | null }[] = [];
   readonly #context: SheetContext;
@@ -75,7 +76,7 @@ export class Sheet implements CascadeSheet {
   }
 
   preludeOf(block: ScannedRule): string | null {
-    const rule = this.#blocks.get(block);
+    const rule = this.blocks.get(block);
     if (rule && !rule.parentStyleSheet) return null;
     return rule && isMediaRule(rule) ? authoredText(rule.media) : block.prelude;
   }
@@ -85,7 +86,7 @@ export class Sheet implements CascadeSheet {
     const imported = this.imports.map((child) => child.signature(withLayers)).join('');
     const layered = withLayers && (this.content?.hasLayers || this.layer !== null);
     if (!imported && !layered && !this.content?.definitions.length && !this.#inserted.length) return '';
-    const preludes = [...this.#blocks.keys()].map((block) => this.preludeOf(block));
+    const preludes = [...this.blocks.keys()].map((block) => this.preludeOf(block));
     return `[${this.id} ${this.#version} ${this.disabled} ${JSON.stringify([this.media, preludes])}${imported}]`;
   }
 
@@ -105,7 +106,7 @@ export class Sheet implements CascadeSheet {
       'text' in result && result.text.length > LIMITS.sheetSize ? tooLarge(LIMITS.sheetSize) : result;
     this.failure = 'failure' in checked ? checked : null;
     this.content = 'text' in checked ? new Content(checked) : null;
-    this.#bound = false;
+    this.bound = false;
     this.#version++;
   }
 
@@ -122,48 +123,31 @@ export class Sheet implements CascadeSheet {
       this.reading = false;
       guard(() => {
         if (!this.content) this.accept(result);
-        this.#context.sheetsChanged();
+        this.#context.wasRead(this);
       });
     });
   }
 
-  /** Finds the rules that use our features, once. */
-  walk(rules: CSSRuleList): void {
-    if (this.content && !this.#bound) bindBlocks(this.content, rules, this.#blocks);
-    this.#bound = !!this.content;
+  /** Finds the rules that use our features: once, and again after each stray edit. */
+  walk(rules: CSSRuleList, strayEdits: number): void {
+    if (this.content && !this.bound) bindBlocks(this.content, rules, this.blocks);
+    this.bound = !!this.content;
     // The text tells at a glance whether a walk is needed. It is worth waiting for unless a rule could apply now.
-    if (this.#walked || (this.reading && !this.#context.hasMeanings())) return;
-    this.#walked = true;
-    const expected = this.content && !this.edited ? this.content.mediaRulesToVisit() : undefined;
+    if (this.#walkedAt === strayEdits || (this.reading && !this.#context.hasMeanings())) return;
+    this.#walkedAt = strayEdits;
+    const expected =
+      this.content && !this.edited && !strayEdits ? this.content.mediaRulesToVisit() : undefined;
     if (expected !== 0)
       walkMediaRules(rules, ({ media }) => slotOf(media) ?? this.slots.track(media), expected);
-  }
-
-  /** Compares every media list with what should be in it. Returns whether anything had changed unseen. */
-  verify(): boolean {
-    const rules = this.native && rulesOf(this.native);
-    if (!rules || typeof rules === 'string') return false;
-    const present = new Set([this.native?.media as MediaList]);
-    let changed = false;
-    for (const rule of rules) if (rule.type === 3) present.add((rule as CSSImportRule).media);
-    walkMediaRules(rules, ({ media }) => {
-      present.add(media);
-      changed = this.slots.check(media) || changed;
-    });
-    changed = this.slots.keepOnly(present) || changed;
-    // When DevTools parses a sheet again, every rule is new, and the blocks have to be found again.
-    if (changed && !this.edited && [...this.#blocks.values()].every((rule) => !rule.parentStyleSheet)) {
-      this.#bound = false;
-    }
-    return changed;
   }
 
   /** After `replace`: all the rules are new. */
   replaced(text: string): void {
     this.slots.keepOnly(new Set([this.native?.media as MediaList]));
     this.#inserted = [];
-    this.#blocks.clear();
-    this.#walked = this.edited = false;
+    this.blocks.clear();
+    this.#walkedAt = -1;
+    this.edited = false;
     this.setText(text);
   }
 
@@ -173,7 +157,7 @@ export class Sheet implements CascadeSheet {
     if (rule) walkMediaRules([rule], ({ media }) => this.slots.track(media));
     const content = new Content({ text, url: '', encoding: '', sourceMap: null });
     const found = content.definitions.filter(({ blocks }) => rule || !blocks.length);
-    if (rule) bindBlocks(content, [rule], this.#blocks);
+    if (rule) bindBlocks(content, [rule], this.blocks);
     for (const written of found) this.#inserted.push({ written, rule });
     if (found.length) this.#version++;
     return found.length > 0;
@@ -188,6 +172,6 @@ export class Sheet implements CascadeSheet {
     const lost = kept.length < this.#inserted.length;
     if (lost) this.#version++;
     this.#inserted = kept;
-    return lost || rule.type === 3 || this.#blocks.size > 0;
+    return lost || rule.type === 3 || this.blocks.size > 0;
   }
 }

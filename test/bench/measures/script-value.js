@@ -1,3 +1,4 @@
+import { bundleScript } from '../../../scripts/build/bundle.js';
 import { html } from '../../support/pages.js';
 import { interleave } from '../sampling.js';
 import { BODY, serveStandardPage, standardSheet, visit, WITH_RUNTIME } from '../standard-page.js';
@@ -41,10 +42,16 @@ function timeChanges(count, way, recorded) {
 }
 
 export default async function scriptValue({ site, page }) {
+  // Emulation takes a client, which the runtime script alone is not.
+  const client = await bundleScript('src/automation/attach/client.ts', { define: { clientId: '"bench"' } });
   serveStandardPage(
     site,
     {},
-    { '/spied': html(`${SPY}${WITH_RUNTIME}<style>${standardSheet().css}</style>`, BODY) },
+    {
+      '/client.js': client,
+      '/emulated': html(`<script src="/client.js"></script><style>${standardSheet().css}</style>`, BODY),
+      '/spied': html(`${SPY}${WITH_RUNTIME}<style>${standardSheet().css}</style>`, BODY),
+    },
   );
   await visit(page, site.url('/spied'));
   const recorded = await page.evaluate(recordWrites);
@@ -54,7 +61,7 @@ export default async function scriptValue({ site, page }) {
   };
   const { script, emulation, direct } = await interleave(7, {
     script: time('/ours', 'script'),
-    emulation: time('/ours', 'emulation'),
+    emulation: time('/emulated', 'emulation'),
     direct: time('/floor', 'direct'),
   });
   const row = { unit: 'ms', against: { label: 'writing them directly', samples: direct }, atMost: 2 };

@@ -43,7 +43,7 @@ inEachBrowser('changes to the sheets', (context) => {
       ["$('use').firstChild.data = USE", true],
     ]));
 
-  test('a sheet can be disabled through its element, its object, its media or its type', () =>
+  test('a sheet can be disabled through its element, its object or its media', () =>
     follow(named('a', ON) + style(USE), [
       ["$('a').disabled = true", false],
       ["$('a').disabled = false", true],
@@ -93,6 +93,22 @@ inEachBrowser('changes to the sheets', (context) => {
       ["CSS.customMedia.set('--b', true)", true],
       ["list.mediaText = 'print'; CSS.customMedia.delete('--b'); CSS.customMedia.set('--b', true)", false],
       ["$('a').sheet.cssRules[0].media = '(--a)'", true],
+    ]));
+
+  test('a query given to a rule of a sheet that is new, or not adopted yet, is compiled', () =>
+    follow(style(ON), [
+      [
+        `window.sheet = new CSSStyleSheet(); sheet.replaceSync('${when('print')}');
+         sheet.cssRules[0].media.mediaText = '(--a)'`,
+        false,
+      ],
+      ['document.adoptedStyleSheets = [sheet]', true],
+      ['document.adoptedStyleSheets = []', false],
+      [
+        `document.head.insertAdjacentHTML('beforeend', '${named('a', when('print'))}');
+         $('a').sheet.cssRules[0].media.mediaText = '(--a)'`,
+        true,
+      ],
     ]));
 
   test('editing the condition around a definition moves the definition', () =>

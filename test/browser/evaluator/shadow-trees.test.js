@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { codesOf, html, inEachBrowser, style, when } from '../../support/pages.js';
+import { codesOf, html, inEachBrowser, link, style, when } from '../../support/pages.js';
 import { heldBack, OFF, ON, PROBE } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';
 
@@ -10,7 +10,9 @@ const INSIDE = `${style(when('(--a)'))}<p id="t">x</p>`;
 const declarative = (mode, content, attributes = '') =>
   `<template shadowrootmode="${mode}" ${attributes}>${content}</template>`;
 
-inEachBrowser('shadow trees and adopted sheets', ({ open }) => {
+inEachBrowser('shadow trees and adopted sheets', (context) => {
+  const { open } = context;
+
   for (const mode of ['open', 'closed']) {
     test(`a root attached as ${mode} is right before the next frame, and follows the document`, async () => {
       const { page } = await open(html(PROBE + style(ON), '<div></div>'));
@@ -178,6 +180,18 @@ inEachBrowser('shadow trees and adopted sheets', ({ open }) => {
     assert.ok(codesOf(await media.report()).includes('limit'));
     await page.$eval('div', (host) => host.remove());
     await eventually(colours, [false]);
+  });
+
+  test('300 roots that link one sheet all work, with few requests for its text', async () => {
+    const host = `<div>${declarative('open', `${link('/a.css')}<p id="t">x</p>`)}</div>`;
+    const { page } = await open({ '/': html(PROBE + style(ON), host.repeat(300)), '/a.css': when('(--a)') });
+    const greens = await page.$$eval(
+      'div',
+      (all) => all.filter((each) => green(each.shadowRoot.lastChild)).length,
+    );
+    assert.equal(greens, 300);
+    const fetches = context.site.requests.filter(({ headers }) => headers['sec-fetch-dest'] === 'empty');
+    assert.ok(fetches.length < 30, `There were ${fetches.length}.`);
   });
 
   test('Lit components use the names of the document and their own, with one shared sheet', async () => {
