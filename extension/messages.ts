@@ -56,11 +56,17 @@ export interface Allowance {
   url: string;
 }
 
-/** All that a panel wants for its tab. It sends this whole, on a port, so the background can lose it at any time. */
+/** All that a panel wants for its tab. It is sent whole, on a port, so the background can lose it at any time. */
 export interface Session {
   tabId: number;
   settings: Settings;
   allowed: Allowance[];
+}
+
+export interface PanelToDevTools {
+  type: 'session';
+  tabId: number;
+  session?: Session;
 }
 
 export const SESSION_PORT = 'session';

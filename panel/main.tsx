@@ -8,7 +8,7 @@ followTheme((theme) => {
   document.documentElement.dataset.theme = theme;
 });
 
-render(<App controls={new Controls()} feed={new Feed()} />, document.body);
+Controls.open().then((controls) => render(<App controls={controls} feed={new Feed()} />, document.body));
 
 // The browser's own search can't see the rows that are scrolled out of view.
 document.addEventListener(

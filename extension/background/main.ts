@@ -12,7 +12,8 @@ const sessions = new Sessions();
 const isOwnPage = (sender: Sender | undefined): boolean =>
   !!sender?.url?.startsWith(browser.runtime.getURL(''));
 
-async function fromDevTools(message: DevToolsToBackground): Promise<unknown> {
+/** Gives no promise for a message that is meant for the DevTools page, so that its answer is the one to arrive. */
+function fromDevTools(message: DevToolsToBackground): Promise<unknown> | undefined {
   switch (message.type) {
     case 'frames':
       return listFrames(message.tabId);

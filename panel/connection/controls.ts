@@ -1,22 +1,19 @@
-import browser, { type Runtime } from 'webextension-polyfill';
-import { type Allowance, SESSION_PORT, type Session } from '../../extension/messages.ts';
-import { DEFAULT_SETTINGS, mergeEmulation } from '../../src/emulation.ts';
+import browser from 'webextension-polyfill';
+import type { Allowance, PanelToDevTools, Session } from '../../extension/messages.ts';
+import { mergeEmulation } from '../../src/emulation.ts';
 import type { Settings, Value } from '../../src/protocol.ts';
 import { tabId } from './devtools.ts';
 import { Store } from './store.ts';
 
-/** Often enough to renew the hand-off header, and to keep the background from being stopped as idle. */
-const RESEND_INTERVAL = 20_000;
-const RECONNECT_DELAY = 100;
+/** Without a session, starts one or takes up the one that is running. */
+function exchange(session?: Session): Promise<Session> {
+  return browser.runtime.sendMessage<PanelToDevTools, Session>({ type: 'session', tabId, session });
+}
 
-/** The one owner of the tab's emulation. It lives as long as DevTools does, and the open port tells the background so. */
+/** Changes the tab's emulation. */
 export class Controls extends Store<Session> {
-  private port: Runtime.Port | null = null;
-
-  constructor() {
-    super({ tabId, settings: DEFAULT_SETTINGS, allowed: [] });
-    this.send();
-    setInterval(() => this.send(), RESEND_INTERVAL);
+  static async open(): Promise<Controls> {
+    return new Controls(await exchange());
   }
 
   emulate(name: string, value: Value | null): void {
@@ -28,31 +25,15 @@ export class Controls extends Store<Session> {
   }
 
   configure(changes: Partial<Settings>): void {
-    this.update({ settings: { ...this.state.settings, ...changes } });
-    this.send();
+    this.change({ settings: { ...this.state.settings, ...changes } });
   }
 
   allow(allowance: Allowance): void {
-    this.update({ allowed: [...this.state.allowed, allowance] });
-    this.send();
+    this.change({ allowed: [...this.state.allowed, allowance] });
   }
 
-  private send(): void {
-    try {
-      this.port ??= this.connect();
-      this.port.postMessage(this.state);
-    } catch {
-      // The port has only just closed, or the extension has been reloaded.
-      this.port = null;
-    }
-  }
-
-  private connect(): Runtime.Port {
-    const port = browser.runtime.connect({ name: SESSION_PORT });
-    port.onDisconnect.addListener(() => {
-      if (this.port === port) this.port = null;
-      setTimeout(() => this.send(), RECONNECT_DELAY);
-    });
-    return port;
+  private change(changes: Partial<Session>): void {
+    this.update(changes);
+    exchange(this.state);
   }
 }

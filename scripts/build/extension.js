@@ -9,13 +9,13 @@ const BUNDLES = {
   'page.js': 'extension/page/main.ts',
   'gated-page.js': 'extension/page/gated.ts',
   'inspector.js': 'src/inspector/main.ts',
-  'devtools.js': 'extension/devtools.ts',
+  'devtools.js': 'extension/devtools/main.ts',
   'popup.js': 'extension/popup/main.tsx',
   'panel.js': 'panel/main.tsx',
   'panel.css': 'panel/styles/panel.css',
 };
 const COPIES = [
-  'extension/devtools.html',
+  'extension/devtools/devtools.html',
   'extension/popup/popup.html',
   'extension/popup/popup.css',
   'panel/panel.html',

@@ -31,6 +31,8 @@ export async function openFirefoxDevTools(page) {
     run('return toolbox.getAdditionalTools()[0]?.id'),
   );
 
+  const panelBrowser = `toolbox.doc.getElementById(${JSON.stringify(`toolbox-panel-iframe-${id}`)}).contentDocument.querySelector('browser')`;
+
   /** Runs a function body in the panel's process, where `content` is the panel's window. */
   const inPanel = async (body) => {
     const reply = JSON.stringify(randomUUID());
@@ -38,8 +40,7 @@ export async function openFirefoxDevTools(page) {
       (value) => sendAsyncMessage(${reply}, { value }),
       (error) => sendAsyncMessage(${reply}, { error: String(error) }))`;
     const { value, error } = await run(`
-      const frame = toolbox.doc.getElementById('toolbox-panel-iframe-' + ${JSON.stringify(id)});
-      const { messageManager } = frame.contentDocument.querySelector('browser');
+      const { messageManager } = ${panelBrowser};
       return new Promise((resolve) => {
         messageManager.addMessageListener(${reply}, ({ data }) => resolve(data));
         messageManager.loadFrameScript('data:text/javascript;charset=utf-8,' + ${JSON.stringify(encodeURIComponent(script))}, false);
@@ -57,12 +58,14 @@ export async function openFirefoxDevTools(page) {
     return JSON.parse(json)[0];
   };
 
+  const loaded = () => until('the panel to load', () => evaluate("!!document.querySelector('.toolbar')"));
+
   return {
     /** Runs a function body in the browser's window, with `toolbox` at hand. */
     inToolbox: run,
     async showPanel() {
       await run(`await toolbox.selectTool(${JSON.stringify(id)})`);
-      await until('the panel to load', () => evaluate("!!document.querySelector('.toolbar')"));
+      await loaded();
     },
     selectedTool: () => run('return toolbox.currentToolId'),
     evaluate,
@@ -76,12 +79,20 @@ export async function openFirefoxDevTools(page) {
         input.keyup(event);`),
     setTheme: (theme) => run(`Services.prefs.setStringPref('devtools.theme', '${theme}')`),
     /** The size of all of DevTools, its own tabs included. A tall size docks them at the side. */
-    setSize: (width, height) =>
-      run(`
+    async setSize(width, height) {
+      await run(`
         const side = ${height > width};
-        if (toolbox.hostType !== (side ? 'right' : 'bottom')) await toolbox.switchHost(side ? 'right' : 'bottom');
+        if (toolbox.hostType !== (side ? 'right' : 'bottom')) {
+          // Docking elsewhere loads the panel anew.
+          const before = ${panelBrowser}.innerWindowID;
+          await toolbox.switchHost(side ? 'right' : 'bottom');
+          const isBack = (now) => now?.innerWindowID !== before && now?.currentURI?.spec.endsWith('panel.html');
+          while (!isBack(${panelBrowser})) await new Promise((resolve) => setTimeout(resolve, 20));
+        }
         window.resizeTo(side ? 1200 : ${width}, side ? ${height + 86} : ${height + 450});
-        toolbox.win.browsingContext.embedderElement.style[side ? 'width' : 'height'] = (side ? ${width} : ${height}) + 'px';`),
+        toolbox.win.browsingContext.embedderElement.style[side ? 'width' : 'height'] = (side ? ${width} : ${height}) + 'px';`);
+      await loaded();
+    },
     async screenshot() {
       const url = await run(`
         const area = new DOMRect(0, 0, toolbox.win.innerWidth, toolbox.win.innerHeight);

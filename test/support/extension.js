@@ -7,6 +7,13 @@ const inFirefox = (browser, body) =>
     `const { extension } = WebExtensionPolicy.getByID(${JSON.stringify(browser.extensionId)}); ${body}`,
   );
 
+const changePermissions = (browser, method, permissions) =>
+  inFirefox(
+    browser,
+    `const { ExtensionPermissions } = ChromeUtils.importESModule('resource://gre/modules/ExtensionPermissions.sys.mjs');
+     await ExtensionPermissions.${method}(extension.id, ${JSON.stringify(permissions)}, extension);`,
+  );
+
 const isWorker = (target) => target.type() === 'service_worker' && target.url().endsWith('/background.js');
 
 async function inWorker(browser, expression) {
@@ -48,11 +55,10 @@ export async function stopBackground({ name, browser }) {
 /** Withholds or grants the extension's access to sites. */
 export async function setSiteAccess({ name, browser }, granted) {
   if (name === 'firefox') {
-    return inFirefox(
-      browser,
-      `const { ExtensionPermissions } = ChromeUtils.importESModule('resource://gre/modules/ExtensionPermissions.sys.mjs');
-       await ExtensionPermissions.${granted ? 'add' : 'remove'}(extension.id, { permissions: [], origins: ['<all_urls>'] }, extension);`,
-    );
+    return changePermissions(browser, granted ? 'add' : 'remove', {
+      permissions: [],
+      origins: ['<all_urls>'],
+    });
   }
   const page = await browser.newPage();
   await page.goto('chrome://extensions');
@@ -65,6 +71,12 @@ export async function setSiteAccess({ name, browser }, granted) {
     configuration,
   );
   await page.close();
+}
+
+/** Chromium grants this to an unpacked extension. Firefox leaves it to the user. */
+export async function allowLocalFiles({ name, browser }) {
+  if (name === 'chrome') return;
+  await changePermissions(browser, 'add', { permissions: ['internal:fileSchemeAllowed'], origins: [] });
 }
 
 /** Opens the toolbar popup's page in a tab, runs an expression in it, and closes it. */

@@ -137,7 +137,10 @@ export function withExtension(title, declare, { browsers = BROWSERS, panel = tru
       const errors = [];
       const pages = [];
       let visits = 0;
-      const watch = (page) => page.on('pageerror', (error) => errors.push(error.message));
+      // Firefox reports a request that it has blocked as an error too, though no script gets one.
+      const isNotice = (message) => /^(?:Cross-Origin Request Blocked|Content-Security-Policy)/.test(message);
+      const watch = (page) =>
+        page.on('pageerror', ({ message }) => isNotice(message) || errors.push(message));
       const context = {
         name,
         async newPage() {
@@ -145,9 +148,21 @@ export function withExtension(title, declare, { browsers = BROWSERS, panel = tru
           return pages.at(-1);
         },
         async visit(files, host) {
-          context.site.serve(typeof files === 'string' ? { '/': files } : files);
+          context.site.serve({
+            '/blank': '<!doctype html>',
+            ...(typeof files === 'string' ? { '/': files } : files),
+          });
           // A new query string each time tells this page from the last one.
           const url = context.site.url(`/?${++visits}`, host);
+          // Firefox can't hand anything to an insecure site that is reached from another; docs/extension.md says so.
+          const isHop =
+            name === 'firefox' &&
+            host?.endsWith('.example') &&
+            !context.page.url().startsWith(new URL(url).origin);
+          if (panel && isHop) {
+            await context.page.goto(context.site.url('/blank', host));
+            await context.panel.showing(context.site.url('/blank', host));
+          }
           await context.page.goto(url);
           if (panel) await context.panel.showing(url);
         },

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { badgeText, inPopup } from '../../support/extension.js';
+import { allowLocalFiles, badgeText, inPopup } from '../../support/extension.js';
 import { html, isGreen, style, when } from '../../support/pages.js';
 import { openPanel, withExtension } from '../../support/panel.js';
 import { eventually } from '../../support/wait.js';
@@ -42,6 +42,7 @@ withExtension(
     }
 
     test('on a local file it runs before the first script', async () => {
+      await allowLocalFiles(context);
       const folder = await mkdtemp(join(tmpdir(), 'custom-media-'));
       await writeFile(join(folder, 'page.html'), PAGE);
       await context.page.goto(pathToFileURL(join(folder, 'page.html')).href);

@@ -153,7 +153,7 @@ withExtension('the list of definitions', (context) => {
         const { resourceCommand } = toolbox.commands;
         let sheets = [];
         await resourceCommand.watchResources([resourceCommand.TYPES.STYLESHEET], { onAvailable: (found) => sheets.push(...found) });
-        const sheet = sheets.findLast(({ system }) => !system);
+        const sheet = sheets.find(({ targetFront, styleSheetIndex }) => targetFront === toolbox.target && styleSheetIndex === 0);
         await (await sheet.targetFront.getFront('stylesheets')).update(sheet.resourceId, ${JSON.stringify(edited)}, false);`);
     } else {
       const session = await page.createCDPSession();

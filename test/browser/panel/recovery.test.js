@@ -48,31 +48,6 @@ withExtension('the panel recovers unaided', (context) => {
     await assertAlive('--one');
   });
 
-  test('from going back and forward through the page cache', async () => {
-    const { page, panel, site } = await start();
-    await page.goto(site.url('/two'));
-    await eventually(() => panel.value('--two'), 'true');
-    for (const [step, name] of [
-      [-1, '--one'],
-      [1, '--two'],
-    ]) {
-      await page.evaluate((by) => history.go(by), step);
-      await eventually(() => panel.value(name), 'true');
-      assert.equal(await page.evaluate('restored'), true);
-    }
-    await assertAlive('--two');
-  });
-
-  test('from going back to a page that was left before the emulation began', async () => {
-    const { page, panel, site } = context;
-    await context.visit(FILES);
-    await page.goto(site.url('/two'));
-    await panel.fill('[name=light-level]', 'dim');
-    await eventually(() => isGreen(page), true);
-    await page.evaluate(() => history.back());
-    await assertAlive('--one');
-  });
-
   test('from a pause at a breakpoint', async () => {
     const { page, panel } = await start();
     const session = context.name === 'chrome' ? await page.createCDPSession() : null;
@@ -96,7 +71,8 @@ withExtension('the panel recovers unaided', (context) => {
 
   test("from a page that extensions can't enter, where it says so", async () => {
     const { page, panel, site } = await start();
-    await page.goto(context.name === 'chrome' ? 'chrome://version' : 'about:license');
+    if (context.name === 'chrome') await page.goto('chrome://version');
+    else await panel.inToolbox("openTrustedLinkIn('about:license', 'current')");
     await eventually(() => panel.text('[data-trouble] h2'), "Extensions can't run on this page");
     await page.goto(site.url('/two'));
     await assertAlive('--two');
@@ -114,6 +90,14 @@ withExtension('the panel recovers unaided', (context) => {
     await setSiteAccess(context, true);
     await page.bringToFront();
     await assertAlive('--two');
+  });
+
+  test('from being docked elsewhere', async () => {
+    const { panel } = await start();
+    await panel.setSize(350, 700);
+    await assertAlive('--one');
+    await panel.setSize(1200, 600);
+    await assertAlive('--one');
   });
 
   test('from a page that answers with nonsense', async () => {
@@ -135,5 +119,25 @@ withExtension('the panel recovers unaided', (context) => {
       await context.panel.text('#view'),
       /No custom media on this page.*Vite.*devSourcemap.*webpack.*source-map.*PostCSS.*map: true/,
     );
+  });
+
+  // This comes last: after a page has returned from Firefox's page cache, Puppeteer's `goto` no longer resolves.
+  test('from going back and forward through the page cache, also to a page from before the emulation', async () => {
+    const { page, panel, site } = context;
+    await context.visit({ ...FILES, '/three': pageWith('--three') });
+    await page.goto(site.url('/two'));
+    await panel.fill('[name=light-level]', 'dim');
+    await eventually(() => isGreen(page), true);
+    await page.goto(site.url('/three'));
+    const go = async (step, name) => {
+      await page.evaluate((by) => history.go(by), step);
+      await eventually(() => panel.value(name), 'true');
+      await eventually(() => isGreen(page), true);
+      return page.evaluate('restored');
+    };
+    await eventually(() => panel.value('--three'), 'true');
+    assert.deepEqual([await go(-1, '--two'), await go(1, '--three')], [true, true]);
+    await go(-2, '--one');
+    await assertAlive('--one');
   });
 });

@@ -1,6 +1,7 @@
 // Runs for as long as DevTools is open, whether or not the panel has been shown.
 import browser from 'webextension-polyfill';
-import type { Command, DevToolsToBackground } from './messages.ts';
+import type { Command, DevToolsToBackground } from '../messages.ts';
+import { keepSession } from './session.ts';
 
 const VERIFY_INTERVAL = 600;
 
@@ -25,6 +26,7 @@ async function send(command: Command): Promise<void> {
   if (typeof message.tabId === 'number') await browser.runtime.sendMessage(message).catch(() => {});
 }
 
+keepSession(browser.devtools.inspectedWindow.tabId);
 browser.devtools.panels.create('Custom Media', '/icons/32.png', '/panel.html');
 
 // An edit in DevTools fires no event in the page, so the evaluator is asked to look.
