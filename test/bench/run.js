@@ -9,7 +9,7 @@ import { provideBrowser } from '../../scripts/provide-browser.js';
 import { VARIABLES } from '../../src/automation/browsers/find.ts';
 import { BROWSERS, launch } from '../support/browsers.js';
 import { startServer } from '../support/server.js';
-import { formatTable } from './table.js';
+import { formatCell, formatTable } from './table.js';
 
 const words = process.argv.slice(2);
 const all = readdirSync(new URL('measures', import.meta.url)).sort();
@@ -28,10 +28,11 @@ for (const name of BROWSERS) {
   try {
     const column = { title: await browser.version(), rows: [] };
     for (const file of files) {
-      console.error(`${name}: ${file}`);
       const { default: measure } = await import(`./measures/${file}`);
       const page = await browser.newPage();
-      column.rows.push(...(await measure({ name, browser, site, page })));
+      const rows = await measure({ name, browser, site, page });
+      for (const row of rows) console.error(`${name}: ${row.label}: ${formatCell(row)}`);
+      column.rows.push(...rows);
       await page.close();
     }
     columns.push(column);

@@ -2,12 +2,12 @@ import { collectGarbage } from '../support/garbage.js';
 
 /**
  * Runs the variants in turn, so that a busy moment of the machine falls on all alike, and gives each one's samples.
- * The order flips each round, and a first round warms up and is dropped.
+ * The order flips each round, and a first round warms up and is dropped. BENCH_ROUNDS sets the number.
  */
 export async function interleave(rounds, variants) {
   const names = Object.keys(variants);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = 0; round <= Number(process.env.BENCH_ROUNDS ?? rounds); round++) {
     for (const name of names.reverse()) {
       const sample = await variants[name]();
       if (round) samples[name].push(sample);

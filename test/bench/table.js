@@ -15,7 +15,7 @@ function summary(samples, unit) {
   return `${round(median(samples))} ${unit}${low === high ? '' : ` (${low}–${high})`}`;
 }
 
-function cell(row) {
+export function formatCell(row) {
   if (!row) return 'not measured';
   const { samples, unit, against, atMost, note } = row;
   const figure = against ? median(samples) / median(against.samples) : median(samples);
@@ -31,7 +31,7 @@ export function formatTable(columns) {
   const lines = [...byLabel.values()].map(({ label, against, atMost, unit }) => [
     against ? `${label}, against ${against.label}` : label,
     atMost === undefined ? '' : `≤ ${round(atMost)} ${against ? '×' : unit}`,
-    ...columns.map(({ rows }) => cell(rows.find((row) => row.label === label))),
+    ...columns.map(({ rows }) => formatCell(rows.find((row) => row.label === label))),
   ]);
   const head = ['measure', 'target', ...columns.map(({ title }) => title)];
   return [head, head.map(() => '---'), ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');

@@ -112,7 +112,7 @@ export class Watch {
         }
       }
     }
-    if (document.readyState === 'loading') this.#revisitOpenElements();
+    this.#revisitOpenElements();
     const lostAttribute = [...tree.attributes.slots].some(({ element }) => !element.isConnected);
     if (lostAttribute || tree.sheetsDiffer()) context.changed(tree);
   }

@@ -43,7 +43,7 @@ export default async function plainPage({ site, page }) {
     ),
   });
   const time = (path) => () => visit(page, site.url(path)).then(() => page.evaluate('result'));
-  const { ours, alone } = await interleave(15, { ours: time('/ours'), alone: time('/alone') });
+  const { ours, alone } = await interleave(11, { ours: time('/ours'), alone: time('/alone') });
   const row = (label, read) => ({
     label,
     unit: 'ms',

@@ -121,6 +121,11 @@ inEachBrowser(
         '/': html(style(ON + USE) + link('/a.css')),
       }));
 
+    test('imports past their number are left out', () => {
+      const imports = lines(LIMITS.imports + 1, (index) => `@import "data:text/css,/*${index}*/";`);
+      return assertLimit(/imports/, `${imports} ${ON} ${USE}`);
+    });
+
     test('imports past the depth limit are left out', () => {
       const depth = LIMITS.importDepth;
       const files = Object.fromEntries(
