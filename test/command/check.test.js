@@ -18,7 +18,7 @@ const passedOf = (stdout) =>
 
 const PAGE = `<!doctype html>\r
 <!-- <style>p {}</style> -->\r
-<script>document.head.append(Object.assign(document.createElement('style'), { textContent: '@custom-media --made true;' })); alert('<style>')</script>\r
+<script>document.head.append(Object.assign(document.createElement('style'), { textContent: '@custom-media --made true;' })); alert('<style>'); onload = () => history.replaceState(null, '', '/route')</script>\r
 <link rel="stylesheet" href="/css/größe %231.css">\r
 <style>@custom-media --größe (color);\r
   @custom-media --shared false;\r

@@ -24,3 +24,7 @@ export const isForcing = ({ emulation }: Settings): boolean =>
 
 export const settingsScript = (id: string, settings: Settings): string =>
   `${call('configure', id, settings)}${isForcing(settings) ? `;${inspectorScript()}` : ''}`;
+
+/** A function for the page that serializes a result. Old libraries such as Prototype give arrays a `toJSON` of their own. */
+export const TO_JSON = `(result) => JSON.stringify(result ?? null, 'toJSON' in []
+  ? function (key, value) { return Array.isArray(this[key]) ? this[key] : value; } : null)`;

@@ -20,6 +20,7 @@ import {
   inspectorScript,
   isForcing,
   settingsScript,
+  TO_JSON,
 } from './scripts.ts';
 import { SheetReader } from './sheet-reader.ts';
 
@@ -27,6 +28,16 @@ import { SheetReader } from './sheet-reader.ts';
 const FRAME_WAIT = 5000;
 const ATTEMPTS = 5;
 const NAVIGATED = /context|navigat|detached|no such frame|destroyed|discarded|aborted/i;
+
+/** A report is made in the page's own world, where a script can have replaced anything. */
+function asReport(value: unknown): Report {
+  const { url, definitions, problems } = Object(value) as Partial<Report>;
+  if (typeof url === 'string' && Array.isArray(definitions) && Array.isArray(problems))
+    return value as Report;
+  throw new Error(
+    "The page's scripts have replaced built-in functions that the report needs, such as JSON.stringify.",
+  );
+}
 
 /** One `attach` on one page. */
 export class Session implements CustomMedia {
@@ -72,7 +83,7 @@ export class Session implements CustomMedia {
 
   report(): Promise<Report> {
     const reportOf = async (frame: Frame): Promise<Report | null> => {
-      const report = await this.inFrame(frame, () => this.inspect<Report>(frame, 'report'));
+      const report = await this.inFrame(frame, async () => asReport(await this.inspect(frame, 'report')));
       if (!report) return null;
       const frames = await Promise.all(frame.childFrames().map(reportOf));
       return { ...report, frames: frames.filter((each) => each !== null) };
@@ -189,9 +200,7 @@ export class Session implements CustomMedia {
     await frame.evaluate(call('inspector.ready'));
     await followClosedRoots(frame);
     // One string crosses the protocol much faster than thousands of objects.
-    const json = await frame.evaluate(
-      `${call(`inspector.${method}`, ...args)}.then((result) => JSON.stringify(result ?? null))`,
-    );
+    const json = await frame.evaluate(`${call(`inspector.${method}`, ...args)}.then(${TO_JSON})`);
     if (typeof json !== 'string') throw new Error('The page navigated while it was being read.');
     return JSON.parse(json);
   }

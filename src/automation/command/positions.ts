@@ -39,15 +39,19 @@ export class Positions {
   /** Changes the report in place. */
   async translate(top: Report): Promise<void> {
     for (const report of withFrames(top)) {
-      const url = withoutHash(report.url);
-      const starts = await this.styleStarts(url).catch(() => []);
+      const now = withoutHash(report.url);
+      const { url, starts } = await this.sourceOf(now).catch(() => ({ url: now, starts: [] }));
       const pageName = basename(this.fileOf(url) ?? url) || url;
       const holders = [
         ...report.problems,
         ...report.definitions,
         ...report.definitions.flatMap(({ uses }) => uses),
       ];
-      for (const holder of holders) holder.location &&= this.locate(holder.location, starts);
+      for (const holder of holders)
+        holder.location &&= this.locate(
+          holder.location.sheet ? { ...holder.location, url } : holder.location,
+          starts,
+        );
       for (const problem of report.problems) {
         problem.message = problem.message
           .replace(/(?<!> )<style> (\d+):(\d+)/g, (text, number, line) => {
@@ -56,7 +60,7 @@ export class Positions {
           })
           .replace(/http:\/\/127\.0\.0\.1:\d+\/\S*/g, (text) => this.pathOf(text));
       }
-      report.url = this.urlOf(report.url);
+      report.url = this.urlOf(this.fileOf(url) ? url : report.url);
     }
   }
 
@@ -86,15 +90,22 @@ export class Positions {
     return file ? pathToFileURL(file).href : url === this.server?.url ? 'about:blank' : url;
   }
 
-  private async styleStarts(url: string): Promise<(Position | null)[]> {
-    const frame = this.page.frames().find((each) => withoutHash(each.url()) === url);
-    const texts = await frame?.evaluate(() =>
-      [...document.querySelectorAll('style')].map((each) => each.textContent),
-    );
-    if (!texts?.length) return [];
+  /** The URL that a document was loaded from, which a router may since have replaced, and where its styles start. */
+  private async sourceOf(now: string): Promise<{ url: string; starts: (Position | null)[] }> {
+    const frame = this.page.frames().find((each) => withoutHash(each.url()) === now);
+    const { loaded, texts = [] } =
+      (await frame?.evaluate(() => ({
+        loaded: performance.getEntriesByType('navigation')[0]?.name,
+        texts: [...document.querySelectorAll('style')].map((each) => each.textContent),
+      }))) ?? {};
+    const url = loaded && this.documents.has(withoutHash(loaded)) ? withoutHash(loaded) : now;
+    return { url, starts: texts.length ? findStyles(await this.textOf(url), texts) : [] };
+  }
+
+  private async textOf(url: string): Promise<string> {
     const file = this.server?.fileOf(url);
-    if (!file) return findStyles((await this.documents.get(url)?.text()) ?? '', texts);
+    if (!file) return (await this.documents.get(url)?.text()) ?? '';
     const bytes = await readFile(file);
-    return findStyles(new TextDecoder(encodingOf(bytes, true) ?? 'utf-8').decode(bytes), texts);
+    return new TextDecoder(encodingOf(bytes, true) ?? 'utf-8').decode(bytes);
   }
 }

@@ -89,6 +89,27 @@ inEachBrowser('compiled builds', (context) => {
     assert.match(JSON.stringify(tree), /"name":"--wide"/);
   });
 
+  test("the panel's snapshot and excerpt show the authored file", async () => {
+    const { page, media } = await context.open(await buildWithLightning());
+    const { id, location } = definitionOf(await media.report(), '--medium');
+    const [{ listing, values, detail }, { firstLine, lines }] = await page.evaluate(
+      async (selected, location) => {
+        const { inspector } = window[Symbol.for('custom-media-devtools')];
+        return [
+          await inspector.snapshot({ stamp: null, selected, query: '', wait: false }),
+          inspector.excerpt(location),
+        ];
+      },
+      id,
+      location,
+    );
+    assert.deepEqual(
+      [listing.hasSourceMaps, values, detail.uses[0].query],
+      [true, [false, false, true, false], '(--medium)'],
+    );
+    assert.equal(lines[location.line - firstLine], SOURCES['tokens.css'].split('\n')[3]);
+  });
+
   test('a token file that two sheets import is listed once, with the uses of both', async () => {
     const sources = { ...SOURCES, 'menu.css': `@import "tokens.css";\n@media (--narrow) ${green('menu')}` };
     const opened = await context.open(

@@ -189,6 +189,15 @@ inEachBrowser('the report', (context) => {
     assert.equal(definitionOf(await report, '--late').value, true);
   });
 
+  test('it survives a library that gives arrays a toJSON, and names a page that breaks JSON', async () => {
+    const { page, media } = await context.open(
+      html(`${style('@custom-media --a true;')}<script>Array.prototype.toJSON = () => '[]'</script>`),
+    );
+    assert.deepEqual(pick(definitionOf(await media.report(), '--a'), 'value', 'uses'), [true, []]);
+    await page.evaluate("void (JSON.stringify = () => '{}')");
+    await assert.rejects(media.report(), /scripts have replaced built-in functions/);
+  });
+
   test("Bootstrap's CSS, with its source map, raises no alarm", async () => {
     const files = ['bootstrap.css', 'bootstrap.min.css'];
     const served = files
