@@ -1,7 +1,5 @@
+import { fileNameOf } from '../src/phrases.ts';
 import type { Emulation, Location, Row, Settings, Value } from '../src/protocol.ts';
-
-export const plural = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 export const showValue = (value: Value | null | undefined): string =>
   value === null || value === undefined ? 'undefined' : JSON.stringify(value);
@@ -9,20 +7,7 @@ export const showValue = (value: Value | null | undefined): string =>
 /** The path with which the message of a `cycle` starts. */
 export const loopPathOf = (message: string): string => message.split(' is a loop', 1)[0] as string;
 
-export function showFile({ url, sheet }: Location): string {
-  if (sheet) return sheet;
-  if (/^(?:data|blob):/.test(url)) return `${url.slice(0, 5)}…`;
-  const name =
-    url
-      .replace(/[?#].*/s, '')
-      .split('/')
-      .findLast(Boolean) ?? url;
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
-}
+export const showFile = ({ url, sheet }: Location): string => sheet ?? fileNameOf(url);
 
 export const showOrigin = ({ origin, inferred }: Row): string =>
   inferred

@@ -6,6 +6,10 @@ export const DEFAULT_SETTINGS: Settings = { emulation: {}, invertPixels: false, 
 export const isValue = (value: unknown): value is Value =>
   typeof value === 'boolean' || typeof value === 'string' || Number.isFinite(value);
 
+/** Forcing a name can move compiled rules, and that takes the inspector. */
+export const isForcing = (emulation: Emulation): boolean =>
+  Object.values(emulation).some((value) => typeof value === 'boolean');
+
 /** Why `name` can't be emulated as `value`, with the valid choices, or null if it can. Null clears a value. */
 export function emulationError(name: string, value: unknown): string | null {
   const shown = typeof value === 'string' ? JSON.stringify(value) : String(value);

@@ -7,7 +7,7 @@ export interface Location {
   url: string;
   line: number;
   column: number;
-  /** Names a sheet that has no URL of its own, such as `<style> 2`. */
+  /** Names a sheet that has no URL of its own, such as `<style #2>`. */
   sheet?: string;
   /** For a `<style>`: which of the document's `<style>` elements it is, from 0. Absent inside a shadow tree. */
   styleIndex?: number;

@@ -1,10 +1,10 @@
 // Answers the content scripts. All that is known of a frame here is the browser's own record of the sender.
 import type { Runtime } from 'webextension-polyfill';
-import { DEFAULT_SETTINGS } from '../../src/emulation.ts';
+import { DEFAULT_SETTINGS, isForcing } from '../../src/emulation.ts';
 import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../src/read/sheet-text.ts';
 import type { Orders, Session } from '../messages.ts';
 import { isLocal, readSites, siteOf } from '../sites.ts';
-import { injectEvaluator, injectInspector, isForcing, targetOf } from './injection.ts';
+import { injectEvaluator, injectInspector, targetOf } from './injection.ts';
 
 export type Sender = Runtime.MessageSender & { origin?: string };
 
@@ -21,7 +21,7 @@ export async function greet(sender: Sender, session: Session | undefined, runnin
   if (!session) return { settings: (await isAlwaysOn(sender)) ? DEFAULT_SETTINGS : null, inspected: false };
   const target = targetOf(session.tabId, sender.frameId ?? 0);
   const started = running ? Promise.resolve() : injectEvaluator(target);
-  if (isForcing(session.settings)) started.then(() => injectInspector(target));
+  if (isForcing(session.settings.emulation)) started.then(() => injectInspector(target));
   return { settings: session.settings, inspected: true };
 }
 

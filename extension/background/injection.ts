@@ -1,5 +1,4 @@
 import browser, { type Scripting } from 'webextension-polyfill';
-import type { Settings } from '../../src/protocol.ts';
 import type { BackgroundToContent } from '../messages.ts';
 
 /** One frame, or with no id all the frames of the tab. */
@@ -24,10 +23,6 @@ export async function injectEvaluator(target: Scripting.InjectionTarget): Promis
 
 export const injectInspector = (target: Scripting.InjectionTarget): Promise<void> =>
   inject(target, 'inspector.js', 'MAIN');
-
-/** Forcing a name can move compiled rules, and that takes the inspector. */
-export const isForcing = ({ emulation }: Settings): boolean =>
-  Object.values(emulation).some((value) => typeof value === 'boolean');
 
 /** Reaches the frames that have a bridge, and leaves no trace in the others. */
 export async function tellFrames(tabId: number, message: BackgroundToContent): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Runtime } from 'webextension-polyfill';
+import { isForcing } from '../../src/emulation.ts';
 import type { Session } from '../messages.ts';
-import { injectEvaluator, injectInspector, isForcing, targetOf, tellFrames } from './injection.ts';
+import { injectEvaluator, injectInspector, targetOf, tellFrames } from './injection.ts';
 import { tabsWithHeader, updateHeader, updateScripts } from './registration.ts';
 
 /** How long a panel gets to come back after the background has been stopped. */
@@ -63,7 +64,7 @@ export class Sessions {
       await Promise.all([...work, this.updateScripts()]);
       await injectEvaluator(targetOf(tabId));
     }
-    if (isForcing(settings) && !(before && isForcing(before.settings)))
+    if (isForcing(settings.emulation) && !(before && isForcing(before.settings.emulation)))
       await injectInspector(targetOf(tabId));
   }
 

@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { plural } from '../../src/phrases.ts';
 import type { Listing, Problem } from '../../src/protocol.ts';
 import { reloadPage } from '../connection/devtools.ts';
 import { usePanel } from '../context.ts';
 import { SourceLink } from '../parts/links.tsx';
 import { Message, SeverityIcon } from '../parts/problem-item.tsx';
-import { plural } from '../wording.ts';
 
 export function Notice({
   severity,

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { plural } from '../../src/phrases.ts';
 import type { Problem } from '../../src/protocol.ts';
 import { NameLink } from '../parts/links.tsx';
 import { ProblemItem, SeverityIcon } from '../parts/problem-item.tsx';
-import { plural, showFile } from '../wording.ts';
+import { showFile } from '../wording.ts';
 
 const PAGE = 200;
 /** From this many on, a file's unused names are a library's, and take one line. */

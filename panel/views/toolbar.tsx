@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { FrameInfo } from '../../extension/messages.ts';
 import { isLocal, setAlwaysRun, siteOf, watchSites } from '../../extension/sites.ts';
+import { plural } from '../../src/phrases.ts';
 import type { Listing } from '../../src/protocol.ts';
 import { usePanel } from '../context.ts';
 import { SeverityIcon } from '../parts/problem-item.tsx';
-import { plural } from '../wording.ts';
 
 const VIEWS = { definitions: 'Names', problems: 'Problems', ruler: 'Ruler', values: 'Values', trial: 'Try' };
 

@@ -1,3 +1,4 @@
+import { isForcing } from '../emulation.ts';
 import type {
   Excerpt,
   Explanation,
@@ -41,7 +42,7 @@ export class Inspector implements InspectorHandle {
   }
 
   async ready(): Promise<void> {
-    await this.read(this.isForcing());
+    await this.read(isForcing(this.evaluator.environment.emulation));
   }
 
   async report(): Promise<Report> {
@@ -132,16 +133,12 @@ export class Inspector implements InspectorHandle {
     this.force();
   }
 
-  private isForcing(): boolean {
-    return Object.values(this.evaluator.environment.emulation).some((value) => typeof value === 'boolean');
-  }
-
   private force(): void {
     const { evaluator, library } = this;
-    const isForcing = this.isForcing();
-    if (evaluator.revision === this.forcedAt || (!isForcing && this.forcing.isIdle)) return;
+    const isForced = isForcing(evaluator.environment.emulation);
+    if (evaluator.revision === this.forcedAt || (!isForced && this.forcing.isIdle)) return;
     this.forcedAt = evaluator.revision;
-    const sheets = isForcing ? evaluator.allSheets() : [];
+    const sheets = isForced ? evaluator.allSheets() : [];
     library.load(sheets);
     this.forcing.apply(readBuilds(sheets, library, evaluator.environment, evaluator.environment.emulation));
   }

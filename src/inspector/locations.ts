@@ -1,3 +1,4 @@
+import { fileNameOf } from '../phrases.ts';
 import type { Excerpt, Location } from '../protocol.ts';
 import { Lines } from '../query/lines.ts';
 import type { Sheet } from '../runtime/sheets/sheet.ts';
@@ -35,7 +36,7 @@ export function placesOf(tree: Tree): Map<Sheet, Place> {
     const owner = sheet.native?.ownerNode as Element | null;
     const index = owner ? styles.get(owner) : undefined;
     const devFile = owner?.getAttribute?.('data-vite-dev-id')?.replace(/\?.*/, '').split('/').at(-1);
-    const name = devFile ?? (index === undefined ? `adopted sheet ${++adopted}` : `<style> ${index + 1}`);
+    const name = devFile ?? (index === undefined ? `adopted sheet ${++adopted}` : `<style #${index + 1}>`);
     if (host) return { url, sheet: `${host} ${name}` };
     return index === undefined ? { url, sheet: name } : { url, sheet: name, styleIndex: index };
   };
@@ -51,20 +52,6 @@ export const locate = (place: Place, holder: { text: string }, offset: number): 
 export function nameOfLocation(location: Location | null): string {
   if (!location) return 'a rule that a script inserted';
   return `${location.sheet ?? fileNameOf(location.url)}:${location.line}`;
-}
-
-export function fileNameOf(url: string): string {
-  if (/^(?:data|blob):/.test(url)) return `a ${url.slice(0, 5)} sheet`;
-  const name =
-    url
-      .replace(/[?#].*/s, '')
-      .split('/')
-      .findLast(Boolean) ?? url;
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
 }
 
 const CONTEXT_LINES = 4;

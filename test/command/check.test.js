@@ -36,7 +36,7 @@ for (const browser of BROWSERS) {
     const page = '../my site/blog/pägé.html';
     const { code, stdout, stderr } = await check(join(folder, 'here'), page, '--browser', browser);
     assert.deepEqual(rowsIn(stdout), [
-      `${page} (<style> 1):1:1 | --made | true | true`,
+      `${page} (<style #1>):1:1 | --made | true | true`,
       '../my site/tokens.css:2:3 | --shared | true | true | [overridden]',
       '../my site/css/größe #1.css:2:1 | --narrow | false | (width < 600px)',
       `${page}:5:8 | --größe | true | (color)`,
@@ -137,7 +137,7 @@ test('--json prints the reports alone, with their frames, files and expectations
   assert.deepEqual(expectations, [{ name: '--narrow', expected: false, actual: false, met: true }]);
   assert.deepEqual(definitions[0].location, {
     url: page,
-    sheet: '<style> 1',
+    sheet: '<style #1>',
     styleIndex: 0,
     line: 1,
     column: 1,

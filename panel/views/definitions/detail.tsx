@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { plural } from '../../../src/phrases.ts';
 import type { Detail, Listing, Row, Use, Value } from '../../../src/protocol.ts';
 import { usePanel } from '../../context.ts';
 import type { NameIndex } from '../../layout/names.ts';
@@ -7,7 +8,7 @@ import { NameLink, SourceLink } from '../../parts/links.tsx';
 import { ProblemItems } from '../../parts/problem-item.tsx';
 import { TermTree } from '../../parts/term-tree.tsx';
 import { ValueMark } from '../../parts/value-mark.tsx';
-import { plural, showOrigin, showValue } from '../../wording.ts';
+import { showOrigin, showValue } from '../../wording.ts';
 import { canForce, ForceButtons } from '../emulation/force-buttons.tsx';
 import { ValueEditor } from '../emulation/value-editor.tsx';
 import { Graph } from './graph.tsx';

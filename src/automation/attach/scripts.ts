@@ -1,3 +1,4 @@
+import { isForcing } from '../../emulation.ts';
 import { HANDLE_KEY, type Settings } from '../../protocol.ts';
 
 /** The bundles that run in the page, as text. The build puts them in. */
@@ -18,12 +19,8 @@ export const clientScript = (id: string): string =>
 
 export const inspectorScript = (): string => `(() => {${PAGE_SCRIPTS.inspector}\n})()`;
 
-/** Forcing a name can move compiled rules, and that takes the inspector. */
-export const isForcing = ({ emulation }: Settings): boolean =>
-  Object.values(emulation).some((value) => typeof value === 'boolean');
-
 export const settingsScript = (id: string, settings: Settings): string =>
-  `${call('configure', id, settings)}${isForcing(settings) ? `;${inspectorScript()}` : ''}`;
+  `${call('configure', id, settings)}${isForcing(settings.emulation) ? `;${inspectorScript()}` : ''}`;
 
 /** A function for the page that serializes a result. Old libraries such as Prototype give arrays a `toJSON` of their own. */
 export const TO_JSON = `(result) => JSON.stringify(result ?? null, 'toJSON' in []

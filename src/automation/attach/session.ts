@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { EventEmitter, Frame, HTTPResponse, Page } from 'puppeteer-core';
-import { DEFAULT_SETTINGS, mergeEmulation } from '../../emulation.ts';
+import { DEFAULT_SETTINGS, isForcing, mergeEmulation } from '../../emulation.ts';
 import {
   type Explanation,
   INTERNALS_VERSION,
@@ -18,7 +18,6 @@ import {
   clientScript,
   EVALUATOR,
   inspectorScript,
-  isForcing,
   settingsScript,
   TO_JSON,
 } from './scripts.ts';
@@ -187,7 +186,7 @@ export class Session implements CustomMedia {
       this.post.serve(frame);
     }
     await frame.evaluate(call('configure', this.id, this.settings));
-    if (isForcing(this.settings)) await this.loadInspector(frame);
+    if (isForcing(this.settings.emulation)) await this.loadInspector(frame);
   }
 
   private async loadInspector(frame: Frame): Promise<void> {

@@ -54,7 +54,7 @@ export class Positions {
         );
       for (const problem of report.problems) {
         problem.message = problem.message
-          .replace(/(?<!> )<style> (\d+):(\d+)/g, (text, number, line) => {
+          .replace(/(?<!> )<style #(\d+)>:(\d+)/g, (text, number, line) => {
             const start = starts[number - 1];
             return start ? `${pageName}:${shift(start, { line: Number(line), column: 1 }).line}` : text;
           })

@@ -1,4 +1,5 @@
 // Problems with how definitions stand to one another, and to their uses.
+import { plural } from '../../phrases.ts';
 import { components } from '../../resolve/components.ts';
 import { brief, flawOfDefinition } from '../../resolve/flaws.ts';
 import { loopPath } from '../../resolve/loops.ts';
@@ -6,7 +7,7 @@ import type { Definitions } from '../definitions.ts';
 import type { Entry } from '../entries.ts';
 import { nameOfLocation } from '../locations.ts';
 import type { Page } from '../page.ts';
-import { type ProblemList, plural } from './problem-list.ts';
+import type { ProblemList } from './problem-list.ts';
 
 const MAX_PATH = 24;
 

@@ -3,9 +3,6 @@ import type { Finding } from '../../resolve/flaws.ts';
 
 const ORDER = ['error', 'warning', 'info'];
 
-export const plural = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-
 /** Collects problems, each once, however many instances of a component repeat it. */
 export class ProblemList {
   private readonly problems = new Map<string, Problem>();

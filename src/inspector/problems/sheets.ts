@@ -1,13 +1,14 @@
 // Problems with whole sheets, and with the evaluator's work on them.
+
 import { LIMITS } from '../../limits.ts';
+import { fileNameOf, plural } from '../../phrases.ts';
 import type { Location } from '../../protocol.ts';
 import { isSameOrigin } from '../../read/sheet-text.ts';
 import { brief } from '../../resolve/flaws.ts';
 import type { Evaluator } from '../../runtime/evaluator.ts';
 import type { Sheet } from '../../runtime/sheets/sheet.ts';
-import { fileNameOf } from '../locations.ts';
 import type { Page } from '../page.ts';
-import { type ProblemList, plural } from './problem-list.ts';
+import type { ProblemList } from './problem-list.ts';
 
 export function checkSheets(page: Page, evaluator: Evaluator, problems: ProblemList): void {
   const startOf = (sheet: Sheet): Location | null => {

@@ -1,6 +1,6 @@
 // Problems with the source maps that sheets name.
+import { fileNameOf } from '../../phrases.ts';
 import { brief } from '../../resolve/flaws.ts';
-import { fileNameOf } from '../locations.ts';
 import type { Page } from '../page.ts';
 import type { MapLibrary } from '../source-maps/library.ts';
 import type { ProblemList } from './problem-list.ts';

@@ -1,12 +1,14 @@
 // Problems with the names that a query reads.
+
 import { distance } from 'fastest-levenshtein';
+import { plural } from '../../phrases.ts';
 import type { Location } from '../../protocol.ts';
 import { isCustomName, type MediaQueryList } from '../../query/ast.ts';
 import { isDefined } from '../../resolve/compile.ts';
 import { brief, flawsOfQuery } from '../../resolve/flaws.ts';
 import type { Entry, Names } from '../entries.ts';
 import { nameOfLocation } from '../locations.ts';
-import { type ProblemList, plural } from './problem-list.ts';
+import type { ProblemList } from './problem-list.ts';
 
 export interface Reading {
   list: MediaQueryList;

@@ -1,3 +1,4 @@
+import { fileNameOf } from '../../phrases.ts';
 import type { Emulation } from '../../protocol.ts';
 import type { MediaQueryList } from '../../query/ast.ts';
 import type { WrittenDefinition } from '../../query/definition.ts';
@@ -5,7 +6,6 @@ import { parseDefinitionQuery } from '../../query/parse.ts';
 import type { Environment } from '../../resolve/compile.ts';
 import { type Candidate, Resolver } from '../../resolve/resolver.ts';
 import type { Sheet } from '../../runtime/sheets/sheet.ts';
-import { fileNameOf } from '../locations.ts';
 import { hasVariables } from './dialects.ts';
 import type { MapLibrary } from './library.ts';
 import type { Source } from './sources.ts';

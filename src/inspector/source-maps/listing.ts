@@ -1,9 +1,11 @@
+import { isForcing } from '../../emulation.ts';
+import { plural } from '../../phrases.ts';
 import type { Emulation, Use } from '../../protocol.ts';
 import { toQuery } from '../../resolve/condition.ts';
 import { brief } from '../../resolve/flaws.ts';
 import { createEntry, type Entry, emulate, Names } from '../entries.ts';
 import { nameOfLocation } from '../locations.ts';
-import { type ProblemList, plural } from '../problems/problem-list.ts';
+import type { ProblemList } from '../problems/problem-list.ts';
 import type { Viewport } from '../viewport.ts';
 import { type Build, type BuiltDefinition, compiledNames } from './build.ts';
 import { obstacleTo, reach } from './forcing.ts';
@@ -28,7 +30,7 @@ export function listBuilds(builds: Build[], { live, emulation, viewport, problem
   const winners = new Set(builds.flatMap(({ inForce }) => [...inForce.values()]));
   const entries = new Map<BuiltDefinition, Entry>();
   const listed: Entry[] = [];
-  const isForcing = Object.values(emulation).some((value) => typeof value === 'boolean');
+  const isForced = isForcing(emulation);
   const stuck = new Map<string, Set<Use>>();
 
   for (const build of builds) {
@@ -59,7 +61,7 @@ export function listBuilds(builds: Build[], { live, emulation, viewport, problem
         const unforceable = obstacle({ [name]: true });
         names.own.get(name)?.definition.uses.push(unforceable ? { ...use, unforceable } : use);
       }
-      const forced = isForcing
+      const forced = isForced
         ? [...reach(build, used)].filter((name) => typeof emulation[name] === 'boolean')
         : [];
       const unforceable = forced.length > 0 && obstacle(emulation);

@@ -115,7 +115,7 @@ const FLAWS = [
     '',
     '@media (--a) {}\n@custom-media --a true;',
     ['--a'],
-    /before its definition at <style> 1:3.*Move the definition up/,
+    /before its definition at <style #1>:3.*Move the definition up/,
   ],
   [
     'limit',
@@ -131,7 +131,7 @@ const FLAWS = [
     '',
     '@custom-media --a true;\n@custom-media --a false;',
     ['--a'],
-    /overridden by the one at <style> 1:3\. Remove it/,
+    /overridden by the one at <style #1>:3\. Remove it/,
   ],
   [
     'unused',

@@ -23,7 +23,7 @@ inEachBrowser('the report', (context) => {
       environment: { 'light-level': 'normal', 'inverted-colors': 'none' },
       frames: [],
     });
-    const use = { url: context.site.url(), sheet: '<style> 1', styleIndex: 0, line: 2, column: 3 };
+    const use = { url: context.site.url(), sheet: '<style #1>', styleIndex: 0, line: 2, column: 3 };
     assert.deepEqual(definition, {
       name: '--wide',
       origin: 'css',
@@ -164,8 +164,8 @@ inEachBrowser('the report', (context) => {
     assert.deepEqual(
       definitions.map(({ scope, value, location }) => [scope, value, location.sheet]),
       [
-        [null, true, '<style> 1'],
-        ['<x-card>', false, '<x-card> <style> 1'],
+        [null, true, '<style #1>'],
+        ['<x-card>', false, '<x-card> <style #1>'],
       ],
     );
   });

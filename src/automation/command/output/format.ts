@@ -1,6 +1,6 @@
 // Reports as a linter prints them.
 import { fileURLToPath } from 'node:url';
-import { plural } from '../../../inspector/problems/problem-list.ts';
+import { plural } from '../../../phrases.ts';
 import type { Definition, Problem, Report, Value } from '../../../protocol.ts';
 import type { CheckedReport } from '../check.ts';
 import type { Options } from '../options.ts';
