@@ -44,7 +44,10 @@ export class Feed extends Store<FeedState> {
 
   constructor() {
     super({ frames: [], frameId: 0, snapshot: null, trouble: null, selected: null, query: '' });
-    onNavigated(() => this.restart());
+    onNavigated(() => {
+      this.listFrames();
+      this.restart();
+    });
     setInterval(() => this.listFrames(), FRAMES_INTERVAL);
     this.listFrames();
     this.restart();
@@ -68,6 +71,13 @@ export class Feed extends Store<FeedState> {
   async excerpt(location: Location): Promise<Excerpt | null> {
     const answer = await this.ask({ method: 'excerpt', argument: location });
     return answer && 'json' in answer ? read(ExcerptSchema, answer.json) : null;
+  }
+
+  /** The shown frame's origin as the browser has it now. The list of frames can be a navigation behind. */
+  async origin(): Promise<string | undefined> {
+    const { frameId } = this.state;
+    const frames = await askBackground<FrameInfo[]>({ type: 'frames', tabId });
+    return frames?.find((frame) => frame.frameId === frameId)?.origin;
   }
 
   private ask(question: Question): Promise<Answer | undefined> {

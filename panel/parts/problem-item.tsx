@@ -21,11 +21,15 @@ export const Message = ({ text }: { text: string }): JSX.Element => (
 /** The page names the URL, so it is shown in full beside the button. */
 function Allow({ url }: { url: string }): JSX.Element | null {
   const { controls, feed } = usePanel();
-  const origin = feed.state.frames.find(({ frameId }) => frameId === feed.state.frameId)?.origin;
-  if (!origin || origin === 'null' || !/^(?:https?|file):/.test(url)) return null;
+  const frame = feed.state.frames.find(({ frameId }) => frameId === feed.state.frameId);
+  if (!frame || frame.origin === 'null' || !/^(?:https?|file):/.test(url)) return null;
+  const allow = async (): Promise<void> => {
+    const origin = await feed.origin();
+    if (origin && origin !== 'null') controls.allow({ origin, url });
+  };
   return (
     <p class="allow">
-      <button type="button" onClick={() => controls.allow({ origin, url })}>
+      <button type="button" onClick={allow}>
         Read this sheet
       </button>{' '}
       The extension will fetch <code>{url}</code> without cookies. The page will then see its text.

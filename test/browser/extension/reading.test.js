@@ -56,8 +56,10 @@ withExtension('reading sheets through the extension', (context) => {
     });
     assert.equal(await isGreen(context.page), true);
     assert.equal(await context.panel.value('--a'), 'true');
+    // The browser asks for an icon, and Chromium's DevTools for its workspace file, with no extension too.
+    const isBrowsers = (url) => /\/(?:favicon\.ico|com\.chrome\.devtools\.json)$/.test(url);
     assert.deepEqual(
-      (await context.page.evaluate('violations')).filter((url) => !url.includes('favicon')),
+      (await context.page.evaluate('violations')).filter((url) => !isBrowsers(url)),
       [],
     );
   });
@@ -164,6 +166,17 @@ withExtension('reading sheets through the extension', (context) => {
 
     await context.visit(html(''), 'other.example');
     assert.equal(await forgeRead(page, cdnUrl('/allowed.css')), null);
+  });
+
+  test('leave to read goes to the origin that is shown, also just after a navigation from another', async () => {
+    const { page, cdn } = context;
+    cdn.serve({ '/fresh.css': SHEET });
+    await context.visit(html(''), 'other.example');
+    await context.visit(html(link(cdnUrl('/fresh.css'))), 'site.example');
+    await allow();
+    await eventually(() => isGreen(page), true);
+    await context.visit(html(''), 'other.example');
+    assert.equal(await forgeRead(page, cdnUrl('/fresh.css')), null);
   });
 
   test('an allowed URL that redirects is not followed', async () => {
