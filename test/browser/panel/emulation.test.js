@@ -157,9 +157,9 @@ withExtension('the emulation controls', (context) => {
     await globalThis.page.goto(context.site.url('/', 'other.example'));
     // A module from a data: URL can't look up a package by its name.
     const entry = import.meta.resolve('custom-media-devtools/puppeteer');
-    await import(
-      `data:text/javascript,${encodeURIComponent(code.replace('custom-media-devtools/puppeteer', entry))}`
-    );
+    // Node runs a module once for each URL, and both browsers give the same code.
+    const source = `${code.replace('custom-media-devtools/puppeteer', entry)}// ${context.name}`;
+    await import(`data:text/javascript,${encodeURIComponent(source)}`);
     assert.equal(await isGreen(globalThis.page), true);
   });
 
