@@ -45,7 +45,9 @@ export function openInSources({ url, line, column, sheet }: Location): Promise<b
 
 /** The page's address, also where the extension may not run. Null on the browser's own pages. */
 export async function inspectedUrl(): Promise<string | null> {
-  const [url] = await browser.devtools.inspectedWindow.eval('location.href').catch(() => []);
+  const answer: unknown = await browser.devtools.inspectedWindow.eval('location.href').catch(() => null);
+  // Firefox and the polyfill give the value with its error. Chromium's own `browser` object gives it alone.
+  const url: unknown = Array.isArray(answer) ? answer[0] : answer;
   return typeof url === 'string' ? url : null;
 }
 
