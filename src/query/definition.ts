@@ -45,6 +45,9 @@ export function blocksAround(rule: ScannedRule): ScannedRule[] {
 }
 
 function splitPrelude(prelude: string): { name: string; valid: boolean; query: string } {
+  // With no comment, escape or string in it, the usual prelude splits at its first space.
+  const [, plainName, query] = /^(--[\w-]+) +([(\w][^/\\"']*\))$/.exec(prelude) ?? [];
+  if (plainName && query) return { name: plainName, valid: true, query };
   const { source, tokens } = readTokens(prelude);
   const [first] = tokens;
   const name = nameOf(source, first);

@@ -8,6 +8,17 @@ const RESERVED_TYPES = ['only', 'not', 'and', 'or', 'layer'];
 
 /** <media-query-list>. Never throws: a malformed query becomes an `invalid` node and spares the others. */
 export function parseQueryList(text: string): MediaQueryList {
+  // Most uses are one name alone, and need no tokenizer.
+  const name = /^\((--[\w-]+)\)$/.exec(text)?.[1];
+  if (name)
+    return listOf(text, {
+      kind: 'feature',
+      text,
+      name,
+      scriptOnly: false,
+      context: 'boolean',
+      comparisons: [],
+    });
   const { source, tokens } = readTokens(text);
   if (!tokens.length) return listOf(text, { kind: 'constant', text: 'all', value: true });
   const operands = splitAtCommas(tokens).map((part): Query => {

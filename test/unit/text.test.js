@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { definitionsIn } from '../../src/query/definition.ts';
 import { Lines } from '../../src/query/lines.ts';
+import { parseQueryList } from '../../src/query/parse.ts';
 import { parseImport } from '../../src/query/preludes.ts';
 import { rebaseUrls } from '../../src/query/rebase.ts';
+import { scanRules } from '../../src/query/scan.ts';
 import { decodeSheet } from '../../src/read/decode.ts';
 
 const encodingOf = (text, type = 'text/css', referrer = '') =>
@@ -61,4 +64,17 @@ test('rebasing moves relative URLs and nothing else', () => {
   );
   const fixed = '@namespace x url(y); a { content: "i.png"; x: url(#id) url() url(data:,x) format("woff") }';
   assert.equal(rebase(fixed), fixed);
+});
+
+test('a name alone, and a plain definition, are read as they are with a comment in them', () => {
+  const withoutText = (value) =>
+    JSON.parse(JSON.stringify(value, (key, each) => (key === 'text' ? '' : each)));
+  for (const name of ['--a', '---', '--A_1', '--'])
+    assert.deepEqual(withoutText(parseQueryList(`(${name})`)), withoutText(parseQueryList(`(${name}/**/)`)));
+  const define = (prelude) => {
+    const [{ name, flaw, list }] = definitionsIn(scanRules(`@custom-media ${prelude};`));
+    return { name, flaw, list };
+  };
+  for (const prelude of ['--a  (color)', '--a \n(color)', '--a not print, (--b)', '-- (color)', '--a(color)'])
+    assert.deepEqual(define(prelude), define(`/**/${prelude}`));
 });

@@ -5,7 +5,7 @@ export default async function load({ site, page }) {
   const rows = [];
   for (const linked of [false, true]) {
     serveStandardPage(site, { linked });
-    const { ours, floor } = await interleave(11, {
+    const { ours, floor } = await interleave(31, {
       ours: () => timeToRight(page, site.url('/ours')),
       floor: () => timeToRight(page, site.url('/floor')),
     });

@@ -36,23 +36,31 @@ export default async function plainPage({ site, page }) {
   site.serve({
     '/ours': html(WITH_RUNTIME + rest[0], rest[1]),
     '/alone': html(`<script src="/empty.js"></script>${rest[0]}`, rest[1]),
+    '/observed': html(`<script src="/observer.js"></script>${rest[0]}`, rest[1]),
     '/empty.js': '',
+    '/observer.js': 'new MutationObserver(() => {}).observe(document, { childList: true, subtree: true })',
     '/runtime.js': RUNTIME,
     '/bootstrap.css': readFileSync(
       new URL('../../../node_modules/bootstrap/dist/css/bootstrap.css', import.meta.url),
     ),
   });
   const time = (path) => () => visit(page, site.url(path)).then(() => page.evaluate('result'));
-  const { ours, alone } = await interleave(11, { ours: time('/ours'), alone: time('/alone') });
-  const row = (label, read) => ({
+  const { ours, alone, observed } = await interleave(31, {
+    ours: time('/ours'),
+    alone: time('/alone'),
+    observed: time('/observed'),
+  });
+  const row = (label, read, samples = ours) => ({
     label,
     unit: 'ms',
-    samples: ours.map(read),
+    samples: samples.map(read),
     against: { label: 'the page alone', samples: alone.map(read) },
   });
+  const total = ({ load, changes }) => load + changes;
   return [
-    { ...row('A Bootstrap page without our features', ({ load, changes }) => load + changes), atMost: 1.05 },
+    { ...row('A Bootstrap page without our features', total), atMost: 1.05 },
     row('Its load', ({ load }) => load),
     row('Its DOM changes', ({ changes }) => changes),
+    row('The same page with only an empty `MutationObserver`', total, observed),
   ];
 }
