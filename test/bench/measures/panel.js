@@ -5,14 +5,14 @@ import { eventually } from '../../support/wait.js';
 import { interleave } from '../sampling.js';
 import { BODY, standardSheet, times } from '../standard-page.js';
 
-/** Sets `window.restyled` to a promise of the time at which the styles for the next change of `--n0` are computed. */
+/** Sets `window.restyled` to a promise of the time at which the first frame after a change of `--n0` has its styles. */
 function awaitRestyle() {
   window.restyled = new Promise((resolve) => {
     const stamp = () => {
       getComputedStyle(document.getElementById('t')).color;
       resolve(Date.now());
     };
-    matchMedia('(--n0)').addEventListener('change', stamp, { once: true });
+    matchMedia('(--n0)').addEventListener('change', () => requestAnimationFrame(stamp), { once: true });
   });
 }
 
