@@ -34,7 +34,7 @@ export async function openFirefoxDevTools(page) {
   const panelBrowser = `toolbox.doc.getElementById(${JSON.stringify(`toolbox-panel-iframe-${id}`)}).contentDocument.querySelector('browser')`;
 
   /** Runs a function body in the panel's process, where `content` is the panel's window. */
-  const inPanel = async (body) => {
+  const inPanel = async (body, patience = 30_000) => {
     const reply = JSON.stringify(randomUUID());
     const script = `Promise.resolve().then(async () => { ${body} }).then(
       (value) => sendAsyncMessage(${reply}, { value }),
@@ -44,7 +44,7 @@ export async function openFirefoxDevTools(page) {
       return new Promise((resolve) => {
         messageManager.addMessageListener(${reply}, ({ data }) => resolve(data));
         messageManager.loadFrameScript('data:text/javascript;charset=utf-8,' + ${JSON.stringify(encodeURIComponent(script))}, false);
-        setTimeout(() => resolve({ error: 'The panel did not answer.' }), 30000);
+        setTimeout(() => resolve({ error: 'The panel did not answer.' }), ${patience});
       });`);
     if (error) throw new Error(error);
     return value;
@@ -58,7 +58,9 @@ export async function openFirefoxDevTools(page) {
     return JSON.parse(json)[0];
   };
 
-  const loaded = () => until('the panel to load', () => evaluate("!!document.querySelector('.toolbar')"));
+  // A script that is sent while the panel's process starts is lost without a word, so this asks again soon.
+  const loaded = () =>
+    until('the panel to load', () => inPanel("return !!content.document.querySelector('.toolbar')", 500));
 
   return {
     /** Runs a function body in the browser's window, with `toolbox` at hand. */
