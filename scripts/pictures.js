@@ -1,5 +1,6 @@
 // npm run pictures: takes the pictures in docs/images from the real panel, on the demo.
 import { mkdir, writeFile } from 'node:fs/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import { launch } from '../test/support/browsers.js';
 import { openPanel } from '../test/support/panel.js';
 import { eventually } from '../test/support/wait.js';
@@ -19,6 +20,8 @@ try {
   const take = async (name) => {
     await panel.run(() => document.activeElement.blur());
     await eventually(() => panel.run(() => document.getAnimations().length), 0);
+    // DevTools slides the line under its own tabs after a resize.
+    await delay(1000);
     await writeFile(fromRoot(`docs/images/${name}.png`), await panel.screenshot());
   };
 

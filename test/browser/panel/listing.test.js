@@ -170,3 +170,29 @@ withExtension('the list of definitions', (context) => {
     await eventually(async () => (await panel.row('--yes')).uses, '1');
   });
 });
+
+// Firefox gives an extension no way to hear of an edited text.
+withExtension(
+  "an edit in Chromium's Sources panel",
+  (context) => {
+    test('changes a definition in a linked sheet', async () => {
+      const { page, panel, site } = context;
+      const sheet = (value) => `@custom-media --a ${value}; ${when('(--a)')}`;
+      await context.visit({ '/': html(link('/edited.css')), '/edited.css': sheet(false) });
+      assert.equal(await panel.value('--a'), 'false');
+      const save = `(async () => {
+        const { Workspace } = await import('./models/workspace/workspace.js');
+        const file = Workspace.WorkspaceImpl.instance().uiSourceCodes().find(
+          (each) => each.url() === ${JSON.stringify(site.url('/edited.css'))} && each.contentType().isStyleSheet());
+        await file?.requestContentData();
+        file?.setWorkingCopy(${JSON.stringify(sheet(true))});
+        file?.commitWorkingCopy();
+        return !!file;
+      })()`;
+      await eventually(() => panel.frontEnd.evaluate(save), true);
+      await eventually(() => panel.value('--a'), 'true');
+      await eventually(() => isGreen(page), true);
+    });
+  },
+  { browsers: ['chrome'] },
+);
