@@ -21,7 +21,30 @@ export function reach(build: Build, names: string[], stopAt?: Emulation): Set<st
   return found;
 }
 
-const squeeze = ({ text }: MediaQueryList): string => text.replace(/\s+/g, '');
+const squeeze = ({ text }: { text: string }): string => text.replace(/\s+/g, '');
+
+/**
+ * The forced names that each inferred name may read. Its query is known only as compiled, so forcing can't reach into
+ * it. One that holds every term of a forced name may have been written with that name.
+ */
+export function hiddenReads(build: Build, emulation: Emulation): Map<string, string[]> {
+  const isForced = (name: string): boolean => typeof emulation[name] === 'boolean';
+  const forced = [...build.inForce.values()].flatMap(({ name, list }) => {
+    const terms = list && isForced(name) ? parseQueryList(toQuery(build.plain.compile(list))).terms : [];
+    return terms.length ? { name, terms: terms.map(squeeze) } : [];
+  });
+  const found = new Map<string, string[]>();
+  for (const { name, list, inferred } of forced.length ? build.inForce.values() : []) {
+    if (!inferred || !list || isForced(name)) continue;
+    const own = list.terms.map(squeeze);
+    const read = forced.filter(({ terms }) => terms.every((term) => own.includes(term)));
+    found.set(
+      name,
+      read.map((each) => each.name),
+    );
+  }
+  return found;
+}
 
 export const MERGED = 'the build merged it with a rule that has another query';
 

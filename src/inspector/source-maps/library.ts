@@ -2,6 +2,7 @@ import type { Failure } from '../../read/download.ts';
 import type { SheetText } from '../../read/sheet-text.ts';
 import type { Sheet } from '../../runtime/sheets/sheet.ts';
 import { loadMap, mapUrlOf } from './load.ts';
+import { fileReader, type ReadFile, withOmitted } from './omitted.ts';
 import { type Ties, tieRules } from './ties.ts';
 
 export type MapState = Ties | (Failure & { href: string });
@@ -10,11 +11,14 @@ export type MapState = Ties | (Failure & { href: string });
 export class MapLibrary {
   private readonly states = new WeakMap<SheetText, MapState | null>();
   private readonly pending = new WeakMap<SheetText, Promise<void>>();
+  private readonly readFile: ReadFile;
 
   constructor(
     private readonly fetcher: typeof fetch,
     private readonly arrived: () => void,
-  ) {}
+  ) {
+    this.readFile = fileReader(fetcher);
+  }
 
   get(sheet: Sheet): MapState | null {
     return (sheet.content && this.states.get(sheet.content.source)) ?? null;
@@ -33,7 +37,11 @@ export class MapLibrary {
         return [];
       }
       const loading = loadMap(this.fetcher, href, source.url)
-        .then((loaded): MapState => ('failure' in loaded ? { ...loaded, href } : tieRules(content, loaded)))
+        .then(async (loaded): Promise<MapState> => {
+          if ('failure' in loaded) return { ...loaded, href };
+          const ties = tieRules(content, loaded);
+          return { ...ties, sources: await withOmitted(content, ties, this.readFile) };
+        })
         .catch((): MapState => ({ failure: 'it is not a valid source map', kind: 'response', href }))
         .then((state) => {
           this.states.set(source, state);

@@ -8,7 +8,7 @@ import { nameOfLocation } from '../locations.ts';
 import type { ProblemList } from '../problems/problem-list.ts';
 import type { Viewport } from '../viewport.ts';
 import { type Build, type BuiltDefinition, compiledNames } from './build.ts';
-import { obstacleTo, reach } from './forcing.ts';
+import { hiddenReads, obstacleTo, reach } from './forcing.ts';
 import { type Block, locateIn } from './sources.ts';
 
 interface Around {
@@ -32,6 +32,7 @@ export function listBuilds(builds: Build[], { live, emulation, viewport, problem
   const listed: Entry[] = [];
   const isForced = isForcing(emulation);
   const stuck = new Map<string, Set<Use>>();
+  const stick = (name: string, use: Use): unknown => stuck.set(name, (stuck.get(name) ?? new Set()).add(use));
 
   for (const build of builds) {
     const names = new Names(build.forced, null);
@@ -55,18 +56,20 @@ export function listBuilds(builds: Build[], { live, emulation, viewport, problem
       if (wins) names.own.set(built.name, entry);
     }
 
+    const hidden = hiddenReads(build, emulation);
     for (const [block, { used, obstacle }] of usesIn(build)) {
       const use: Use = { query: block.list.text, kind: 'rule', location: locateIn(block.source, block.rule) };
       for (const name of used) {
         const unforceable = obstacle({ [name]: true });
         names.own.get(name)?.definition.uses.push(unforceable ? { ...use, unforceable } : use);
       }
-      const forced = isForced
-        ? [...reach(build, used)].filter((name) => typeof emulation[name] === 'boolean')
-        : [];
+      if (!isForced) continue;
+      const forced = [...reach(build, used)].filter((name) => typeof emulation[name] === 'boolean');
       const unforceable = forced.length > 0 && obstacle(emulation);
-      for (const name of forced) {
-        if (unforceable) stuck.set(name, (stuck.get(name) ?? new Set()).add({ ...use, unforceable }));
+      if (unforceable) for (const name of forced) stick(name, { ...use, unforceable });
+      for (const reader of unforceable ? [] : reach(build, used, emulation)) {
+        for (const name of hidden.get(reader) ?? [])
+          stick(name, { ...use, unforceable: `${brief(reader)} is known only as compiled, and may read it` });
       }
     }
   }
@@ -76,7 +79,10 @@ export function listBuilds(builds: Build[], { live, emulation, viewport, problem
     const list = uses
       .slice(0, 5)
       .map(({ location, unforceable }) => `${nameOfLocation(location)} (${unforceable})`);
-    const message = `Forcing ${brief(name)} may not move ${plural(uses.length, 'rule')}: ${list.join(', ')}${uses.length > 5 ? ', …' : ''}. Try it on a development build, without minifying.`;
+    const cure = uses.every(({ unforceable }) => unforceable?.endsWith('may read it'))
+      ? 'Force those names too.'
+      : 'Try it on a development build, without minifying.';
+    const message = `Forcing ${brief(name)} may not move ${plural(uses.length, 'rule')}: ${list.join(', ')}${uses.length > 5 ? ', …' : ''}. ${cure}`;
     problems.add({ code: 'unforceable', message, names: [name] }, uses[0]?.location ?? null, {
       rules: uses.length,
     });

@@ -195,6 +195,34 @@ inEachBrowser('compiled builds', (context) => {
     );
   });
 
+  const OMITTED = {
+    'tokens.css':
+      '@custom-media --narrow (max-width: 600px);\n@custom-media --wide not (--narrow);\n@custom-media --tall (min-height: 5000px);',
+    'app.css': `@import "tokens.css";\n@media (--narrow) ${green('narrow')}\n@media (--wide) ${green('wide')}\n@media (--tall) ${green('tall')}`,
+  };
+
+  test('an imported file that the map leaves out is fetched where it is served, also from a ring of imports', async () => {
+    const served = { '/src/tokens.css': `@import "app.css"; ${OMITTED['tokens.css']}` };
+    const opened = await context.open({ ...(await buildWithPostcss(OMITTED)), ...served });
+    assert.deepEqual(rowsOf(await opened.media.report()), [
+      '--narrow tokens.css:1 false app.css:2',
+      '--wide tokens.css:2 true app.css:3',
+      '--tall tokens.css:3 false app.css:4',
+    ]);
+    assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow']);
+  });
+
+  test('where it is not served, forcing warns of the inferred names that may read the forced one', async () => {
+    const { media } = await context.open(await buildWithPostcss(OMITTED));
+    await media.emulate({ '--narrow': true });
+    assert.match(
+      problemOf(await media.report(), 'unforceable').message,
+      /1 rule: app\.css:3 \(--wide is known only as compiled, and may read it\)\. Force those names too/,
+    );
+    await media.emulate({ '--wide': false });
+    assert.deepEqual((await media.report()).problems, []);
+  });
+
   test('a rule that the build left uncompiled stays dead, and the problem says where the definition was', async () => {
     const sources = { ...SOURCES, 'lost.css': `@media (--medium) ${green('lost')}` };
     const { page, media } = await context.open(

@@ -42,6 +42,37 @@ inEachBrowser("Vite's dev server", (context) => {
     });
   }
 
+  const TOKENS = '@custom-media --narrow (max-width: 600px);\n@custom-media --wide not (--narrow);\n';
+  const RULES =
+    '@media (--narrow) { #narrow { color: green } }\n@media (--wide) { #wide { color: green } }\n';
+  const rows = (tokens, app) => [`--narrow ${tokens}:1 false ${app}:2`, `--wide ${tokens}:2 true ${app}:3`];
+
+  test('a file of definitions alone, which the map leaves out, is read, and its hot updates stay hot', async (t) => {
+    const sources = {
+      'my tokens/media.css': TOKENS,
+      'all.css': '@import "my tokens/media.css";',
+      'app.css': `@import "./all.css";\n${RULES}`,
+    };
+    const opened = await openVite(t, sources);
+    const { vite, page, media } = opened;
+    const report = await media.report();
+    assert.deepEqual([rowsOf(report), report.problems], [rows('media.css', 'app.css'), []]);
+    assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow']);
+
+    await page.evaluate('window.isSameDocument = true');
+    await vite.write('my tokens/media.css', TOKENS.replace('600px', '900px'));
+    await eventually(() => greenIds(page), ['narrow']);
+    assert.equal(definitionOf(await media.report(), '--narrow').query, '(max-width: 900px)');
+    assert.equal(await page.evaluate('window.isSameDocument'), true);
+  });
+
+  test('so is a Sass partial of definitions alone', async (t) => {
+    const sources = { '_tokens.scss': TOKENS, 'app.scss': `@use './tokens' as *;\n${RULES}` };
+    const opened = await openVite(t, sources, { entries: ['app.scss'] });
+    assert.deepEqual(rowsOf(await opened.media.report()), rows('_tokens.scss', 'app.scss'));
+    assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow']);
+  });
+
   test('with Sass, the names are listed once and can be forced', async (t) => {
     const scss =
       '$small: 600px;\n@custom-media --narrow (max-width: #{$small});\n#narrow {\n  @media (--narrow) { color: green }\n}';
