@@ -19,7 +19,7 @@ export async function updateBadge(tabId: number): Promise<void> {
       browser.action.setBadgeText({ tabId, text }),
       browser.action.setTitle({
         tabId,
-        title: rules ? `${summary} only because this extension runs` : 'Custom Media',
+        title: rules ? `${summary} only because the evaluator runs` : 'Custom Media',
       }),
     ]);
   } catch {

@@ -27,7 +27,8 @@ function Popup(): JSX.Element {
       <h1>Custom Media</h1>
       {dependence && (
         <p class="warning">
-          On this page, {dependence}. Visitors get them only if your build compiles custom media.
+          On this page, {dependence}. Visitors get them only if your build compiles custom media, or the page
+          ships the runtime script.
         </p>
       )}
       {!permitted && (

@@ -68,6 +68,7 @@ for (const [line, cause] of [
   ['check a.css --browser safari', /can't be "safari"\. Choose chrome or firefox/],
   ['check a.css --emulate dim', /--emulate can't be "dim"\. Give NAME=VALUE/],
   ['check a.css --emulate light-level=dark', /Choose one of: dim, normal, washed/],
+  ['check a.css --emulate --a=False', /write --a=false, or put "False" in quotes/],
   ['check a.css --expect narrow=true', /--expect doesn't know "narrow".*starts with "--"/],
   ['check a.css --fail-on error,cycles', /doesn't know "cycles"\. Did you mean cycle\?/],
   ['check a.css --timeout soon', /--timeout can't be "soon"/],

@@ -61,7 +61,7 @@ Examples:
   custom-media-devtools check tokens.css app.css
   custom-media-devtools check page.html --viewport 375x667 --expect --narrow=true
   custom-media-devtools check http://localhost:5173 --emulate light-level=dim
-  custom-media-devtools check dist/index.html --fail-on error,needs-evaluator
+  custom-media-devtools check dist/index.html --fail-on error,unreadable-sheet,needs-evaluator
 
 Exit code: 0 when clean, 1 for problems or a failed expectation, 2 when it could not run.`;
 

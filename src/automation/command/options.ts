@@ -97,6 +97,11 @@ function readPair(flag: string, text: string): [name: string, value: string] {
 function readValue(flag: string, name: string, text: string): Value {
   const isNumber = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text);
   const isBoolean = text === 'true' || text === 'false';
+  // As a string, "False" would count as true.
+  if (!isBoolean && /^(?:true|false)$/i.test(text))
+    throw new Failure(
+      `${flag}: write ${name}=${text.toLowerCase()}, or put "${text}" in quotes for a string.`,
+    );
   const value = isNumber ? Number(text) : isBoolean ? text === 'true' : text.replace(/^(["'])(.*)\1$/s, '$2');
   const error = emulationError(name, value);
   if (error) throw new Failure(`${flag}: ${error}`);

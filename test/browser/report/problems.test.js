@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { SEVERITIES } from '../../../src/protocol.ts';
 import { codesOf, html, inEachBrowser, link, problemOf, style } from '../../support/pages.js';
@@ -196,6 +197,19 @@ inEachBrowser('problems', (context) => {
         ['cycle', 2],
         ['needs-evaluator', 3],
       ],
+    );
+  });
+
+  test('a page that ships the runtime script is not told to ship it', async () => {
+    const runtime = readFileSync(new URL('../../../dist/runtime.js', import.meta.url));
+    const sheet = style('@custom-media --a true; @media (--a) {}');
+    const adviceFor = async (head) =>
+      problemOf(await reportOn({ '/': html(head + sheet), '/runtime.js': runtime }), 'needs-evaluator')
+        .message;
+    assert.match(await adviceFor(''), /or ship the runtime script/);
+    assert.match(
+      await adviceFor('<script src="/runtime.js"></script>'),
+      /ships the runtime script, so visitors get it too/,
     );
   });
 
