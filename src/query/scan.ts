@@ -18,13 +18,35 @@ export interface ScannedRule {
 
 // An escape can spell any keyword, so an at-keyword that holds one may be a definition too.
 const DEFINITION_KEYWORD = /@(?:custom-media|[a-z-]*\\)/gi;
+/**
+ * A definition that needs no tokenizer, after white space and comments: it has no string, escape, URL or nested group.
+ * The counts bound the stack that matching takes.
+ */
+const PLAIN_DEFINITION =
+  /(?:[ \t\r\n]|\/\*[^*]*\*\/){0,999}(@custom-media ((?:[\w\s,-]| \([\w\s:<=>.-]*\)){0,999});)/gy;
 const ENOUGH = Symbol();
 
 /** The rules up to the last definition. Most sheets have none, or have them at the top, and cost next to nothing. */
 export function scanToLastDefinition(text: string): ScannedRule[] {
   let last = -1;
   for (const match of text.matchAll(DEFINITION_KEYWORD)) last = match.index;
-  return last < 0 ? [] : scanRules(text, last);
+  if (last < 0) return [];
+  const rules: ScannedRule[] = [];
+  for (const { 0: whole, 1: rule = '', 2: prelude = '', index } of text.matchAll(PLAIN_DEFINITION)) {
+    const end = index + whole.length;
+    const start = end - rule.length;
+    rules.push({
+      keyword: 'custom-media',
+      prelude: prelude.trim(),
+      start,
+      end,
+      hasBlock: false,
+      parent: null,
+      depth: 0,
+      swallowed: false,
+    });
+  }
+  return rules.at(-1)?.start === last ? rules : scanRules(text, last);
 }
 
 /**

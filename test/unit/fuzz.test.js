@@ -86,6 +86,32 @@ test('any text scans as a sheet, and the shortcuts find what a full scan does', 
   fc.assert(property, runs(10_000));
 });
 
+test('a run of plain definitions is split as the tokenizer splits it, however it is disturbed', () => {
+  const plain = [
+    '@custom-media --a (width >= 1.5px), print ;',
+    '@custom-media --b not (--a);',
+    ' /* ; */\r\n',
+  ];
+  const piece = fc.oneof(
+    { arbitrary: fc.constantFrom(...plain), weight: 6 },
+    fc.constantFrom(...'(){};"\\/*@\u00a0'),
+  );
+  const property = fc.property(
+    fc.array(piece),
+    fc.nat(),
+    fc.constantFrom('', '(', ')', 'url', '/*', '"'),
+    (pieces, at, stray) => {
+      const whole = pieces.join('');
+      const cut = at % (whole.length + 1);
+      const text = whole.slice(0, cut) + stray + whole.slice(cut);
+      assert.deepEqual(definitionsIn(scanToLastDefinition(text)), definitionsIn(scanRules(text)));
+    },
+  );
+  fc.assert(property, runs(5000));
+  const huge = `${' '.repeat(5e6)}@custom-media --a ${'a '.repeat(2e6)};`;
+  assert.equal(scanToLastDefinition(huge).length, 1);
+});
+
 test('long runs of one piece overflow no stack', () => {
   for (const piece of [
     '(',
