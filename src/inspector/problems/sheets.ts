@@ -83,7 +83,7 @@ export function checkSheets(page: Page, evaluator: Evaluator, problems: ProblemL
   const rules = evaluator.countRules();
   if (rules) {
     const them = rules === 1 ? 'it' : 'them';
-    const advice = evaluator.clientOf('script')
+    const advice = evaluator.clients.has('script')
       ? `The page ships the runtime script, so visitors get ${them} too, once that has run.`
       : `Visitors without it don't get ${them}. Compile custom media in your build, or ship the runtime script.`;
     const message = `${plural(rules, 'rule')} ${rules === 1 ? 'works' : 'work'} only because the evaluator runs. ${advice}`;
