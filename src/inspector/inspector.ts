@@ -13,7 +13,7 @@ import { valueOfEntry } from './entries.ts';
 import { detailOf, listingOf } from './listing.ts';
 import { excerptOf } from './locations.ts';
 import { Model } from './model.ts';
-import { isLoading, nextChange, settle } from './settle.ts';
+import { catchUp, isLoading, nextChange, settle } from './settle.ts';
 import { readBuilds } from './source-maps/build.ts';
 import { Forcing } from './source-maps/forcing.ts';
 import { MapLibrary } from './source-maps/library.ts';
@@ -72,7 +72,7 @@ export class Inspector implements InspectorHandle {
     const { evaluator } = this;
     if (wait && this.upToDate() && stamp?.startsWith(this.stamp()))
       await nextChange(evaluator, SNAPSHOT_WAIT, true);
-    evaluator.flush();
+    catchUp(evaluator);
     const reading =
       this.library.load(evaluator.allSheets()).length > 0 ||
       document.readyState === 'loading' ||

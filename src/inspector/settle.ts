@@ -4,13 +4,23 @@ import type { Evaluator } from '../runtime/evaluator.ts';
 /** When each link was first seen without its sheet. */
 const missingSince = new WeakMap<HTMLLinkElement, { href: string; time: number }>();
 
+/** Takes in every pending change. A link has its sheet some time before the load event tells the evaluator so. */
+export function catchUp(evaluator: Evaluator): void {
+  const { forest } = evaluator;
+  for (const tree of forest.trees) if (tree.sheetsDiffer()) forest.changed(tree);
+  evaluator.flush();
+}
+
 /** Whether the browser is loading a sheet, or the evaluator reading one. */
 export function isLoading(evaluator: Evaluator): boolean {
   const isAwaited = (link: HTMLLinkElement): boolean => {
     const { href } = link;
     if (!link.getAttribute('href')?.trim() || link.disabled || !/^(?:text\/css.*)?$/i.test(link.type))
       return false;
-    if (link.sheet?.href === href || evaluator.shared.finishedLinks.get(link) === href) return false;
+    if (evaluator.shared.finishedLinks.get(link) === href) return false;
+    // Chromium gives a link its sheet at once, but lists that only when its imports have loaded.
+    const { styleSheets } = link.getRootNode() as Document | ShadowRoot;
+    if (link.sheet?.href === href && [...styleSheets].includes(link.sheet)) return false;
     if (missingSince.get(link)?.href !== href) missingSince.set(link, { href, time: performance.now() });
     // An alternative sheet may never be fetched, and a link that failed before we started will fire no event.
     const doubtful = link.relList.contains('alternate') || evaluator.startedAfterLoad;
@@ -47,6 +57,6 @@ export async function settle(evaluator: Evaluator): Promise<void> {
   evaluator.verify();
   while ((document.readyState === 'loading' || isLoading(evaluator)) && performance.now() < deadline) {
     await nextChange(evaluator, 25);
-    evaluator.flush();
+    catchUp(evaluator);
   }
 }
