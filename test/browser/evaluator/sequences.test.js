@@ -94,6 +94,7 @@ async function play(steps, content) {
       sheet = { media: '', ...step, wait: '', object };
       write(sheet);
       setMedia(sheet);
+      if (kind === 'link' && sheet.disabled) object.disabled = true;
       putIn(sheet);
     } else if (action === 'value' && step.value === null) CSS.customMedia.delete(step.name);
     else if (action === 'value') CSS.customMedia.set(step.name, step.value);
@@ -103,8 +104,12 @@ async function play(steps, content) {
       if (action === 'move') putIn(Object.assign(sheet, { tree: step.tree }));
     } else if (action === 'write') write(Object.assign(sheet, { text: step.text }));
     else if (action === 'media') setMedia(Object.assign(sheet, { media: step.text }));
-    else if (action === 'toggle') sheet.object.disabled = sheet.disabled = !sheet.disabled;
-    else if (sheet.kind === 'adopted') {
+    else if (action === 'toggle') {
+      // Chromium may still apply a link that is disabled while it loads, plain rules and all.
+      while (sheet.kind === 'link' && !sheet.disabled && sheet.object.sheet?.href !== sheet.object.href)
+        await new Promise((resolve) => setTimeout(resolve));
+      sheet.object.disabled = sheet.disabled = !sheet.disabled;
+    } else if (sheet.kind === 'adopted') {
       sheet.object.insertRule(step.text, sheet.object.cssRules.length);
       sheet.text += step.text;
     }
