@@ -4,7 +4,7 @@
 // - in sessionStorage, from when one document goes until the next one of its origin starts.
 // The background's answer follows in any case, and has the last word.
 import * as v from 'valibot';
-import type { Settings } from '../src/protocol.ts';
+import type { Settings } from '../src/report/handle.ts';
 import { SettingsSchema } from './messages.ts';
 
 declare const BROWSER: 'chrome' | 'firefox';

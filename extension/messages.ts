@@ -1,7 +1,9 @@
 // What the extension's parts say to one another. Each type is named by its direction.
 import * as v from 'valibot';
-import type { Location, Settings, SnapshotRequest } from '../src/protocol.ts';
 import type { SheetRequest, SheetResult } from '../src/read/sheet-text.ts';
+import type { Settings } from '../src/report/handle.ts';
+import type { Location } from '../src/report/report.ts';
+import type { SnapshotRequest } from '../src/report/snapshot.ts';
 
 const text = (length: number) => v.pipe(v.string(), v.maxLength(length));
 

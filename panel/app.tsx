@@ -8,6 +8,7 @@ import { type Panel, SurfaceContext } from './context.ts';
 import { NameIndex } from './layout/names.ts';
 import { matchesFilter } from './layout/order.ts';
 import { linesOf } from './layout/rows.ts';
+import { ConnectionState } from './views/connection-state.tsx';
 import { Definitions } from './views/definitions/definitions.tsx';
 import { EmulationBar } from './views/emulation/bar.tsx';
 import { Features } from './views/emulation/features.tsx';
@@ -19,11 +20,10 @@ import { Ruler } from './views/ruler/ruler.tsx';
 import { useTokenFile } from './views/tokens/use-token-file.ts';
 import { Toolbar, type View } from './views/toolbar.tsx';
 import { Trial } from './views/trial.tsx';
-import { TroubleState } from './views/trouble.tsx';
 
 export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX.Element {
   const { settings } = useStore(controls);
-  const { snapshot, trouble, selected, query, frames, frameId } = useStore(feed);
+  const { snapshot, disconnection, selected, query, frames, frameId } = useStore(feed);
   const [view, setView] = useState<View>('definitions');
   const [filter, setFilter] = useState('');
   const [opened, setOpened] = useState<Opened | null>(null);
@@ -59,7 +59,7 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
   };
 
   const content = (): JSX.Element => {
-    if (!snapshot) return <TroubleState trouble={trouble} />;
+    if (!snapshot) return <ConnectionState disconnection={disconnection} />;
     switch (view) {
       case 'definitions':
         return (
@@ -103,7 +103,7 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
           id="view"
           role="tabpanel"
           aria-labelledby={`tab-${view}`}
-          aria-busy={listing?.reading ?? !trouble}
+          aria-busy={listing?.reading ?? !disconnection}
           data-url={listing?.url}
         >
           {content()}
@@ -113,7 +113,7 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
       <Notices
         listing={listing}
         tokenError={tokens.error}
-        isPaused={!!snapshot && trouble === 'no-answer'}
+        isPaused={!!snapshot && disconnection === 'no-answer'}
         showProblems={view === 'problems' ? undefined : showProblems}
       />
       {opened && <ExcerptDrawer opened={opened} close={() => setOpened(null)} />}

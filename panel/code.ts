@@ -1,5 +1,7 @@
 // The emulation as code to copy.
-import type { Settings, Value } from '../src/protocol.ts';
+
+import type { Settings } from '../src/report/handle.ts';
+import type { Value } from '../src/report/report.ts';
 
 export interface Scene {
   settings: Settings;

@@ -1,6 +1,7 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Location, Settings } from '../src/protocol.ts';
+import type { Settings } from '../src/report/handle.ts';
+import type { Location } from '../src/report/report.ts';
 import type { Controls } from './connection/controls.ts';
 import type { Feed } from './connection/feed.ts';
 

@@ -1,5 +1,6 @@
-import { fileNameOf } from '../src/phrases.ts';
-import type { Location, Row, Value } from '../src/protocol.ts';
+import { fileNameOf } from '../src/report/phrases.ts';
+import type { Location, Value } from '../src/report/report.ts';
+import type { Row } from '../src/report/snapshot.ts';
 
 export const showValue = (value: Value | null | undefined): string =>
   value === null || value === undefined ? 'undefined' : JSON.stringify(value);

@@ -1,6 +1,6 @@
 // Answers the content scripts. All that is known of a frame here is the browser's own record of the sender.
 import type { Runtime } from 'webextension-polyfill';
-import { DEFAULT_SETTINGS, isForcing } from '../../src/emulation.ts';
+import { DEFAULT_SETTINGS, isForcing } from '../../src/features/emulation.ts';
 import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../src/read/sheet-text.ts';
 import type { Orders, Session } from '../messages.ts';
 import { isLocal, readSites, siteOf } from '../sites.ts';

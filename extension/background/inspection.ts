@@ -1,6 +1,7 @@
 // Answers the panel, which in Firefox can't reach a page by itself.
 import browser from 'webextension-polyfill';
-import { type EvaluatorHandle, HANDLE_KEY, INTERNALS_VERSION } from '../../src/protocol.ts';
+import type { EvaluatorHandle } from '../../src/report/handle.ts';
+import { HANDLE_KEY, INTERNALS_VERSION } from '../../src/report/handle.ts';
 import type { Answer, FrameInfo, Question } from '../messages.ts';
 import { injectEvaluator, injectInspector, targetOf } from './injection.ts';
 

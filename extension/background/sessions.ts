@@ -1,5 +1,5 @@
 import type { Runtime } from 'webextension-polyfill';
-import { isForcing } from '../../src/emulation.ts';
+import { isForcing } from '../../src/features/emulation.ts';
 import type { Session } from '../messages.ts';
 import { injectEvaluator, injectInspector, targetOf, tellFrames } from './injection.ts';
 import { tabsWithHeader, updateHeader, updateScripts } from './registration.ts';

@@ -1,5 +1,7 @@
 import browser, { type Scripting } from 'webextension-polyfill';
-import { type EvaluatorHandle, HANDLE_KEY, type TokenFile } from '../../src/protocol.ts';
+import type { EvaluatorHandle } from '../../src/report/handle.ts';
+import { HANDLE_KEY } from '../../src/report/handle.ts';
+import type { TokenFile } from '../../src/report/report.ts';
 import { readTokenFiles } from '../token-files.ts';
 
 const originOfFrame = (): string => (location.protocol === 'file:' ? 'file:' : location.origin);

@@ -1,4 +1,4 @@
-import { attributesShowSigns, sheetShowsSigns } from '../../src/runtime/clients/signs.ts';
+import { attributesUseCustomMedia, sheetUsesCustomMedia } from '../../src/runtime/clients/detection.ts';
 import { line, PROBE, send, TO_PAGE } from '../channel.ts';
 import { shadowRoots, sheetsIn } from './roots.ts';
 
@@ -19,7 +19,11 @@ function reveal(root: ShadowRoot): void {
 function revealIfNeeded(root: ShadowRoot): void {
   if (root.mode !== 'closed' && !isInClosedRoot(root)) return;
   const look = (): void => {
-    if (!sheetsIn(root).some((sheet) => sheetShowsSigns(sheet, false)) && !attributesShowSigns(root)) return;
+    if (
+      !sheetsIn(root).some((sheet) => sheetUsesCustomMedia(sheet, false)) &&
+      !attributesUseCustomMedia(root)
+    )
+      return;
     root.removeEventListener('load', look, true);
     reveal(root);
   };

@@ -1,6 +1,6 @@
 // Chromium logs an error whenever an extension's script is put into the page's world of a frame that is sandboxed
 // against scripts, and no manifest can leave such frames out. So there page.js is declared for the top frame only.
-import { attributesShowSigns, sheetShowsSigns } from '../../src/runtime/clients/signs.ts';
+import { attributesUseCustomMedia, sheetUsesCustomMedia } from '../../src/runtime/clients/detection.ts';
 import { CHILD_FRAME } from '../channel.ts';
 import { askBackground } from './background.ts';
 
@@ -26,8 +26,8 @@ function startFromBackground(): void {
   };
   const observer = new MutationObserver(() => document.scripts.length && start());
   const look = (): void => {
-    const inSheets = [...document.styleSheets].some((sheet) => sheetShowsSigns(sheet));
-    if (document.scripts.length || inSheets || attributesShowSigns(document)) start();
+    const inSheets = [...document.styleSheets].some((sheet) => sheetUsesCustomMedia(sheet));
+    if (document.scripts.length || inSheets || attributesUseCustomMedia(document)) start();
   };
   observer.observe(document, { childList: true, subtree: true });
   for (const type of ['DOMContentLoaded', 'load']) addEventListener(type, look, { signal: ended.signal });

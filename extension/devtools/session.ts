@@ -1,5 +1,5 @@
 import browser, { type Runtime } from 'webextension-polyfill';
-import { DEFAULT_SETTINGS } from '../../src/emulation.ts';
+import { DEFAULT_SETTINGS } from '../../src/features/emulation.ts';
 import { type PanelToDevTools, SESSION_PORT, type Session } from '../messages.ts';
 
 /** Often enough to renew the hand-off header, and to keep the background from being stopped as idle. */

@@ -1,5 +1,5 @@
-import { LIMITS } from '../../src/limits.ts';
 import { type SheetRequest, type SheetResult, toSheetText } from '../../src/read/sheet-text.ts';
+import { LIMITS } from '../../src/report/limits.ts';
 import { guard } from '../../src/runtime/guard.ts';
 import { patch } from '../../src/runtime/patch.ts';
 

@@ -1,7 +1,9 @@
 // The extension as a client of the evaluator, in the page's world.
-import { LIMITS } from '../../src/limits.ts';
-import { type EvaluatorHandle, HANDLE_KEY, type Host, type Settings } from '../../src/protocol.ts';
+
 import type { SheetResult } from '../../src/read/sheet-text.ts';
+import type { ClientHost, EvaluatorHandle, Settings } from '../../src/report/handle.ts';
+import { HANDLE_KEY } from '../../src/report/handle.ts';
+import { LIMITS } from '../../src/report/limits.ts';
 import type { Evaluator } from '../../src/runtime/clients/evaluator.ts';
 import { guard } from '../../src/runtime/guard.ts';
 import { setTimeout } from '../../src/runtime/natives.ts';
@@ -55,7 +57,7 @@ function serve(evaluator: Evaluator, initial: Settings): void {
     counting = false;
     guard(() => tell({ type: 'count', rules: evaluator.clientOf(CLIENT) ? evaluator.countRules() : 0 }));
   };
-  const host: Host = {
+  const host: ClientHost = {
     read: (request, lastResort) =>
       readBlob(request) ??
       new Promise((resolve) => {

@@ -1,5 +1,5 @@
 // page.js: runs in the page's world wherever the extension is known to be on.
-import { DEFAULT_SETTINGS } from '../../src/emulation.ts';
+import { DEFAULT_SETTINGS } from '../../src/features/emulation.ts';
 import { guard } from '../../src/runtime/guard.ts';
 import { CHILD_FRAME, line } from '../channel.ts';
 import { inheritedSettings, startClient } from './client.ts';

@@ -1,7 +1,8 @@
 import browser, { type Runtime } from 'webextension-polyfill';
 import type { Allowance, PanelToDevTools, Session } from '../../extension/messages.ts';
-import { mergeEmulation } from '../../src/emulation-changes.ts';
-import type { Settings, Value } from '../../src/protocol.ts';
+import { mergeEmulation } from '../../src/features/requests.ts';
+import type { Settings } from '../../src/report/handle.ts';
+import type { Value } from '../../src/report/report.ts';
 import { tabId } from './devtools.ts';
 import { Store } from './store.ts';
 

@@ -1,7 +1,7 @@
 // What the panel needs of the browser's DevTools.
 import browser from 'webextension-polyfill';
 import type { DevToolsToBackground, FrameInfo } from '../../extension/messages.ts';
-import type { Location } from '../../src/protocol.ts';
+import type { Location } from '../../src/report/report.ts';
 
 /** The parts that only Chromium has, or that the polyfill doesn't pass on. */
 declare const chrome: {

@@ -1,11 +1,12 @@
 import browser from 'webextension-polyfill';
 import type { Answer, FrameInfo, Question } from '../../extension/messages.ts';
-import type { Excerpt, Listing, Location, Snapshot } from '../../src/protocol.ts';
+import type { Location } from '../../src/report/report.ts';
+import type { Excerpt, Listing, Snapshot } from '../../src/report/snapshot.ts';
 import { askBackground, askForFrames, inspectedUrl, onNavigated, tabId } from './devtools.ts';
 import { ExcerptSchema, read, SnapshotSchema } from './schema.ts';
 import { Store } from './store.ts';
 
-export type Trouble =
+export type Disconnection =
   | Extract<Answer, { failure: string }>['failure']
   | 'no-answer'
   | 'bad-answer'
@@ -17,7 +18,7 @@ export interface FeedState {
   frameId: number;
   /** The last that the page said. */
   snapshot: (Snapshot & { listing: Listing }) | null;
-  trouble: Trouble | null;
+  disconnection: Disconnection | null;
   selected: string | null;
   query: string;
 }
@@ -43,7 +44,7 @@ export class Feed extends Store<FeedState> {
   #round = 0;
 
   constructor() {
-    super({ frames: [], frameId: 0, snapshot: null, trouble: null, selected: null, query: '' });
+    super({ frames: [], frameId: 0, snapshot: null, disconnection: null, selected: null, query: '' });
     onNavigated(() => {
       this.#listFrames();
       this.#restart();
@@ -85,7 +86,7 @@ export class Feed extends Store<FeedState> {
 
   async #listFrames(): Promise<void> {
     // Questions to a paused page would only pile up.
-    if (this.state.trouble === 'no-answer') return;
+    if (this.state.disconnection === 'no-answer') return;
     const frames = await askForFrames();
     if (!frames || JSON.stringify(frames) === JSON.stringify(this.state.frames)) return;
     this.update({ frames });
@@ -101,10 +102,10 @@ export class Feed extends Store<FeedState> {
     for (let wait = false; isCurrent(); wait = true) {
       const { snapshot, selected, query } = this.state;
       const timers = [
-        setTimeout(() => isCurrent() && this.update({ trouble: 'no-answer' }), ANSWER_TIME),
+        setTimeout(() => isCurrent() && this.update({ disconnection: 'no-answer' }), ANSWER_TIME),
         setTimeout(
           () => isCurrent() && this.#restart(),
-          this.state.trouble === 'no-answer' ? 6 * ASK_AGAIN_TIME : ASK_AGAIN_TIME,
+          this.state.disconnection === 'no-answer' ? 6 * ASK_AGAIN_TIME : ASK_AGAIN_TIME,
         ),
       ];
       const answer = await this.#ask({
@@ -115,32 +116,33 @@ export class Feed extends Store<FeedState> {
       if (!isCurrent()) return;
 
       const started = performance.now();
-      const trouble = answer && 'json' in answer ? this.#take(answer.json) : (answer?.failure ?? 'starting');
-      failures = trouble ? failures + 1 : 0;
-      if (trouble && failures === FAILURES_TO_SHOW) this.#showTrouble(trouble, isCurrent);
-      await delay(trouble ? RETRY_TIME : REST + 8 * (performance.now() - started));
+      const disconnection =
+        answer && 'json' in answer ? this.#take(answer.json) : (answer?.failure ?? 'starting');
+      failures = disconnection ? failures + 1 : 0;
+      if (disconnection && failures === FAILURES_TO_SHOW) this.#showDisconnection(disconnection, isCurrent);
+      await delay(disconnection ? RETRY_TIME : REST + 8 * (performance.now() - started));
     }
   }
 
-  #take(json: string): Trouble | null {
-    const { snapshot: before, trouble } = this.state;
+  #take(json: string): Disconnection | null {
+    const { snapshot: before, disconnection } = this.state;
     const snapshot = read(SnapshotSchema, json);
     const listing = snapshot?.listing ?? before?.listing;
     if (!snapshot || !listing) return 'bad-answer';
     const isSame =
       !snapshot.listing && JSON.stringify({ ...before, listing: null }) === JSON.stringify(snapshot);
-    if (!isSame || trouble) this.update({ snapshot: { ...snapshot, listing }, trouble: null });
+    if (!isSame || disconnection) this.update({ snapshot: { ...snapshot, listing }, disconnection: null });
     return null;
   }
 
-  async #showTrouble(failure: Trouble, isCurrent: () => boolean): Promise<void> {
-    let trouble = failure;
-    if (!browser.runtime?.id) trouble = 'reloaded';
+  async #showDisconnection(failure: Disconnection, isCurrent: () => boolean): Promise<void> {
+    let disconnection = failure;
+    if (!browser.runtime?.id) disconnection = 'reloaded';
     else if (failure === 'cannot-enter' || failure === 'no-permission') {
       const url = await inspectedUrl();
-      if (url?.startsWith('file:')) trouble = 'no-file-access';
-      else if (url && !/^https?:/.test(url)) trouble = 'cannot-enter';
+      if (url?.startsWith('file:')) disconnection = 'no-file-access';
+      else if (url && !/^https?:/.test(url)) disconnection = 'cannot-enter';
     }
-    if (isCurrent()) this.update({ trouble, snapshot: null });
+    if (isCurrent()) this.update({ disconnection, snapshot: null });
   }
 }

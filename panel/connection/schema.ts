@@ -1,13 +1,10 @@
 // All that comes from the page's world is untrusted, so it is checked before it is drawn.
 import * as v from 'valibot';
-import { emulationError } from '../../src/emulation-changes.ts';
-import {
-  BUILT_ORIGINS,
-  type ElementReport,
-  type Excerpt,
-  type ExplainedTerm,
-  type Snapshot,
-} from '../../src/protocol.ts';
+import { emulationError } from '../../src/features/requests.ts';
+import type { AnalysisCode } from '../../src/report/problems.ts';
+import { SEVERITIES } from '../../src/report/problems.ts';
+import { BUILT_ORIGINS, type ExplainedTerm } from '../../src/report/report.ts';
+import type { ElementReport, Excerpt, Snapshot } from '../../src/report/snapshot.ts';
 
 const MAX_ITEMS = 500_000;
 
@@ -20,10 +17,19 @@ const number = v.pipe(v.number(), v.finite());
 const list = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.maxLength(MAX_ITEMS));
 const value = v.nullable(v.union([v.boolean(), number, text]));
 
-const location = v.nullable(v.object({ url: text, line: number, column: number, sheet: v.optional(text) }));
+const location = v.nullable(
+  v.object({
+    url: text,
+    line: number,
+    column: number,
+    endLine: number,
+    endColumn: number,
+    sheet: v.optional(text),
+  }),
+);
 
 const problem = v.object({
-  code: text,
+  code: v.picklist(Object.keys(SEVERITIES) as AnalysisCode[]),
   severity: v.picklist(['error', 'warning', 'info']),
   message: text,
   names: list(text),

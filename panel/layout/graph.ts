@@ -1,5 +1,5 @@
 // Lays out a definition's neighbourhood: what reads it above, and what it reads below.
-import type { Row } from '../../src/protocol.ts';
+import type { Row } from '../../src/report/snapshot.ts';
 import type { NameIndex } from './names.ts';
 
 export interface GraphNode {

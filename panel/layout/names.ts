@@ -1,4 +1,6 @@
-import { isBuiltOrigin, type Row } from '../../src/protocol.ts';
+import { addTo } from '../../src/collections/maps.ts';
+import { isBuiltOrigin } from '../../src/report/report.ts';
+import type { Row } from '../../src/report/snapshot.ts';
 
 /** Finds the definition that a name stands for, and those that read it. */
 export class NameIndex {
@@ -9,7 +11,7 @@ export class NameIndex {
 
   constructor(rows: Row[]) {
     this.#rows = rows;
-    for (const row of rows) if (!this.#byName.get(row.name)?.push(row)) this.#byName.set(row.name, [row]);
+    for (const row of rows) addTo(this.#byName, row.name, row);
   }
 
   get names(): string[] {
@@ -48,7 +50,7 @@ export class NameIndex {
         if (reader.status === 'overridden' || reader.status === 'invalid') continue;
         for (const name of reader.dependencies) {
           const target = this.find(name, reader);
-          if (target && !this.#readers.get(target)?.push(reader)) this.#readers.set(target, [reader]);
+          if (target) addTo(this.#readers, target, reader);
         }
       }
     }

@@ -1,4 +1,5 @@
-import type { Row, Value } from '../../src/protocol.ts';
+import type { Value } from '../../src/report/report.ts';
+import type { Row } from '../../src/report/snapshot.ts';
 import { showFile, showOrigin } from '../wording.ts';
 import { byWidth, type Line } from './rows.ts';
 

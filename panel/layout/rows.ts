@@ -1,4 +1,5 @@
-import type { Listing, Row, Snapshot, Value } from '../../src/protocol.ts';
+import type { Value } from '../../src/report/report.ts';
+import type { Listing, Row, Snapshot } from '../../src/report/snapshot.ts';
 
 /** A definition, or a plain query in the same shape. */
 export interface Line extends Row {

@@ -1,8 +1,8 @@
-import type { Interval } from '../../src/protocol.ts';
+import type { Interval } from '../../src/report/snapshot.ts';
 
 /** Widths of common screens. */
 const COMMON = [320, 375, 600, 768, 1024, 1280, 1440, 1920, 2560];
-/** A breakpoint such as `width < 99999px` would squeeze all the others into a corner. */
+/** A breakpoint such as `width < 99999px` would withoutSpaces all the others into a corner. */
 const MAX_SCALE = 4000;
 
 export const pixels = (value: number): string => `${Math.round(value * 100) / 100}`;

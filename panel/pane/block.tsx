@@ -1,23 +1,24 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ElementBlock, ElementReport, Value } from '../../src/protocol.ts';
+import type { Value } from '../../src/report/report.ts';
+import type { ElementBlock, ElementReport } from '../../src/report/snapshot.ts';
 import { useSurface } from '../context.ts';
 import { describeWidths } from '../layout/widths.ts';
 import { SourceLink } from '../parts/links.tsx';
 import { markOf, ValueMark } from '../parts/value-mark.tsx';
 import { WidthTrack } from '../parts/width-track.tsx';
 
-type Changes = Record<string, Value | null>;
+type EmulationChanges = Record<string, Value | null>;
 
 const EVERY_WIDTH = { from: 0, to: null, includesFrom: true, includesTo: false };
 
-const describe = (changes: Changes): string =>
+const describe = (changes: EmulationChanges): string =>
   Object.entries(changes)
     .map(([name, value]) => (value === null ? `let go of ${name}` : `${name}: ${value}`))
     .join(', ');
 
 /** One media rule with what it says of the element. Its height doesn't depend on whether it applies. */
-export function Block({
+export function AuthoredRule({
   block,
   scale,
   report,
@@ -28,7 +29,7 @@ export function Block({
 }): JSX.Element {
   const { controls, settings } = useSurface();
   const { queries, inferred, value, deciders, location, widths, cure, rules } = block;
-  const [made, setMade] = useState<{ changes: Changes; undo: Changes } | null>(null);
+  const [made, setMade] = useState<{ changes: EmulationChanges; undo: EmulationChanges } | null>(null);
   const isPressed =
     !!made &&
     Object.entries(made.changes).every(([name, each]) => (settings.emulation[name] ?? null) === each);

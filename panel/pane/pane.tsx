@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { plural } from '../../src/phrases.ts';
-import type { ElementReport } from '../../src/protocol.ts';
+import { plural } from '../../src/report/phrases.ts';
+import type { ElementReport } from '../../src/report/snapshot.ts';
 import type { Controls } from '../connection/controls.ts';
 import { openInSources } from '../connection/devtools.ts';
 import { useStore } from '../connection/store.ts';
@@ -9,10 +9,10 @@ import { type Surface, SurfaceContext } from '../context.ts';
 import { scaleFor } from '../layout/widths.ts';
 import { EmulationStatus } from '../views/emulation/status.tsx';
 import { ExcerptDrawer, type Opened } from '../views/excerpt.tsx';
-import { Block } from './block.tsx';
+import { AuthoredRule } from './block.tsx';
 import type { Selection } from './selection.ts';
 
-const TROUBLES = {
+const DISCONNECTIONS = {
   'out-of-reach':
     "Select an element. Firefox gives extensions none from a frame of another origin: for that frame's queries, choose it in the Custom Media panel.",
   'no-evaluator': "The evaluator doesn't run on this page. The Custom Media panel says why.",
@@ -20,7 +20,7 @@ const TROUBLES = {
 
 export function Pane({ controls, selection }: { controls: Controls; selection: Selection }): JSX.Element {
   const { settings } = useStore(controls);
-  const { report, trouble } = useStore(selection);
+  const { report, disconnection } = useStore(selection);
   const [opened, setOpened] = useState<Opened | null>(null);
   const surface: Surface = {
     controls,
@@ -44,14 +44,14 @@ export function Pane({ controls, selection }: { controls: Controls; selection: S
       <main
         class="scroll"
         tabIndex={0}
-        aria-busy={report?.reading ?? !trouble}
+        aria-busy={report?.reading ?? !disconnection}
         data-element={report?.element}
       >
         <h1 class="unseen">Media rules of the selected element</h1>
         {report ? (
           <Blocks report={report} />
         ) : (
-          <p class="state">{trouble ? TROUBLES[trouble] : 'Reading the page…'}</p>
+          <p class="state">{disconnection ? DISCONNECTIONS[disconnection] : 'QueryCheck the page…'}</p>
         )}
       </main>
       {opened && <ExcerptDrawer opened={opened} close={() => setOpened(null)} />}
@@ -74,7 +74,12 @@ function Blocks({ report }: { report: ElementReport }): JSX.Element {
       )}
       <ul>
         {blocks.map((block, index) => (
-          <Block key={`${element} ${index} ${block.queries}`} block={block} scale={scale} report={report} />
+          <AuthoredRule
+            key={`${element} ${index} ${block.queries}`}
+            block={block}
+            scale={scale}
+            report={report}
+          />
         ))}
       </ul>
       {more > 0 && <p class="state">And {plural(more, 'more block')}.</p>}

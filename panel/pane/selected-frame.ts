@@ -1,5 +1,5 @@
 // Runs code on the node that is selected in DevTools, in whichever frame that is.
-import { HANDLE_KEY, INTERNALS_VERSION } from '../../src/protocol.ts';
+import { HANDLE_KEY, INTERNALS_VERSION } from '../../src/report/handle.ts';
 import { askBackground, askForFrames, evaluate, tabId } from '../connection/devtools.ts';
 
 const NO_INSPECTOR = 1;
@@ -27,10 +27,10 @@ export class SelectedFrame {
   #hasAnswered = false;
 
   /** Gives the JSON of an inspector's method, in whose `call` the selected element is `element`. */
-  async ask(call: string): Promise<{ json: string } | { trouble: 'out-of-reach' | 'no-evaluator' }> {
+  async ask(call: string): Promise<{ json: string } | { disconnection: 'out-of-reach' | 'no-evaluator' }> {
     const answer = await this.#evaluate(onElement(call), this.#url);
     if (typeof answer === 'string') return { json: answer };
-    return { trouble: answer === NO_INSPECTOR ? 'no-evaluator' : 'out-of-reach' };
+    return { disconnection: answer === NO_INSPECTOR ? 'no-evaluator' : 'out-of-reach' };
   }
 
   /**

@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
-import type { ElementReport, Excerpt, Location } from '../../src/protocol.ts';
+import type { Location } from '../../src/report/report.ts';
+import type { ElementReport, Excerpt } from '../../src/report/snapshot.ts';
 import type { Controls } from '../connection/controls.ts';
 import { onNavigated } from '../connection/devtools.ts';
 import { ElementReportSchema, ExcerptSchema, read } from '../connection/schema.ts';
@@ -10,7 +11,7 @@ import { seemsShown, untilShown } from './visibility.ts';
 export interface SelectionState {
   report: ElementReport | null;
   /** Why there is no report, once that is known. */
-  trouble: 'out-of-reach' | 'no-evaluator' | null;
+  disconnection: 'out-of-reach' | 'no-evaluator' | null;
 }
 
 /** Milliseconds between looks at what DevTools tells nothing of, such as a resize. Longer if a look is costly. */
@@ -28,7 +29,7 @@ export class Selection extends Store<SelectionState> {
   #wake = (): void => {};
 
   constructor(controls: Controls) {
-    super({ report: null, trouble: null });
+    super({ report: null, disconnection: null });
     const wake = (): void => this.#wake();
     browser.devtools.panels.elements.onSelectionChanged.addListener(() => {
       this.#hasMoved = true;
@@ -77,8 +78,12 @@ export class Selection extends Store<SelectionState> {
     if (report === this.state.report && this.#failures !== FAILURES_TO_SHOW) return;
     this.#json = (report && json) || '';
     // The rules of the element before must not stand for this one's.
-    const trouble =
-      this.#failures < FAILURES_TO_SHOW ? null : 'trouble' in answer ? answer.trouble : 'no-evaluator';
-    this.update({ report: report || null, trouble });
+    const disconnection =
+      this.#failures < FAILURES_TO_SHOW
+        ? null
+        : 'disconnection' in answer
+          ? answer.disconnection
+          : 'no-evaluator';
+    this.update({ report: report || null, disconnection });
   }
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Location } from '../../src/protocol.ts';
+import type { Location } from '../../src/report/report.ts';
 import { useSurface } from '../context.ts';
 import { showFile } from '../wording.ts';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ExplainedTerm } from '../../src/protocol.ts';
+import type { ExplainedTerm } from '../../src/report/report.ts';
 import { NameLink } from './links.tsx';
 import { ValueMark } from './value-mark.tsx';
 

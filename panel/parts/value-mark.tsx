@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Row, Value } from '../../src/protocol.ts';
+import type { Value } from '../../src/report/report.ts';
+import type { Row } from '../../src/report/snapshot.ts';
 import { showValue } from '../wording.ts';
 
 const SIGNS = { true: '✓', false: '✕', unknown: '?', held: '=', loop: '↻', invalid: '!', inactive: '–' };

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX, TargetedMouseEvent } from 'preact';
-import type { Interval } from '../../src/protocol.ts';
+import type { Interval } from '../../src/report/snapshot.ts';
 import { useSurface } from '../context.ts';
 
 export const percentOf = (value: number, scale: number): string =>

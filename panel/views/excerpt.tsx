@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Excerpt, Location } from '../../src/protocol.ts';
+import type { Location } from '../../src/report/report.ts';
+import type { Excerpt } from '../../src/report/snapshot.ts';
 import { showFile } from '../wording.ts';
 
 export interface Opened {

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { plural } from '../../src/phrases.ts';
-import type { Problem } from '../../src/protocol.ts';
+import { addTo } from '../../src/collections/maps.ts';
+import { plural } from '../../src/report/phrases.ts';
+import type { Problem } from '../../src/report/problems.ts';
 import { NameLink } from '../parts/links.tsx';
 import { ProblemItem, SeverityIcon } from '../parts/problem-item.tsx';
 import { showFile } from '../wording.ts';
@@ -23,8 +24,7 @@ export function Problems({ problems, filter }: { problems: Problem[]; filter: st
   const fileOf = ({ location }: Problem): string => (location ? showFile(location) : 'script');
   const unused = new Map<string, Problem[]>();
   for (const problem of matching) {
-    if (problem.code === 'unused' && !unused.get(fileOf(problem))?.push(problem))
-      unused.set(fileOf(problem), [problem]);
+    if (problem.code === 'unused') addTo(unused, fileOf(problem), problem);
   }
   const folded = new Map([...unused].filter(([, group]) => group.length >= FOLD_AT));
   const single = matching.filter((problem) => problem.code !== 'unused' || !folded.has(fileOf(problem)));

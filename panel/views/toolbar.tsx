@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { FrameInfo } from '../../extension/messages.ts';
 import { isLocal, setAlwaysRun, siteOf, watchSites } from '../../extension/sites.ts';
-import { plural } from '../../src/phrases.ts';
-import type { Listing } from '../../src/protocol.ts';
+import { plural } from '../../src/report/phrases.ts';
+import type { Listing } from '../../src/report/snapshot.ts';
 import { usePanel } from '../context.ts';
 import { SeverityIcon } from '../parts/problem-item.tsx';
 

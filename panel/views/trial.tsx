@@ -1,7 +1,7 @@
 import type { JSX, TargetedEvent } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { Explanation } from '../../src/protocol.ts';
-import { EMULABLE_NAMES } from '../../src/standard-features.ts';
+import { EMULABLE_NAMES } from '../../src/features/table.ts';
+import type { Explanation } from '../../src/report/report.ts';
 import { usePanel } from '../context.ts';
 import { CopyButton } from '../parts/copy-button.tsx';
 import { ProblemItems } from '../parts/problem-item.tsx';

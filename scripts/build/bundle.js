@@ -3,7 +3,6 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { minify } from 'vite';
 import { bindGlobals, freeNamesIn, GLOBALS_OF_ANY_WINDOW, LIVE_GLOBALS } from './globals.js';
-import { shortNames } from './short-names.js';
 
 export const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -61,8 +60,7 @@ export async function bundleScript(entry, given = {}) {
     INSPECTOR_GLOBALS: JSON.stringify(`${await inspectorGlobals}`),
     ...options.define,
   };
-  const shortened = options.minify && entry !== INSPECTOR ? await shortNames() : {};
-  const script = await bundle(entry, { ...options, ...shortened, define });
+  const script = await bundle(entry, { ...options, define });
   const bound = await bindGlobals(options.minify ? await squeeze(entry, script) : script, {
     supplied,
     late: entry === INSPECTOR,

@@ -2,7 +2,7 @@
 // name means the page's own thing. So each global that such a bundle uses is bound once, when the bundle starts.
 import { Script } from 'node:vm';
 import { transform } from 'esbuild';
-import { HANDLE_KEY } from '../../src/protocol.ts';
+import { HANDLE_KEY } from '../../src/report/handle.ts';
 
 /** No page can give these another meaning. */
 const FIXED = /^(?:window|document|location|top|undefined|arguments|NaN|Infinity|require|eval)$/;

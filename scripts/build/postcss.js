@@ -4,17 +4,16 @@ import { fromRoot } from './bundle.js';
 
 /** Builds custom-media-devtools/postcss. PostCSS wants `require` to give the plugin itself, not `{ default }`. */
 export async function buildPostcssPlugin() {
-  const options = await readFile(fromRoot('src/postcss/options.ts'), 'utf8');
+  const options = await readFile(fromRoot('src/plugins/postcss/options.ts'), 'utf8');
   const creator = "import type { PluginCreator } from 'postcss';\n";
   await Promise.all([
     build({
       absWorkingDir: fromRoot(''),
-      entryPoints: ['src/postcss/plugin.ts'],
+      entryPoints: ['src/plugins/postcss/plugin.ts'],
       outfile: 'dist/postcss.cjs',
       bundle: true,
       platform: 'node',
       format: 'cjs',
-      external: ['enhanced-resolve'],
       target: 'node20',
       footer: { js: 'module.exports = module.exports.default;' },
     }),

@@ -6,7 +6,11 @@ import { promisify } from 'node:util';
 import { fromRoot } from './bundle.js';
 
 /** Each export of the package, with the source file that has its types. */
-const ENTRIES = { puppeteer: 'automation/puppeteer', playwright: 'automation/playwright', runtime: 'global' };
+const ENTRIES = {
+  puppeteer: 'automation/puppeteer',
+  playwright: 'automation/playwright',
+  runtime: 'runtime/global',
+};
 
 /** Writes the declarations that the exports need, and no others. */
 export async function buildTypes() {

@@ -1,6 +1,8 @@
-import type { Explanation, Problem, Report } from '../protocol.ts';
+import { addTo } from '../collections/maps.ts';
 import { isCustomName } from '../query/ast.ts';
 import { parseQueryList } from '../query/parse.ts';
+import type { Problem } from '../report/problems.ts';
+import type { Explanation, Report } from '../report/report.ts';
 import { compile, isDefined } from '../resolve/compile.ts';
 import { toQuery } from '../resolve/condition.ts';
 import { type Compilation, compilationsOf, compiledNames } from './builds/compiler.ts';
@@ -9,55 +11,54 @@ import { type Definitions, listDefinitions } from './definitions.ts';
 import { createEntry, type Entry, emulate, isBuilt, Names, valueOfEntry } from './entries.ts';
 import { environmentOf } from './environment.ts';
 import { explain } from './explain.ts';
-import type { Facts, Occurrence, Oracle, Scope, Tie } from './facts.ts';
+import type { CompiledRule, Facts, Occurrence, QueryTester, Scope } from './facts.ts';
 import { checkDefinitions, checkLoops, checkOrder } from './problems/definitions.ts';
 import { checkDependence } from './problems/dependence.ts';
 import { ProblemList } from './problems/problem-list.ts';
-import type { Reading, Surroundings } from './problems/reading.ts';
-import { checkTroubles } from './problems/sheets.ts';
-import { checkReadings, checkStrays } from './problems/uses.ts';
+import type { CheckContext, QueryCheck } from './problems/query-checks.ts';
+import { checkSheetErrors } from './problems/sheets.ts';
+import { checkQueries, checkUnsupportedUses } from './problems/uses.ts';
 import { listQueries, type PlainQuery } from './queries.ts';
-import { Scopes } from './scopes.ts';
+import { Resolvers } from './resolvers.ts';
 
 /** A compiled rule's authored form, with the names that it is read in. */
 export interface Authorship {
-  tie: Tie;
+  compiledRule: CompiledRule;
   build: Compilation;
   names: Names;
 }
 
-/** All that follows from the facts. It holds for as long as they and the oracle's answers do. */
+/** All that follows from the facts. It holds for as long as they and the tester's answers do. */
 export class Analysis {
   readonly facts: Facts;
   readonly entries: Entry[];
   readonly problems: Problem[];
   readonly queries: PlainQuery[];
-  readonly scopes: Scopes;
+  readonly scopes: Resolvers;
   /** For each rule that a build compiled from names. */
   readonly authorships = new Map<Occurrence, Authorship[]>();
-  readonly #oracle: Oracle;
+  readonly #tester: QueryTester;
   readonly #definitions: Definitions;
 
-  constructor(facts: Facts, oracle: Oracle) {
+  constructor(facts: Facts, tester: QueryTester) {
     const problems = new ProblemList();
-    const scopes = new Scopes(facts, oracle);
+    const scopes = new Resolvers(facts, tester);
     const { emulation, environment } = scopes;
-    const definitions = listDefinitions(facts, scopes, oracle);
+    const definitions = listDefinitions(facts, scopes, tester);
     const builds = compilationsOf(facts.builds, environment, emulation);
-    const built = listBuilds(builds, { live: definitions.entries, emulation, oracle, problems });
+    const built = listBuilds(builds, { live: definitions.entries, emulation, tester, problems });
     this.facts = facts;
     this.scopes = scopes;
-    this.#oracle = oracle;
+    this.#tester = tester;
     this.#definitions = definitions;
     this.entries = [...definitions.entries, ...built.entries];
     this.#addEmulated();
     this.#identify();
 
     for (const [build, names] of built.names) {
-      for (const tie of build.ties.filter((each) => compiledNames(each).length)) {
-        const authorship = { tie, build, names };
-        if (!this.authorships.get(tie.compiled)?.push(authorship))
-          this.authorships.set(tie.compiled, [authorship]);
+      for (const compiledRule of build.compiledRules.filter((each) => compiledNames(each).length)) {
+        const authorship = { compiledRule, build, names };
+        addTo(this.authorships, compiledRule.compiled, authorship);
       }
     }
     const occurrences = facts.occurrences.filter(({ repeated }) => !repeated);
@@ -68,10 +69,10 @@ export class Analysis {
       }
     }
     const unnamed = occurrences.filter((each) => !this.authorships.has(each));
-    this.queries = listQueries(unnamed, this.outermost.context);
+    this.queries = listQueries(unnamed, this.outermost.context, problems);
 
-    checkReadings(this.#readings(occurrences), this.#surroundings(), problems);
-    checkStrays(facts.strays, problems);
+    checkQueries(this.#checks(occurrences), this.#surroundings(), problems);
+    checkUnsupportedUses(facts.unsupportedUses, problems);
     checkLoops(
       new Map([
         ...facts.scopes.map((scope) => [scopes.resolverOf(scope), this.namesOf(scope)] as const),
@@ -79,7 +80,7 @@ export class Analysis {
       ]),
       problems,
     );
-    checkTroubles(facts, problems);
+    checkSheetErrors(facts, problems);
     checkDependence(facts, scopes, problems);
     checkOrder(occurrences, definitions, facts.scopes, problems);
     checkDefinitions(this.entries, definitions, facts, problems);
@@ -96,7 +97,7 @@ export class Analysis {
   }
 
   report(): Report {
-    const { matches } = this.#oracle;
+    const { matches } = this.#tester;
     return {
       version: 1,
       url: this.facts.url,
@@ -107,7 +108,7 @@ export class Analysis {
       })),
       queries: this.queries.map(({ list, resolved, uses }) => ({
         query: list.text,
-        value: matches(resolved) as boolean,
+        value: matches(resolved),
         uses,
       })),
       problems: this.problems,
@@ -116,7 +117,7 @@ export class Analysis {
   }
 
   /** Explains a query in the outermost scope. Names that only a build had count here: nothing is styled by it. */
-  explain(text: string, matches: Oracle['matches']): Explanation {
+  explain(text: string, matches: QueryTester['matches']): Explanation {
     const query = text
       .trim()
       .replace(/^@media\b\s*/i, '')
@@ -124,8 +125,8 @@ export class Analysis {
     const list = parseQueryList(query);
     const names = this.everyName();
     const problems = new ProblemList();
-    const reading = { list, names, location: null, owner: null, isRule: false, typed: true };
-    checkReadings([reading], this.#surroundings(), problems);
+    const check = { list, names, location: null, owner: null, isRule: false, typed: true };
+    checkQueries([check], this.#surroundings(), problems);
     const resolved = toQuery(compile(list.root, true, names.context));
     const tree = explain(list, names, matches);
     return { query, resolved, matches: tree.value === true, tree, problems: problems.sorted(false) };
@@ -181,29 +182,37 @@ export class Analysis {
     }
   }
 
-  #readings(occurrences: Occurrence[]): Reading[] {
-    const readings = occurrences.map(
-      ({ use, list, scope, dropped, lookalikes }): Reading => ({
+  #checks(occurrences: Occurrence[]): QueryCheck[] {
+    const checks = occurrences.map(
+      ({ use, list, scope, dropped, sameContent }): QueryCheck => ({
         list,
         names: this.namesOf(scope),
         location: use.location,
         owner: null,
         isRule: use.kind !== 'script',
-        unbuilt: dropped,
-        hasLookalike: !!lookalikes,
+        beforeBuild: dropped,
+        hasSameContent: !!sameContent,
       }),
     );
     for (const { definition, names, list } of this.entries) {
       const { name, location, status, inferred } = definition;
       if (!list || inferred || status === 'invalid') continue;
       const lost = status === 'overridden' && this.facts.from.kind === 'page';
-      const unbuilt = definition.origin !== 'css' && definition.origin !== 'script';
-      readings.push({ list, names, location, owner: name, isRule: false, lost: lost || unbuilt, unbuilt });
+      const beforeBuild = definition.origin !== 'css' && definition.origin !== 'script';
+      checks.push({
+        list,
+        names,
+        location,
+        owner: name,
+        isRule: false,
+        lost: lost || beforeBuild,
+        beforeBuild,
+      });
     }
-    return readings;
+    return checks;
   }
 
-  #surroundings(): Surroundings {
+  #surroundings(): CheckContext {
     return {
       facts: this.facts,
       entries: this.entries,

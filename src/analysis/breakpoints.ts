@@ -1,21 +1,24 @@
-import type { Breakpoint } from '../protocol.ts';
-import type { Query } from '../query/ast.ts';
+import type { QueryNode } from '../query/ast.ts';
 import { parseQueryList } from '../query/parse.ts';
+import type { Breakpoint } from '../report/report.ts';
 import { toQuery } from '../resolve/condition.ts';
+import { holdsIn } from '../states/sets.ts';
+import type { Measurements } from '../states/space.ts';
+import { StateSpace } from '../states/space.ts';
+import { rounded } from '../states/terms.ts';
+import { widthsOf } from '../states/widths.ts';
 import type { Analysis } from './analysis.ts';
+import { MAX_SIZE } from './emulations.ts';
 import { type Entry, valueOfEntry } from './entries.ts';
-import { matchesAt, widthsOf, type Yardstick } from './widths.ts';
 
 /** The narrowest stretch is tried at a phone's width, if it has room for that. */
 const PHONE = 375;
-/** No browser draws a wider viewport. A boundary past this stands for "never". */
-const MAX_WIDTH = 16_384;
 
 /** The plain query of each name in force, conditions around its definitions included. */
-function queriesOfNames({ entries }: Analysis): Map<string, Query> {
+function queriesOfNames({ entries }: Analysis): Map<string, QueryNode> {
   const inForce = ({ definition, names }: Entry): boolean =>
     definition.status !== 'invalid' && names.own.get(definition.name)?.definition === definition;
-  const queries = new Map<string, Query>();
+  const queries = new Map<string, QueryNode>();
   for (const { definition, names } of entries.filter(inForce)) {
     const { name } = definition;
     const { isTrue, value } = names.context.meaningOf({ name, scriptOnly: false });
@@ -28,7 +31,7 @@ function queriesOfNames({ entries }: Analysis): Map<string, Query> {
 export function breakpointsOf(
   analysis: Analysis,
   viewport: { width: number; height: number },
-  yardstick: Yardstick,
+  browser: Measurements,
 ): Breakpoint[] {
   const named = queriesOfNames(analysis);
   const inUse = analysis.facts.occurrences.flatMap(({ list, scope, dropped }) => {
@@ -37,19 +40,20 @@ export function breakpointsOf(
   });
   const starts = new Set<number>();
   for (const query of new Set([...[...named.values()].map(({ text }) => text), ...inUse])) {
-    for (const { from, to, includesFrom, includesTo } of widthsOf(query, yardstick) ?? []) {
+    for (const { from, to, includesFrom, includesTo } of widthsOf(query, browser) ?? []) {
       starts.add(includesFrom ? Math.ceil(from) : Math.floor(from) + 1);
       if (to !== null) starts.add(includesTo ? Math.floor(to) + 1 : Math.ceil(to));
     }
   }
-  const widths = [...starts].filter((width) => width > 1 && width <= MAX_WIDTH).sort((a, b) => a - b);
+  const widths = [...starts].filter((width) => width > 1 && width <= MAX_SIZE).sort((a, b) => a - b);
   widths.unshift(widths[0] ? Math.min(PHONE, widths[0] - 1) : viewport.width);
-  return widths.map((width) => ({
-    width,
-    names: [...named].flatMap(([name, query]) =>
-      matchesAt(query, { ...viewport, width }, yardstick) ? name : [],
-    ),
-  }));
+  const space = new StateSpace(browser, (name) => name === 'width' || name === 'aspect-ratio');
+  const sets = [...named].map(([name, query]) => ({ name, set: space.matching(query) ?? false }));
+  return widths.map((width) => {
+    const state = (dimension: string): number =>
+      dimension === 'width' ? width : rounded(width / viewport.height);
+    return { width, names: sets.flatMap(({ name, set }) => (holdsIn(set, state) ? name : [])) };
+  });
 }
 
 /** The names that are true now. Those that a rule uses come first, ahead of the rest of a library. */

@@ -1,9 +1,9 @@
-import type { Definition, Value } from '../protocol.ts';
+import type { Definition, Value } from '../report/report.ts';
 import { toQuery } from '../resolve/condition.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { createEntry, type Entry, emulate, hold, Names } from './entries.ts';
-import type { DefinitionFact, Facts, Oracle, Scope } from './facts.ts';
-import type { Rival, Scopes } from './scopes.ts';
+import type { DefinitionFact, Facts, QueryTester, Scope } from './facts.ts';
+import type { RankedDefinition, Resolvers } from './resolvers.ts';
 
 export interface Definitions {
   entries: Entry[];
@@ -18,16 +18,16 @@ type Status = Definition['status'];
 const TELLING: Status[] = ['active', 'cyclic', 'overridden', 'inactive', 'invalid'];
 
 /** Lists the definitions in CSS and those set by script, each with its status. */
-export function listDefinitions(facts: Facts, scopes: Scopes, oracle: Oracle): Definitions {
+export function listDefinitions(facts: Facts, scopes: Resolvers, tester: QueryTester): Definitions {
   const result: Definitions = { entries: [], names: new Map(), facts: new Map() };
 
   for (const scope of facts.scopes) {
     const resolver = scopes.resolverOf(scope);
     const names = new Names(resolver, (scope.parent && result.names.get(scope.parent)) ?? null);
     result.names.set(scope, names);
-    const statuses = statusesIn(scope, scopes, oracle);
+    const statuses = statusesIn(scope, scopes, tester);
     const statusOf = (fact: DefinitionFact): Status =>
-      fact.written.flaw ? 'invalid' : (statuses.get(fact) ?? 'inactive');
+      fact.written.invalid ? 'invalid' : (statuses.get(fact) ?? 'inactive');
 
     for (const fact of withoutCopies(scope.definitions, statusOf)) {
       const { written, conditions, location } = fact;
@@ -43,8 +43,9 @@ export function listDefinitions(facts: Facts, scopes: Scopes, oracle: Oracle): D
       );
       result.entries.push(entry);
       result.facts.set(entry, fact);
-      const rival = names.own.get(name)?.definition.status;
-      if (status === 'active' || status === 'cyclic' || !rival || rival === 'invalid')
+      entry.candidates = scopes.tableOf(scope).get(name) ?? [];
+      const candidate = names.own.get(name)?.definition.status;
+      if (status === 'active' || status === 'cyclic' || !candidate || candidate === 'invalid')
         names.own.set(name, entry);
     }
 
@@ -66,26 +67,26 @@ export function listDefinitions(facts: Facts, scopes: Scopes, oracle: Oracle): D
       const { status } = entry.definition;
       // A definition that can't count stands for nothing, and one in a shadow tree yields to a script value.
       if (status === 'invalid' || status === 'overridden') continue;
-      emulate(entry, scopes.emulation, () => valueOfName(name, scopes.ownResolverOf(scope), oracle));
+      emulate(entry, scopes.emulation, () => valueOfName(name, scopes.ownResolverOf(scope), tester));
     }
   }
   return result;
 }
 
-function statusesIn(scope: Scope, scopes: Scopes, oracle: Oracle): Map<DefinitionFact, Status> {
+function statusesIn(scope: Scope, scopes: Resolvers, tester: QueryTester): Map<DefinitionFact, Status> {
   const resolver = scopes.resolverOf(scope);
   const statuses = new Map<DefinitionFact, Status>();
-  for (const [name, rivals] of scopes.tableOf(scope)) {
+  for (const [name, candidates] of scopes.tableOf(scope)) {
     resolver.meaningOf({ name, scriptOnly: false });
     const loop = resolver.loops.get(name);
-    const onLoop = ({ list, conditions }: Rival): boolean =>
+    const onLoop = ({ list, conditions }: RankedDefinition): boolean =>
       [list, ...conditions].some((each) => each.names.some((other) => resolver.loops.get(other) === loop));
     let decided = scopes.scriptValues.has(name);
-    for (const rival of rivals) {
-      const answers = rival.conditions.map((list) => oracle.matches(toQuery(resolver.compile(list))));
+    for (const candidate of candidates) {
+      const answers = candidate.conditions.map((list) => tester.matches(toQuery(resolver.compile(list))));
       let status: Status = decided ? 'overridden' : loop ? 'cyclic' : 'active';
-      if (answers.includes(false) && !(status === 'cyclic' && onLoop(rival))) status = 'inactive';
-      statuses.set(rival.fact, status);
+      if (answers.includes(false) && !(status === 'cyclic' && onLoop(candidate))) status = 'inactive';
+      statuses.set(candidate.fact, status);
       // Under a condition that only a browser could tell, it may leave room for the next.
       decided ||= status !== 'inactive' && !answers.includes(null);
     }
@@ -104,7 +105,7 @@ function withoutCopies(all: DefinitionFact[], statusOf: (fact: DefinitionFact) =
   return [...kept.values()];
 }
 
-function valueOfName(name: string, resolver: Resolver, { matches }: Oracle): Value | null {
+function valueOfName(name: string, resolver: Resolver, { matches }: QueryTester): Value | null {
   const { value, isTrue, isFalse } = resolver.meaningOf({ name, scriptOnly: false });
   return value ?? (matches(toQuery(isTrue)) || (matches(toQuery(isFalse)) ? false : null));
 }

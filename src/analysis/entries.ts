@@ -1,15 +1,19 @@
-import { type Definition, type Emulation, isBuiltOrigin, type Value } from '../protocol.ts';
-import type { MediaQueryList } from '../query/ast.ts';
+import type { QueryList } from '../query/ast.ts';
+import type { Emulation } from '../report/handle.ts';
+import { type Definition, isBuiltOrigin, type Value } from '../report/report.ts';
 import { type Context, compile } from '../resolve/compile.ts';
 import { toQuery } from '../resolve/condition.ts';
-import type { Glossary } from './explain.ts';
+import type { Candidate } from '../resolve/resolver.ts';
+import type { NameLookup } from './explain.ts';
 
 /** A definition of the report, with what it takes to explain it and to follow its value. */
 export interface Entry {
   /** Its `value` stays null here. `valueOfEntry` has the live one. */
   definition: Definition;
-  list: MediaQueryList | null;
+  list: QueryList | null;
   names: Names;
+  /** For the one that stands for its name: all that can give the name its meaning, strongest first. */
+  candidates?: readonly Candidate[];
   /** A number or string that it holds, in place of a query. */
   held?: number | string;
 }
@@ -18,7 +22,7 @@ export interface Entry {
 export const isBuilt = ({ definition }: Entry): boolean => isBuiltOrigin(definition.origin);
 
 /** For each name that a scope defines, the entry that its uses belong to. */
-export class Names implements Glossary {
+export class Names implements NameLookup {
   readonly own = new Map<string, Entry>();
 
   constructor(
@@ -32,24 +36,24 @@ export class Names implements Glossary {
     return inForce ? own : (this.parent?.find(name) ?? own);
   }
 
-  lookUp(name: string): ReturnType<Glossary['lookUp']> {
+  lookUp(name: string): ReturnType<NameLookup['lookUp']> {
     const entry = this.find(name);
     if (!entry || entry.definition.status === 'invalid') return null;
     const { status, origin, emulated } = entry.definition;
-    const only = (note: string) => ({ list: null, glossary: entry.names, note });
+    const only = (note: string) => ({ list: null, lookup: entry.names, note });
     if (emulated) return only('emulated');
     if (status === 'inactive') return only('defined only under a condition that fails now');
     if (origin === 'source-map' && !entry.list)
       return only("the build resolved it, and its map doesn't say how");
     const note =
       status === 'cyclic' ? 'on a loop, so undefined' : origin === 'script' ? 'set by script' : undefined;
-    return { list: entry.list, glossary: entry.names, note };
+    return { list: entry.list, lookup: entry.names, note };
   }
 }
 
 export function createEntry(
   fields: Pick<Definition, 'name' | 'origin' | 'status' | 'query'> & Partial<Definition>,
-  list: MediaQueryList | null,
+  list: QueryList | null,
   names: Names,
 ): Entry {
   const { name, origin, status, query } = fields;

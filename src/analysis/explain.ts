@@ -1,15 +1,15 @@
-import { isFeatureName } from '../features.ts';
-import { brief } from '../phrases.ts';
-import type { ExplainedTerm } from '../protocol.ts';
-import { isCustomName, type MediaFeature, type MediaQueryList, type Query } from '../query/ast.ts';
+import { isPolyfilledName } from '../features/polyfilled.ts';
+import { isCustomName, type MediaFeature, type QueryList, type QueryNode } from '../query/ast.ts';
+import { brief } from '../report/phrases.ts';
+import type { ExplainedTerm } from '../report/report.ts';
 import { type Context, compile } from '../resolve/compile.ts';
 import { toQuery } from '../resolve/condition.ts';
 
 /** The names of one scope, as an explanation needs them. */
-export interface Glossary {
+export interface NameLookup {
   context: Context;
-  /** The definition in force, with the glossary that it is read in. Null if there is none. */
-  lookUp(name: string): { list: MediaQueryList | null; glossary: Glossary; note?: string } | null;
+  /** The definition in force, with the lookup that it is read in. Null if there is none. */
+  lookUp(name: string): { list: QueryList | null; lookup: NameLookup; note?: string } | null;
 }
 
 // Expansion can double at each level, and a person can read only so much.
@@ -18,15 +18,15 @@ const MAX_NAME_DEPTH = 12;
 
 /** The query as a tree, with each term's value, and with the way to what decides the result marked. */
 export function explain(
-  list: Pick<MediaQueryList, 'root'>,
-  glossary: Glossary,
+  list: Pick<QueryList, 'root'>,
+  lookup: NameLookup,
   matches: (query: string) => boolean | null,
   /** The name that the list defines, if it does. */
   owner?: string,
 ): ExplainedTerm {
   let budget = MAX_NODES;
 
-  const visit = (query: Query, scope: Glossary, path: string[]): ExplainedTerm => {
+  const visit = (query: QueryNode, scope: NameLookup, path: string[]): ExplainedTerm => {
     budget--;
     const holds = (wanted: boolean): boolean | null =>
       matches(toQuery(compile(query, wanted, scope.context)));
@@ -41,14 +41,14 @@ export function explain(
       if (left) node.note = `${left} more not shown`;
     } else if (query.kind === 'invalid') node.note = 'malformed, so it counts as "not all"';
     else if (query.kind === 'feature' && isCustomName(query.name)) expand(node, query, scope, path);
-    else if (query.kind === 'feature' && isFeatureName(query.name) && value !== null) {
+    else if (query.kind === 'feature' && isPolyfilledName(query.name) && value !== null) {
       const actual = scope.context.environment.feature(query.name);
       if (actual !== null) node.note = `${query.name} is ${actual}`;
     } else if (value === null) node.note = "this browser doesn't know it";
     return node;
   };
 
-  const expand = (node: ExplainedTerm, feature: MediaFeature, scope: Glossary, path: string[]): void => {
+  const expand = (node: ExplainedTerm, feature: MediaFeature, scope: NameLookup, path: string[]): void => {
     const { name } = feature;
     const found = scope.lookUp(name);
     const { value } = scope.context.meaningOf(feature);
@@ -64,12 +64,12 @@ export function explain(
       if (found.note) node.note = found.note;
       if (!found.list) return;
       if (budget > 0 && path.length < MAX_NAME_DEPTH)
-        node.children = [visit(found.list.root, found.glossary, [...path, name])];
+        node.children = [visit(found.list.root, found.lookup, [...path, name])];
       else node.note ??= 'not expanded further';
     }
   };
 
-  const root = visit(list.root, glossary, owner ? [owner] : []);
+  const root = visit(list.root, lookup, owner ? [owner] : []);
   markDecisive(root);
   return root;
 }

@@ -1,15 +1,16 @@
 // What analysis is given. It is plain data, from a live page or from files.
-import type { FeatureName } from '../features.ts';
-import type { BuiltOrigin, Emulation, Location, Use } from '../protocol.ts';
-import type { MediaQueryList } from '../query/ast.ts';
+import type { PolyfilledName } from '../features/polyfilled.ts';
+import type { QueryList } from '../query/ast.ts';
 import type { WrittenDefinition } from '../query/definition.ts';
-import type { StrayPlace } from '../query/uses.ts';
-import type { Failure } from '../read/download.ts';
+import type { UnsupportedPlace } from '../query/uses.ts';
+import type { ReadFailure } from '../read/download.ts';
+import type { Emulation } from '../report/handle.ts';
+import type { BuiltOrigin, Location, Use } from '../report/report.ts';
 import type { Ranking } from '../resolve/precedence.ts';
 import type { Override } from '../resolve/resolver.ts';
 
 /** The two things that analysis has to ask. `WITHOUT_BROWSER` in vocabulary.ts answers for files. */
-export interface Oracle {
+export interface QueryTester {
   /** Whether a plain query matches. Null if only a browser could tell. */
   matches(query: string): boolean | null;
   /** Whether a term such as `(hover: none)` can be evaluated. */
@@ -20,7 +21,7 @@ export interface DefinitionFact {
   written: WrittenDefinition;
   location: Location | null;
   /** The media conditions around it. */
-  conditions: readonly MediaQueryList[];
+  conditions: readonly QueryList[];
   /** Why it can't count whatever the viewport, if so. */
   off: 'disabled' | 'supports' | null;
   /** Its place among the definitions of its name, from 0 for the strongest. Null if it can't count. */
@@ -46,7 +47,7 @@ export interface Scope {
 export interface Occurrence {
   /** The entries of one `sizes` attribute share this. */
   use: Use;
-  list: MediaQueryList;
+  list: QueryList;
   scope: Scope;
   /** Its position in the order of the cascade. Without one, order is not reported. */
   order?: number;
@@ -55,13 +56,13 @@ export interface Occurrence {
   /** It is already listed: it is in a second copy of a sheet, or one of several rules that a build made of one. */
   repeated?: boolean;
   /** The plain queries of other rules with the very same content. One of them may be what a build made of this. */
-  lookalikes?: string[];
+  sameContent?: string[];
 }
 
 /** A custom name where no media query is evaluated. */
-export interface Stray {
+export interface UnsupportedUse {
   name: string;
-  place: StrayPlace;
+  place: UnsupportedPlace;
   location: Location | null;
 }
 
@@ -72,15 +73,15 @@ export interface BuiltDefinition {
   /** As written. */
   query: string;
   /** What it means. Null if nothing tells. */
-  list: MediaQueryList | null;
+  list: QueryList | null;
   location: Location | null;
   /** Its meaning was worked out from a compiled rule. */
   inferred: boolean;
 }
 
 /** An authored `@media` rule. */
-export interface Block {
-  list: MediaQueryList;
+export interface AuthoredRule {
+  list: QueryList;
   location: Location | null;
   /** It is in a language with variables and mixins, so its query may not be the whole story. */
   preprocessed: boolean;
@@ -88,13 +89,13 @@ export interface Block {
   inferred?: true;
 }
 
-/** What one compiled rule was made from. Where that is in doubt, a rule has several ties. */
-export interface Tie {
+/** What one compiled rule was made from. Where that is in doubt, a rule has several compiledRules. */
+export interface CompiledRule {
   compiled: Occurrence;
   /** Its own block, and those around that which the compiler folded into its query. */
-  chain: Block[];
+  chain: AuthoredRule[];
   /** Other blocks whose rules the compiler put into it. */
-  merged: Block[];
+  merged: AuthoredRule[];
   /** The rule's content as that of its own block and that of the merged ones, where the two can be told apart. */
   halves?: [own: string, merged: string];
   /** The names that the compiler left in its query, or in that of another part of the same split rule. */
@@ -107,18 +108,18 @@ export interface Build {
   written: BuiltDefinition[];
   /** The definition that each name had. */
   inForce: Map<string, BuiltDefinition>;
-  ties: Tie[];
+  compiledRules: CompiledRule[];
   /** Blocks with custom names that no compiled rule stands for. */
-  lost: Block[];
+  lost: AuthoredRule[];
   /** The names that its output still defines. */
   kept: ReadonlySet<string>;
 }
 
 /** Something that kept the facts from being whole. `location` is the start of the sheet or file. */
-export type Trouble = { location: Location | null } & (
-  | { kind: 'unreadable'; failure: Failure; isForeign: boolean }
-  | { kind: 'unreadable-map'; failure: Failure; href: string }
-  | { kind: 'unreadable-marks'; failure: Failure }
+export type SheetError = { location: Location | null } & (
+  | { kind: 'unreadable'; failure: ReadFailure; isForeign: boolean }
+  | { kind: 'unreadable-map'; failure: ReadFailure; href: string }
+  | { kind: 'unreadable-marks'; failure: ReadFailure }
   | { kind: 'fault'; text: string }
   | { kind: 'refused' | 'contested' | 'imports' | 'definitions' | 'empty-map' }
 );
@@ -129,7 +130,7 @@ export interface PageFacts {
   emulation: Emulation;
   scriptValues: ReadonlyMap<string, Override>;
   /** Without emulation. Null where the browser answers for itself. */
-  features: Record<FeatureName, string | null>;
+  features: Record<PolyfilledName, string | null>;
   viewport: { width: number; height: number };
   shipsRuntime: boolean;
 }
@@ -152,9 +153,9 @@ export interface Facts {
   /** The outermost first. There is at least one. */
   scopes: Scope[];
   occurrences: Occurrence[];
-  strays: Stray[];
+  unsupportedUses: UnsupportedUse[];
   builds: Build[];
-  troubles: Trouble[];
+  sheetErrors: SheetError[];
 }
 
 /** A ranking as facts. `describe` says where each definition is. */
@@ -165,7 +166,9 @@ export function definitionFacts<Sheet>(
     sheet: Sheet,
   ) => Pick<DefinitionFact, 'location' | 'order' | 'identity' | 'mayBeUnused'>,
 ): DefinitionFact[] {
-  const ranks = new Map([...table.values()].flatMap((rivals) => rivals.map((each, rank) => [each, rank])));
+  const ranks = new Map(
+    [...table.values()].flatMap((candidates) => candidates.map((each, rank) => [each, rank])),
+  );
   return placed.map((each) => {
     const { written, sheet, conditions, off } = each;
     return { written, conditions, off, rank: ranks.get(each) ?? null, ...describe(written, sheet) };

@@ -1,18 +1,22 @@
-import type { Listing } from '../protocol.ts';
-import type { MediaQueryList } from '../query/ast.ts';
-import { components } from '../resolve/components.ts';
-import { discreteFeature, isEmulableName, isStandardName } from '../standard-features.ts';
+import { components } from '../collections/components.ts';
+import { featureOf } from '../features/table.ts';
+import type { QueryList } from '../query/ast.ts';
+import type { Listing } from '../report/snapshot.ts';
+import { featureNameOf, testOf } from '../states/terms.ts';
 import type { Analysis } from './analysis.ts';
 import type { Entry } from './entries.ts';
-import { withoutPrefix } from './vocabulary.ts';
 
 /** The emulable features that move a term of the list. */
-function featuresIn(list: MediaQueryList | null): string[] {
+function featuresIn(list: QueryList | null): string[] {
   return (list?.terms ?? []).flatMap((term) => {
-    const name = term.kind === 'feature' ? withoutPrefix(term.name).replace(/^script$/, 'scripting') : '';
-    if (name === 'orientation' || name === 'aspect-ratio') return ['width', 'height'];
-    const follows = isStandardName(name) && discreteFeature(name).follows;
-    return isEmulableName(name) ? [name, ...(follows ? [follows] : [])] : [];
+    if (term.kind === 'type') return testOf(term).values.length === 1 ? 'media' : [];
+    const name = term.kind === 'feature' ? featureNameOf(term) : '';
+    const feature = featureOf(name);
+    if (!feature) return [];
+    if (name === 'orientation') return [name, 'width', 'height'];
+    return feature.type === 'range'
+      ? (feature.of ?? name)
+      : [name, ...(feature.primary ? [feature.primary] : [])];
   });
 }
 

@@ -1,5 +1,5 @@
 // What `attach` takes and gives.
-import type { Breakpoint, Explanation, Report, Value } from '../protocol.ts';
+import type { Breakpoint, Explanation, Report, Value } from '../report/report.ts';
 
 export interface AttachOptions {
   /**

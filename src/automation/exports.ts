@@ -1,5 +1,6 @@
 // What the entry points for Puppeteer and Playwright both export.
-export type { CustomMediaValue } from '../global.ts';
+
+export type { Problem, ProblemCode, Severity } from '../report/problems.ts';
 export type {
   Breakpoint,
   Definition,
@@ -7,13 +8,11 @@ export type {
   ExplainedTerm,
   Explanation,
   Location,
-  Problem,
-  ProblemCode,
   Query,
   Report,
-  Severity,
   Use,
   Value,
-} from '../protocol.ts';
+} from '../report/report.ts';
+export type { CustomMediaValue } from '../runtime/global.ts';
 export type { AttachOptions, CustomMedia } from './api.ts';
 export { extensionPath } from './extension-path.ts';

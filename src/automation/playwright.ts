@@ -1,7 +1,7 @@
 // custom-media-devtools/playwright
 import type { Page } from 'playwright-core';
 import type { AttachOptions, CustomMedia } from './api.ts';
-import { startSession } from './attach/start.ts';
+import { startAttachment } from './attach/start.ts';
 import { playwrightDriver } from './drivers/playwright.ts';
 
 export * from './exports.ts';
@@ -21,5 +21,5 @@ export async function attach(page: PlaywrightPage, options: AttachOptions = {}):
         : '';
     throw new TypeError(`attach() takes a Playwright page, such as the page fixture of a test.${hint}`);
   }
-  return startSession(() => playwrightDriver(page as Page), options);
+  return startAttachment(() => playwrightDriver(page as Page), options);
 }

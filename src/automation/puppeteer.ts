@@ -1,7 +1,7 @@
 // custom-media-devtools/puppeteer
 import type { Page } from 'puppeteer-core';
 import type { AttachOptions, CustomMedia } from './api.ts';
-import { startSession } from './attach/start.ts';
+import { startAttachment } from './attach/start.ts';
 import { puppeteerDriver } from './drivers/puppeteer.ts';
 
 export * from './exports.ts';
@@ -23,5 +23,5 @@ export async function attach(page: PuppeteerPage, options: AttachOptions = {}): 
       `attach() takes a Puppeteer page, such as the result of await browser.newPage().${hint}`,
     );
   }
-  return startSession(() => puppeteerDriver(page as Page), options);
+  return startAttachment(() => puppeteerDriver(page as Page), options);
 }

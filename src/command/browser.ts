@@ -9,9 +9,9 @@ import {
   VARIABLES,
 } from '../automation/browsers/find.ts';
 import { launchBrowser } from '../automation/browsers/launch.ts';
+import { CommandError, causeOf } from './command-error.ts';
 import { within } from './deadline.ts';
-import { causeOf, Failure } from './failure.ts';
-import type { Options } from './options.ts';
+import type { CheckOptions } from './options.ts';
 import { complain } from './output/terminal.ts';
 
 /** How long a browser gets to close a page, or itself, before it is killed. */
@@ -24,10 +24,10 @@ export interface Executable {
 }
 
 /** The browsers to try, in order. One that the user has named has no stand-in. */
-export async function chooseBrowsers({ browser, executablePath }: Options): Promise<Executable[]> {
+export async function chooseBrowsers({ browser, executablePath }: CheckOptions): Promise<Executable[]> {
   if (executablePath) {
     if (!isExecutable(executablePath))
-      throw new Failure(`--executable-path ${executablePath} is not an executable file.`);
+      throw new CommandError(`--executable-path ${executablePath} is not an executable file.`);
     const name = browser ?? (/firefox/i.test(basename(executablePath)) ? 'firefox' : 'chrome');
     return [{ name, path: executablePath }];
   }
@@ -40,7 +40,7 @@ export async function chooseBrowsers({ browser, executablePath }: Options): Prom
   }
   if (found.length) return found;
   const wanted = browser ?? 'chrome';
-  throw new Failure(
+  throw new CommandError(
     `No ${browser ?? BROWSER_NAMES.join(' or ')} was found. Name one with --executable-path or ${VARIABLES[wanted]}, or get one: npx @puppeteer/browsers install ${wanted}@stable --path "${cacheDirectory()}"`,
   );
 }
@@ -51,9 +51,9 @@ export class Runner {
   #closing = Promise.resolve();
   #stopped = false;
   readonly #executables: Executable[];
-  readonly #options: Options;
+  readonly #options: CheckOptions;
 
-  constructor(executables: Executable[], options: Options) {
+  constructor(executables: Executable[], options: CheckOptions) {
     this.#executables = [...executables];
     this.#options = options;
   }
@@ -68,14 +68,14 @@ export class Runner {
 
   async #launchFirst(): Promise<Browser> {
     for (;;) {
-      if (this.#stopped) throw new Failure('The check was interrupted.');
+      if (this.#stopped) throw new CommandError('The check was interrupted.');
       const [executable, next] = this.#executables as [Executable, Executable?];
       try {
         return await this.#launch(executable);
       } catch (error) {
         const failure = `${executable.path} did not start as ${executable.name}: ${causeOfLaunchError(error)}`;
         if (!next || this.#stopped)
-          throw new Failure(`${failure} Choose another with --browser or --executable-path.`);
+          throw new CommandError(`${failure} Choose another with --browser or --executable-path.`);
         complain(`${failure} Trying ${next.path}.`);
         this.#executables.shift();
       }

@@ -1,9 +1,10 @@
 import { constants } from 'node:os';
-import { plural } from '../phrases.ts';
-import { readTokenFile } from '../sources/token-files.ts';
+import { DISK } from '../disk/disk.ts';
+import { plural } from '../report/phrases.ts';
+import { readTokenFile } from '../source/project/token-files.ts';
 import { chooseBrowsers, Runner } from './browser.ts';
-import { causeOf, Failure } from './failure.ts';
-import type { Options } from './options.ts';
+import { CommandError, causeOf } from './command-error.ts';
+import type { CheckOptions } from './options.ts';
 import { formatReport, formatSummary } from './output/format.ts';
 import { complain, paint, print, progress, toJson } from './output/terminal.ts';
 import { readTargets } from './targets.ts';
@@ -11,10 +12,11 @@ import { type CheckedReport, exitCodeOf, idleEmulations, judge, testExpectation 
 import { visit } from './visit.ts';
 
 /** Checks each target, prints the results, and returns the exit code. */
-export async function check(args: string[], options: Options): Promise<number> {
-  if (!args.length) throw new Failure('Give at least one URL, HTML file or CSS file to check. See --help.');
+export async function check(args: string[], options: CheckOptions): Promise<number> {
+  if (!args.length)
+    throw new CommandError('Give at least one URL, HTML file or CSS file to check. See --help.');
   // A mistake shows before a browser starts.
-  for (const path of options.tokens) readTokenFile(path);
+  for (const path of options.tokens) readTokenFile(DISK, path);
   const { targets, failures } = readTargets(args, options.root);
   failures.forEach(complain);
   const reports: CheckedReport[] = [];
@@ -41,7 +43,7 @@ export async function check(args: string[], options: Options): Promise<number> {
           const checked = judge(report, target.label, options.failOn, expectations);
           if (!options.json) print(formatReport(checked, options, paint));
           reports.push(checked);
-          if (failure) throw new Failure(failure);
+          if (failure) throw new CommandError(failure);
         } catch (error) {
           if (interrupt.exit) break;
           complain(`${target.label}: ${causeOf(error)}`);

@@ -1,10 +1,10 @@
 import { parseArgs } from 'node:util';
-import { suggest } from '../nearest.ts';
-import { Failure } from './failure.ts';
+import { suggest } from '../report/nearest.ts';
+import { CommandError } from './command-error.ts';
 
 export const COMMANDS = ['check', 'lint', 'extension-path'] as const;
 
-type Command = (typeof COMMANDS)[number];
+type CommandName = (typeof COMMANDS)[number];
 
 const BOTH = ['check', 'lint'] as const;
 
@@ -15,7 +15,7 @@ interface Flag {
   optional?: boolean;
   short?: string;
   /** The commands that take it. Default: `check` alone. */
-  of?: readonly Command[];
+  of?: readonly CommandName[];
   help: string;
 }
 
@@ -57,9 +57,9 @@ export interface Arguments {
 
 const ROWS: [string, Flag][] = Object.entries(FLAGS);
 
-const takes = (command: Command, { of = ['check'] }: Flag): boolean => of.includes(command);
+const takes = (command: CommandName, { of = ['check'] }: Flag): boolean => of.includes(command);
 
-const optionsOf = (command: Command): string =>
+const optionsOf = (command: CommandName): string =>
   ROWS.filter(([, flag]) => takes(command, flag))
     .map(([name, { value, optional, short, help }]) => {
       const usage = `${short ? `-${short}, ` : ''}--${name}${optional ? `[=${value}]` : value ? ` ${value}` : ''}`;
@@ -77,7 +77,7 @@ const ABOUT = {
 their problems: CSS, Sass, Less, and the styles of Vue, Svelte, Astro and HTML.
 The default is the current folder, without node_modules and what git ignores.
 
-Options of lint:
+CheckOptions of lint:
 ${optionsOf('lint')}
 
 Examples:
@@ -86,7 +86,7 @@ Examples:
   check: `check opens each target in a headless browser, and prints its custom media
 definitions and problems. Several CSS files are read as one page, in order.
 
-Options of check:
+CheckOptions of check:
 ${optionsOf('check')}
 
 Examples:
@@ -110,7 +110,7 @@ export function helpOf(command: string | undefined): string {
 export function requireFlagsOf(command: 'check' | 'lint', flags: Arguments['flags']): void {
   const stranger = [...flags.keys()].find((name) => !takes(command, FLAGS[name]));
   if (stranger)
-    throw new Failure(
+    throw new CommandError(
       `--${stranger} is an option of ${command === 'lint' ? 'check' : 'lint'}, not of ${command}.`,
     );
 }
@@ -131,14 +131,14 @@ export function readArguments(args: string[]): Arguments {
     const { rawName, value, inlineValue } = token;
     if (!Object.hasOwn(FLAGS, token.name)) {
       const known = ROWS.map(([name]) => `--${name}`);
-      throw new Failure(`There is no option ${rawName}.${suggest(rawName, known) || ' See --help.'}`);
+      throw new CommandError(`There is no option ${rawName}.${suggest(rawName, known) || ' See --help.'}`);
     }
     const name = token.name as FlagName;
     const flag: Flag = FLAGS[name];
-    if (!flag.value && value !== undefined) throw new Failure(`${rawName} takes no value.`);
+    if (!flag.value && value !== undefined) throw new CommandError(`${rawName} takes no value.`);
     const isNextFlag = !inlineValue && value?.startsWith('--') && !DASHED_VALUES.includes(flag.value);
     if (flag.value && (value === '' || isNextFlag || (value === undefined && !flag.optional)))
-      throw new Failure(`${rawName} needs a value: ${flag.value}.`);
+      throw new CommandError(`${rawName} needs a value: ${flag.value}.`);
     result.flags.set(name, [...(result.flags.get(name) ?? []), value ?? '']);
   }
   return result;

@@ -1,12 +1,14 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Analysis } from '../analysis/analysis.ts';
-import { plural } from '../phrases.ts';
-import type { Report } from '../protocol.ts';
-import { factsOf } from '../sources/facts.ts';
-import { findSources } from '../sources/find.ts';
-import { readProject } from '../sources/project.ts';
-import { BEFORE_THE_BUILD } from '../sources/unbuilt.ts';
+import { factsOf } from '../analysis/project-facts.ts';
+import { WITHOUT_BROWSER } from '../analysis/without-browser.ts';
+import { getOrInsert } from '../collections/maps.ts';
+import { DISK } from '../disk/disk.ts';
+import { plural } from '../report/phrases.ts';
+import type { Report } from '../report/report.ts';
+import { readProject } from '../source/project/project.ts';
+import { findSources } from '../source/project/targets.ts';
 import { type FileLocation, locatedIn } from './locations.ts';
 import type { LintOptions } from './options.ts';
 import { formatProblems, formatSummary } from './output/format.ts';
@@ -17,21 +19,21 @@ import { EXIT, exitCodeOf, judge } from './verdict.ts';
 const PROGRESS_STEP = 200;
 
 /** Checks the sources as one project, prints the result, and returns the exit code. */
-export async function lint(targets: string[], options: LintOptions): Promise<number> {
-  const { files: paths, failures } = findSources(targets);
+export function lint(targets: string[], options: LintOptions): number {
+  const { files: paths, failures } = findSources(DISK, targets);
   if (!paths.length) {
     failures.forEach(complain);
     if (options.json) print([toJson([])]);
     return EXIT.couldNotRun;
   }
-  const project = await readProject(paths, options.tokens, (done, total) => {
+  const project = readProject(DISK, paths, options.tokens, (done, total) => {
     if (canRewrite && !options.quiet && done % PROGRESS_STEP === 0) progress(`[${done}/${total}] files read`);
   });
   for (const { path, failure } of project.files)
     if (failure) failures.push(`${relative('', path)}: ${failure}.`);
   failures.forEach(complain);
 
-  const report = new Analysis(factsOf(project, options.scope), BEFORE_THE_BUILD).report();
+  const report = new Analysis(factsOf(project, options.scope), WITHOUT_BROWSER).report();
   addFiles(report);
   const checked = judge(report, targets.join(', ') || '.', options.failOn);
   if (options.json) print([toJson([checked])]);
@@ -48,8 +50,7 @@ function addFiles(report: Report): void {
   for (const { location } of locatedIn(report)) {
     if (!location) continue;
     const { url, line, column } = location;
-    const path = paths.get(url) ?? relative('', fileURLToPath(url));
-    paths.set(url, path);
+    const path = getOrInsert(paths, url, () => relative('', fileURLToPath(url)));
     (location as FileLocation).file = { path, line, column };
   }
 }

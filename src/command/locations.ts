@@ -1,6 +1,6 @@
 import { relative, sep } from 'node:path';
-import type { Location, Report } from '../protocol.ts';
 import type { Position } from '../query/lines.ts';
+import type { Location, Report } from '../report/report.ts';
 
 /** A location of the command's reports. */
 export interface FileLocation extends Location {

@@ -1,8 +1,8 @@
 // The custom-media-devtools command.
 import { BROWSER_NAMES } from '../automation/browsers/names.ts';
 import { extensionPath } from '../automation/extension-path.ts';
-import { suggest } from '../nearest.ts';
-import { causeOf, Failure } from './failure.ts';
+import { suggest } from '../report/nearest.ts';
+import { CommandError, causeOf } from './command-error.ts';
 import { COMMANDS, helpOf, readArguments, requireFlagsOf } from './flags.ts';
 import { readBrowser, readLintOptions, readOptions } from './options.ts';
 import { complain, flushed, print } from './output/terminal.ts';
@@ -28,10 +28,10 @@ async function run(args: string[]): Promise<number> {
     const names = [...rest, ...(flags.get('browser') ?? [])].map(readBrowser);
     print((names.length ? names : BROWSER_NAMES).map(extensionPath));
   } else if (command === undefined)
-    throw new Failure('Give a command: lint, check or extension-path. See --help.');
+    throw new CommandError('Give a command: lint, check or extension-path. See --help.');
   else {
     const hint = /[./]/.test(command) ? ` Did you mean: check ${command}?` : suggest(command, COMMANDS);
-    throw new Failure(`There is no command "${command}".${hint || ' See --help.'}`);
+    throw new CommandError(`There is no command "${command}".${hint || ' See --help.'}`);
   }
   return EXIT.clean;
 }

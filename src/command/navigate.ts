@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { HTTPResponse, Page } from 'puppeteer-core';
-import { causeOf, Failure } from './failure.ts';
+import { CommandError, causeOf } from './command-error.ts';
 
 /** Chromium's and Firefox's names for what can go wrong on the way to a page. */
 const NETWORK_ERRORS: [RegExp, string][] = [
@@ -18,7 +18,7 @@ const NETWORK_ERRORS: [RegExp, string][] = [
   ],
 ];
 
-/** Opens the URL and waits for its load event. Throws a Failure unless there is then a page to check. */
+/** Opens the URL and waits for its load event. Throws a CommandError unless there is then a page to check. */
 export async function navigate(page: Page, url: string): Promise<void> {
   // An error status with no body fails the navigation, and the status is then told only here.
   const seen: HTTPResponse[] = [];
@@ -29,14 +29,14 @@ export async function navigate(page: Page, url: string): Promise<void> {
   const error = await page.goto(url, { timeout: 0 }).then(() => null, causeOf);
   const status = seen.at(-1)?.status() ?? 0;
   if (status >= 400)
-    throw new Failure(`the server answered HTTP ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}.`);
+    throw new CommandError(`the server answered HTTP ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}.`);
   const known = NETWORK_ERRORS.find(([pattern]) => pattern.test(error ?? ''));
-  if (known) throw new Failure(known[1]);
+  if (known) throw new CommandError(known[1]);
 
   const type = seen.at(-1)?.headers()['content-type']?.split(';')[0]?.trim().toLowerCase() ?? 'text/html';
   if (!/html|xml|^text\/css$/.test(type))
-    throw new Failure(`the server sent ${type}, which is not a page or a sheet.`);
-  if (error) throw new Failure(`it could not be opened: ${error}`);
+    throw new CommandError(`the server sent ${type}, which is not a page or a sheet.`);
+  if (error) throw new CommandError(`it could not be opened: ${error}`);
   // A browser shows a sheet as text. Linked from there, it is read with the rights of its own origin.
   if (type === 'text/css') {
     await page.evaluate(() => {

@@ -1,12 +1,14 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { BROWSER_NAMES, type BrowserName } from '../automation/browsers/names.ts';
-import { emulationError } from '../emulation-changes.ts';
-import { suggest } from '../nearest.ts';
-import { type Emulation, SEVERITIES, type Value } from '../protocol.ts';
-import { SCOPES, type ScopeName } from '../sources/sight.ts';
-import { EMULABLE_NAMES, isEmulableName, isSizeName } from '../standard-features.ts';
-import { Failure } from './failure.ts';
+import { emulationError } from '../features/requests.ts';
+import { EMULABLE_NAMES, featureOf, isEmulableName } from '../features/table.ts';
+import type { Emulation } from '../report/handle.ts';
+import { suggest } from '../report/nearest.ts';
+import { SEVERITIES } from '../report/problems.ts';
+import type { Value } from '../report/report.ts';
+import { SCOPES, type ScopeName } from '../source/project/visibility.ts';
+import { CommandError } from './command-error.ts';
 import type { Arguments, FlagName } from './flags.ts';
 import { IDLE_EMULATION, SEVERITY_ORDER } from './verdict.ts';
 
@@ -23,7 +25,7 @@ export interface LintOptions extends CommonOptions {
 }
 
 /** Those of `check`. */
-export interface Options extends CommonOptions {
+export interface CheckOptions extends CommonOptions {
   browser?: BrowserName;
   executablePath?: string;
   browserArgs: string[];
@@ -54,22 +56,22 @@ const readCommonOptions = (flags: Arguments['flags']): CommonOptions => ({
 export function readLintOptions(flags: Arguments['flags']): LintOptions {
   const given = flags.get('scope')?.at(-1) ?? 'project';
   const scope = SCOPES.find((each) => each === given);
-  if (!scope) throw new Failure(`--scope can't be "${given}". Choose ${SCOPES.join(' or ')}.`);
+  if (!scope) throw new CommandError(`--scope can't be "${given}". Choose ${SCOPES.join(' or ')}.`);
   const options = readCommonOptions(flags);
   // It would pass whatever the files hold.
   if (options.failOn.every((word) => word === 'needs-evaluator'))
-    throw new Failure(
+    throw new CommandError(
       '--fail-on needs-evaluator has no meaning for sources. Run check on what your build makes.',
     );
   return { ...options, failOn: options.failOn.filter((word) => word !== 'needs-evaluator'), scope };
 }
 
 /** Checks every flag's value, so that a mistake shows before a browser starts. */
-export function readOptions(flags: Arguments['flags']): Options {
+export function readOptions(flags: Arguments['flags']): CheckOptions {
   const all = (name: FlagName): string[] => flags.get(name) ?? [];
   const last = <Result>(name: FlagName, read: (text: string) => Result): Result | undefined =>
     all(name).map(read).at(-1);
-  const options: Options = {
+  const options: CheckOptions = {
     browser: last('browser', readBrowser),
     executablePath: last('executable-path', String),
     browserArgs: all('browser-arg'),
@@ -84,20 +86,20 @@ export function readOptions(flags: Arguments['flags']): Options {
     ...readCommonOptions(flags),
   };
   if (options.invertPixels && options.emulation['inverted-colors'] !== 'inverted')
-    throw new Failure('--invert-pixels does nothing without --emulate inverted-colors=inverted.');
+    throw new CommandError('--invert-pixels does nothing without --emulate inverted-colors=inverted.');
   return options;
 }
 
 export function readBrowser(text: string): BrowserName {
   const name = BROWSER_NAMES.find((each) => each === text.toLowerCase().replace('chromium', 'chrome'));
-  if (!name) throw new Failure(`The browser can't be "${text}". Choose ${BROWSER_NAMES.join(' or ')}.`);
+  if (!name) throw new CommandError(`The browser can't be "${text}". Choose ${BROWSER_NAMES.join(' or ')}.`);
   return name;
 }
 
-function readViewport(text: string): Options['viewport'] {
+function readViewport(text: string): CheckOptions['viewport'] {
   const [width = 0, height = 0] = /^(\d+)[x×](\d+)$/i.exec(text)?.slice(1).map(Number) ?? [];
   if (Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_VIEWPORT) return { width, height };
-  throw new Failure(
+  throw new CommandError(
     `--viewport can't be "${text}". Give a width and a height from 1 to ${MAX_VIEWPORT}, such as 375x667.`,
   );
 }
@@ -106,19 +108,19 @@ function readTimeout(text: string): number {
   const [, amount, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
   const milliseconds = Number(amount) * (unit === 'ms' ? 1 : 1000);
   if (!unit && Number(amount) > MAX_BARE_SECONDS)
-    throw new Failure(`--timeout ${text} needs a unit. Write ${text}ms or ${text}s.`);
+    throw new CommandError(`--timeout ${text} needs a unit. Write ${text}ms or ${text}s.`);
   if (milliseconds >= 1) return Math.min(milliseconds, MAX_TIMEOUT);
-  throw new Failure(`--timeout can't be "${text}". Give a time above zero, such as 90s or 500ms.`);
+  throw new CommandError(`--timeout can't be "${text}". Give a time above zero, such as 90s or 500ms.`);
 }
 
 function readPair(flag: string, text: string): [name: string, value: string] {
   const [, name, value] = /^\s*([^=\s]+)\s*=\s*(.*\S)\s*$/s.exec(text) ?? [];
   if (!name || !value)
-    throw new Failure(
+    throw new CommandError(
       `${flag} can't be "${text}". Give NAME=VALUE, such as light-level=dim or --narrow=true.`,
     );
   if (!name.startsWith('--') && !isEmulableName(name)) {
-    throw new Failure(
+    throw new CommandError(
       `${flag} doesn't know "${name}".${suggest(name, EMULABLE_NAMES)} Choose ${EMULABLE_NAMES.join(', ')}, or a custom name that starts with "--".`,
     );
   }
@@ -127,17 +129,17 @@ function readPair(flag: string, text: string): [name: string, value: string] {
 
 /** Quotes keep `true` or `5` a string. */
 function readValue(flag: string, name: string, given: string): Value {
-  const text = isSizeName(name) ? given.replace(/(?<=\d)px$/i, '') : given;
+  const text = featureOf(name)?.type === 'range' ? given.replace(/(?<=\d)(?:px|dppx|x)$/i, '') : given;
   const isNumber = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text);
   const isBoolean = text === 'true' || text === 'false';
   // As a string, "False" would count as true.
   if (!isBoolean && /^(?:true|false)$/i.test(text))
-    throw new Failure(
+    throw new CommandError(
       `${flag}: write ${name}=${text.toLowerCase()}, or put "${text}" in quotes for a string.`,
     );
   const value = isNumber ? Number(text) : isBoolean ? text === 'true' : text.replace(/^(["'])(.*)\1$/s, '$2');
   const error = emulationError(name, value);
-  if (error) throw new Failure(`${flag}: ${error}`);
+  if (error) throw new CommandError(`${flag}: ${error}`);
   return value;
 }
 
@@ -156,7 +158,7 @@ function readFailOn(text: string): string[] {
   return text.split(',').map((part) => {
     const word = part.trim();
     if (known.includes(word)) return word;
-    throw new Failure(
+    throw new CommandError(
       `--fail-on doesn't know "${word}".${suggest(word, known) || ` Choose from: ${known.join(', ')}.`}`,
     );
   });
@@ -164,19 +166,19 @@ function readFailOn(text: string): string[] {
 
 function readScreenshot(text: string): string {
   if (/\.(?:png|jpe?g)$/i.test(text)) return text;
-  throw new Failure(`--screenshot can't be "${text}". Give a file name that ends in .png or .jpg.`);
+  throw new CommandError(`--screenshot can't be "${text}". Give a file name that ends in .png or .jpg.`);
 }
 
 function readRoot(text: string): string {
   if (statSync(text, { throwIfNoEntry: false })?.isDirectory()) return resolve(text);
-  throw new Failure(`--root ${text} is not a folder.`);
+  throw new CommandError(`--root ${text} is not a folder.`);
 }
 
-function readSheetUrls(values: string[]): Options['readCrossOrigin'] {
+function readSheetUrls(values: string[]): CheckOptions['readCrossOrigin'] {
   if (!values.length || values.includes('')) return values.length > 0;
   return values.map((text) => {
     if (/^https?:/i.test(text) && URL.canParse(text)) return new URL(text).href;
-    throw new Failure(
+    throw new CommandError(
       `--read-cross-origin can't be "${text}". Give the sheet's whole URL, or no value for all.`,
     );
   });

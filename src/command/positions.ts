@@ -1,17 +1,42 @@
-import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { HTTPResponse, Page } from 'puppeteer-core';
-import type { Location, Report } from '../protocol.ts';
+import { groupBy } from '../collections/maps.ts';
+import { DISK } from '../disk/disk.ts';
 import type { Position } from '../query/lines.ts';
-import { encodingOf } from '../sources/encoding.ts';
-import { shift } from '../sources/shift.ts';
+import { Lines } from '../query/lines.ts';
+import type { Location, Report } from '../report/report.ts';
+import { tagsIn } from '../source/markup.ts';
+import { CDATA } from '../source/scan.ts';
 import type { LocalServer } from './local/server.ts';
 import { type FileLocation, locatedIn, shownPath } from './locations.ts';
-import { findStyles } from './styles.ts';
 import { withFrames } from './verdict.ts';
 
 const withoutHash = (url: string): string => url.replace(/#.*/s, '');
+
+/** A position within a `<style>`, as a position in the page. */
+const shift = (start: Position, { line, column }: Position): Position => ({
+  line: start.line + line - 1,
+  column: line === 1 ? start.column + column - 1 : column,
+});
+
+/**
+ * Where each of a document's `<style>` texts starts in `html`, or null for one that a script made or changed.
+ * They are paired by their text, because a script can add a `<style>` before the written ones.
+ */
+function findStyles(html: string, texts: string[]): (Position | null)[] {
+  const lines = new Lines(html);
+  const normalize = (text: string): string => text.replace(/\r\n?/g, '\n').replace(CDATA, '');
+  const styles = tagsIn(html, false).flatMap(({ name, isInert, content }) =>
+    name === 'style' && !isInert ? content : [],
+  );
+  const written = groupBy(styles, ({ start, end }) => normalize(html.slice(start, end)));
+  return texts.map((text) => {
+    const { start } = written.get(normalize(text))?.shift() ?? {};
+    if (start === undefined) return null;
+    return lines.positionOf(start + (html.startsWith('<![CDATA[', start) ? '<![CDATA['.length : 0));
+  });
+}
 
 /** Turns what the browser knows, loopback URLs and lines within a `<style>`, into files and their lines. */
 export class Positions {
@@ -92,7 +117,6 @@ export class Positions {
   async #textOf(url: string): Promise<string> {
     const file = this.#server?.fileOf(url);
     if (!file) return (await this.#documents.get(url)?.text()) ?? '';
-    const bytes = await readFile(file);
-    return new TextDecoder(encodingOf(bytes, true) ?? 'utf-8').decode(bytes);
+    return DISK.read(file);
   }
 }

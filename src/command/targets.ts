@@ -2,10 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { encodingOf, refuseGarbled } from '../sources/encoding.ts';
-import { causeOfFileError } from '../sources/file-errors.ts';
-import { isSource } from '../sources/languages.ts';
-import { Failure } from './failure.ts';
+import { encodingOf, refuseGarbled } from '../disk/encoding.ts';
+import { causeOfFileError } from '../disk/file-errors.ts';
+import { isSource } from '../source/languages.ts';
+import { CommandError } from './command-error.ts';
 import { isInside, type LocalTarget, leadsInside } from './local/site.ts';
 
 /** One page to open. `label` is what the user typed. */
@@ -39,28 +39,28 @@ export function readTargets(args: string[], root: string | undefined): Targets {
 function readTarget(label: string, root: string | undefined): Target {
   const url = /^(?:localhost|127\.0\.0\.1|\[::1\]):\d/.test(label) ? `http://${label}` : label;
   if (/^https?:/i.test(url)) {
-    if (!URL.canParse(url)) throw new Failure('it is not a valid URL');
+    if (!URL.canParse(url)) throw new CommandError('it is not a valid URL');
     return { label, kind: 'url', url };
   }
   if (/^(?!file:)[a-z][\w+.-]+:\/\//i.test(label))
-    throw new Failure('only http, https and file URLs can be checked');
+    throw new CommandError('only http, https and file URLs can be checked');
 
   let path = resolve(/^file:/i.test(label) ? fileURLToPath(label) : label);
-  if (/[*{]/.test(label) && !existsSync(path)) throw new Failure(`check takes no globs. ${TO_LINT}`);
+  if (/[*{]/.test(label) && !existsSync(path)) throw new CommandError(`check takes no globs. ${TO_LINT}`);
   if (statSync(path).isDirectory()) {
     path = join(path, 'index.html');
     if (!statSync(path, { throwIfNoEntry: false }))
-      throw new Failure(`it is a folder with no index.html. ${TO_LINT}`);
+      throw new CommandError(`it is a folder with no index.html. ${TO_LINT}`);
   }
   const kind = /\.(?:css|pcss|postcss)$/i.test(path) ? 'sheets' : 'page';
   if (kind === 'page' && !/\.(?:x?html?|svg)$/i.test(path))
-    throw new Failure(
+    throw new CommandError(
       `it is not an .html or .css file. ${isSource(path) ? TO_LINT : 'Check what your build makes of it'}`,
     );
-  if (root && !isInside(root, path)) throw new Failure('it is outside the folder given as --root');
+  if (root && !isInside(root, path)) throw new CommandError('it is outside the folder given as --root');
   if (root && !leadsInside(root, path))
-    throw new Failure('it is a link that leads out of the folder given as --root');
-  if (!statSync(path).isFile()) throw new Failure('it is not a regular file');
+    throw new CommandError('it is a link that leads out of the folder given as --root');
+  if (!statSync(path).isFile()) throw new CommandError('it is not a regular file');
   checkEncoding(readFileSync(path), kind);
   return { label, kind, files: [path] };
 }
@@ -70,7 +70,7 @@ function checkEncoding(bytes: Buffer, kind: LocalTarget['kind']): void {
   const declared = encodingOf(bytes, kind === 'page');
   if (declared?.startsWith('utf-16') && bytes.toString('hex', 0, 4) !== 'fffe0000') return;
   if (bytes.subarray(0, 64).includes(0))
-    throw new Failure(
+    throw new CommandError(
       'it is not text, or is UTF-16 or UTF-32 that a browser would misread. Save it as UTF-8',
     );
   if (declared || isUtf8(bytes)) return;

@@ -1,8 +1,10 @@
 // Decides what in a report fails the check.
 
-import { suggest } from '../nearest.ts';
-import { type Emulation, isBuiltOrigin, type Problem, type Report, type Value } from '../protocol.ts';
-import { isEmulableName } from '../standard-features.ts';
+import { isEmulableName } from '../features/table.ts';
+import type { Emulation } from '../report/handle.ts';
+import { suggest } from '../report/nearest.ts';
+import type { Problem } from '../report/problems.ts';
+import { isBuiltOrigin, type Report, type Value } from '../report/report.ts';
 
 export const EXIT = { clean: 0, problems: 1, couldNotRun: 2 };
 

@@ -2,13 +2,13 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { BrowserContext } from 'puppeteer-core';
 import { attach } from '../automation/puppeteer.ts';
-import type { Report } from '../protocol.ts';
-import { causeOfFileError } from '../sources/file-errors.ts';
+import { causeOfFileError } from '../disk/file-errors.ts';
+import type { Report } from '../report/report.ts';
+import { CommandError, causeOf } from './command-error.ts';
 import { within } from './deadline.ts';
-import { causeOf, Failure } from './failure.ts';
 import { type LocalServer, serve } from './local/server.ts';
 import { navigate } from './navigate.ts';
-import type { Options } from './options.ts';
+import type { CheckOptions } from './options.ts';
 import { Positions } from './positions.ts';
 import type { Target } from './targets.ts';
 
@@ -19,7 +19,7 @@ export interface Visit {
 }
 
 /** Opens one target, reads its report and saves its screenshot, all within the time-out. */
-export async function visit(context: BrowserContext, target: Target, options: Options): Promise<Visit> {
+export async function visit(context: BrowserContext, target: Target, options: CheckOptions): Promise<Visit> {
   const server = target.kind === 'url' ? null : await serve(target, options.root);
   const url = target.kind === 'url' ? target.url : (server as LocalServer).url;
   let awaited = 'the browser to open a tab';
@@ -30,7 +30,7 @@ export async function visit(context: BrowserContext, target: Target, options: Op
     // Nobody is there to answer, and the page would wait for ever.
     page.on('dialog', (dialog) => dialog.dismiss().catch(() => {}));
     const crash = new Promise<never>((_, reject) =>
-      page.once('error', () => reject(new Failure('the page crashed.'))),
+      page.once('error', () => reject(new CommandError('the page crashed.'))),
     );
     const positions = new Positions(page, server);
     const read = async (): Promise<Report> => {
@@ -62,13 +62,15 @@ export async function visit(context: BrowserContext, target: Target, options: Op
 
   try {
     return await within(options.timeout, work(), () => {
-      throw new Failure(
+      throw new CommandError(
         `timed out after ${options.timeout / 1000} s, waiting for ${awaited}. Raise --timeout if it is just slow.`,
       );
     });
   } catch (error) {
-    if (!context.browser().connected) throw new Failure('the browser quit while it was being checked.');
-    throw error instanceof Failure ? error : new Failure(`it could not be checked: ${causeOf(error)}`);
+    if (!context.browser().connected) throw new CommandError('the browser quit while it was being checked.');
+    throw error instanceof CommandError
+      ? error
+      : new CommandError(`it could not be checked: ${causeOf(error)}`);
   } finally {
     server?.close();
   }

@@ -1,9 +1,9 @@
-import { movesOf } from '../analysis/builds/moves.ts';
-import { isForcing } from '../emulation.ts';
-import type { Move, PageView, SheetView } from '../runtime/view.ts';
-import type { Dossier } from './evidence/dossier.ts';
+import { forcedQueriesOf } from '../analysis/builds/forced-queries.ts';
+import { isForcing } from '../features/emulation.ts';
+import type { ForcedRule, PageView, SheetView } from '../runtime/view.ts';
+import type { Builds } from './builds/builds.ts';
 import { readPage } from './page.ts';
-import { Parting } from './parting.ts';
+import { SplitRules } from './split-merged-rules.ts';
 import { Viewport } from './viewport.ts';
 
 export const sheetsIn = (view: PageView): SheetView[] => [
@@ -11,8 +11,8 @@ export const sheetsIn = (view: PageView): SheetView[] => [
 ];
 
 /** Returns a function that moves the compiled rules that were written with a forced name, and puts the others back. */
-export function forcer(view: PageView, dossier: Dossier): () => void {
-  const parting = new Parting();
+export function forcer(view: PageView, builds: Builds): () => void {
+  const splitRules = new SplitRules();
   let doneAt = -1;
   let hasMoved = false;
   return () => {
@@ -21,9 +21,9 @@ export function forcer(view: PageView, dossier: Dossier): () => void {
     if (forcing) view.catchUp();
     doneAt = view.revision();
     const sheets = forcing ? sheetsIn(view) : [];
-    dossier.load(sheets);
-    const page = dossier.mayTell(sheets) ? readPage(view) : null;
-    const forced = page && movesOf(dossier.complete(page), new Viewport(view));
+    builds.load(sheets);
+    const page = builds.mayTell(sheets) ? readPage(view) : null;
+    const forced = page && forcedQueriesOf(builds.complete(page), new Viewport(view));
     const wanted = (page?.sheets ?? []).flatMap(({ sheet, rules }) =>
       rules.flatMap(({ occurrence, live, dropped }) => {
         const move = !dropped && forced?.get(occurrence);
@@ -32,7 +32,7 @@ export function forcer(view: PageView, dossier: Dossier): () => void {
           : [];
       }),
     );
-    const ownHalves = parting.keep(
+    const ownHalves = splitRules.keep(
       new Map(
         wanted.flatMap(({ rule, compiled, halves }) =>
           rule && halves ? [[rule, { query: compiled, halves }]] : [],
@@ -41,7 +41,7 @@ export function forcer(view: PageView, dossier: Dossier): () => void {
     );
     hasMoved = wanted.length > 0;
     view.move(
-      wanted.flatMap(({ sheet, rule, query }): Move[] => {
+      wanted.flatMap(({ sheet, rule, query }): ForcedRule[] => {
         const whole = { sheet, media: rule?.media ?? null, query };
         const half = rule && ownHalves.get(rule);
         return half

@@ -1,23 +1,13 @@
 import { breakpointsOf, namesTrueIn } from '../analysis/breakpoints.ts';
 import { valueOfEntry } from '../analysis/entries.ts';
-import { isForcing } from '../emulation.ts';
-import { listOfNames } from '../phrases.ts';
-import type {
-  Breakpoint,
-  ElementReport,
-  Excerpt,
-  Explanation,
-  InspectorHandle,
-  Location,
-  Report,
-  Sizes,
-  Snapshot,
-  SnapshotRequest,
-  TokenFile,
-} from '../protocol.ts';
+import { isForcing } from '../features/emulation.ts';
+import type { InspectorHandle } from '../report/handle.ts';
+import { listOfNames } from '../report/phrases.ts';
+import type { Breakpoint, Explanation, Location, Report, TokenFile } from '../report/report.ts';
+import type { ElementReport, Excerpt, Sizes, Snapshot, SnapshotRequest } from '../report/snapshot.ts';
 import type { PageView } from '../runtime/view.ts';
+import { Builds } from './builds/builds.ts';
 import { reportOn } from './elements/element-report.ts';
-import { Dossier } from './evidence/dossier.ts';
 import { forcer, sheetsIn } from './forcing.ts';
 import { Label } from './label.ts';
 import { detailOf, listingOf } from './listing.ts';
@@ -34,7 +24,7 @@ const MAX_LABELLED = 12;
 /** Describes the page. It is loaded only when somebody asks, so that pages carry the evaluator alone. */
 export class Inspector implements InspectorHandle {
   readonly #view: PageView;
-  readonly #dossier: Dossier;
+  readonly #builds: Builds;
   readonly #force: () => void;
   readonly #label: Label;
   readonly #identity = Math.random().toString(36).slice(2);
@@ -45,8 +35,8 @@ export class Inspector implements InspectorHandle {
   constructor(view: PageView, wantsLabel: () => boolean) {
     this.#view = view;
     this.#label = new Label(view, () => (wantsLabel() ? this.#labelText() : null));
-    this.#dossier = new Dossier(view.natives.fetch, () => view.announce());
-    this.#force = forcer(view, this.#dossier);
+    this.#builds = new Builds(view.natives.fetch, () => view.announce());
+    this.#force = forcer(view, this.#builds);
     view.onChange(() => {
       // A model refers to every sheet, and an old one would keep removed sheets alive.
       if (this.#current?.revision !== view.revision()) this.#current = null;
@@ -56,7 +46,7 @@ export class Inspector implements InspectorHandle {
   }
 
   useTokens(client: string, files: TokenFile[]): void {
-    this.#dossier.useTokens(client, files);
+    this.#builds.useTokens(client, files);
     this.#force();
   }
 
@@ -89,7 +79,7 @@ export class Inspector implements InspectorHandle {
     this.#label.update();
     const { analysis, viewport, page } = model;
     const now = `${this.#stamp()}${reading}`;
-    const state = { late: view.late, reading, hasSourceMaps: this.#dossier.hasSourceMaps(page) };
+    const state = { late: view.late, reading, hasSourceMaps: this.#builds.hasSourceMaps(page) };
     return {
       stamp: now,
       listing: now === stamp ? null : listingOf(model, view, state),
@@ -106,7 +96,7 @@ export class Inspector implements InspectorHandle {
     const source = page.sheets.find(
       ({ place }) => place.url === location.url && place.sheet === location.sheet,
     )?.sheet.content?.source;
-    return this.#dossier.excerpt(location, page) ?? (source ? excerptOf(source, location) : null);
+    return this.#builds.excerpt(location, page) ?? (source ? excerptOf(source, location) : null);
   }
 
   reportOn(element: Element): ElementReport {
@@ -154,7 +144,7 @@ export class Inspector implements InspectorHandle {
   #model(): Model {
     const known = this.#upToDate();
     if (known) return known;
-    this.#current = createModel(this.#view, this.#dossier);
+    this.#current = createModel(this.#view, this.#builds);
     this.#serial++;
     return this.#current;
   }
@@ -163,7 +153,7 @@ export class Inspector implements InspectorHandle {
   #catchUp(): boolean {
     const view = this.#view;
     view.catchUp();
-    const reading = this.#dossier.load(sheetsIn(view)).length > 0 || isLoading(view);
+    const reading = this.#builds.load(sheetsIn(view)).length > 0 || isLoading(view);
     this.#force();
     return reading;
   }
@@ -171,13 +161,13 @@ export class Inspector implements InspectorHandle {
   /** A model that is not kept: the removal of a shadow host is no change that the evaluator hears of. */
   async #afresh(): Promise<Model> {
     await this.#read(true);
-    return createModel(this.#view, this.#dossier);
+    return createModel(this.#view, this.#builds);
   }
 
   async #read(withEvidence: boolean): Promise<void> {
     const view = this.#view;
     await settle(view);
-    if (withEvidence) await Promise.all(this.#dossier.load(sheetsIn(view)));
+    if (withEvidence) await Promise.all(this.#builds.load(sheetsIn(view)));
     this.#force();
     // Forcing a rule in a sheet from another origin has to wait for the sheet's twin.
     if (!view.isLoading()) return;

@@ -2,10 +2,10 @@ import type { Entry } from '../analysis/entries.ts';
 import { environmentOf } from '../analysis/environment.ts';
 import { explain } from '../analysis/explain.ts';
 import { testedFeatures } from '../analysis/tested-features.ts';
-import { widthsOf } from '../analysis/widths.ts';
-import type { Detail, Listing, Row } from '../protocol.ts';
-import { isCustomName, type MediaQueryList } from '../query/ast.ts';
+import { isCustomName, type QueryList } from '../query/ast.ts';
+import type { Detail, Listing, Row } from '../report/snapshot.ts';
 import type { PageView } from '../runtime/view.ts';
+import { widthsOf } from '../states/widths.ts';
 import type { Model } from './model.ts';
 
 const MAX_USES = 200;
@@ -59,7 +59,7 @@ export function detailOf({ analysis, viewport }: Model, id: string): Detail | nu
 }
 
 /** The values that the page tests for. For `> 3`, that is 3 and also 4, which passes. */
-function suggestionsFor(lists: MediaQueryList[]): Listing['suggestions'] {
+function suggestionsFor(lists: QueryList[]): Listing['suggestions'] {
   const found = new Map<string, Set<number | string>>();
   for (const { terms } of new Set(lists)) {
     for (const term of terms) {

@@ -1,10 +1,12 @@
 // The text says which uses exist, and the CSSOM says which of them are live.
-import { squeeze } from '../analysis/meanings.ts';
+
+import { addTo, getOrInsert } from '../collections/maps.ts';
 import { withoutMarks } from '../query/marks.ts';
 import { GROUP_KEYWORDS, type ScannedRule } from '../query/scan.ts';
-import { straysIn, usesIn, type WrittenUse } from '../query/uses.ts';
+import { withoutSpaces } from '../query/tokens.ts';
+import { unsupportedUsesIn, usesIn, type WrittenUse } from '../query/uses.ts';
 import type { ContentView, PageView, SheetView } from '../runtime/view.ts';
-import { halves } from './parting.ts';
+import { halves } from './split-merged-rules.ts';
 
 /** A `@media` rule, or an `@import` with a condition. */
 export interface LiveRule {
@@ -29,7 +31,9 @@ function perContent<Result>(work: (content: ContentView) => Result): (content: C
 
 const usesOf = perContent((content) => usesIn(content.source.text, content.allRules()));
 
-export const straysOf = perContent((content) => straysIn(content.source.text, content.allRules()));
+export const unsupportedUsesOf = perContent((content) =>
+  unsupportedUsesIn(content.source.text, content.allRules()),
+);
 
 export function rulesOf({ native }: Pick<SheetView, 'native'>): CSSRuleList | null {
   try {
@@ -58,9 +62,8 @@ export function liveRulesOf(sheet: SheetView, view: PageView): LiveRule[] {
   const serialized = new Map<string, string>();
   const waiting = new Map<string, WrittenUse[]>();
   for (const each of uses.toReversed()) {
-    const text = serialized.get(each.query) ?? view.natives.serialize(each.query);
-    serialized.set(each.query, text);
-    if (!each.embedded && !waiting.get(each.kind + text)?.push(each)) waiting.set(each.kind + text, [each]);
+    const text = getOrInsert(serialized, each.query, () => view.natives.serialize(each.query));
+    if (!each.embedded) addTo(waiting, each.kind + text, each);
   }
 
   const found: { kind: LiveRule['kind']; query: string; live: LiveRule['live'] }[] = [];
@@ -113,7 +116,7 @@ function riskOf(rule: ScannedRule, { content }: SheetView): number {
 }
 
 const bodyOf = ({ rule }: WrittenUse, { source }: ContentView): string =>
-  squeeze(source.text.slice(source.text.indexOf('{', rule.start), rule.end));
+  withoutSpaces(source.text.slice(source.text.indexOf('{', rule.start), rule.end));
 
 /** The queries of a sheet's plain rules, by what the rules hold. */
 const plainRulesOf = perContent((content) => {
@@ -128,7 +131,7 @@ const plainRulesOf = perContent((content) => {
 });
 
 /** Finds the plain queries of the rules that hold the very same as a given one. */
-export function lookalikesIn(content: ContentView | null): (use: WrittenUse) => string[] | undefined {
+export function sameContentIn(content: ContentView | null): (use: WrittenUse) => string[] | undefined {
   return (use) => {
     const plain = content && use.rule.depth <= 16 && plainRulesOf(content);
     const found = content && plain && plain.size > 0 && plain.get(bodyOf(use, content));

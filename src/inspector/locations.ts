@@ -1,14 +1,17 @@
-import type { Excerpt, Location } from '../protocol.ts';
+import { getOrInsert } from '../collections/maps.ts';
+import type { TextRange } from '../query/lines.ts';
 import { Lines } from '../query/lines.ts';
+import type { Location } from '../report/report.ts';
+import type { Excerpt } from '../report/snapshot.ts';
 import type { SheetView, TreeView } from '../runtime/view.ts';
+import type { Span } from '../source/markup.ts';
 
-export type Place = Omit<Location, 'line' | 'column'>;
+export type Place = Omit<Location, keyof TextRange>;
 
 const linesByText = new WeakMap<object, Lines>();
 
 export function linesOf(holder: { text: string }): Lines {
-  const lines = linesByText.get(holder) ?? new Lines(holder.text);
-  linesByText.set(holder, lines);
+  const lines = getOrInsert(linesByText, holder, () => new Lines(holder.text));
   return lines;
 }
 
@@ -41,9 +44,9 @@ export function placesOf(tree: TreeView): Map<SheetView, Place> {
   return new Map(tree.sheets.map((sheet) => [sheet, placeOf(sheet)]));
 }
 
-export const locate = (place: Place, holder: { text: string }, offset: number): Location => ({
+export const locate = (place: Place, holder: { text: string }, { start, end }: Span): Location => ({
   ...place,
-  ...linesOf(holder).positionOf(offset),
+  ...linesOf(holder).rangeOf(start, end),
 });
 
 const CONTEXT_LINES = 4;

@@ -1,5 +1,6 @@
 // The inspector script. Whoever wants a report loads it after the evaluator.
-import { type EvaluatorHandle, HANDLE_KEY, INTERNALS_VERSION } from '../protocol.ts';
+import type { EvaluatorHandle } from '../report/handle.ts';
+import { HANDLE_KEY, INTERNALS_VERSION } from '../report/handle.ts';
 import type { PageView } from '../runtime/view.ts';
 import { Inspector } from './inspector.ts';
 

@@ -1,6 +1,6 @@
 import { Analysis } from '../analysis/analysis.ts';
 import type { PageView } from '../runtime/view.ts';
-import type { Dossier } from './evidence/dossier.ts';
+import type { Builds } from './builds/builds.ts';
 import { type Page, readPage } from './page.ts';
 import { Viewport } from './viewport.ts';
 
@@ -12,13 +12,13 @@ export interface Model {
   viewport: Viewport;
 }
 
-export function createModel(view: PageView, dossier: Dossier): Model {
+export function createModel(view: PageView, builds: Builds): Model {
   const viewport = new Viewport(view);
   const page = readPage(view);
   return {
     revision: view.revision(),
     page,
-    analysis: new Analysis(dossier.complete(page), viewport),
+    analysis: new Analysis(builds.complete(page), viewport),
     viewport,
   };
 }

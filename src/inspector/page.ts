@@ -5,19 +5,22 @@ import {
   type Facts,
   type Occurrence,
   type Scope,
-  type Trouble,
+  type SheetError,
 } from '../analysis/facts.ts';
-import { FEATURE_NAMES, type FeatureName } from '../features.ts';
-import type { Location, Use } from '../protocol.ts';
-import type { MediaQueryList } from '../query/ast.ts';
+import { getOrInsert } from '../collections/maps.ts';
+import { POLYFILLED_NAMES, type PolyfilledName } from '../features/polyfilled.ts';
+import type { QueryList } from '../query/ast.ts';
+import { START } from '../query/lines.ts';
 import { withoutMarks } from '../query/marks.ts';
 import { parseQueryList } from '../query/parse.ts';
 import { parseSizes } from '../query/preludes.ts';
-import { straysIn } from '../query/uses.ts';
+import { endOfHead, unsupportedUsesIn } from '../query/uses.ts';
 import { isSameOrigin } from '../read/sheet-text.ts';
+import type { Location, Use } from '../report/report.ts';
 import { compile } from '../resolve/compile.ts';
 import type { PageView, ScopeView, SheetView, TreeView } from '../runtime/view.ts';
-import { type LiveRule, liveRulesOf, lookalikesIn, straysOf } from './live-rules.ts';
+import type { Span } from '../source/markup.ts';
+import { type LiveRule, liveRulesOf, sameContentIn, unsupportedUsesOf } from './live-rules.ts';
 import { hostOf, locate, type Place, placesOf } from './locations.ts';
 
 export interface PageSheet {
@@ -35,7 +38,7 @@ export interface Page {
   sheets: PageSheet[];
 }
 
-export const startOf = ({ place }: Pick<PageSheet, 'place'>): Location => ({ ...place, line: 1, column: 1 });
+export const startOf = ({ place }: Pick<PageSheet, 'place'>): Location => ({ ...place, ...START });
 
 /** More than any offset in one sheet. */
 const SHEET_SPAN = 2 ** 26;
@@ -49,17 +52,17 @@ const isOverlay = ({ root, parent }: TreeView): boolean =>
   !!parent && (OVERLAYS.test((root as ShadowRoot).host.localName) || isOverlay(parent));
 
 export function readPage(view: PageView): Page {
-  return new Survey(view).page;
+  return new PageReader(view).page;
 }
 
-class Survey {
+class PageReader {
   readonly page: Page;
   readonly #view: PageView;
   /** Add an offset in a sheet's text to its `order` to get a position in the order of the cascade. */
   readonly #seen = new Map<SheetView, PageSheet & { tree: TreeView; order: number }>();
   readonly #scopes = new Map<ScopeView, Scope>();
   readonly #scopesByContent = new Map<string, Scope>();
-  readonly #parsed = new Map<string, MediaQueryList>();
+  readonly #parsed = new Map<string, QueryList>();
   /** A number for each distinct text, which two copies of a sheet share. */
   readonly #texts = new Map<string, number>();
   #order = 0;
@@ -67,22 +70,22 @@ class Survey {
   constructor(view: PageView) {
     const emulation = view.emulation();
     const trees = view.trees().filter((tree) => !isOverlay(tree));
-    const features = Object.fromEntries(FEATURE_NAMES.map((name) => [name, view.ownFeature(name)]));
+    const features = Object.fromEntries(POLYFILLED_NAMES.map((name) => [name, view.ownFeature(name)]));
     const facts: Facts = {
       url: document.URL,
       from: {
         kind: 'page',
         emulation,
         scriptValues: view.scriptValues(),
-        features: features as Record<FeatureName, string | null>,
+        features: features as Record<PolyfilledName, string | null>,
         viewport: viewportOf(view),
         shipsRuntime: view.shipsRuntime(),
       },
       scopes: [],
       occurrences: [],
-      strays: [],
+      unsupportedUses: [],
       builds: [],
-      troubles: [],
+      sheetErrors: [],
     };
     this.#view = view;
     this.page = { facts, trees, sheets: [] };
@@ -95,12 +98,11 @@ class Survey {
       if (!filled.has(scope)) this.#readDefinitions(live, scope);
       filled.add(scope);
     }
-    for (const text of view.faults()) facts.troubles.push({ kind: 'fault', text, location: null });
+    for (const text of view.faults()) facts.sheetErrors.push({ kind: 'fault', text, location: null });
   }
 
   #occur(use: Use, scope: Scope, more: Partial<Occurrence> = {}, query = use.query): Occurrence {
-    const list = this.#parsed.get(query) ?? parseQueryList(query);
-    this.#parsed.set(query, list);
+    const list = getOrInsert(this.#parsed, query, () => parseQueryList(query));
     const occurrence = { use, list, scope, ...more };
     this.page.facts.occurrences.push(occurrence);
     return occurrence;
@@ -115,7 +117,7 @@ class Survey {
     const visit = (sheet: SheetView): void => {
       const known = this.#seen.get(sheet);
       if (known && this.#scopeOf(known.tree) !== scope && differs(known, known.tree, tree))
-        facts.troubles.push({ kind: 'contested', location: startOf(known) });
+        facts.sheetErrors.push({ kind: 'contested', location: startOf(known) });
       if (known) return;
       const place = places.get(sheet) as Place;
       const location = startOf({ place });
@@ -131,7 +133,7 @@ class Survey {
       const entry = { sheet, place, condition, rules, definitions: [], tree, order: this.#order };
       this.#seen.set(sheet, entry);
       this.page.sheets.push(entry);
-      facts.troubles.push(...troublesOf(sheet, tree, location));
+      facts.sheetErrors.push(...errorsOf(sheet, tree, location));
       this.#order += SHEET_SPAN;
     };
     tree.topSheets.forEach(visit);
@@ -146,8 +148,8 @@ class Survey {
       }
     }
     for (const element of tree.root.querySelectorAll('[style*="media(" i]')) {
-      for (const { name, place } of straysIn(element.getAttribute('style') ?? '', []))
-        facts.strays.push({ name, place, location: null });
+      for (const { name, place } of unsupportedUsesIn(element.getAttribute('style') ?? '', []))
+        facts.unsupportedUses.push({ name, place, location: null });
     }
   }
 
@@ -159,21 +161,21 @@ class Survey {
 
   #readRules(sheet: SheetView, place: Place, scope: Scope, repeated: boolean): PageSheet['rules'] {
     const { content } = sheet;
-    const at = (offset: number): Location | null => content && locate(place, content.source, offset);
-    for (const { name, place: stray, start } of content ? straysOf(content) : [])
-      this.page.facts.strays.push({ name, place: stray, location: at(start) });
+    const at = (span: Span): Location | null => content && locate(place, content.source, span);
+    for (const use of content ? unsupportedUsesOf(content) : [])
+      this.page.facts.unsupportedUses.push({ name: use.name, place: use.place, location: at(use) });
 
-    const lookalikesOf = lookalikesIn(content);
+    const sameContentOf = sameContentIn(content);
     return liveRulesOf(sheet, this.#view).flatMap((rule) => {
       const { kind, written, dropped } = rule;
       const query = withoutMarks(rule.query);
       if (!query) return [];
-      const occurrence = this.#occur({ query, kind, location: written && at(written.start) }, scope, {
+      const occurrence = this.#occur({ query, kind, location: written && at(written) }, scope, {
         order: written && !dropped ? this.#order + written.start : undefined,
         dropped,
         repeated,
       });
-      if (written && occurrence.list.names.length) occurrence.lookalikes = lookalikesOf(written);
+      if (written && occurrence.list.names.length) occurrence.sameContent = sameContentOf(written);
       return { ...rule, occurrence };
     });
   }
@@ -186,7 +188,11 @@ class Survey {
       const { start } = written.rule;
       if (!this.#texts.has(source.text)) this.#texts.set(source.text, this.#texts.size);
       const identity = `${this.#texts.get(source.text)} ${start}`;
-      return { location: locate(where.place, source, start), order: where.order + start, identity };
+      return {
+        location: locate(where.place, source, { start, end: endOfHead(source.text, written.rule) }),
+        order: where.order + start,
+        identity,
+      };
     };
     scope.definitions = definitionFacts(ranking, describe);
     ranking.placed.forEach(({ sheet }, index) => {
@@ -194,7 +200,7 @@ class Survey {
     });
     const { overflow } = ranking;
     if (overflow)
-      this.page.facts.troubles.push({
+      this.page.facts.sheetErrors.push({
         kind: 'definitions',
         location: describe(overflow.written, overflow.sheet).location,
       });
@@ -231,23 +237,24 @@ class Survey {
 
 /** As queries see it. An emulated size holds for the top document only. */
 export function viewportOf(view: PageView): { width: number; height: number } {
-  const { width = innerWidth, height = innerHeight } = window === top ? view.emulation() : {};
-  return { width: Number(width), height: Number(height) };
+  const { width = innerWidth, height = innerHeight, orientation } = window === top ? view.emulation() : {};
+  const isTurned = orientation && (orientation === 'portrait') === width > height;
+  return { width: Number(isTurned ? height : width), height: Number(isTurned ? width : height) };
 }
 
-function troublesOf(sheet: SheetView, tree: TreeView, location: Location): Trouble[] {
+function errorsOf(sheet: SheetView, tree: TreeView, location: Location): SheetError[] {
   const { failure } = sheet;
   const isForeign = /^(?:https?|file):/.test(location.url) && !isSameOrigin(location.url, origin);
-  const troubles: Trouble[] = [];
-  if (failure) troubles.push({ kind: 'unreadable', failure, isForeign, location });
-  else if (tree.refused.includes(sheet)) troubles.push({ kind: 'refused', location });
-  if (tree.overflows.includes(sheet)) troubles.push({ kind: 'imports', location });
-  return troubles;
+  const sheetErrors: SheetError[] = [];
+  if (failure) sheetErrors.push({ kind: 'unreadable', failure, isForeign, location });
+  else if (tree.refused.includes(sheet)) sheetErrors.push({ kind: 'refused', location });
+  if (tree.overflows.includes(sheet)) sheetErrors.push({ kind: 'imports', location });
+  return sheetErrors;
 }
 
 /** Whether one of the sheet's queries means something else in the other tree. */
 function differs({ rules }: PageSheet, one: TreeView, other: TreeView): boolean {
-  const meaning = ({ scope }: TreeView, { root }: MediaQueryList): string =>
+  const meaning = ({ scope }: TreeView, { root }: QueryList): string =>
     JSON.stringify(compile(root, true, scope.resolver));
   return rules.some(
     ({ occurrence: { list } }) => list.names.length && meaning(one, list) !== meaning(other, list),

@@ -1,4 +1,4 @@
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../report/limits.ts';
 import type { PageView } from '../runtime/view.ts';
 
 /** Resolves at the evaluator's next change, or after `milliseconds`. */

@@ -1,9 +1,10 @@
-import type { Oracle } from '../analysis/facts.ts';
-import type { Yardstick } from '../analysis/widths.ts';
+import type { QueryTester } from '../analysis/facts.ts';
+import { getOrInsert } from '../collections/maps.ts';
 import type { PageView } from '../runtime/view.ts';
+import type { Measurements } from '../states/space.ts';
 
 /** Asks the browser about plain queries, and remembers the answers that a listing was built on. */
-export class Viewport implements Oracle, Yardstick {
+export class Viewport implements QueryTester, Measurements {
   readonly #assumed = new Map<string, boolean>();
   readonly #lengths = new Map<string, number | null>();
   readonly #view: PageView;
@@ -20,8 +21,7 @@ export class Viewport implements Oracle, Yardstick {
 
   /** As `now`, for an answer that something lasting is built on. */
   readonly matches = (query: string): boolean => {
-    const answer = this.#assumed.get(query) ?? this.now(query);
-    this.#assumed.set(query, answer);
+    const answer = getOrInsert(this.#assumed, query, () => this.now(query));
     return answer;
   };
 

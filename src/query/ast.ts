@@ -2,18 +2,18 @@
  * A media query as a tree. `not screen and (color)` is `not(and(screen, color))`, so one set of
  * nodes serves both <media-query> and <media-condition>. Each node keeps its text as written.
  */
-export type Query = Not | Junction | MediaType | Constant | MediaFeature | GeneralEnclosed | Invalid;
+export type QueryNode = Not | Junction | MediaType | Constant | MediaFeature | GeneralEnclosed | Invalid;
 
 export interface Not {
   kind: 'not';
   text: string;
-  operand: Query;
+  operand: QueryNode;
 }
 
 export interface Junction {
   kind: 'and' | 'or';
   text: string;
-  operands: Query[];
+  operands: QueryNode[];
 }
 
 export interface MediaType {
@@ -66,10 +66,10 @@ export interface Invalid {
 
 export type Term = MediaType | MediaFeature | GeneralEnclosed | Invalid;
 
-export interface MediaQueryList {
+export interface QueryList {
   text: string;
   /** The queries of the list, joined as one. */
-  root: Query;
+  root: QueryNode;
   /** The leaves of the tree, in order. */
   terms: Term[];
   /** The custom names that it reads, once each. */

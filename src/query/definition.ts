@@ -1,17 +1,17 @@
-import { LIMITS } from '../limits.ts';
-import { isCustomName, type MediaQueryList } from './ast.ts';
+import { LIMITS } from '../report/limits.ts';
+import { isCustomName, type QueryList } from './ast.ts';
 import { parseDefinitionQuery } from './parse.ts';
 import { GROUP_KEYWORDS, type ScannedRule } from './scan.ts';
 import { nameOf, readTokens, textOf } from './tokens.ts';
 
 /** Why a `@custom-media` rule defines nothing. */
-export type Flaw = 'name' | 'block' | 'swallowed' | 'misplaced' | 'too-deep';
+export type InvalidReason = 'name' | 'block' | 'swallowed' | 'misplaced' | 'too-deep';
 
 export interface WrittenDefinition {
   /** For a flawed rule, the nearest thing to a name that it has. */
   name: string;
-  list: MediaQueryList;
-  flaw: Flaw | null;
+  list: QueryList;
+  invalid: InvalidReason | null;
   rule: ScannedRule;
   /** The blocks around it, outermost first. */
   blocks: ScannedRule[];
@@ -25,13 +25,13 @@ export function definitionsIn(rules: readonly ScannedRule[]): WrittenDefinition[
     const tooDeep = rule.depth > LIMITS.blockDepth;
     const blocks = tooDeep ? [] : blocksAround(rule);
     const { name, valid, query } = splitPrelude(rule.prelude);
-    let flaw: Flaw | null = null;
-    if (tooDeep) flaw = 'too-deep';
-    else if (rule.swallowed) flaw = 'swallowed';
-    else if (!valid) flaw = 'name';
-    else if (rule.hasBlock) flaw = 'block';
-    else if (blocks.some((block) => !GROUP_KEYWORDS.includes(block.keyword))) flaw = 'misplaced';
-    definitions.push({ name, list: parseDefinitionQuery(query), flaw, rule, blocks });
+    let invalid: InvalidReason | null = null;
+    if (tooDeep) invalid = 'too-deep';
+    else if (rule.swallowed) invalid = 'swallowed';
+    else if (!valid) invalid = 'name';
+    else if (rule.hasBlock) invalid = 'block';
+    else if (blocks.some((block) => !GROUP_KEYWORDS.includes(block.keyword))) invalid = 'misplaced';
+    definitions.push({ name, list: parseDefinitionQuery(query), invalid, rule, blocks });
     // One past the limit is enough to report it.
     if (definitions.length > LIMITS.definitions) break;
   }

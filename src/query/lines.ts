@@ -3,12 +3,33 @@ export interface Position {
   column: number;
 }
 
+/** The end is just past the last character. */
+export interface TextRange extends Position {
+  endLine: number;
+  endColumn: number;
+}
+
+/** Stands for a whole text. */
+export const START: TextRange = { line: 1, column: 1, endLine: 1, endColumn: 1 };
+
 /** Converts between offsets in a text and lines and columns, both from 1. CRLF is one line break. */
 export class Lines {
-  readonly #starts = [0];
+  #found: number[] | undefined;
 
-  constructor(readonly text: string) {
-    for (const match of text.matchAll(/\r\n?|\n/g)) this.#starts.push(match.index + match[0].length);
+  constructor(readonly text: string) {}
+
+  /** Where each line starts. Many texts are never asked. */
+  get #starts(): number[] {
+    if (!this.#found) {
+      this.#found = [0];
+      for (const breaks = /\r\n?|\n/g; breaks.test(this.text); ) this.#found.push(breaks.lastIndex);
+    }
+    return this.#found;
+  }
+
+  rangeOf(start: number, end: number): TextRange {
+    const [from, to] = [this.positionOf(start), this.positionOf(end)];
+    return { line: from.line, column: from.column, endLine: to.line, endColumn: to.column };
   }
 
   positionOf(offset: number): Position {

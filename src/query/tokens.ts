@@ -106,3 +106,5 @@ export function splitAtCommas(tokens: readonly Token[]): Token[][] {
   }
   return parts;
 }
+
+export const withoutSpaces = (text: string): string => text.replace(/\s+/g, '');

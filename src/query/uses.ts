@@ -9,11 +9,19 @@ export interface WrittenUse {
   kind: 'rule' | 'import';
   query: string;
   start: number;
+  end: number;
   /** The rule that it is, or in whose prelude it stands. */
   rule: ScannedRule;
   /** It stands in another rule's prelude, as after a stray word, or in `@custom-variant x (@media …)`. */
   embedded: boolean;
 }
+
+export const endOfPrelude = (text: string, { start, keyword, prelude }: ScannedRule): number =>
+  text.indexOf(prelude, start + keyword.length + 1) + prelude.length;
+
+/** The end of a statement, or of what stands before a rule's block. */
+export const endOfHead = (text: string, rule: ScannedRule): number =>
+  rule.hasBlock || rule.swallowed ? endOfPrelude(text, rule) : rule.end;
 
 /** Each `@media`, and each `@import` with a condition, in source order. */
 export function usesIn(text: string, rules: readonly ScannedRule[]): WrittenUse[] {
@@ -22,8 +30,10 @@ export function usesIn(text: string, rules: readonly ScannedRule[]): WrittenUse[
   for (const rule of rules) {
     const { keyword, prelude, start } = rule;
     const query = keyword === 'import' && parseImport(prelude)?.media;
-    if (isMediaBlock(rule)) uses.push({ kind: 'rule', query: prelude, start, rule, embedded: false });
-    else if (query) uses.push({ kind: 'import', query, start, rule, embedded: false });
+    if (isMediaBlock(rule))
+      uses.push({ kind: 'rule', query: prelude, start, end: endOfHead(text, rule), rule, embedded: false });
+    else if (query)
+      uses.push({ kind: 'import', query, start, end: endOfPrelude(text, rule), rule, embedded: false });
     else if (mayEmbed && !rule.swallowed) uses.push(...embeddedIn(text, rule));
   }
   return uses;
@@ -47,26 +57,37 @@ function embeddedIn(text: string, rule: ScannedRule): WrittenUse[] {
     // Whoever wrote `//` before it meant it as a comment.
     if (!start || /\/\/.*$/.test(source.slice(Math.max(0, start - 200), start))) return [];
     const query = textOf(source, level.slice(at + 1));
-    return { kind: 'rule', query, start: rule.start + start, rule, embedded: true };
+    return {
+      kind: 'rule',
+      query,
+      start: rule.start + start,
+      end: rule.start + (level.at(-1)?.end ?? 0),
+      rule,
+      embedded: true,
+    };
   });
 }
 
-export type StrayPlace = '@container' | '@supports' | 'media()';
+export type UnsupportedPlace = '@container' | '@supports' | 'media()';
 
-export interface WrittenStray {
+export interface WrittenUnsupportedUse {
   name: string;
-  place: StrayPlace;
+  place: UnsupportedPlace;
   start: number;
+  end: number;
 }
 
 /** The custom names that stand like a media feature where no `@custom-media` reaches. */
-export function straysIn(text: string, rules: readonly ScannedRule[]): WrittenStray[] {
-  const strays = rules.flatMap(({ keyword, prelude, start }) => {
+export function unsupportedUsesIn(text: string, rules: readonly ScannedRule[]): WrittenUnsupportedUse[] {
+  const unsupportedUses = rules.flatMap((rule) => {
+    const { keyword, prelude, start } = rule;
     if ((keyword !== 'container' && keyword !== 'supports') || !prelude.includes('--')) return [];
     const { source, tokens } = readTokens(prelude);
-    return namesAloneIn(source, tokens).map((name): WrittenStray => ({ name, place: `@${keyword}`, start }));
+    return namesAloneIn(source, tokens).map(
+      (name): WrittenUnsupportedUse => ({ name, place: `@${keyword}`, start, end: endOfHead(text, rule) }),
+    );
   });
-  return /(?<![\w@-])media\(/i.test(text) ? [...strays, ...inMediaFunctions(text)] : strays;
+  return /(?<![\w@-])media\(/i.test(text) ? [...unsupportedUses, ...inMediaFunctions(text)] : unsupportedUses;
 }
 
 /** `(--a)`, at any depth of plain parentheses. `style(--a)` and `(--a: b)` are about custom properties. */
@@ -83,8 +104,8 @@ function namesAloneIn(source: string, tokens: Token[]): string[] {
 }
 
 /** The names in `if(media(…): …)`. A Sass mixin that happens to be called `media` is not inside an `if()`. */
-function inMediaFunctions(text: string): WrittenStray[] {
-  const strays: WrittenStray[] = [];
+function inMediaFunctions(text: string): WrittenUnsupportedUse[] {
+  const unsupportedUses: WrittenUnsupportedUse[] = [];
   /** For each open bracket, whether it is in an `if()`, and whether it holds a media condition there. */
   const open: { inIf: boolean; isCondition: boolean }[] = [];
   let isFirst = false;
@@ -92,7 +113,7 @@ function inMediaFunctions(text: string): WrittenStray[] {
     if (type === T.WhiteSpace || type === T.Comment) return;
     const around = open.at(-1);
     const name = isFirst && around?.isCondition && type === T.Ident ? decodeName(text.slice(start, end)) : '';
-    if (isCustomName(name)) strays.push({ name, place: 'media()', start });
+    if (isCustomName(name)) unsupportedUses.push({ name, place: 'media()', start, end });
     isFirst = closerOf(type) === T.RightParenthesis;
     if (type === T.RightParenthesis) open.pop();
     if (!isFirst) return;
@@ -102,5 +123,5 @@ function inMediaFunctions(text: string): WrittenStray[] {
       isCondition: opener === '(' ? !!around?.isCondition : opener === 'media(' && !!around?.inIf,
     });
   });
-  return strays;
+  return unsupportedUses;
 }

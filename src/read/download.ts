@@ -1,6 +1,6 @@
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../report/limits.ts';
 
-export interface Failure {
+export interface ReadFailure {
   /** Why, as a clause that can follow "could not be read: ". */
   failure: string;
   /** `blocked`: the request never got an answer that we may see. `limit`: the file is too large. */
@@ -19,7 +19,7 @@ export async function download(
   url: string,
   init: RequestInit,
   maxSize: number,
-): Promise<Download | Failure> {
+): Promise<Download | ReadFailure> {
   try {
     const response = await fetcher(url, { ...init, signal: AbortSignal.timeout(LIMITS.readTime) });
     if (!response.ok) return { failure: `the server answered HTTP ${response.status}`, kind: 'response' };
@@ -48,7 +48,7 @@ export async function download(
   }
 }
 
-export const tooLarge = (maxSize: number): Failure => ({
+export const tooLarge = (maxSize: number): ReadFailure => ({
   failure: `it is larger than the limit of ${maxSize / 1e6} MB`,
   kind: 'limit',
 });

@@ -1,3 +1,5 @@
+import { getOrInsert } from '../collections/maps.ts';
+
 /** Lets callers that ask for the same thing at the same time share one request. */
 export function shareRequests<Args extends unknown[], Result>(
   keyOf: (...args: Args) => string,
@@ -6,8 +8,7 @@ export function shareRequests<Args extends unknown[], Result>(
   const underWay = new Map<string, Promise<Result>>();
   return (...args) => {
     const key = keyOf(...args);
-    const result = underWay.get(key) ?? request(...args).finally(() => underWay.delete(key));
-    underWay.set(key, result);
+    const result = getOrInsert(underWay, key, () => request(...args).finally(() => underWay.delete(key)));
     return result;
   };
 }

@@ -1,6 +1,6 @@
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../report/limits.ts';
 import { decodeSheet } from './decode.ts';
-import { type Download, download, type Failure } from './download.ts';
+import { type Download, download, type ReadFailure } from './download.ts';
 
 export interface SheetRequest {
   url: string;
@@ -19,7 +19,7 @@ export interface SheetText {
   privileged?: boolean;
 }
 
-export type SheetResult = SheetText | Failure;
+export type SheetResult = SheetText | ReadFailure;
 
 /** Which content types count as a sheet. Readers with more rights than the page take `text/css` only. */
 export type Strictness = 'css-only' | 'standards' | 'quirks';

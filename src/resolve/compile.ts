@@ -1,10 +1,11 @@
-import { type EmulableFeature, FEATURES, type FeatureName, isFeatureName } from '../features.ts';
+import { isPolyfilledName, POLYFILLED, type PolyfilledName } from '../features/polyfilled.ts';
+import type { DiscreteFeature } from '../features/row.ts';
 import {
   type Comparison,
   isCustomName,
   type MediaFeature,
-  type MediaQueryList,
-  type Query,
+  type QueryList,
+  type QueryNode,
   type Term,
 } from '../query/ast.ts';
 import { lowerCase } from '../query/tokens.ts';
@@ -23,21 +24,21 @@ export const UNKNOWN: Meaning = { isTrue: false, isFalse: false };
 export const isDefined = ({ isTrue, isFalse }: Meaning): boolean => isTrue !== false || isFalse !== false;
 
 /** What the compiler asks of the browser. */
-export interface Environment {
+export interface Evaluation {
   /** Whether the browser can evaluate this term. */
   knows(term: string): boolean;
   /** The feature's value, or null where the browser answers for itself. */
-  feature(name: FeatureName): string | null;
+  feature(name: PolyfilledName): string | null;
   pin: Pin;
 }
 
 export interface Context {
-  environment: Environment;
+  environment: Evaluation;
   meaningOf(feature: Pick<MediaFeature, 'name' | 'scriptOnly'>): Meaning;
 }
 
 /** The condition under which `query` is `wanted`. An unknown query is neither true nor false. */
-export function compile(query: Query, wanted: boolean, context: Context): Condition {
+export function compile(query: QueryNode, wanted: boolean, context: Context): Condition {
   switch (query.kind) {
     case 'not':
       return compile(query.operand, !wanted, context);
@@ -70,9 +71,9 @@ function compileFeature(feature: MediaFeature, wanted: boolean, context: Context
     if (feature.context === 'boolean') return wanted ? meaning.isTrue : meaning.isFalse;
     return testValue(meaning.value, feature) === wanted;
   }
-  if (isFeatureName(name)) {
+  if (isPolyfilledName(name)) {
     const value = context.environment.feature(name);
-    if (value !== null) return testDiscrete(FEATURES[name], value, feature) === wanted;
+    if (value !== null) return testDiscrete(POLYFILLED[name], value, feature) === wanted;
   }
   return native(nativeText(feature), wanted, context);
 }
@@ -103,31 +104,37 @@ export function compare(
 }
 
 /** Tests a discrete feature. Null is unknown. */
-export function testDiscrete(row: EmulableFeature, actual: string, feature: MediaFeature): boolean | null {
-  const [comparison] = feature.comparisons;
+export function testDiscrete(
+  row: DiscreteFeature,
+  actual: string | number,
+  term: MediaFeature,
+): boolean | null {
+  const [comparison] = term.comparisons;
   if (!comparison) return actual !== row.falsy;
-  if (feature.context === 'range' || comparison.quoted || typeof comparison.value !== 'string') return null;
-  const word = lowerCase(comparison.value);
-  return row.values.includes(word) ? word === actual : null;
+  const { value, quoted } = comparison;
+  const index = row.values.indexOf(typeof value === 'string' ? lowerCase(value) : (value as number));
+  if (term.context === 'range' || quoted || index < 0) return null;
+  return row.cumulative ? index <= row.values.indexOf(actual) : row.values[index] === actual;
 }
 
 /** Whether the term is one that browsers leave to the evaluator. */
 export function isOurs(term: Term): term is MediaFeature {
   return (
-    term.kind === 'feature' && (isCustomName(term.name) || isFeatureName(term.name) || term.name === 'script')
+    term.kind === 'feature' &&
+    (isCustomName(term.name) || isPolyfilledName(term.name) || term.name === 'script')
   );
 }
 
 /** The custom names and features whose change can alter the list. Empty for a list that is left alone. */
-export function inputsOf(list: MediaQueryList): string[] {
+export function inputsOf(list: QueryList): string[] {
   return list.terms.filter(isOurs).map((feature) => feature.name);
 }
 
 /** A quick test that spares most queries a parse. It may say yes to a plain query, and never no to ours. */
-export const MAY_BE_OURS = new RegExp(`--|_|\\\\|script\\b|${Object.keys(FEATURES).join('|')}`, 'i');
+export const MAY_BE_OURS = new RegExp(`--|_|\\\\|script\\b|${Object.keys(POLYFILLED).join('|')}`, 'i');
 
 /** Whether the list reads something that only the evaluator supplies. One that reads only undefined names doesn't. */
-export function needsEvaluator(list: MediaQueryList, context: Context): boolean {
+export function needsEvaluator(list: QueryList, context: Context): boolean {
   return list.terms.some((each) => {
     if (!isOurs(each)) return false;
     return isCustomName(each.name)

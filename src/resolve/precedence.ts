@@ -1,9 +1,10 @@
-import { LIMITS } from '../limits.ts';
-import type { MediaQueryList } from '../query/ast.ts';
+import { addTo, getOrInsert } from '../collections/maps.ts';
+import type { QueryList } from '../query/ast.ts';
 import { blocksAround, type WrittenDefinition } from '../query/definition.ts';
 import { parseQueryList } from '../query/parse.ts';
 import { parseLayerNames } from '../query/preludes.ts';
 import type { ScannedRule } from '../query/scan.ts';
+import { LIMITS } from '../report/limits.ts';
 import { isOurs } from './compile.ts';
 import { toQuery } from './condition.ts';
 import { Layer } from './layers.ts';
@@ -54,8 +55,8 @@ export interface Tests {
 /** A layer's condition can read a name whose rank depends on another such condition, up to this depth. */
 const MAX_ROUNDS = 4;
 
-interface Place {
-  conditions: MediaQueryList[];
+interface Enclosure {
+  conditions: QueryList[];
   off: Placed<unknown>['off'];
   layer: Layer;
 }
@@ -65,11 +66,11 @@ export function rank<Sheet extends CascadeSheet>(sheets: readonly Sheet[], tests
   const root = new Layer();
   const layered = sheets.some((sheet) => hasLayeredDefinition(sheet, false));
   const placed: Placed<Sheet>[] = [];
-  const parsed = new Map<string, MediaQueryList>();
+  const parsed = new Map<string, QueryList>();
   /** The conditions around a layer that the browser can't answer. */
-  const doubtful = new Set<MediaQueryList>();
+  const doubtful = new Set<QueryList>();
 
-  const enter = (place: Place, keyword: string, prelude: string, identity: object): Place => {
+  const enter = (place: Enclosure, keyword: string, prelude: string, identity: object): Enclosure => {
     if (keyword === 'supports')
       return tests.supports(prelude) ? place : { ...place, off: place.off ?? 'supports' };
     if (keyword === 'layer' && layered) {
@@ -81,17 +82,16 @@ export function rank<Sheet extends CascadeSheet>(sheets: readonly Sheet[], tests
       return { ...place, layer: layers[0] as Layer };
     }
     if (keyword !== 'media' || !prelude || prelude === 'all') return place;
-    const list = parsed.get(prelude) ?? parseQueryList(prelude);
-    parsed.set(prelude, list);
+    const list = getOrInsert(parsed, prelude, () => parseQueryList(prelude));
     return { ...place, conditions: [...place.conditions, list] };
   };
 
-  const visit = (sheet: Sheet, outer: Place): void => {
+  const visit = (sheet: Sheet, outer: Enclosure): void => {
     let place = enter(sheet.disabled ? { ...outer, off: 'disabled' } : outer, 'media', sheet.media, sheet);
     if (sheet.layer !== null) place = enter(place, 'layer', sheet.layer, sheet);
 
     const anonymous = new Map<number, object>();
-    const placeOf = (blocks: readonly ScannedRule[]): Place | null => {
+    const placeOf = (blocks: readonly ScannedRule[]): Enclosure | null => {
       let inner = place;
       for (const block of blocks) {
         const prelude = sheet.preludeOf(block);
@@ -125,7 +125,7 @@ export function rank<Sheet extends CascadeSheet>(sheets: readonly Sheet[], tests
 
   const tabulate = (resolver?: Resolver): Map<string, Placed<Sheet>[]> => {
     /** For each doubtful condition that holds, the names that it reads, directly or not. */
-    const holding = new Map<MediaQueryList, Set<string>>();
+    const holding = new Map<QueryList, Set<string>>();
     for (const list of doubtful) {
       if (!resolver || !tests.pin(toQuery(resolver.compile(list)))) continue;
       const read = new Set(list.names);
@@ -134,8 +134,8 @@ export function rank<Sheet extends CascadeSheet>(sheets: readonly Sheet[], tests
     }
     const table = new Map<string, Placed<Sheet>[]>();
     for (const each of placed.toReversed()) {
-      if (each.off || each.written.flaw) continue;
-      if (!table.get(each.written.name)?.push(each)) table.set(each.written.name, [each]);
+      if (each.off || each.written.invalid) continue;
+      addTo(table, each.written.name, each);
     }
     let rankedFor: string | undefined;
     for (const [name, candidates] of layered ? table : []) {

@@ -1,18 +1,18 @@
-import type { MediaFeature, MediaQueryList } from '../query/ast.ts';
-import { type Context, compile, type Environment, inputsOf, type Meaning, UNKNOWN } from './compile.ts';
-import { components } from './components.ts';
+import { components } from '../collections/components.ts';
+import type { MediaFeature, QueryList } from '../query/ast.ts';
+import { type Context, compile, type Evaluation, inputsOf, type Meaning, UNKNOWN } from './compile.ts';
 import { type Condition, join, not, toQuery } from './condition.ts';
 
 /** A definition that may give a name its meaning: it does while its conditions hold and no stronger one's do. */
 export interface Candidate {
-  list: MediaQueryList;
-  conditions: readonly MediaQueryList[];
+  list: QueryList;
+  conditions: readonly QueryList[];
 }
 
 /** A value from script or emulation, which beats every definition in CSS. */
-export type Override = boolean | number | string | MediaQueryList;
+export type Override = boolean | number | string | QueryList;
 
-export interface Inputs extends Environment {
+export interface Inputs extends Evaluation {
   override(name: string): Override | undefined;
 }
 
@@ -34,7 +34,7 @@ export class Resolver implements Context {
   ) {}
 
   /** The condition under which the list matches. */
-  compile(list: MediaQueryList): Condition {
+  compile(list: QueryList): Condition {
     return compile(list.root, true, this);
   }
 
@@ -73,7 +73,7 @@ export class Resolver implements Context {
     return this.parent?.meaningOf({ name, scriptOnly: false }) ?? UNKNOWN;
   }
 
-  #namesIn(lists: readonly MediaQueryList[]): string[] {
+  #namesIn(lists: readonly QueryList[]): string[] {
     const names: string[] = [];
     for (const list of lists) {
       for (const term of list.terms) {
@@ -93,8 +93,8 @@ export class Resolver implements Context {
     return certain < 0 || certain === all.length - 1 ? all : all.slice(0, certain + 1);
   }
 
-  #listsOf(name: string): MediaQueryList[] {
-    const lists: MediaQueryList[] = [];
+  #listsOf(name: string): QueryList[] {
+    const lists: QueryList[] = [];
     for (const { list, conditions } of this.#candidatesOf(name)) lists.push(list, ...conditions);
     return lists;
   }
@@ -137,9 +137,8 @@ export class Resolver implements Context {
    */
   #narrow(members: readonly string[]): boolean {
     const inside = new Set(members);
-    const decidable = (list: MediaQueryList): boolean =>
-      !this.#namesIn([list]).some((name) => inside.has(name));
-    const holds = (list: MediaQueryList): boolean => this.environment.pin(toQuery(this.compile(list)));
+    const decidable = (list: QueryList): boolean => !this.#namesIn([list]).some((name) => inside.has(name));
+    const holds = (list: QueryList): boolean => this.environment.pin(toQuery(this.compile(list)));
     let changed = false;
     for (const name of members) {
       const candidates = this.#candidatesOf(name);

@@ -1,6 +1,6 @@
-import { isValue } from '../emulation.ts';
-import type { Value } from '../protocol.ts';
+import { isValue } from '../features/emulation.ts';
 import { parseQueryList } from '../query/parse.ts';
+import type { Value } from '../report/report.ts';
 import type { Override } from '../resolve/resolver.ts';
 import { guard } from './guard.ts';
 import { queryListMedia } from './natives.ts';

@@ -3,20 +3,20 @@ import type { SheetRequest, SheetResult } from '../read/sheet-text.ts';
 import { toQuery } from '../resolve/condition.ts';
 import { createCustomMediaMap } from './custom-media-map.ts';
 import { PageEnvironment } from './environment.ts';
-import { Forest } from './forest.ts';
 import { faults, guard } from './guard.ts';
 import { MatchMedia } from './match-media.ts';
 import { matchMedia, queueMicrotask, serialize, setTimeout } from './natives.ts';
-import { Scopes } from './scopes.ts';
+import { TreeScopes } from './scopes.ts';
 import { authoredAttribute } from './sheets/attributes.ts';
 import { Catalog } from './sheets/catalog.ts';
+import { refused } from './sheets/copies.ts';
 import { patchCssom } from './sheets/cssom-patches.ts';
 import { fetchOwnSheet } from './sheets/reader.ts';
 import type { Sheet } from './sheets/sheet.ts';
 import { authoredText, slotOf, write } from './sheets/slots.ts';
 import type { Tree } from './sheets/tree.ts';
-import { refused } from './sheets/twins.ts';
 import { finishedLinks } from './sheets/watch.ts';
+import { TreeList } from './tree-list.ts';
 
 /** Milliseconds between looks at an import that is loading. No event announces one. */
 const POLL_INTERVAL = 16;
@@ -25,7 +25,7 @@ const POLL_INTERVAL = 16;
 export type Mode = 'on' | 'off' | 'idle';
 
 /** What the extension and `attach` add to the engine. A page that ships the runtime script has none of it. */
-export interface Overseer {
+export interface EngineHooks {
   /** Gets a sheet's text, with `fetchOwn` or another way. Never rejects. */
   read(request: SheetRequest, fetchOwn: () => Promise<SheetResult>): Promise<SheetResult>;
   /** Whether the sheet's rules have to be written to, though they may use none of our features. */
@@ -45,7 +45,7 @@ export class Engine {
   /** The page's scripts ran before the evaluator did. */
   readonly late = document.scripts.length > (document.currentScript ? 1 : 0);
   readonly startedAfterLoad = document.readyState === 'complete';
-  /** What an overseer needs of the engine's modules. It may come from another bundle, with no state in common. */
+  /** What an hooks needs of the engine's modules. It may come from another bundle, with no state in common. */
   readonly shared = {
     matchMedia,
     serialize,
@@ -68,24 +68,24 @@ export class Engine {
   readonly customMedia = createCustomMediaMap(this.environment.scriptValues, (names) => this.flush(names));
   readonly catalog: Catalog = new Catalog({
     environment: this.environment,
-    wants: (sheet) => !!this.#overseer?.wants(sheet),
+    wants: (sheet) => !!this.#hooks?.wants(sheet),
     // A thousand components that link the same sheet share one request.
     read: shareRequests(
       ({ encoding, url }, _opaque: boolean) => encoding + url,
       (request, opaque) => {
         const fetchOwn = (): Promise<SheetResult> => fetchOwnSheet(request, opaque);
-        return this.#overseer?.read(request, fetchOwn) ?? fetchOwn();
+        return this.#hooks?.read(request, fetchOwn) ?? fetchOwn();
       },
     ),
     wasRead: (sheet) => {
       // A tree that is loading is polled, which takes in many texts at a time.
-      for (const tree of this.forest.trees)
-        if (!tree.loading && tree.sheets.includes(sheet)) this.forest.changed(tree);
+      for (const tree of this.treeList.trees)
+        if (!tree.loading && tree.sheets.includes(sheet)) this.treeList.changed(tree);
     },
     hasMeanings: () =>
       this.#hasDefinitions || this.customMedia.size > 0 || Object.keys(this.environment.emulation).length > 0,
   });
-  readonly forest: Forest = new Forest(
+  readonly treeList: TreeList = new TreeList(
     this.catalog,
     {
       due: () => this.#schedule(),
@@ -94,20 +94,20 @@ export class Engine {
           if (!owner.deref()?.root.isConnected && this.#contested.delete(owner)) this.sheetsChanged();
         }
         this.flush();
-        this.#overseer?.mutated();
+        this.#hooks?.mutated();
       },
     },
     this.late,
   );
-  readonly scopes = new Scopes(this.environment, this.forest.parentOf);
+  readonly scopes = new TreeScopes(this.environment, this.treeList.parentOf);
   readonly matchMedia = new MatchMedia({
     compileNow: (list) => {
       this.flush();
-      const condition = this.#mode === 'on' ? this.scopes.of(this.forest.document).rewrite(list) : null;
+      const condition = this.#mode === 'on' ? this.scopes.of(this.treeList.document).rewrite(list) : null;
       return condition === null ? list.text : toQuery(condition);
     },
-    asked: () => this.#overseer?.changed(),
-    gave: (list) => this.#overseer?.gave(list),
+    asked: () => this.#hooks?.changed(),
+    gave: (list) => this.#hooks?.gave(list),
   });
 
   /** The tree in whose scope each sheet is compiled. An adopted sheet can be in several, and has only one text. */
@@ -115,7 +115,7 @@ export class Engine {
   /** Owners of a sheet that another tree would compile differently. It takes over when they leave the page. */
   readonly #contested = new Set<WeakRef<Tree>>();
   readonly #changedNames: string[] = [];
-  #overseer: Overseer | undefined;
+  #hooks: EngineHooks | undefined;
   #mode: Mode = 'idle';
   /** Every tree has to list its sheets again. */
   #everyTreeDue = false;
@@ -129,16 +129,17 @@ export class Engine {
       catalog: this.catalog,
       sheetsChanged: () => this.sheetsChanged(),
       rootChanged: (root) => {
-        if (root === document || root instanceof ShadowRoot) this.forest.changed(this.forest.treeOf(root));
+        if (root === document || root instanceof ShadowRoot)
+          this.treeList.changed(this.treeList.treeOf(root));
       },
-      rulesChanged: (sheet) => this.#overseer?.changed(sheet),
+      rulesChanged: (sheet) => this.#hooks?.changed(sheet),
       flush: () => this.flush(),
     });
   }
 
-  /** Returns the mode in which the overseer finds the engine. */
-  oversee(overseer: Overseer): Mode {
-    this.#overseer = overseer;
+  /** Returns the mode in which the hooks finds the engine. */
+  setHooks(hooks: EngineHooks): Mode {
+    this.#hooks = hooks;
     return this.#mode;
   }
 
@@ -159,18 +160,18 @@ export class Engine {
       this.#schedule();
       return;
     }
-    const { forest } = this;
+    const { treeList } = this;
     // Going idle takes one last pass, which puts the authored queries back.
     if (this.#mode === 'idle' && !this.#everyTreeDue) {
-      const skipped = [...forest.due];
+      const skipped = [...treeList.due];
       this.#changedNames.length = 0;
-      forest.forgetDue();
-      this.#overseer?.skipped(skipped);
+      treeList.forgetDue();
+      this.#hooks?.skipped(skipped);
       return;
     }
     this.#flushing = true;
     try {
-      if (this.#update(this.#changedNames.splice(0))) this.#overseer?.changed();
+      if (this.#update(this.#changedNames.splice(0))) this.#hooks?.changed();
     } finally {
       this.#flushing = false;
     }
@@ -197,18 +198,18 @@ export class Engine {
 
   /** Returns whether there was anything to do. */
   #update(names: readonly string[]): boolean {
-    const { forest, scopes } = this;
+    const { treeList, scopes } = this;
     const enabled = this.#mode === 'on';
-    forest.catchUp(names.length ? forest.trees : [forest.document]);
+    treeList.catchUp(names.length ? treeList.trees : [treeList.document]);
     const everyTree = this.#everyTreeDue;
     this.#everyTreeDue = false;
-    const surveyed = forest.survey(enabled, everyTree);
+    const surveyed = treeList.survey(enabled, everyTree);
     if (!surveyed.length && !names.length) return false;
 
     const redefined = surveyed.filter((tree) => scopes.update(tree));
     this.#hasDefinitions ||= redefined.length > 0;
-    const reachesFurther = redefined.some((tree) => tree === forest.document || forest.hasChildren(tree));
-    const trees = names.length || reachesFurther ? forest.trees : surveyed;
+    const reachesFurther = redefined.some((tree) => tree === treeList.document || treeList.hasChildren(tree));
+    const trees = names.length || reachesFurther ? treeList.trees : surveyed;
     const stale = names.length ? scopes.invalidate(trees, names) : null;
     for (const tree of trees) {
       guard(() => {
@@ -241,7 +242,7 @@ export class Engine {
     this.#polling = true;
     setTimeout(() => {
       this.#polling = false;
-      for (const tree of this.forest.trees) if (tree.loading) this.forest.changed(tree);
+      for (const tree of this.treeList.trees) if (tree.loading) this.treeList.changed(tree);
     }, POLL_INTERVAL);
   }
 }

@@ -1,5 +1,5 @@
-import { FEATURES, type FeatureName } from '../features.ts';
-import type { Emulation } from '../protocol.ts';
+import { POLYFILLED, type PolyfilledName } from '../features/polyfilled.ts';
+import type { Emulation } from '../report/handle.ts';
 import { type Condition, toQuery } from '../resolve/condition.ts';
 import type { Inputs, Override } from '../resolve/resolver.ts';
 import { guard } from './guard.ts';
@@ -25,7 +25,7 @@ export class PageEnvironment implements Inputs {
   readonly scriptValues = new Map<string, Override>();
   readonly #known = new Map<string, boolean>();
   readonly #pins = new Map<string, MediaQueryList>();
-  readonly #sensed: Partial<Record<FeatureName, string>> = {};
+  readonly #sensed: Partial<Record<PolyfilledName, string>> = {};
   #emulation: Emulation = {};
   #sensing = false;
   #emulator: Emulator | null = null;
@@ -82,12 +82,12 @@ export class PageEnvironment implements Inputs {
     return known;
   }
 
-  feature(name: FeatureName): string | null {
+  feature(name: PolyfilledName): string | null {
     return (this.#emulation[name] as string | undefined) ?? this.ownFeature(name);
   }
 
   /** The feature without emulation, or null where the browser answers for itself. */
-  ownFeature(name: FeatureName): string | null {
+  ownFeature(name: PolyfilledName): string | null {
     if (name === 'light-level' && !this.#sensing) {
       this.#sensing = true;
       // A permissions policy that forbids the sensor makes this reject, and the fallback stands.
@@ -96,7 +96,7 @@ export class PageEnvironment implements Inputs {
         this.#listener.valuesChanged([name]);
       }).catch(() => {});
     }
-    return this.#sensed[name] ?? (this.knows(`(${name})`) ? null : FEATURES[name].fallback);
+    return this.#sensed[name] ?? (this.knows(`(${name})`) ? null : POLYFILLED[name].ordinary);
   }
 
   override(name: string): Override | undefined {
@@ -112,7 +112,7 @@ export class PageEnvironment implements Inputs {
       list.onchange = () => guard(() => this.#listener.pinChanged());
       this.#pins.set(query, list);
     }
-    // Reading `matches` can swallow a pending change event, so the list that we listen to is never asked.
+    // QueryCheck `matches` can swallow a pending change event, so the list that we listen to is never asked.
     return matchMedia(query).matches;
   }
 

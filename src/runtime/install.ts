@@ -1,4 +1,5 @@
-import { type EvaluatorHandle, HANDLE_KEY, INTERNALS_VERSION } from '../protocol.ts';
+import type { EvaluatorHandle } from '../report/handle.ts';
+import { HANDLE_KEY, INTERNALS_VERSION } from '../report/handle.ts';
 import { Engine } from './engine.ts';
 
 /** What hangs on `window`. The first client to come completes it. */

@@ -1,5 +1,5 @@
 // custom-media-devtools/runtime: the evaluator alone, for a <script> tag.
-import { DEFAULT_SETTINGS } from '../emulation.ts';
+import { DEFAULT_SETTINGS } from '../features/emulation.ts';
 import { guard } from './guard.ts';
 import { install } from './install.ts';
 

@@ -1,10 +1,10 @@
-import type { MediaQueryList as ParsedList } from '../query/ast.ts';
+import { WeakCollection } from '../collections/weak-collection.ts';
+import type { QueryList } from '../query/ast.ts';
 import { parseQueryList } from '../query/parse.ts';
 import { isOurs, MAY_BE_OURS } from '../resolve/compile.ts';
 import { guard } from './guard.ts';
 import { matchMedia, queueMicrotask } from './natives.ts';
 import { patch } from './patch.ts';
-import { WeakCollection } from './weak-collection.ts';
 
 interface Listening {
   listener: unknown;
@@ -14,11 +14,11 @@ interface Listening {
 
 interface State {
   media: string;
-  list: ParsedList;
+  list: QueryList;
   /** The compiled query, and the browser's list for it. */
   compiled: string | null;
   inner: MediaQueryList | null;
-  /** A second list for the same query. Reading `matches` can swallow a change event, so this one is never read. */
+  /** A second list for the same query. QueryCheck `matches` can swallow a change event, so this one is never read. */
   sentinel: MediaQueryList | null;
   /** The answer that the listeners last heard of. */
   heard: boolean;
@@ -27,7 +27,7 @@ interface State {
 
 export interface QueryCompiler {
   /** The plain query for an authored list, with all pending changes taken in. */
-  compileNow(list: ParsedList): string;
+  compileNow(list: QueryList): string;
   /** Called when a query of ours is asked for the first time. */
   asked(): void;
   /** Called with each list that is the browser's own. */
@@ -39,7 +39,7 @@ const MAX_ASKED = 1000;
 /** Makes `matchMedia` understand what the sheets can use. Other queries get the browser's own list. */
 export class MatchMedia {
   /** The queries of ours that scripts have asked for. They count as uses. */
-  readonly asked = new Map<string, ParsedList>();
+  readonly asked = new Map<string, QueryList>();
   /** The browser's own lists that scripts hold. A client that emulates may come at any time. */
   readonly plainLists = new WeakCollection<MediaQueryList>();
   readonly #states = new WeakMap<MediaQueryList, State>();

@@ -1,11 +1,11 @@
-import type { MediaQueryList } from '../query/ast.ts';
+import type { QueryList } from '../query/ast.ts';
 import { type Context, compile, UNKNOWN } from '../resolve/compile.ts';
 import { type Condition, toQuery } from '../resolve/condition.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import type { PageEnvironment } from './environment.ts';
 
 /** What has to stand in a list's place, or null if the browser gives the right answer to the list as it is. */
-export type Rewrite = (list: MediaQueryList) => Condition | null;
+export type Rewrite = (list: QueryList) => Condition | null;
 
 /** Such a browser may give a name a meaning of its own, so it must not get to read one. */
 const READS_NAMES = 'CSSCustomMediaRule' in window;

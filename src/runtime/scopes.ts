@@ -6,20 +6,20 @@ import type { Sheet } from './sheets/sheet.ts';
 import type { Tree } from './sheets/tree.ts';
 
 /** The names that a tree sees. A shadow tree without definitions shares the scope around it. */
-export interface Scope {
+export interface TreeScope {
   signature: string;
   ranking: Ranking<Sheet>;
   resolver: Resolver;
   rewrite: Rewrite;
-  parent: Scope | null;
+  parent: TreeScope | null;
 }
 
 /** Gives each tree its scope, and keeps it for as long as the definitions stay the same. */
-export class Scopes {
-  #documentScope: Scope | null = null;
+export class TreeScopes {
+  #documentScope: TreeScope | null = null;
   readonly #signatures = new WeakMap<Tree, { signature: string; first: Sheet | undefined }>();
   /** By the first sheet with definitions, so that a thousand components that adopt it share one scope. */
-  #shadowScopes = new WeakMap<Sheet, Scope[]>();
+  #shadowScopes = new WeakMap<Sheet, TreeScope[]>();
   /** In some scope, a value can change the order of the layers. */
   #volatile = false;
   readonly #environment: PageEnvironment;
@@ -44,7 +44,7 @@ export class Scopes {
     this.#documentScope = null;
   }
 
-  of(tree: Tree): Scope {
+  of(tree: Tree): TreeScope {
     const { signature = '', first } = this.#signatures.get(tree) ?? {};
     const outer = this.#parentOf(tree);
     if (!outer) {
@@ -59,24 +59,24 @@ export class Scopes {
     const scope =
       known.find((each) => each.parent === parent && each.signature === signature) ??
       this.#create(tree, signature, parent);
-    // Scopes in use come first, and those of the past fall off the end.
+    // TreeScopes in use come first, and those of the past fall off the end.
     if (known[0] !== scope)
       this.#shadowScopes.set(first, [scope, ...known.filter((each) => each !== scope).slice(0, 7)]);
     return scope;
   }
 
   /** Makes the scopes of these trees forget what depends on `names`. Returns all that each has forgotten. */
-  invalidate(trees: readonly Tree[], names: readonly string[]): Map<Scope, Set<string>> {
+  invalidate(trees: readonly Tree[], names: readonly string[]): Map<TreeScope, Set<string>> {
     if (this.#volatile) this.reset();
-    const stale = new Map<Scope, Set<string>>();
-    const staleIn = (scope: Scope): Set<string> => {
+    const stale = new Map<TreeScope, Set<string>>();
+    const staleIn = (scope: TreeScope): Set<string> => {
       const found =
         stale.get(scope) ?? scope.resolver.invalidate(scope.parent ? staleIn(scope.parent) : names);
       stale.set(scope, found);
       return found;
     };
     // A scope that no tree uses now would miss this change, so only those in use stay known.
-    const inUse = new WeakMap<Sheet, Scope[]>();
+    const inUse = new WeakMap<Sheet, TreeScope[]>();
     for (const tree of trees) {
       const scope = this.of(tree);
       const first = this.#signatures.get(tree)?.first;
@@ -88,7 +88,7 @@ export class Scopes {
     return stale;
   }
 
-  #create(tree: Tree, signature: string, parent: Scope | null): Scope {
+  #create(tree: Tree, signature: string, parent: TreeScope | null): TreeScope {
     const environment = this.#environment;
     const resolverOf = (table: Resolver['table']): Resolver =>
       new Resolver(table, environment, parent?.resolver);

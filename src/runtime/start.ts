@@ -1,4 +1,4 @@
-import { INTERNALS_VERSION } from '../protocol.ts';
+import { INTERNALS_VERSION } from '../report/handle.ts';
 import { createEvaluator, type Evaluator } from './clients/evaluator.ts';
 import { install } from './install.ts';
 

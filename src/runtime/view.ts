@@ -1,12 +1,13 @@
 // All that the inspector knows of the evaluator. The two are separate bundles, and may come from different releases:
 // raise INTERNALS_VERSION when this changes.
-import type { Emulation } from '../protocol.ts';
+
 import type { WrittenDefinition } from '../query/definition.ts';
 import type { ImportPrelude } from '../query/preludes.ts';
 import type { ScannedRule } from '../query/scan.ts';
-import type { Failure } from '../read/download.ts';
+import type { ReadFailure } from '../read/download.ts';
 import type { SheetText } from '../read/sheet-text.ts';
-import type { Context, Environment } from '../resolve/compile.ts';
+import type { Emulation } from '../report/handle.ts';
+import type { Context, Evaluation } from '../resolve/compile.ts';
 import type { Ranking } from '../resolve/precedence.ts';
 import type { Override } from '../resolve/resolver.ts';
 
@@ -21,7 +22,7 @@ export interface SheetView {
   readonly native: CSSStyleSheet | null;
   readonly url: string | null;
   readonly content: ContentView | null;
-  readonly failure: Failure | null;
+  readonly failure: ReadFailure | null;
   readonly definitions: readonly WrittenDefinition[];
   readonly imports: readonly SheetView[];
   /** As authored. */
@@ -45,12 +46,12 @@ export interface TreeView {
   sheets: readonly SheetView[];
   /** Sheets whose imports go past a limit. */
   overflows: readonly SheetView[];
-  /** Sheets whose rules can't be written to, because the page refused their twin. */
+  /** Sheets whose rules can't be written to, because the page refused their copy. */
   refused: readonly SheetView[];
 }
 
 /** A rule that is to match as `query` does, whatever was authored. `media` is null where the browser hides it. */
-export interface Move {
+export interface ForcedRule {
   sheet: SheetView;
   media: MediaList | null;
   query: string;
@@ -77,7 +78,7 @@ export interface PageView {
   /** The queries that scripts have given to `matchMedia`. */
   askedQueries(): Iterable<string>;
   /** Makes these the moved rules, and puts all others back. */
-  move(moves: Move[]): void;
+  move(moves: ForcedRule[]): void;
 
   emulation(): Emulation;
   scriptValues(): ReadonlyMap<string, Override>;
@@ -86,7 +87,7 @@ export interface PageView {
   /** Whether a term can be evaluated: by the browser, or because its feature is emulated. */
   knows(term: string): boolean;
   /** `light-level` or `inverted-colors` without emulation, or null where the browser answers for itself. */
-  ownFeature: Environment['feature'];
+  ownFeature: Evaluation['feature'];
 
   /** The page's scripts ran before the evaluator did. */
   readonly late: boolean;

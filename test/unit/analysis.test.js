@@ -2,17 +2,17 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Analysis } from '../../src/analysis/analysis.ts';
 import { breakpointsOf } from '../../src/analysis/breakpoints.ts';
+import { changesToMatch } from '../../src/analysis/emulations.ts';
 import { definitionFacts } from '../../src/analysis/facts.ts';
-import { satisfy } from '../../src/analysis/satisfy.ts';
 import { testedFeatures } from '../../src/analysis/tested-features.ts';
-import { WITHOUT_BROWSER } from '../../src/analysis/vocabulary.ts';
+import { WITHOUT_BROWSER } from '../../src/analysis/without-browser.ts';
 import { parseQueryList } from '../../src/query/parse.ts';
 import { scanRules } from '../../src/query/scan.ts';
-import { straysIn, usesIn } from '../../src/query/uses.ts';
+import { unsupportedUsesIn, usesIn } from '../../src/query/uses.ts';
 import { matches, resolverOf } from '../support/resolving.js';
 
 const HOLDING = ['screen', '(color)', '(width >= 700px)'];
-const yardstick = {
+const browser = {
   matches: (query) => matches(query, HOLDING),
   knows: (term) => WITHOUT_BROWSER.knows(term) && !/reduced-data|-ms-/.test(term),
   pixels: (length) => Number.parseFloat(length) * (length.endsWith('em') ? 16 : 1),
@@ -34,10 +34,10 @@ function analysisOf(css, emulation = {}) {
   }));
   const features = { 'light-level': 'normal', 'inverted-colors': 'none' };
   const from = { kind: 'page', emulation, scriptValues: new Map(), features, viewport, shipsRuntime: false };
-  const strays = straysIn(css, rules).map((each) => ({ ...each, location: null }));
+  const unsupportedUses = unsupportedUsesIn(css, rules).map((each) => ({ ...each, location: null }));
   return new Analysis(
-    { url: '', from, scopes: [scope], occurrences, strays, builds: [], troubles: [] },
-    yardstick,
+    { url: '', from, scopes: [scope], occurrences, unsupportedUses, builds: [], sheetErrors: [] },
+    browser,
   );
 }
 
@@ -80,13 +80,13 @@ test('there is one breakpoint for each stretch, named or plain, with the names t
   const analysis = analysisOf(
     `${LAYOUTS} @media (max-width: 999.98px) {} @media (min-width: 1000px) {} @media (width > 99999px) {}`,
   );
-  assert.deepEqual(breakpointsOf(analysis, viewport, yardstick), [
+  assert.deepEqual(breakpointsOf(analysis, viewport, browser), [
     { width: 375, names: ['--phone', '--tall'] },
     { width: 480, names: ['--tall'] },
     { width: 700, names: ['--desk'] },
     { width: 1000, names: ['--desk'] },
   ]);
-  assert.deepEqual(breakpointsOf(analysisOf(''), viewport, yardstick), [{ width: 800, names: [] }]);
+  assert.deepEqual(breakpointsOf(analysisOf(''), viewport, browser), [{ width: 800, names: [] }]);
 });
 
 test('features are counted by the rules that they move, also through names', () => {
@@ -101,7 +101,6 @@ test('a query is made to apply by the nearest real state, and by forcing only wh
   const cureFor = (query, emulation) => {
     const goal = {
       query: parseQueryList(query).root,
-      wanted: true,
       names: analysisOf(LAYOUTS, emulation).outermost,
     };
     const environment = {
@@ -110,17 +109,18 @@ test('a query is made to apply by the nearest real state, and by forcing only wh
       'color-gamut': 'srgb',
       'light-level': 'normal',
     };
-    return satisfy([goal], { environment, yardstick, canResize: true });
+    return changesToMatch([goal], { environment, browser: browser, canResize: true });
   };
   assert.deepEqual(cureFor('(--both)'), { 'any-pointer': 'coarse', width: 479 });
   assert.deepEqual(cureFor('(not (--desk)) and (not (--phone))'), { width: 699 });
   assert.deepEqual(cureFor('(--tall)'), { height: 800 });
-  assert.deepEqual(cureFor('print, (color-gamut: p3) and (light-level: dim)'), {
+  assert.deepEqual(cureFor('tv, (color-gamut: p3) and (light-level: dim)'), {
     'color-gamut': 'p3',
     'light-level': 'dim',
   });
   assert.deepEqual(cureFor('(--items > 2)'), { '--items': 3 });
   assert.deepEqual(cureFor('(--desk)', { '--desk': false }), { '--desk': null });
   assert.deepEqual(cureFor('(--off)'), { '--off': true });
-  assert.equal(cureFor('print'), null);
+  assert.deepEqual(cureFor('print'), { media: 'print' });
+  assert.equal(cureFor('tv'), null);
 });

@@ -9,13 +9,12 @@ const holding = ['screen', '(color)'];
 /** The nodes of the explanation, parents first. */
 function nodesOf(query, css = '') {
   const { resolver } = resolverOf(css, { holding });
-  const glossary = {
+  const lookup = {
     context: resolver,
-    lookUp: (name) =>
-      resolver.table.has(name) ? { list: resolver.table.get(name)[0].list, glossary } : null,
+    lookUp: (name) => (resolver.table.has(name) ? { list: resolver.table.get(name)[0].list, lookup } : null),
   };
   const flatten = (node) => [node, ...node.children.flatMap(flatten)];
-  return flatten(explain(parseQueryList(query), glossary, (plain) => matches(plain, holding)));
+  return flatten(explain(parseQueryList(query), lookup, (plain) => matches(plain, holding)));
 }
 
 const decisiveLeaves = (nodes) =>

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { flawOfDefinition, flawsOfQuery } from '../../src/analysis/flaws.ts';
+import { problemOfDefinition, problemsOfQuery } from '../../src/analysis/problems/syntax.ts';
 import { definitionsIn } from '../../src/query/definition.ts';
 import { parseQueryList } from '../../src/query/parse.ts';
 import { parseImport, parseLayerNames, parseSizes } from '../../src/query/preludes.ts';
@@ -53,7 +53,7 @@ test('any text parses as a query list, compiles to a valid plain one, and is nev
   const { resolver } = resolverOf('@custom-media --a (color);');
   const property = fc.property(queries, (text) => {
     const list = parseQueryList(text);
-    flawsOfQuery(list, null, resolver.environment);
+    problemsOfQuery(list, null, resolver.environment);
     for (const parse of [parseImport, parseLayerNames, parseSizes]) parse(text);
     if (!list.terms.some(isOurs)) return;
     assert.match(text, MAY_BE_OURS);
@@ -96,9 +96,9 @@ test('any text scans as a sheet, and the shortcuts find what a full scan does', 
     const rules = scanRules(text);
     for (const { start, end, parent } of rules)
       assert.ok((parent?.start ?? -1) < start && start < end && end <= text.length);
-    const summary = (all) => definitionsIn(all).map(({ name, list, flaw }) => [name, list.text, flaw]);
+    const summary = (all) => definitionsIn(all).map(({ name, list, invalid }) => [name, list.text, invalid]);
     assert.deepEqual(summary(scanToLastDefinition(text)), summary(rules));
-    definitionsIn(rules).forEach(flawOfDefinition);
+    definitionsIn(rules).forEach(problemOfDefinition);
 
     const media = rules.filter(({ keyword, hasBlock }) => keyword === 'media' && hasBlock);
     if (media.some(({ prelude }) => parseQueryList(prelude).terms.some(isOurs))) {

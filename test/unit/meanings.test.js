@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Inference } from '../../src/analysis/builds/inference.ts';
-import { Meanings } from '../../src/analysis/meanings.ts';
 import { parseDefinitionQuery, parseQueryList } from '../../src/query/parse.ts';
+import { StateSpace } from '../../src/states/space.ts';
 
 const isSame = (one, other) => {
-  const meanings = new Meanings();
-  return meanings.keyOf(parseQueryList(one).root) === meanings.keyOf(parseQueryList(other).root);
+  const space = new StateSpace();
+  return space.matching(parseQueryList(one).root) === space.matching(parseQueryList(other).root);
 };
 
 test('the spellings that compilers and minifiers choose have one meaning', () => {

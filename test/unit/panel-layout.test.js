@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { findGapsAndOverlaps } from '../../panel/layout/gaps.ts';
 import { layOutGraph, NODE_HEIGHT } from '../../panel/layout/graph.ts';
 import { NameIndex } from '../../panel/layout/names.ts';
-import { findSeams } from '../../panel/layout/seams.ts';
 
 const row = (name, fields) => ({
   name,
@@ -17,7 +17,7 @@ const below = (name, to, includesTo) =>
   row(name, { widths: [{ from: 0, includesFrom: true, to, includesTo }] });
 const above = (name, from, includesFrom) =>
   row(name, { widths: [{ from, includesFrom, to: null, includesTo: false }] });
-const seamsOf = (...rows) => findSeams(rows).map(({ kind, from, to }) => [kind, from, to]);
+const seamsOf = (...rows) => findGapsAndOverlaps(rows).map(({ kind, from, to }) => [kind, from, to]);
 
 test('breakpoints that meet exactly, or within the customary 0.02 px, have no seam', () => {
   assert.deepEqual(seamsOf(below('--s', 600, false), above('--l', 600, true)), []);

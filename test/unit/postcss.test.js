@@ -9,7 +9,7 @@ import postcss from 'postcss';
 import customMedia from 'postcss-custom-media';
 import { compile as compileSass, compileString } from 'sass';
 import plugin from '../../dist/postcss.js';
-import { ledgersIn } from '../../src/query/marks.ts';
+import { marksDataIn } from '../../src/query/marks.ts';
 
 const TOKENS = '@custom-media --narrow (width < 30em);\n@custom-media --wide not (--narrow);\n';
 const USE = '@media (--narrow) { p { top: 0 } }';
@@ -29,8 +29,8 @@ const run = (css, from, plugins = [plugin({ marks: true }), customMedia()], more
 
 /** Each definition and use in the marks, with its file and line. */
 function placesIn({ css }) {
-  const { files, definitions, uses } = JSON.parse(Buffer.from(ledgersIn(css)[0].encoded, 'base64'));
-  return [...definitions, ...uses].map((each) => `${each[0]} ${files[each.at(-3)]}:${each.at(-2)}`);
+  const { files, definitions, uses } = JSON.parse(Buffer.from(marksDataIn(css)[0].encoded, 'base64'));
+  return [...definitions, ...uses].map((each) => `${each[0]} ${files[each.at(-5)]}:${each.at(-4)}`);
 }
 
 const warningsOf = (result) => result.warnings().filter((each) => each.plugin === 'custom-media-devtools');
@@ -122,7 +122,7 @@ test('a second pass adds nothing', async () => {
 test('layers decide which definition wins, as they do for the compiler', async () => {
   const css = `@layer b, a; @layer a { @custom-media --x (color); } @layer b { @custom-media --x (grid); } @media (--x) { p { top: 0 } }`;
   const result = await run(css, 'a.css');
-  const { definitions } = JSON.parse(Buffer.from(ledgersIn(result.css)[0].encoded, 'base64'));
+  const { definitions } = JSON.parse(Buffer.from(marksDataIn(result.css)[0].encoded, 'base64'));
   assert.match(result.css, /@media \(color\), cmd-/);
   assert.deepEqual(
     definitions.filter(([, , wins]) => wins).map(([, query]) => query),
@@ -223,7 +223,7 @@ test('script values, ignored names and rules that are preserved raise no alarm',
 test('in the wrong place in the list it says so, once, and where to move it', async (t) => {
   const late = [customMedia(), plugin()];
   const [warning, ...others] = warningsOf(await run(TOKENS + USE, 'a.css', late));
-  assert.match(warning.text, /stands after postcss-custom-media.*Move it before/);
+  assert.match(warning.text, /stands after postcss-custom-media.*ForcedRule it before/);
   assert.deepEqual([others, warningsOf(await run(TOKENS + USE, 'b.css', late))], [[], []]);
   const early = [
     plugin(),
@@ -234,7 +234,7 @@ test('in the wrong place in the list it says so, once, and where to move it', as
     warningsOf(await run(USE, 'a.css', early))
       .map(({ text }) => text)
       .join('\n'),
-    /^[^\n]*Move it after @csstools\/postcss-global-data[^\n]*$/,
+    /^[^\n]*ForcedRule it after @csstools\/postcss-global-data[^\n]*$/,
   );
 });
 

@@ -5,8 +5,9 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import postcss from 'postcss';
 import customMedia from 'postcss-custom-media';
-import { sourceToCss } from '../../src/query/dialects.ts';
-import { findSources } from '../../src/sources/find.ts';
+import { DISK } from '../../src/disk/disk.ts';
+import { toCss } from '../../src/source/dialects.ts';
+import { findSources } from '../../src/source/project/targets.ts';
 import { folderWith } from '../support/command.js';
 import { lintFolder } from '../support/lint.js';
 
@@ -129,7 +130,7 @@ test('whatever a file holds, its CSS has the same lines, and reading it never th
   const languages = ['css', 'scss', 'sass', 'less', 'vue'];
   for (const text of texts)
     for (const language of languages)
-      assert.equal(sourceToCss(text, language).split('\n').length, text.split('\n').length);
+      assert.equal(toCss(text, language).split('\n').length, text.split('\n').length);
   const files = texts.flatMap((text, index) => languages.map((language) => [`${index}.${language}`, text]));
   assert.ok((await rowsOf(t, Object.fromEntries(files), { scope: 'file' })).length);
 });
@@ -358,9 +359,10 @@ test('folders and globs skip node_modules and what git ignores, unless that is w
   });
   symlinkSync(folder, join(folder, 'src/loop'));
   const found = (...targets) =>
-    findSources(targets.map((each) => each.replace(/^!?/, `$&${folder}/`))).files.map((path) =>
-      relative(folder, path),
-    );
+    findSources(
+      DISK,
+      targets.map((each) => each.replace(/^!?/, `$&${folder}/`)),
+    ).files.map((path) => relative(folder, path));
   assert.deepEqual(found(''), ['.config/a.css', '[id].vue', 'a.css', 'src/b.scss', 'src/kept.gen.css']);
   assert.deepEqual(found('src'), ['src/b.scss', 'src/kept.gen.css']);
   assert.deepEqual(found('*.css', '**/*.{scss,less}', '[id].vue'), ['a.css', 'src/b.scss', '[id].vue']);

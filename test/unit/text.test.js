@@ -72,8 +72,8 @@ test('a name alone, and a plain definition, are read as they are with a comment 
   for (const name of ['--a', '---', '--A_1', '--'])
     assert.deepEqual(withoutText(parseQueryList(`(${name})`)), withoutText(parseQueryList(`(${name}/**/)`)));
   const define = (prelude) => {
-    const [{ name, flaw, list }] = definitionsIn(scanRules(`@custom-media ${prelude};`));
-    return { name, flaw, list };
+    const [{ name, invalid, list }] = definitionsIn(scanRules(`@custom-media ${prelude};`));
+    return { name, invalid, list };
   };
   for (const prelude of ['--a  (color)', '--a \n(color)', '--a not print, (--b)', '-- (color)', '--a(color)'])
     assert.deepEqual(define(prelude), define(`/**/${prelude}`));

@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { widthsOf } from '../../src/analysis/widths.ts';
+import { widthsOf } from '../../src/states/widths.ts';
 
-const yardstick = {
+const browser = {
   pixels: (length) => (length.endsWith('px') ? Number.parseFloat(length) : null),
   matches: (query) => ['screen', '(color)'].includes(query),
 };
 
 /** In the notation of mathematics: a square bracket includes its end. */
 const widths = (query) =>
-  widthsOf(query, yardstick)
+  widthsOf(query, browser)
     ?.map(
       ({ from, to, includesFrom, includesTo }) =>
         `${includesFrom ? '[' : '('}${from}, ${to ?? '∞'}${includesTo ? ']' : ')'}`,
@@ -35,5 +35,5 @@ test('other terms count as they are now', () => {
 
 test('a query without a fixed width has no intervals', () => {
   for (const query of ['(color)', '(device-width > 1px)', '(width > 50vh)'])
-    assert.equal(widthsOf(query, yardstick), null);
+    assert.equal(widthsOf(query, browser), null);
 });

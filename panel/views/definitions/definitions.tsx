@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Listing, Row, Snapshot } from '../../../src/protocol.ts';
+import type { Listing, Row, Snapshot } from '../../../src/report/snapshot.ts';
 import type { NameIndex } from '../../layout/names.ts';
 import { matchesFilter } from '../../layout/order.ts';
 import { type Line, valuesOf } from '../../layout/rows.ts';
@@ -46,7 +46,7 @@ export function Definitions({ snapshot, lines: rows, tokens, index, filter, sele
               {rows.length
                 ? 'No definition matches the filter.'
                 : listing.reading
-                  ? "Reading the page's style sheets…"
+                  ? "QueryCheck the page's style sheets…"
                   : 'This page has no media queries.'}
             </p>
           ) : (

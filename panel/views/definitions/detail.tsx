@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { plural } from '../../../src/phrases.ts';
-import type { Detail, Listing, Row, Use, Value } from '../../../src/protocol.ts';
+import { plural } from '../../../src/report/phrases.ts';
+import type { Use, Value } from '../../../src/report/report.ts';
+import type { Detail, Listing, Row } from '../../../src/report/snapshot.ts';
 import { usePanel } from '../../context.ts';
 import type { NameIndex } from '../../layout/names.ts';
 import type { Line } from '../../layout/rows.ts';

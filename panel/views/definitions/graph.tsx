@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Row, Value } from '../../../src/protocol.ts';
+import type { Value } from '../../../src/report/report.ts';
+import type { Row } from '../../../src/report/snapshot.ts';
 import { usePanel } from '../../context.ts';
 import { layOutGraph } from '../../layout/graph.ts';
 import type { NameIndex } from '../../layout/names.ts';

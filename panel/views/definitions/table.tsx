@@ -3,7 +3,7 @@
 // biome-ignore-all lint/a11y/useKeyWithClickEvents: the grid takes the keys for its rows
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import type { Value } from '../../../src/protocol.ts';
+import type { Value } from '../../../src/report/report.ts';
 import { usePanel } from '../../context.ts';
 import { arrange, type Column, type Sort } from '../../layout/order.ts';
 import type { Line } from '../../layout/rows.ts';

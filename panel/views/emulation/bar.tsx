@@ -1,16 +1,16 @@
 // biome-ignore-all lint/a11y/noLabelWithoutControl: FeatureSelect is the control
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { FEATURE_NAMES } from '../../../src/features.ts';
-import { plural } from '../../../src/phrases.ts';
-import type { Listing } from '../../../src/protocol.ts';
-import { isStandardName } from '../../../src/standard-features.ts';
+import { POLYFILLED_NAMES } from '../../../src/features/polyfilled.ts';
+import { FEATURES } from '../../../src/features/table.ts';
+import { plural } from '../../../src/report/phrases.ts';
+import type { Listing } from '../../../src/report/snapshot.ts';
 import { FORMATS } from '../../code.ts';
 import { usePanel } from '../../context.ts';
 import { CopyButton } from '../../parts/copy-button.tsx';
 import { CAVEATS } from './caveats.ts';
 import { FeatureSelect } from './feature-select.tsx';
-import { labelOf, testedBy } from './features.tsx';
+import { testedBy } from './features.tsx';
 import { EmulationStatus } from './status.tsx';
 
 /** How many of the page's own features get a place in a wide bar. The Features view has them all. */
@@ -29,7 +29,7 @@ export function EmulationBar({
   const [format, setFormat] = useState<keyof typeof FORMATS>('Puppeteer');
   const allowed = [...new Set(controls.state.allowed.map(({ url }) => url))];
   const tested = testedBy(listing).flatMap(({ name, rules }) =>
-    isStandardName(name) ? { name, rules } : [],
+    FEATURES[name].type === 'range' ? [] : { name, rules },
   );
 
   return (
@@ -37,9 +37,9 @@ export function EmulationBar({
       class={Object.keys(emulation).length ? 'bar emulation is-emulated' : 'bar emulation'}
       aria-label="Emulation"
     >
-      {FEATURE_NAMES.map((name) => (
+      {POLYFILLED_NAMES.map((name) => (
         <label key={name}>
-          {labelOf(name)}
+          {FEATURES[name].label}
           <FeatureSelect name={name} environment={listing?.environment} />
         </label>
       ))}
@@ -61,11 +61,11 @@ export function EmulationBar({
           class="tested"
           title={`${name} moves ${plural(rules, 'rule')}. ${CAVEATS[name] ?? ''}`}
         >
-          {labelOf(name)} <span class="quiet">{rules}</span>
+          {FEATURES[name].label} <span class="quiet">{rules}</span>
           <FeatureSelect name={name} environment={listing?.environment} />
         </label>
       ))}
-      <EmulationStatus shownElsewhere={FEATURE_NAMES}>
+      <EmulationStatus shownElsewhere={POLYFILLED_NAMES}>
         <CopyButton
           label={
             <>

@@ -1,5 +1,5 @@
 // What a browser does for such a user besides answering queries, and where its own switch is.
-import type { EmulableName } from '../../../src/standard-features.ts';
+import type { EmulableName } from '../../../src/features/table.ts';
 
 declare const BROWSER: 'chrome' | 'firefox';
 

@@ -1,24 +1,26 @@
 import type { JSX } from 'preact';
-import type { FeatureName } from '../../../src/features.ts';
-import type { Listing } from '../../../src/protocol.ts';
-import { discreteFeature, type StandardName } from '../../../src/standard-features.ts';
+import { impliedValue } from '../../../src/features/requests.ts';
+import type { DiscreteFeature } from '../../../src/features/row.ts';
+import type { EmulableName } from '../../../src/features/table.ts';
+import { FEATURES } from '../../../src/features/table.ts';
+import type { Listing } from '../../../src/report/snapshot.ts';
 import { useSurface } from '../../context.ts';
 
 interface Props {
-  name: FeatureName | StandardName;
+  name: EmulableName;
   environment: Listing['environment'] | undefined;
 }
 
 export function FeatureSelect({ name, environment }: Props): JSX.Element {
   const { controls, settings } = useSurface();
-  const { values, follows = '' } = discreteFeature(name);
-  const own = settings.emulation[follows] ?? environment?.[name];
+  const { values } = FEATURES[name] as DiscreteFeature;
+  const own = impliedValue(name, settings.emulation) ?? environment?.[name];
   return (
     <select
       name={name}
       class={name in settings.emulation ? 'is-set' : undefined}
       value={String(settings.emulation[name] ?? '')}
-      onChange={(event) => controls.emulate(name, event.currentTarget.value || null)}
+      onChange={(event) => controls.emulate(name, values[event.currentTarget.selectedIndex - 1] ?? null)}
     >
       <option value="">{own === undefined ? 'auto' : `auto (${own ?? 'not in this browser'})`}</option>
       {values.map((value) => (

@@ -1,16 +1,11 @@
 import type { JSX } from 'preact';
-import { isFeatureName } from '../../../src/features.ts';
-import { plural } from '../../../src/phrases.ts';
-import type { Emulation, Listing, Snapshot } from '../../../src/protocol.ts';
-import {
-  discreteFeature,
-  EMULABLE_NAMES,
-  type EmulableName,
-  isEmulableName,
-  isSizeName,
-} from '../../../src/standard-features.ts';
+import { isPolyfilledName } from '../../../src/features/polyfilled.ts';
+import { EMULABLE_NAMES, type EmulableName, FEATURES, isEmulableName } from '../../../src/features/table.ts';
+import type { Emulation } from '../../../src/report/handle.ts';
+import { plural } from '../../../src/report/phrases.ts';
+import type { Listing, Snapshot } from '../../../src/report/snapshot.ts';
 import { usePanel } from '../../context.ts';
-import { SizeField } from '../../parts/size-field.tsx';
+import { NumberField } from '../../parts/number-field.tsx';
 import { CAVEATS } from './caveats.ts';
 import { FeatureSelect } from './feature-select.tsx';
 
@@ -28,13 +23,10 @@ const PRESETS: Record<string, Emulation> = {
   },
 };
 
-export const labelOf = (name: EmulableName): string =>
-  isSizeName(name) ? { width: 'Width', height: 'Height' }[name] : discreteFeature(name).label;
-
 /** The features that the page tests, besides the two that are always at hand. */
 export const testedBy = (listing: Listing | undefined): { name: EmulableName; rules: number }[] =>
   (listing?.features ?? []).flatMap(({ name, rules }) =>
-    isEmulableName(name) && !isFeatureName(name) ? { name, rules } : [],
+    isEmulableName(name) && !isPolyfilledName(name) ? { name, rules } : [],
   );
 
 export function Features({
@@ -48,18 +40,22 @@ export function Features({
   const { environment } = snapshot.listing;
   const tested = testedBy(snapshot.listing);
   const others = EMULABLE_NAMES.filter(
-    (name) => !isFeatureName(name) && !tested.some((each) => each.name === name),
+    (name) => !isPolyfilledName(name) && !tested.some((each) => each.name === name),
   );
-  const real = { width: snapshot.viewport.realWidth, height: snapshot.viewport.realHeight };
+  const real: Listing['environment'] = {
+    ...environment,
+    width: snapshot.viewport.realWidth,
+    height: snapshot.viewport.realHeight,
+  };
 
   const item = (name: EmulableName, rules?: number): JSX.Element | false =>
-    `${name} ${labelOf(name)}`.toLowerCase().includes(filter.toLowerCase()) && (
+    `${name} ${FEATURES[name].label}`.toLowerCase().includes(filter.toLowerCase()) && (
       <li key={name} class={name in settings.emulation ? 'is-emulated' : undefined} data-feature={name}>
         {/* biome-ignore lint/a11y/noLabelWithoutControl: either component is one control */}
         <label>
           <code>{name}</code>
-          {isSizeName(name) ? (
-            <SizeField name={name} real={real[name]} />
+          {FEATURES[name].type === 'range' ? (
+            <NumberField name={name} real={real[name]} />
           ) : (
             <FeatureSelect name={name} environment={environment} />
           )}

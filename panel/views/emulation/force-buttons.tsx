@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Value } from '../../../src/protocol.ts';
+import type { Value } from '../../../src/report/report.ts';
 import { usePanel } from '../../context.ts';
 import type { Line } from '../../layout/rows.ts';
 

@@ -1,6 +1,7 @@
 import type { JSX, TargetedEvent } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Listing, Value } from '../../../src/protocol.ts';
+import type { Value } from '../../../src/report/report.ts';
+import type { Listing } from '../../../src/report/snapshot.ts';
 import { usePanel } from '../../context.ts';
 import { showValue } from '../../wording.ts';
 import { ForceButtons } from './force-buttons.tsx';

@@ -1,6 +1,7 @@
 import type { JSX, TargetedEvent } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Listing, Snapshot, Value } from '../../../src/protocol.ts';
+import type { Value } from '../../../src/report/report.ts';
+import type { Listing, Snapshot } from '../../../src/report/snapshot.ts';
 import { usePanel } from '../../context.ts';
 import type { NameIndex } from '../../layout/names.ts';
 import { NameLink } from '../../parts/links.tsx';

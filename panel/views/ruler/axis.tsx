@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Interval, Snapshot } from '../../../src/protocol.ts';
+import type { Interval, Snapshot } from '../../../src/report/snapshot.ts';
 import { layOutBoundaries, pixels } from '../../layout/widths.ts';
-import { SizeField } from '../../parts/size-field.tsx';
+import { NumberField } from '../../parts/number-field.tsx';
 import { percentOf, WidthTrack } from '../../parts/width-track.tsx';
 
 const LEVEL_HEIGHT = 13;
@@ -34,7 +34,7 @@ export function Axis({ intervals, scale, viewport, canSet }: Props): JSX.Element
 
   return (
     <div class="lane axis" ref={axis} style={{ height: `${NOW_HEIGHT + levels * LEVEL_HEIGHT + 3}px` }}>
-      <span class="quiet">Width {canSet && <SizeField name="width" real={viewport.realWidth} />}</span>
+      <span class="quiet">Width {canSet && <NumberField name="width" real={viewport.realWidth} />}</span>
       <WidthTrack
         widths={[]}
         scale={scale}

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Listing, Snapshot } from '../../../src/protocol.ts';
+import type { Listing, Snapshot } from '../../../src/report/snapshot.ts';
 import { usePanel } from '../../context.ts';
+import { findGapsAndOverlaps, type GapOrOverlap } from '../../layout/gaps.ts';
 import type { NameIndex } from '../../layout/names.ts';
 import { matchesFilter } from '../../layout/order.ts';
 import { byWidth, type Line, valuesOf } from '../../layout/rows.ts';
-import { findSeams, type Seam } from '../../layout/seams.ts';
 import { describeWidths, pixels, scaleFor } from '../../layout/widths.ts';
 import { NameLink } from '../../parts/links.tsx';
 import { useRelevant } from '../../parts/use-relevant.ts';
@@ -14,9 +14,9 @@ import { markOf, Sign } from '../../parts/value-mark.tsx';
 import { stretchOf, WidthTrack } from '../../parts/width-track.tsx';
 import { Axis } from './axis.tsx';
 
-const MAX_SEAMS = 20;
+const MAX_GAPS = 20;
 
-const spanOf = ({ from, to }: Seam): string =>
+const spanOf = ({ from, to }: GapOrOverlap): string =>
   from === to ? `at exactly ${pixels(from)} px` : `from ${pixels(from)} to ${pixels(to)} px`;
 
 interface Props {
@@ -54,12 +54,15 @@ function Chart({
   const { viewport } = snapshot;
   const canSet = !usePanel().feed.state.frameId;
   const { scroller, first, end } = useWindow(lanes.length);
-  const seams = useMemo(() => findSeams(lanes.flatMap(({ row }) => (row.isPlain ? [] : row))), [lanes]);
+  const seams = useMemo(
+    () => findGapsAndOverlaps(lanes.flatMap(({ row }) => (row.isPlain ? [] : row))),
+    [lanes],
+  );
   const intervals = useMemo(() => lanes.flatMap(({ row }) => row.widths ?? []), [lanes]);
   // By the real width, so that a click on the ruler doesn't change its scale.
   const scale = useMemo(() => scaleFor(intervals, viewport.realWidth), [intervals, viewport.realWidth]);
   const values = valuesOf(snapshot);
-  const shownSeams = seams.slice(0, MAX_SEAMS);
+  const shownGaps = seams.slice(0, MAX_GAPS);
 
   return (
     <div class="ruler">
@@ -84,7 +87,7 @@ function Chart({
                   <NameLink name={row.name || row.query} id={row.id} />
                 </span>
                 <WidthTrack widths={widths} scale={scale} now={viewport.width} canSet={canSet} title={text}>
-                  {shownSeams.map((seam) => (
+                  {shownGaps.map((seam) => (
                     <span
                       key={spanOf(seam)}
                       class={`seam is-${seam.kind}`}
@@ -100,7 +103,7 @@ function Chart({
       </section>
       {seams.length > 0 && (
         <ul class="seams" aria-label="Gaps and overlaps">
-          {shownSeams.map((seam) => (
+          {shownGaps.map((seam) => (
             <li key={spanOf(seam)}>
               <span class={`seam is-${seam.kind}`} />
               <strong>{seam.kind === 'gap' ? 'Gap' : 'Overlap'}</strong> {spanOf(seam)}:{' '}
@@ -110,8 +113,8 @@ function Chart({
               true.
             </li>
           ))}
-          {seams.length > MAX_SEAMS && (
-            <li>{seams.length - MAX_SEAMS} more. Use the filter to narrow the ruler.</li>
+          {seams.length > MAX_GAPS && (
+            <li>{seams.length - MAX_GAPS} more. Use the filter to narrow the ruler.</li>
           )}
         </ul>
       )}

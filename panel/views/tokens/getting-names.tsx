@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Listing } from '../../../src/protocol.ts';
+import type { Listing } from '../../../src/report/snapshot.ts';
 import { CopyButton } from '../../parts/copy-button.tsx';
 import { TokenButtons } from './token-buttons.tsx';
 import type { TokenFileState } from './use-token-file.ts';

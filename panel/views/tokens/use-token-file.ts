@@ -7,10 +7,9 @@ import {
   storeTokenFile,
   TOKENS_KEY,
 } from '../../../extension/token-files.ts';
-import { definitionsIn } from '../../../src/query/definition.ts';
-import { toCss } from '../../../src/query/dialects.ts';
-import { scanRules } from '../../../src/query/scan.ts';
 import { decodeSheet } from '../../../src/read/decode.ts';
+import { scanSource } from '../../../src/source/scan.ts';
+import { parseSource, validDefinitionsIn } from '../../../src/source/source.ts';
 import { askBackground, tabId } from '../../connection/devtools.ts';
 import type { Feed } from '../../connection/feed.ts';
 
@@ -36,7 +35,7 @@ async function read(given: File | StoredFile): Promise<StoredFile> {
   if (bytes === null) throw new Error(`${name} could not be read. It may be a folder, or have been moved.`);
   const text = bytes ? decodeSheet(new Uint8Array(bytes), '', 'utf-8').text : (given as StoredFile).text;
   if (text.length > MAX_TOKEN_FILE) throw tooLarge;
-  if (!definitionsIn(scanRules(toCss(text, name).css)).some(({ flaw }) => !flaw))
+  if (!validDefinitionsIn(parseSource(scanSource(name, text))).length)
     throw new Error(
       `${name === PASTED ? 'The pasted text' : name} has no @custom-media definitions. Give the source file that defines your names.`,
     );

@@ -1,8 +1,8 @@
-import { isForced } from '../../emulation.ts';
-import type { Emulation } from '../../protocol.ts';
-import type { Environment } from '../../resolve/compile.ts';
+import { isForced } from '../../features/emulation.ts';
+import type { Emulation } from '../../report/handle.ts';
+import type { Evaluation } from '../../resolve/compile.ts';
 import { type Candidate, Resolver } from '../../resolve/resolver.ts';
-import type { Build, BuiltDefinition, Tie } from '../facts.ts';
+import type { Build, BuiltDefinition, CompiledRule } from '../facts.ts';
 
 /** A build with its names as the compiler saw them, and the same with the forced ones changed. */
 export interface Compilation extends Build {
@@ -12,7 +12,7 @@ export interface Compilation extends Build {
 
 export function compilerOf(
   inForce: ReadonlyMap<string, BuiltDefinition>,
-  environment: Environment,
+  environment: Evaluation,
   emulation: Emulation,
 ): Resolver {
   const table = new Map<string, Candidate[]>();
@@ -26,7 +26,7 @@ export function compilerOf(
 /** Builds that had the very same definitions, as with global data, share their resolvers. */
 export function compilationsOf(
   builds: Build[],
-  environment: Environment,
+  environment: Evaluation,
   emulation: Emulation,
 ): Compilation[] {
   const known = new Map<Build['inForce'], Pick<Compilation, 'plain' | 'forced'>>();
@@ -41,8 +41,8 @@ export function compilationsOf(
   });
 }
 
-/** The names in a tie's authored query that are gone from the compiled one. */
-export function compiledNames({ chain, left }: Pick<Tie, 'chain' | 'left'>): string[] {
+/** The names in a compiledRule's authored query that are gone from the compiled one. */
+export function compiledNames({ chain, left }: Pick<CompiledRule, 'chain' | 'left'>): string[] {
   return [...new Set(chain.flatMap(({ list }) => list.names))].filter((name) => !left.has(name));
 }
 

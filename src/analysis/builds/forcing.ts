@@ -1,13 +1,14 @@
 // What forcing a name does to the rules that a build compiled.
-import { isForced } from '../../emulation.ts';
-import type { Emulation } from '../../protocol.ts';
-import type { MediaQueryList, Query } from '../../query/ast.ts';
-import { hasVariables } from '../../query/dialects.ts';
+import { isForced } from '../../features/emulation.ts';
+import type { QueryList, QueryNode } from '../../query/ast.ts';
 import { parseQueryList } from '../../query/parse.ts';
+import { withoutSpaces } from '../../query/tokens.ts';
+import type { Emulation } from '../../report/handle.ts';
 import { type Context, compile, UNKNOWN } from '../../resolve/compile.ts';
 import { toQuery } from '../../resolve/condition.ts';
-import type { Tie } from '../facts.ts';
-import { compiledConstant, squeeze } from '../meanings.ts';
+import { hasVariables } from '../../source/dialects.ts';
+import { compiledConstant } from '../../states/terms.ts';
+import type { CompiledRule } from '../facts.ts';
 import { type Compilation, compiledNames, reach } from './compiler.ts';
 
 /** Why a compiled rule may not follow a forced name. */
@@ -20,7 +21,7 @@ export type Obstacle =
  * it. One that holds every term of a forced name may have been written with that name.
  */
 export function hiddenReads(build: Compilation, emulation: Emulation): Map<string, string[]> {
-  const termsOf = ({ terms }: MediaQueryList): string[] => terms.map(({ text }) => squeeze(text));
+  const termsOf = ({ terms }: QueryList): string[] => terms.map(({ text }) => withoutSpaces(text));
   const forced = Object.keys(emulation).flatMap((name) => {
     const list = isForced(emulation, name) && build.inForce.get(name)?.list;
     const terms = list ? termsOf(parseQueryList(toQuery(build.plain.compile(list)))) : [];
@@ -40,22 +41,29 @@ export function hiddenReads(build: Compilation, emulation: Emulation): Map<strin
 }
 
 /** Why the authored query can't simply take the compiled one's place, if so. */
-export function obstacleTo(build: Compilation, tie: Tie, forced?: Emulation): Obstacle | null {
-  const { chain, merged, compiled } = tie;
-  if (!tie.halves && merged.some(({ list }) => squeeze(list.text) !== squeeze(chain[0]?.list.text ?? '')))
+export function obstacleTo(
+  build: Compilation,
+  compiledRule: CompiledRule,
+  forced?: Emulation,
+): Obstacle | null {
+  const { chain, merged, compiled } = compiledRule;
+  if (
+    !compiledRule.halves &&
+    merged.some(({ list }) => withoutSpaces(list.text) !== withoutSpaces(chain[0]?.list.text ?? ''))
+  )
     return { kind: 'merged' };
-  const name = [...reach(build, compiledNames(tie), forced)].find(
+  const name = [...reach(build, compiledNames(compiledRule), forced)].find(
     (each) => build.inForce.get(each)?.list === null && !isForced(forced, each),
   );
   if (name) return { kind: 'unknown-name', name };
   if (!chain.some(({ preprocessed }) => preprocessed)) return null;
   if (chain.some(({ list }) => hasVariables(list.text))) return { kind: 'variable' };
-  const expanded = parseQueryList(toQuery(compile(authoredQuery(tie), true, build.plain)));
+  const expanded = parseQueryList(toQuery(compile(authoredQuery(compiledRule), true, build.plain)));
   return testsIn(compiled.list) > testsIn(expanded) ? { kind: 'joined' } : null;
 }
 
 /** How many distinct comparisons a list makes. */
-function testsIn({ terms }: MediaQueryList): number {
+function testsIn({ terms }: QueryList): number {
   const features = terms.flatMap((term) =>
     term.kind === 'feature' && compiledConstant(term.text) === undefined ? term : [],
   );
@@ -65,15 +73,15 @@ function testsIn({ terms }: MediaQueryList): number {
   );
 }
 
-export function authoredQuery({ chain }: Tie): Query {
+export function authoredQuery({ chain }: CompiledRule): QueryNode {
   const operands = chain.map(({ list }) => list.root);
   const text = chain.map(({ list }) => list.text).join(' and ');
-  return operands.length === 1 ? (operands[0] as Query) : { kind: 'and', text, operands };
+  return operands.length === 1 ? (operands[0] as QueryNode) : { kind: 'and', text, operands };
 }
 
 /** A name that the build left in the query means what it means on the page, and not what the evidence says. */
-export function contextOf(build: Compilation, tie: Tie, live: Context): Context {
-  const names = compiledNames(tie);
+export function contextOf(build: Compilation, compiledRule: CompiledRule, live: Context): Context {
+  const names = compiledNames(compiledRule);
   return {
     environment: build.forced.environment,
     meaningOf: (feature) => (names.includes(feature.name) ? build.forced : live).meaningOf(feature),
@@ -83,14 +91,14 @@ export function contextOf(build: Compilation, tie: Tie, live: Context): Context 
 /** The query that a compiled rule should have while these names are forced. Null leaves it as it is. */
 export function forcedQuery(
   build: Compilation,
-  tie: Tie,
+  compiledRule: CompiledRule,
   emulation: Emulation,
   live: Context,
 ): string | null {
-  if (![...reach(build, compiledNames(tie))].some((name) => isForced(emulation, name))) return null;
-  const context = contextOf(build, tie, live);
-  const query = authoredQuery(tie);
-  const obstacle = obstacleTo(build, tie, emulation);
+  if (![...reach(build, compiledNames(compiledRule))].some((name) => isForced(emulation, name))) return null;
+  const context = contextOf(build, compiledRule, live);
+  const query = authoredQuery(compiledRule);
+  const obstacle = obstacleTo(build, compiledRule, emulation);
   if (!obstacle) return toQuery(compile(query, true, context));
   // Whatever else is in the query, one that needs a name that is forced false can't match.
   const settled = compile(query, false, {

@@ -1,20 +1,14 @@
 // Works out, from definitions alone, which names a compiled query may have been written with.
-import type { MediaQueryList, Query } from '../../query/ast.ts';
+
+import { addTo } from '../../collections/maps.ts';
+import type { QueryList, QueryNode } from '../../query/ast.ts';
 import { listOf, parseQueryList } from '../../query/parse.ts';
 import { toQuery } from '../../resolve/condition.ts';
+import { StateSpace } from '../../states/space.ts';
 import type { BuiltDefinition } from '../facts.ts';
-import {
-  type Answers,
-  allAnswers,
-  type Formula,
-  given,
-  junction,
-  MAX_QUESTIONS,
-  Meanings,
-  questionsOf,
-  tableOf,
-} from '../meanings.ts';
 import { compilerOf } from './compiler.ts';
+import type { Answers, Formula } from './formula.ts';
+import { allAnswers, formulaOf, given, junction, MAX_QUESTIONS, questionsOf, tableOf } from './formula.ts';
 
 /** One meaning, with all the names that have it. */
 interface Pattern {
@@ -31,25 +25,25 @@ interface Match {
 }
 
 export class Inference {
-  readonly #meanings = new Meanings();
+  readonly #space = new StateSpace();
   /** By their first question. */
   readonly #patterns = new Map<string, Pattern[]>();
   readonly #synonyms = new Map<string, string[]>();
-  readonly #known = new Map<string, MediaQueryList[]>();
+  readonly #known = new Map<string, QueryList[]>();
 
   constructor(inForce: ReadonlyMap<string, BuiltDefinition>) {
     // Nothing is folded: what this browser lacks is in the compiled query all the same.
     const compiler = compilerOf(inForce, { knows: () => true, feature: () => null, pin: () => false }, {});
-    const byKey = new Map<string, Pattern>();
+    const byKey = new Map<unknown, Pattern>();
     for (const name of inForce.keys()) {
       const { root } = parseQueryList(toQuery(compiler.meaningOf({ name, scriptOnly: false }).isTrue));
-      const formula = this.#meanings.formulaOf(root);
+      const formula = formulaOf(root, this.#space);
       const questions = questionsOf(formula);
       const [first] = questions;
       if (first === undefined || questions.length > MAX_QUESTIONS) continue;
-      const key = this.#meanings.keyOf(root);
+      const key = this.#space.matching(root) ?? name;
       const pattern = byKey.get(key) ?? { names: [], formula, questions };
-      if (!byKey.has(key)) this.#patterns.set(first, [...(this.#patterns.get(first) ?? []), pattern]);
+      if (!byKey.has(key)) addTo(this.#patterns, first, pattern);
       byKey.set(key, pattern);
       pattern.names.push(name);
       this.#synonyms.set(name, pattern.names);
@@ -57,30 +51,30 @@ export class Inference {
   }
 
   /** Whether rules with these queries, one inside the other, can never apply. */
-  isDead(lists: MediaQueryList[]): boolean {
+  isDead(lists: QueryList[]): boolean {
     return this.#formulaOf(lists) === false;
   }
 
   /** All the queries as one with names in it, once for each name that shares a meaning. Empty if none is found. */
-  readingsOf(lists: MediaQueryList[]): MediaQueryList[] {
+  readingsOf(lists: QueryList[]): QueryList[] {
     const text = lists.map((list) => list.text).join('{');
     const known = this.#known.get(text);
     if (known) return known;
     const formula = this.#named(this.#formulaOf(lists));
     const found = questionsOf(formula).filter((question) => this.#synonyms.has(question));
     const ways = Math.max(0, ...found.map((name) => this.#synonyms.get(name)?.length ?? 0));
-    const readings = Array.from({ length: ways }, (_, way) => {
+    const checks = Array.from({ length: ways }, (_, way) => {
       const query = toTree(formula, (name) => this.#synonyms.get(name)?.[way] ?? name, true);
       return listOf(query.text, query);
     });
-    this.#known.set(text, readings);
-    return readings;
+    this.#known.set(text, checks);
+    return checks;
   }
 
-  #formulaOf(lists: MediaQueryList[]): Formula {
+  #formulaOf(lists: QueryList[]): Formula {
     return junction(
       'and',
-      lists.map(({ root }) => this.#meanings.formulaOf(root)),
+      lists.map(({ root }) => formulaOf(root, this.#space)),
     );
   }
 
@@ -129,13 +123,13 @@ function matchOf(pattern: Pattern, formula: Formula, asked: string[]): Match | n
 }
 
 /** The formula as a query, with a text that reads as an author would have written it. */
-function toTree(formula: Formula, rename: (name: string) => string, isWhole: boolean): Query {
+function toTree(formula: Formula, rename: (name: string) => string, isWhole: boolean): QueryNode {
   if (typeof formula === 'boolean') return parseQueryList(formula ? 'all' : 'not all').root;
   if ('question' in formula) {
     if (!formula.question.startsWith('--')) return formula.term;
     const name = rename(formula.question);
     const text = `(${name})`;
-    const operand: Query = {
+    const operand: QueryNode = {
       kind: 'feature',
       text,
       name,

@@ -1,10 +1,12 @@
-import { isForced, isForcing } from '../../emulation.ts';
-import { brief, nameOfLocation, plural } from '../../phrases.ts';
-import type { Emulation, Use } from '../../protocol.ts';
+import { getOrInsert } from '../../collections/maps.ts';
+import { isForced, isForcing } from '../../features/emulation.ts';
+import { withoutSpaces } from '../../query/tokens.ts';
+import type { Emulation } from '../../report/handle.ts';
+import { brief, nameOfLocation, plural } from '../../report/phrases.ts';
+import type { Use } from '../../report/report.ts';
 import { toQuery } from '../../resolve/condition.ts';
 import { createEntry, type Entry, emulate, Names } from '../entries.ts';
-import type { Block, BuiltDefinition, Oracle } from '../facts.ts';
-import { squeeze } from '../meanings.ts';
+import type { AuthoredRule, BuiltDefinition, QueryTester } from '../facts.ts';
 import type { ProblemList } from '../problems/problem-list.ts';
 import { type Compilation, compiledNames, reach } from './compiler.ts';
 import { hiddenReads, type Obstacle, obstacleTo } from './forcing.ts';
@@ -13,7 +15,7 @@ interface Around {
   /** The definitions that reached the browser. A build's copy of one of them isn't listed again. */
   live: Entry[];
   emulation: Emulation;
-  oracle: Oracle;
+  tester: QueryTester;
   problems: ProblemList;
 }
 
@@ -43,8 +45,8 @@ function describe(obstacle: Obstacle): string {
 export function listBuilds(builds: Compilation[], around: Around): BuildListing {
   const listing = listDefinitions(builds, around);
   const { emulation, problems } = around;
-  const stuck = new Map<string, Map<Block, Obstacle>>();
-  const stick = (name: string, block: Block, obstacle: Obstacle): unknown =>
+  const stuck = new Map<string, Map<AuthoredRule, Obstacle>>();
+  const stick = (name: string, block: AuthoredRule, obstacle: Obstacle): unknown =>
     stuck.set(name, (stuck.get(name) ?? new Map()).set(block, obstacle));
   // A sheet can be in the page twice, and a file in two sheets. A use is listed once.
   const listed = new Set<string>();
@@ -93,7 +95,7 @@ function listDefinitions(builds: Compilation[], around: Around): BuildListing {
   const inCss = around.live.filter(({ definition }) => definition.origin === 'css');
   const byName = new Map(inCss.map((entry) => [entry.definition.name, entry]));
   const byText = new Map(
-    inCss.map((entry) => [`${entry.definition.name} ${squeeze(entry.definition.query)}`, entry]),
+    inCss.map((entry) => [`${entry.definition.name} ${withoutSpaces(entry.definition.query)}`, entry]),
   );
   const winners = new Set(
     [...new Set(builds.map(({ inForce }) => inForce))].flatMap((map) => [...map.values()]),
@@ -108,7 +110,7 @@ function listDefinitions(builds: Compilation[], around: Around): BuildListing {
     shared.set(build.inForce, names);
     listing.names.set(build, names);
     const survivorOf = ({ name, query }: BuiltDefinition, wins: boolean): Entry | undefined =>
-      byText.get(`${name} ${squeeze(query)}`) ??
+      byText.get(`${name} ${withoutSpaces(query)}`) ??
       (wins && build.kept.has(name) ? byName.get(name) : undefined);
     for (const built of known ? [] : new Set([...build.written, ...build.inForce.values()])) {
       const wins = build.inForce.get(built.name) === built;
@@ -131,7 +133,7 @@ function entryOf(
   build: Compilation,
   names: Names,
   wins: boolean,
-  { emulation, oracle }: Around,
+  { emulation, tester }: Around,
 ): Entry {
   build.forced.meaningOf({ name, scriptOnly: false });
   const status = !wins ? 'overridden' : build.forced.loops.has(name) ? 'cyclic' : 'active';
@@ -141,7 +143,7 @@ function entryOf(
     names,
   );
   if (wins && isForced(emulation, name))
-    emulate(entry, emulation, () => list && oracle.matches(toQuery(build.plain.compile(list))));
+    emulate(entry, emulation, () => list && tester.matches(toQuery(build.plain.compile(list))));
   return entry;
 }
 
@@ -152,15 +154,16 @@ interface Usage {
 }
 
 /** Each authored block once, however many compiled rules came of it. */
-function blocksOf(build: Compilation): Map<Block, Usage> {
-  const found = new Map<Block, { used: string[]; tests: Usage['obstacleWhile'][] }>();
-  const add = (block: Block, used: string[], test: Usage['obstacleWhile']): void => {
-    if (used.length && !found.get(block)?.tests.push(test)) found.set(block, { used, tests: [test] });
+function blocksOf(build: Compilation): Map<AuthoredRule, Usage> {
+  const found = new Map<AuthoredRule, { used: string[]; tests: Usage['obstacleWhile'][] }>();
+  const add = (block: AuthoredRule, used: string[], test: Usage['obstacleWhile']): void => {
+    if (used.length)
+      getOrInsert(found, block, () => ({ used, tests: [] as (typeof test)[] })).tests.push(test);
   };
-  for (const tie of build.ties) {
-    for (const block of [...tie.chain, ...tie.merged])
-      add(block, compiledNames({ chain: [block], left: tie.left }), (forced) =>
-        obstacleTo(build, tie, forced),
+  for (const compiledRule of build.compiledRules) {
+    for (const block of [...compiledRule.chain, ...compiledRule.merged])
+      add(block, compiledNames({ chain: [block], left: compiledRule.left }), (forced) =>
+        obstacleTo(build, compiledRule, forced),
       );
   }
   for (const block of build.lost) add(block, block.list.names, () => ({ kind: 'lost' }));

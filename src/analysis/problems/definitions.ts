@@ -1,20 +1,21 @@
 // Problems with how definitions stand to one another, and to their uses.
-import { brief, listOfNames, nameOfLocation, plural } from '../../phrases.ts';
-import type { Location } from '../../protocol.ts';
-import { components } from '../../resolve/components.ts';
+
+import { components } from '../../collections/components.ts';
+import { withoutSpaces } from '../../query/tokens.ts';
+import { brief, listOfNames, nameOfLocation, plural } from '../../report/phrases.ts';
+import type { Location } from '../../report/report.ts';
 import { loopPath } from '../../resolve/loops.ts';
 import type { Resolver } from '../../resolve/resolver.ts';
 import type { Definitions } from '../definitions.ts';
 import type { Entry, Names } from '../entries.ts';
 import type { Facts, Occurrence, Scope } from '../facts.ts';
-import { flawOfDefinition } from '../flaws.ts';
-import { squeeze } from '../meanings.ts';
 import type { ProblemList } from './problem-list.ts';
+import { problemOfDefinition } from './syntax.ts';
 
 const MAX_PATH = 24;
 
-export function checkLoops(glossaries: Iterable<[Resolver, Names]>, problems: ProblemList): void {
-  for (const [resolver, { own }] of glossaries) {
+export function checkLoops(namesByResolver: Iterable<[Resolver, Names]>, problems: ProblemList): void {
+  for (const [resolver, { own }] of namesByResolver) {
     const seen = new Set<readonly string[]>();
     for (const [start, { definition }] of own) {
       const members = resolver.loops.get(start);
@@ -42,7 +43,7 @@ export function checkLoops(glossaries: Iterable<[Resolver, Names]>, problems: Pr
 export function checkDefinitions(
   entries: Entry[],
   definitions: Definitions,
-  { from, strays }: Facts,
+  { from, unsupportedUses }: Facts,
   problems: ProblemList,
 ): void {
   const inFiles = from.kind === 'files';
@@ -51,19 +52,27 @@ export function checkDefinitions(
     if ((definition.status === 'overridden' && !inFiles) || definition.status === 'invalid') continue;
     for (const name of definition.dependencies) read.add(names.find(name));
   }
-  const astray = new Set(strays.map(({ name }) => name));
-  const sights = inFiles && from.sees ? [...new Set(from.sees.values())] : null;
+  const astray = new Set(unsupportedUses.map(({ name }) => name));
+  const visibleSets = inFiles && from.sees ? [...new Set(from.sees.values())] : null;
   const meet = (a: Location | null, b: Location | null): boolean =>
-    !sights || !a || !b || a.url === b.url || sights.some((seen) => seen.has(a.url) && seen.has(b.url));
+    !visibleSets ||
+    !a ||
+    !b ||
+    a.url === b.url ||
+    visibleSets.some((seen) => seen.has(a.url) && seen.has(b.url));
 
   for (const entry of entries) {
     const { name, status, origin, query, location, uses } = entry.definition;
     const fact = definitions.facts.get(entry);
-    const flaw = fact && flawOfDefinition(fact.written);
-    if (flaw) problems.add(flaw, location);
+    const invalid = fact && problemOfDefinition(fact.written);
+    if (invalid) problems.add(invalid, location);
     else if (status === 'overridden') {
       const winner = (entry.names.find(name) as Entry).definition;
-      if (inFiles && (squeeze(winner.query) === squeeze(query) || !meet(location, winner.location))) continue;
+      if (
+        inFiles &&
+        (withoutSpaces(winner.query) === withoutSpaces(query) || !meet(location, winner.location))
+      )
+        continue;
       const other = nameOfLocation(winner.location);
       const by = winner.origin === 'script' ? 'a value set through CSS.customMedia' : `the one at ${other}`;
       const message = inFiles
@@ -94,7 +103,7 @@ export function checkOrder(
   // An earlier definition that says the same serves a use just as well.
   const firstSaid = new Map<string, number>();
   const saying = (host: string | null, name: string, query: string): string =>
-    `${host} ${name} ${squeeze(query)}`;
+    `${host} ${name} ${withoutSpaces(query)}`;
   for (const { host, definitions: facts } of scopes) {
     for (const { written, order, rank } of facts.toReversed())
       if (order !== undefined && rank !== null)
@@ -134,7 +143,7 @@ export function checkOrder(
   }
   for (const [{ definition }, { count, location }] of early) {
     const times = count > 1 ? ` by ${plural(count, 'rule')}` : '';
-    const message = `${brief(definition.name)} is used${times} before its definition at ${nameOfLocation(definition.location)}. Firefox's own @custom-media sees only earlier definitions. Move the definition up.`;
+    const message = `${brief(definition.name)} is used${times} before its definition at ${nameOfLocation(definition.location)}. Firefox's own @custom-media sees only earlier definitions. ForcedRule the definition up.`;
     problems.add({ code: 'order-dependent', message, names: [definition.name] }, location);
   }
 }

@@ -1,17 +1,22 @@
-import { plural } from '../../phrases.ts';
 import { parseQueryList } from '../../query/parse.ts';
+import { plural } from '../../report/phrases.ts';
 import { needsEvaluator } from '../../resolve/compile.ts';
 import { toQuery } from '../../resolve/condition.ts';
 import { Resolver } from '../../resolve/resolver.ts';
+import { StateSpace } from '../../states/space.ts';
+import { hasCompiledConstant } from '../../states/terms.ts';
 import type { Facts, Occurrence, Scope } from '../facts.ts';
-import { hasCompiledConstant, Meanings } from '../meanings.ts';
-import type { Scopes } from '../scopes.ts';
+import type { Resolvers } from '../resolvers.ts';
 import type { ProblemList } from './problem-list.ts';
 
 /** Counts the rules that work only because the evaluator runs. */
-export function checkDependence({ from, occurrences }: Facts, scopes: Scopes, problems: ProblemList): void {
+export function checkDependence(
+  { from, occurrences }: Facts,
+  scopes: Resolvers,
+  problems: ProblemList,
+): void {
   if (from.kind !== 'page') return;
-  const meanings = new Meanings();
+  const space = new StateSpace();
   const compilers = new Map<Scope, Resolver>();
   /** The names as a build would compile them: with nothing folded, set by script or emulated. */
   const compilerOf = (scope: Scope): Resolver => {
@@ -22,14 +27,14 @@ export function checkDependence({ from, occurrences }: Facts, scopes: Scopes, pr
     compilers.set(scope, compiler);
     return compiler;
   };
-  /** Visitors get such a rule through its compiled twin, as with postcss-custom-media's `preserve`. */
-  const hasTwin = ({ list, scope, lookalikes }: Occurrence): boolean => {
-    if (!lookalikes?.length) return false;
-    const key = meanings.keyOf(parseQueryList(toQuery(compilerOf(scope).compile(list))).root);
-    return lookalikes.some((query) => {
+  /** Visitors get such a rule through the compiled one beside it, as with postcss-custom-media's `preserve`. */
+  const hasCompiledRule = ({ list, scope, sameContent }: Occurrence): boolean => {
+    if (!sameContent?.length) return false;
+    const set = space.matching(parseQueryList(toQuery(compilerOf(scope).compile(list))).root);
+    return sameContent.some((query) => {
       const other = parseQueryList(query);
       // One part of a split rule means less than the whole, and is known by the constant that stands for the name.
-      return meanings.keyOf(other.root) === key || hasCompiledConstant(other);
+      return (set !== null && space.matching(other.root) === set) || hasCompiledConstant(other);
     });
   };
 
@@ -39,7 +44,7 @@ export function checkDependence({ from, occurrences }: Facts, scopes: Scopes, pr
       !each.repeated &&
       each.use.kind !== 'script' &&
       needsEvaluator(each.list, scopes.resolverOf(each.scope)) &&
-      !hasTwin(each),
+      !hasCompiledRule(each),
   );
   const rules = new Set(dependent.map(({ use }) => use)).size;
   if (!rules) return;

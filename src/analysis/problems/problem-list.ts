@@ -1,5 +1,7 @@
-import { type Location, type Problem, SEVERITIES } from '../../protocol.ts';
-import type { Finding } from '../flaws.ts';
+import type { Problem } from '../../report/problems.ts';
+import { SEVERITIES } from '../../report/problems.ts';
+import type { Location } from '../../report/report.ts';
+import type { ProblemText } from './syntax.ts';
 
 const ORDER = ['error', 'warning', 'info'];
 
@@ -16,7 +18,7 @@ export class ProblemList {
 
   /** With `anywhere`, the same message at another place is the same problem. */
   add(
-    { code, message, names }: Finding,
+    { code, message, names }: ProblemText,
     location: Location | null,
     extra?: Pick<Problem, 'rules' | 'allow'>,
     anywhere = false,

@@ -1,27 +1,30 @@
 // Problems with whole sheets, and with what should have told of their names.
-import { LIMITS } from '../../limits.ts';
-import { brief, fileNameOf, plural } from '../../phrases.ts';
-import type { ProblemCode } from '../../protocol.ts';
-import type { Facts, Trouble } from '../facts.ts';
+import { LIMITS } from '../../report/limits.ts';
+import { brief, fileNameOf, plural } from '../../report/phrases.ts';
+import type { AnalysisCode } from '../../report/problems.ts';
+import type { Facts, SheetError } from '../facts.ts';
 import type { ProblemList } from './problem-list.ts';
 
-export function checkTroubles({ troubles, from }: Facts, problems: ProblemList): void {
-  for (const trouble of troubles) {
-    const [code, message, allow] = describe(trouble, from.kind === 'files');
-    problems.add({ code, message, names: [] }, trouble.location, allow ? { allow } : undefined);
+export function checkSheetErrors({ sheetErrors, from }: Facts, problems: ProblemList): void {
+  for (const sheetError of sheetErrors) {
+    const [code, message, allow] = describe(sheetError, from.kind === 'files');
+    problems.add({ code, message, names: [] }, sheetError.location, allow ? { allow } : undefined);
   }
 }
 
-function describe(trouble: Trouble, isFile: boolean): [code: ProblemCode, message: string, allow?: string] {
-  const { url = '', sheet } = trouble.location ?? {};
+function describe(
+  sheetError: SheetError,
+  isFile: boolean,
+): [code: AnalysisCode, message: string, allow?: string] {
+  const { url = '', sheet } = sheetError.location ?? {};
   const file = sheet ?? fileNameOf(url);
   const name = sheet || isFile || url.startsWith('data:') ? file : brief(url, 200);
-  switch (trouble.kind) {
+  switch (sheetError.kind) {
     case 'unreadable': {
-      const { failure, kind } = trouble.failure;
+      const { failure, kind } = sheetError.failure;
       if (kind === 'limit')
         return ['limit', `${name} was not read: ${failure}. Its definitions are left out. Split it.`];
-      if (kind !== 'blocked' || !trouble.isForeign) {
+      if (kind !== 'blocked' || !sheetError.isForeign) {
         const cure = isFile ? '' : " Check its URL and the server's answer.";
         return [
           'unreadable-sheet',
@@ -33,7 +36,7 @@ function describe(trouble: Trouble, isFile: boolean): [code: ProblemCode, messag
         : "it is on another origin and sends no CORS headers, or can't be reached. Serve it with Access-Control-Allow-Origin";
       return [
         'unreadable-sheet',
-        `${name} could not be read: ${cause}, or allow reading it. Until then its definitions and rules are left out, and emulation doesn't reach it.`,
+        `${name} could not be read: ${cause}, or allow check it. Until then its definitions and rules are left out, and emulation doesn't reach it.`,
         url,
       ];
     }
@@ -60,13 +63,13 @@ function describe(trouble: Trouble, isFile: boolean): [code: ProblemCode, messag
     case 'fault':
       return [
         'evaluator-error',
-        `The evaluator failed, so some results may be wrong: ${brief(trouble.text, 200)}. This is a bug in custom-media-devtools.`,
+        `The evaluator failed, so some results may be wrong: ${brief(sheetError.text, 200)}. This is a bug in custom-media-devtools.`,
       ];
     case 'unreadable-map': {
-      const { failure, kind } = trouble.failure;
-      const map = trouble.href.startsWith('data:')
+      const { failure, kind } = sheetError.failure;
+      const map = sheetError.href.startsWith('data:')
         ? 'The inline source map'
-        : `The source map ${brief(trouble.href)}`;
+        : `The source map ${brief(sheetError.href)}`;
       const cure =
         kind === 'limit'
           ? 'Split the sheet.'
@@ -82,7 +85,7 @@ function describe(trouble: Trouble, isFile: boolean): [code: ProblemCode, messag
         `The source map of ${file} holds no sources, and they could not be fetched. Have the build include sourcesContent.`,
       ];
     case 'unreadable-marks': {
-      const { failure, kind } = trouble.failure;
+      const { failure, kind } = sheetError.failure;
       const cure =
         kind === 'limit'
           ? 'Split the sheet.'

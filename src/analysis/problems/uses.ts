@@ -1,36 +1,37 @@
 // Problems with the terms that a query reads.
-import { brief } from '../../phrases.ts';
-import { isCustomName, type MediaQueryList } from '../../query/ast.ts';
+
+import { isCustomName, type QueryList } from '../../query/ast.ts';
+import { brief } from '../../report/phrases.ts';
 import { isDefined } from '../../resolve/compile.ts';
-import type { Stray } from '../facts.ts';
-import { type Finding, flawsOfQuery } from '../flaws.ts';
-import { checkMisses } from './missing.ts';
+import type { UnsupportedUse } from '../facts.ts';
 import type { ProblemList } from './problem-list.ts';
-import type { Miss, Reading, Surroundings } from './reading.ts';
+import type { CheckContext, QueryCheck, UndefinedName } from './query-checks.ts';
+import { type ProblemText, problemsOfQuery } from './syntax.ts';
+import { checkUndefinedNames } from './undefined-names.ts';
 import { checkVisibility } from './visibility.ts';
 
-export function checkReadings(readings: Reading[], around: Surroundings, problems: ProblemList): void {
+export function checkQueries(checks: QueryCheck[], around: CheckContext, problems: ProblemList): void {
   const { from } = around.facts;
-  const misses: Miss[] = [];
-  const flaws = new Map<MediaQueryList, Finding[]>();
+  const undefinedNames: UndefinedName[] = [];
+  const flaws = new Map<QueryList, ProblemText[]>();
 
-  for (const reading of readings) {
-    const { list, names, location, owner, typed } = reading;
-    const unbuilt = reading.unbuilt || from.kind === 'files';
+  for (const check of checks) {
+    const { list, names, location, owner, typed } = check;
+    const beforeBuild = check.beforeBuild || from.kind === 'files';
     const found =
-      (!reading.unbuilt && flaws.get(list)) ||
-      flawsOfQuery(list, owner, names.context.environment, {
+      (!check.beforeBuild && flaws.get(list)) ||
+      problemsOfQuery(list, owner, names.context.environment, {
         thorough: typed,
-        unbuilt,
+        beforeBuild,
         inBrowser: from.kind === 'page',
       });
-    if (!reading.unbuilt && owner === null) flaws.set(list, found);
+    if (!check.beforeBuild && owner === null) flaws.set(list, found);
     // In a page, a feature that the browser lacks is one problem, wherever it is tested.
-    for (const flaw of found)
-      problems.add(flaw, location, undefined, from.kind === 'page' && flaw.code.endsWith('-feature'));
+    for (const invalid of found)
+      problems.add(invalid, location, undefined, from.kind === 'page' && invalid.code.endsWith('-feature'));
 
     const missed = new Set<string>();
-    for (const term of reading.lost ? [] : list.terms) {
+    for (const term of check.lost ? [] : list.terms) {
       if (term.kind !== 'feature' || !isCustomName(term.name)) continue;
       const { name, context, scriptOnly } = term;
       const meaning = names.context.meaningOf(term);
@@ -40,20 +41,21 @@ export function checkReadings(readings: Reading[], around: Surroundings, problem
         const message = `${brief(term.text)} never matches, because ${brief(name)} is true or false and has no value to compare. Write (${brief(name)}), or set it to a number or a string with CSS.customMedia.`;
         problems.add({ code: 'not-boolean', message, names: [name] }, location);
       } else if (!entry || scriptOnly || entry.definition.status === 'invalid' || around.isDisabled(entry)) {
-        if (!missed.has(name)) misses.push({ name, reading, forScript: scriptOnly || context !== 'boolean' });
+        if (!missed.has(name))
+          undefinedNames.push({ name, check, forScript: scriptOnly || context !== 'boolean' });
         missed.add(name);
       }
     }
   }
-  checkMisses(
-    from.kind === 'files' ? checkVisibility(readings, misses, around, from, problems) : misses,
+  checkUndefinedNames(
+    from.kind === 'files' ? checkVisibility(checks, undefinedNames, around, from, problems) : undefinedNames,
     around,
     problems,
   );
 }
 
-export function checkStrays(strays: Stray[], problems: ProblemList): void {
-  for (const { name, place, location } of strays) {
+export function checkUnsupportedUses(unsupportedUses: UnsupportedUse[], problems: ProblemList): void {
+  for (const { name, place, location } of unsupportedUses) {
     const shown = brief(name);
     const cure = {
       '@container': `Write the size itself, or use @media (${shown}) if the viewport is meant.`,

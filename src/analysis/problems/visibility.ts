@@ -1,19 +1,21 @@
 // What a compiler can see from each source file.
-import { brief, listOfNames, nameOfLocation } from '../../phrases.ts';
-import type { Location } from '../../protocol.ts';
+
+import { addTo } from '../../collections/maps.ts';
+import { brief, listOfNames, nameOfLocation } from '../../report/phrases.ts';
+import type { Location } from '../../report/report.ts';
 import type { Entry } from '../entries.ts';
 import type { FileFacts } from '../facts.ts';
 import type { ProblemList } from './problem-list.ts';
-import type { Miss, Reading, Surroundings } from './reading.ts';
+import type { CheckContext, QueryCheck, UndefinedName } from './query-checks.ts';
 
-/** Reports the names that are out of a file's sight, or may come from an unknown import. Returns the other misses. */
+/** Reports the names that are out of a file's sight, or may come from an unknown import. Returns the other undefinedNames. */
 export function checkVisibility(
-  readings: Reading[],
-  misses: Miss[],
-  { entries }: Surroundings,
+  checks: QueryCheck[],
+  undefinedNames: UndefinedName[],
+  { entries }: CheckContext,
   { sees, unresolved }: FileFacts,
   problems: ProblemList,
-): Miss[] {
+): UndefinedName[] {
   const canSee = (from: Location | null, to: Location | null): boolean =>
     !sees || !from || !to || from.url === to.url || !!sees.get(from.url)?.has(to.url);
   const suspects = new Map<string, { location: Location; names: Set<string> }>();
@@ -30,9 +32,9 @@ export function checkVisibility(
   const byName = new Map<string, Entry[]>();
   for (const entry of entries) {
     const { name, status } = entry.definition;
-    if (status !== 'invalid' && !byName.get(name)?.push(entry)) byName.set(name, [entry]);
+    if (status !== 'invalid') addTo(byName, name, entry);
   }
-  for (const { list, location, owner } of sees ? readings : []) {
+  for (const { list, location, owner } of sees ? checks : []) {
     // A definition is compiled where it is used, so that is where the names in it have to be seen.
     const readers = new Map<string, string | null>(
       owner === null ? list.names.map((name) => [name, null]) : [],
@@ -50,9 +52,9 @@ export function checkVisibility(
   }
 
   // A value that is compared comes from a script, and no file can tell of that.
-  const left = misses.filter(
-    ({ name, reading, forScript }) =>
-      !forScript && (reading.names.find(name) || !mayBeImported(name, reading.location)),
+  const left = undefinedNames.filter(
+    ({ name, check, forScript }) =>
+      !forScript && (check.names.find(name) || !mayBeImported(name, check.location)),
   );
   for (const [specifier, { location, names }] of suspects) {
     const message = `The import of "${brief(specifier)}" could not be resolved. ${listOfNames([...names])} may come from it. Name the file with --tokens to have ${names.size > 1 ? 'them' : 'that'} checked.`;

@@ -1,8 +1,8 @@
 // The part of `attach` that runs in the page. It is wrapped in a function that gives it its id.
-import { DEFAULT_SETTINGS } from '../../emulation.ts';
-import { LIMITS } from '../../limits.ts';
-import type { Host } from '../../protocol.ts';
+import { DEFAULT_SETTINGS } from '../../features/emulation.ts';
 import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
+import type { ClientHost } from '../../report/handle.ts';
+import { LIMITS } from '../../report/limits.ts';
 import { guard } from '../../runtime/guard.ts';
 import { setTimeout } from '../../runtime/natives.ts';
 import { startEvaluator } from '../../runtime/start.ts';
@@ -12,16 +12,16 @@ declare const clientId: string;
 /** How long a read waits to hear whether the page has a Content Security Policy. */
 const GREETING_WAIT = 1000;
 
-export interface Question {
+export interface ReadRequest {
   id: number;
   request: SheetRequest;
 }
 
 /** Holds the evaluator's requests until Node comes for them. Unlike an exposed function, that adds no global. */
-export class Mailbox implements Host {
-  readonly #questions: Question[] = [];
+export class RequestQueue implements ClientHost {
+  readonly #requests: ReadRequest[] = [];
   readonly #answers = new Map<number, (result: SheetResult | null) => void>();
-  readonly #waiting: ((questions: Question[]) => void)[] = [];
+  readonly #waiting: ((requests: ReadRequest[]) => void)[] = [];
   #greet: (hasPolicy: boolean) => void = () => {};
   readonly #greeting = new Promise<boolean>((resolve) => {
     this.#greet = resolve;
@@ -43,20 +43,20 @@ export class Mailbox implements Host {
     if (!lastResort && !(await this.#hasPolicy())) return null;
     return new Promise((resolve) => {
       const id = ++this.#lastId;
-      this.#questions.push({ id, request });
+      this.#requests.push({ id, request });
       this.#answers.set(id, resolve);
       setTimeout(() => this.answer(id, null), LIMITS.readTime);
       this.#wake();
     });
   }
 
-  /** Waits for questions. Of several calls that are waiting, the latest gets them. */
-  collect(hasPolicy: boolean, url: string): Promise<Question[]> {
+  /** Waits for requests. Of several calls that are waiting, the latest gets them. */
+  collect(hasPolicy: boolean, url: string): Promise<ReadRequest[]> {
     // In Firefox, a call that was meant for the document before can arrive in this one.
     if (hasPolicy || url.split('#')[0] === document.URL.split('#')[0]) this.#greet(hasPolicy);
     return new Promise((resolve) => {
       this.#waiting.push(resolve);
-      if (this.#questions.length) this.#wake();
+      if (this.#requests.length) this.#wake();
     });
   }
 
@@ -71,7 +71,7 @@ export class Mailbox implements Host {
   }
 
   #wake(): void {
-    for (const resolve of this.#waiting.splice(0).reverse()) resolve(this.#questions.splice(0));
+    for (const resolve of this.#waiting.splice(0).reverse()) resolve(this.#requests.splice(0));
   }
 
   async #hasPolicy(): Promise<boolean> {
@@ -86,7 +86,7 @@ export class Mailbox implements Host {
 guard(() => {
   const evaluator = startEvaluator();
   const known = evaluator.clientOf(clientId);
-  evaluator.configure(clientId, known?.settings ?? DEFAULT_SETTINGS, known?.host ?? new Mailbox());
+  evaluator.configure(clientId, known?.settings ?? DEFAULT_SETTINGS, known?.host ?? new RequestQueue());
   if (known) return;
   evaluator.retry();
   // Firefox tells Puppeteer nothing of a return from the back-forward cache, but does tell of a replaced entry.

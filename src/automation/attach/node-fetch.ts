@@ -1,11 +1,11 @@
 // Gets a sheet with Node's own means, where the browser's copy won't do.
 import { readFile } from 'node:fs/promises';
-import { LIMITS } from '../../limits.ts';
-import { type Download, download, type Failure } from '../../read/download.ts';
+import { type Download, download, type ReadFailure } from '../../read/download.ts';
+import { LIMITS } from '../../report/limits.ts';
 
 const MAX_REDIRECTS = 10;
 
-export function fetchFromNode(url: string, headers: Record<string, string>): Promise<Download | Failure> {
+export function fetchFromNode(url: string, headers: Record<string, string>): Promise<Download | ReadFailure> {
   if (!url.startsWith('file:')) {
     const init = { headers: { accept: 'text/css,*/*;q=0.1', ...headers } };
     return download(fetchWithinOrigin, url, init, LIMITS.sheetSize);

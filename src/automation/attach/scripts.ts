@@ -1,5 +1,7 @@
-import { isForcing } from '../../emulation.ts';
-import { HANDLE_KEY, type Settings, type TokenFile } from '../../protocol.ts';
+import { isForcing } from '../../features/emulation.ts';
+import type { Settings } from '../../report/handle.ts';
+import { HANDLE_KEY } from '../../report/handle.ts';
+import type { TokenFile } from '../../report/report.ts';
 
 /** The bundles that run in the page, as text. The build puts them in. */
 declare const PAGE_SCRIPTS: { client: string; inspector: string };
@@ -11,7 +13,7 @@ export const EVALUATOR = `window[Symbol.for(${JSON.stringify(HANDLE_KEY)})]`;
 export const call = (path: string, ...args: unknown[]): string =>
   `${EVALUATOR}?.${path}(...${JSON.stringify(args)})`;
 
-export const callMailbox = (id: string, method: string, ...args: unknown[]): string =>
+export const callQueue = (id: string, method: string, ...args: unknown[]): string =>
   call(`clientOf(${JSON.stringify(id)})?.host.${method}`, ...args);
 
 export const clientScript = (id: string): string =>
@@ -23,7 +25,7 @@ export const inspectorScript = (): string => `(() => {${PAGE_SCRIPTS.inspector}\
 export const hasTokens = (id: string): string => `${call('clientOf', id)}?.host.hasTokens`;
 
 export const tokensScript = (id: string, tokens: TokenFile[]): string =>
-  `${call('inspector?.useTokens', id, tokens)}; ${callMailbox(id, 'noteTokens')}`;
+  `${call('inspector?.useTokens', id, tokens)}; ${callQueue(id, 'noteTokens')}`;
 
 export function settingsScript(id: string, settings: Settings, tokens: TokenFile[]): string {
   const forcing = isForcing(settings.emulation)
@@ -37,7 +39,7 @@ export const TO_JSON = `(result) => JSON.stringify(result ?? null, 'toJSON' in [
   ? function (key, value) { return Array.isArray(this[key]) ? this[key] : value; } : null)`;
 
 export const leavingScript = (id: string): string =>
-  `${call('inspector?.useTokens', id, [])}; ${callMailbox(id, 'close')}; ${call('disconnect', id)}`;
+  `${call('inspector?.useTokens', id, [])}; ${callQueue(id, 'close')}; ${call('disconnect', id)}`;
 
 /** A function for the page that shows the evaluator a closed shadow root. */
 export const FOLLOW_ROOT = `function (root) { ${EVALUATOR}?.follow(root); }`;

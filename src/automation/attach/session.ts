@@ -1,19 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
-import { DEFAULT_SETTINGS, isForcing } from '../../emulation.ts';
-import { mergeEmulation } from '../../emulation-changes.ts';
-import {
-  type Breakpoint,
-  type Explanation,
-  INTERNALS_VERSION,
-  type Report,
-  type Settings,
-  type TokenFile,
-  type Value,
-} from '../../protocol.ts';
+import { DEFAULT_SETTINGS, isForcing } from '../../features/emulation.ts';
+import { mergeEmulation } from '../../features/requests.ts';
+import type { Settings } from '../../report/handle.ts';
+import { INTERNALS_VERSION } from '../../report/handle.ts';
+import type { Breakpoint, Explanation, Report, TokenFile, Value } from '../../report/report.ts';
 import type { AttachOptions, CustomMedia } from '../api.ts';
 import type { Driver, Exchange, Frame, Removal } from './driver.ts';
-import { Post } from './post.ts';
+import { ReadRequests } from './read-requests.ts';
 import {
   call,
   clientScript,
@@ -45,10 +39,10 @@ function asReport(value: unknown): Report {
 }
 
 /** One `attach` on one page. */
-export class Session implements CustomMedia {
+export class Attachment implements CustomMedia {
   readonly #id = `attach ${randomUUID()}`;
   readonly #reader: SheetReader;
-  readonly #post: Post;
+  readonly #readRequests: ReadRequests;
   #settings: Settings;
   readonly #preloads = new Map<'client' | 'settings', Removal | null>();
   #queue: Promise<unknown> = Promise.resolve();
@@ -61,13 +55,13 @@ export class Session implements CustomMedia {
     this.#driver = driver;
     this.#settings = { ...DEFAULT_SETTINGS, invertPixels: options.invertPixels ?? false };
     this.#reader = new SheetReader(driver, options.readCrossOrigin ?? false);
-    this.#post = new Post(this.#id, driver, this.#reader);
+    this.#readRequests = new ReadRequests(this.#id, driver, this.#reader);
   }
 
   async start(): Promise<void> {
     this.#driver.start({
       exchanged: this.#onExchange,
-      attached: this.#post.serve,
+      attached: this.#readRequests.serve,
       navigated: this.#onNavigated,
     });
     this.#preloads.set('client', await this.#driver.preload(clientScript(this.#id)));
@@ -115,7 +109,7 @@ export class Session implements CustomMedia {
     if (this.#detached) return;
     await this.#inTurn(async () => {
       this.#detached = true;
-      this.#post.close();
+      this.#readRequests.close();
       try {
         if (!this.#driver.page.isClosed()) await this.#leave();
       } finally {
@@ -136,7 +130,7 @@ export class Session implements CustomMedia {
   /** A document from the back-forward cache runs no preload script, and still has the settings that it left with. */
   readonly #onNavigated = (frame: Frame): void => {
     if (this.#detached) return;
-    this.#post.serve(frame);
+    this.#readRequests.serve(frame);
     if (this.#preloads.has('settings'))
       this.#inTurn(() => this.#inFrame(frame, () => this.#enter(frame))).catch(() => {});
   };
@@ -201,7 +195,7 @@ export class Session implements CustomMedia {
     }
     if (!entered) {
       await this.#driver.evaluate(frame, clientScript(this.#id));
-      this.#post.serve(frame);
+      this.#readRequests.serve(frame);
     }
     await this.#driver.evaluate(frame, call('configure', this.#id, this.#settings));
     if (isForcing(this.#settings.emulation)) await this.#loadInspector(frame);

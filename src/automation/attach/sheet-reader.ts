@@ -1,4 +1,4 @@
-import type { Download, Failure } from '../../read/download.ts';
+import type { Download, ReadFailure } from '../../read/download.ts';
 import { isSameOrigin, type SheetRequest, type SheetResult, toSheetText } from '../../read/sheet-text.ts';
 import type { Driver, Exchange, Frame } from './driver.ts';
 import { fetchFromNode } from './node-fetch.ts';
@@ -6,7 +6,7 @@ import { documentFrameOf } from './origins.ts';
 
 const ALLOW_ORIGIN = 'access-control-allow-origin';
 
-type Outcome = Download | Failure | null;
+type Outcome = Download | ReadFailure | null;
 
 const isFile = (outcome: Outcome): outcome is Download => !!outcome && !('failure' in outcome);
 

@@ -1,10 +1,11 @@
-import { readTokenFile } from '../../sources/token-files.ts';
+import { DISK } from '../../disk/disk.ts';
+import { readTokenFile } from '../../source/project/token-files.ts';
 import type { AttachOptions, CustomMedia } from '../api.ts';
 import type { Driver } from './driver.ts';
-import { Session } from './session.ts';
+import { Attachment } from './session.ts';
 
 /** Checks the options before the page is touched. The methods that it gives work apart from their object. */
-export async function startSession(
+export async function startAttachment(
   connect: () => Driver | Promise<Driver>,
   options: AttachOptions,
 ): Promise<CustomMedia> {
@@ -14,8 +15,8 @@ export async function startSession(
   }
   if (!Array.isArray(tokens) || tokens.some((path) => typeof path !== 'string'))
     throw new TypeError("tokens must be an array of paths, such as ['src/tokens.css'].");
-  const files = tokens.map(readTokenFile);
-  const session = new Session(await connect(), options, files);
+  const files = tokens.map((path) => readTokenFile(DISK, path));
+  const session = new Attachment(await connect(), options, files);
   await session.start();
   return {
     emulate: (values) => session.emulate(values),

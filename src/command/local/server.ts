@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { CookieData } from 'puppeteer-core';
-import { encodingOf } from '../../sources/encoding.ts';
+import { encodingOf } from '../../disk/encoding.ts';
 import { type LocalTarget, Site, typeOf } from './site.ts';
 
 const HOST = '127.0.0.1';
@@ -20,7 +20,7 @@ export interface LocalServer {
   close(): void;
 }
 
-interface Answer {
+interface Reply {
   status: number;
   type?: string;
   body?: Buffer | string;
@@ -32,7 +32,7 @@ export async function serve(target: LocalTarget, root: string | undefined): Prom
   const key = { name: 'custom-media-devtools', value: randomUUID(), domain: HOST, path: '/', httpOnly: true };
   const pathnames = target.files.map((file) => site.pathnameOf(file));
 
-  const answer = async ({ method, url = '', headers }: IncomingMessage): Promise<Answer> => {
+  const answer = async ({ method, url = '', headers }: IncomingMessage): Promise<Reply> => {
     if (!headers.cookie?.split(/;\s*/).includes(`${key.name}=${key.value}`)) return { status: 403 };
     if (method !== 'GET' && method !== 'HEAD') return { status: 405 };
     const { pathname } = new URL(origin + url);
@@ -52,11 +52,7 @@ export async function serve(target: LocalTarget, root: string | undefined): Prom
   };
 
   const server = createServer(async (request, response) => {
-    const {
-      status,
-      type = 'text/plain',
-      body,
-    } = await answer(request).catch((): Answer => ({ status: 404 }));
+    const { status, type = 'text/plain', body } = await answer(request).catch((): Reply => ({ status: 404 }));
     // What was served to be run must not come out of a cache to be read.
     const headers = { 'cache-control': 'no-store', 'cross-origin-resource-policy': 'same-origin' };
     response.writeHead(status, { 'content-type': type, ...headers }).end(body);

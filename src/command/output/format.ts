@@ -1,21 +1,23 @@
 // Reports as a linter prints them.
 import { fileURLToPath } from 'node:url';
-import { suggest } from '../../nearest.ts';
-import { plural } from '../../phrases.ts';
-import type { Definition, Problem, Report, Value } from '../../protocol.ts';
+import { addTo } from '../../collections/maps.ts';
+import { suggest } from '../../report/nearest.ts';
+import { plural } from '../../report/phrases.ts';
+import type { Problem } from '../../report/problems.ts';
+import type { Definition, Report, Value } from '../../report/report.ts';
 import { type FileLocation, shownPath } from '../locations.ts';
 import type { CommonOptions } from '../options.ts';
 import { type CheckedReport, fails, namesIn, withFrames } from '../verdict.ts';
-import { type Paint, type Style, safe } from './terminal.ts';
+import { type Paint, safe, type TextStyle } from './terminal.ts';
 
-const COLOURS: Record<string, Style> = { error: 'red', warning: 'yellow', info: 'cyan' };
+const COLOURS: Record<string, TextStyle> = { error: 'red', warning: 'yellow', info: 'cyan' };
 /** A column is padded to its longest cell, but no further than this. */
 const MAX_PADDING = 48;
 const MAX_QUERY = 160;
 /** More unused names than this in one file are a library's, and fold into one line. */
 const MAX_UNUSED = 3;
 
-type Cell = [text: string, style?: Style];
+type Cell = [text: string, style?: TextStyle];
 
 const shorten = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
@@ -82,7 +84,7 @@ function foldUnused(problems: Problem[]): Problem[] {
   const byFile = new Map<string | undefined, Problem[]>();
   for (const problem of problems) {
     const url = problem.location?.url;
-    if (problem.code === 'unused' && !byFile.get(url)?.push(problem)) byFile.set(url, [problem]);
+    if (problem.code === 'unused') addTo(byFile, url, problem);
   }
   return problems.flatMap((problem) => {
     const group = (problem.code === 'unused' && byFile.get(problem.location?.url)) || [];

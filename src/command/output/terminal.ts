@@ -20,8 +20,8 @@ export const toJson = (value: unknown): string =>
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 
-export type Style = keyof typeof STYLES;
-export type Paint = (style: Style, text: string) => string;
+export type TextStyle = keyof typeof STYLES;
+export type Paint = (style: TextStyle, text: string) => string;
 
 const hasColour = stdout.isTTY && !env.NO_COLOR && env.TERM !== 'dumb';
 

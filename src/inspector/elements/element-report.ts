@@ -1,14 +1,17 @@
 import type { Analysis } from '../../analysis/analysis.ts';
 import { authoredQuery, contextOf } from '../../analysis/builds/forcing.ts';
+import { changesToMatch } from '../../analysis/emulations.ts';
 import { Names } from '../../analysis/entries.ts';
 import { environmentOf } from '../../analysis/environment.ts';
 import { explain } from '../../analysis/explain.ts';
 import type { Occurrence } from '../../analysis/facts.ts';
-import { type Goal, satisfy } from '../../analysis/satisfy.ts';
-import { widthsOf } from '../../analysis/widths.ts';
-import type { ElementBlock, ElementReport, ExplainedTerm, Location } from '../../protocol.ts';
+import { getOrInsert } from '../../collections/maps.ts';
+import type { QueryNode } from '../../query/ast.ts';
+import type { ExplainedTerm, Location } from '../../report/report.ts';
+import type { ElementBlock, ElementReport } from '../../report/snapshot.ts';
 import { compile } from '../../resolve/compile.ts';
 import { join, toQuery } from '../../resolve/condition.ts';
+import { widthsOf } from '../../states/widths.ts';
 import { rulesOf } from '../live-rules.ts';
 import type { Model } from '../model.ts';
 import { type Style, Styles } from './styles.ts';
@@ -18,35 +21,41 @@ const MAX_TEXT = 4000;
 
 const stylesByModel = new WeakMap<Model, Styles>();
 
-type Condition = Goal & { text: string; location: Location | null; inferred: boolean; source: unknown };
+interface AuthoredQuery {
+  query: QueryNode;
+  names: Names;
+  text: string;
+  location: Location | null;
+  inferred: boolean;
+  /** The same for all the rules that a compiler made of one. */
+  source: unknown;
+}
 
 /** A rule's query as it was authored, with the names that it is read in. */
-function conditionOf(occurrence: Occurrence, analysis: Analysis): Condition {
+function conditionOf(occurrence: Occurrence, analysis: Analysis): AuthoredQuery {
   const live = analysis.namesOf(occurrence.scope);
   const [authorship] = analysis.authorships.get(occurrence) ?? [];
   const { list, use } = occurrence;
   if (!authorship)
     return {
       query: list.root,
-      wanted: true,
       names: live,
       text: list.text,
       location: use.location,
       inferred: false,
       source: use,
     };
-  const { tie, build } = authorship;
-  const names = new Names(contextOf(build, tie, live.context), live);
-  const query = authoredQuery(tie);
-  for (const name of tie.chain.flatMap((block) => block.list.names)) {
+  const { compiledRule, build } = authorship;
+  const names = new Names(contextOf(build, compiledRule, live.context), live);
+  const query = authoredQuery(compiledRule);
+  for (const name of compiledRule.chain.flatMap((block) => block.list.names)) {
     const entry = authorship.names.own.get(name);
-    if (entry && !tie.left.has(name)) names.own.set(name, entry);
+    if (entry && !compiledRule.left.has(name)) names.own.set(name, entry);
   }
-  const [block] = tie.chain;
-  const text = tie.chain.map((each) => each.list.text).join(' and ');
+  const [block] = compiledRule.chain;
+  const text = compiledRule.chain.map((each) => each.list.text).join(' and ');
   return {
     query,
-    wanted: true,
     names,
     text,
     location: block?.location ?? null,
@@ -68,13 +77,12 @@ export function reportOn(
   model: Model,
 ): Pick<ElementReport, 'blocks' | 'more' | 'unreached'> {
   const { analysis, viewport, page } = model;
-  const styles = stylesByModel.get(model) ?? new Styles(page);
-  stylesByModel.set(model, styles);
-  const yardstick = { pixels: (length: string) => viewport.pixels(length), matches: viewport.now };
+  const styles = getOrInsert(stylesByModel, model, () => new Styles(page));
+  const browser = { pixels: (length: string) => viewport.pixels(length), matches: viewport.now };
   const environment = environmentOf(analysis.facts, viewport.now, analysis.scopes.emulation);
 
   // The pieces of a rule that a compiler split all come from one authored block, which is shown once.
-  const groups = new Map<unknown, { conditions: Condition[]; styles: Style[] }>();
+  const groups = new Map<unknown, { conditions: AuthoredQuery[]; styles: Style[] }>();
   for (const style of styles.of(element)) {
     const all = style.around.queries
       .filter((each) => !each.repeated || analysis.authorships.has(each))
@@ -82,7 +90,7 @@ export function reportOn(
     if (all.length < style.around.queries.length) continue;
     const conditions = [...new Map(all.map((each) => [each.source, each])).values()];
     const key = conditions.at(-1)?.source;
-    if (!groups.get(key)?.styles.push(style)) groups.set(key, { conditions, styles: [style] });
+    getOrInsert(groups, key, () => ({ conditions, styles: [] as Style[] })).styles.push(style);
   }
 
   const blocks = [...groups.values()]
@@ -102,8 +110,10 @@ export function reportOn(
         value: failing ? failing.value : true,
         deciders: (failing ? [failing] : trees).flatMap(decidersIn).slice(0, 8),
         location: conditions.at(-1)?.location ?? null,
-        widths: widthsOf(toQuery(join('and', parts, viewport.now)), yardstick),
-        cure: failing ? satisfy(conditions, { environment, yardstick, canResize: window === top }) : null,
+        widths: widthsOf(toQuery(join('and', parts, viewport.now)), browser),
+        cure: failing
+          ? changesToMatch(conditions, { environment, browser, canResize: window === top })
+          : null,
         rules: [...new Map(rules.map((rule) => [JSON.stringify(rule), rule])).values()].slice(0, MAX_BLOCKS),
       };
     });

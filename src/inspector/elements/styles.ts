@@ -7,7 +7,7 @@ import type { Page, PageSheet } from '../page.ts';
 import { nest, partsOf, type Selector, selectorsOf } from './selectors.ts';
 
 /** What stands around a rule. Rules in one block share the object. */
-export interface Surroundings {
+export interface Enclosing {
   /** Outermost first. */
   queries: Occurrence[];
   /** Other blocks, such as `@layer base`. */
@@ -21,7 +21,7 @@ export interface Surroundings {
 }
 
 export interface Style {
-  around: Surroundings;
+  around: Enclosing;
   rule: CSSStyleRule;
   selectors: Selector[];
 }
@@ -84,20 +84,20 @@ export class Styles {
     return styles;
   }
 
-  #walkSheet(view: SheetView, outer: Surroundings, styles: Style[]): void {
+  #walkSheet(view: SheetView, outer: Enclosing, styles: Style[]): void {
     const sheet = this.#sheets.get(view);
     if (!sheet || view.disabled) return;
     const occurrences = new Map<CSSRule | null, Occurrence>(
       sheet.rules.map(({ live, occurrence }) => [live, occurrence]),
     );
-    const under = (around: Surroundings, query: Occurrence | null | undefined): Surroundings =>
+    const under = (around: Enclosing, query: Occurrence | null | undefined): Enclosing =>
       query && query.list.text !== 'all' ? { ...around, queries: [...around.queries, query] } : around;
-    const inside = (around: Surroundings, block: string): Surroundings => ({
+    const inside = (around: Enclosing, block: string): Enclosing => ({
       ...around,
       blocks: [...around.blocks, block.trim()],
     });
 
-    const walk = (rules: CSSRuleList, around: Surroundings): void => {
+    const walk = (rules: CSSRuleList, around: Enclosing): void => {
       for (let index = 0, { length } = rules; index < length; index++) {
         const rule = rules[index] as AnyRule;
         const kind = rule.type === 1 ? 'CSSStyleRule' : rule.type === 4 ? 'CSSMediaRule' : kindOf(rule);

@@ -1,13 +1,14 @@
-import { DEFAULT_SETTINGS } from '../../emulation.ts';
-import { type EvaluatorHandle, INTERNALS_VERSION } from '../../protocol.ts';
+import { DEFAULT_SETTINGS } from '../../features/emulation.ts';
+import type { EvaluatorHandle } from '../../report/handle.ts';
+import { INTERNALS_VERSION } from '../../report/handle.ts';
 import type { Engine } from '../engine.ts';
 import { guard } from '../guard.ts';
 import type { PageView } from '../view.ts';
-import { countRules, sheetsOf } from './census.ts';
 import { Changes } from './changes.ts';
+import { ForcedRules } from './forced-rules.ts';
 import { readThroughHosts } from './host-reader.ts';
 import { InvertedPixels } from './inverted-pixels.ts';
-import { Moves } from './moves.ts';
+import { countRules, sheetsOf } from './rule-count.ts';
 import { type Client, mergeSettings } from './settings.ts';
 import { Sleep } from './sleep.ts';
 import { StandardEmulation } from './standard-emulation.ts';
@@ -33,12 +34,12 @@ export interface Evaluator extends EvaluatorHandle {
 
 /** Serves the extension and `attach`. The engine may come from another bundle, so it is reached by its members only. */
 export function createEvaluator(engine: Engine): Evaluator {
-  const { forest, environment } = engine;
+  const { treeList, environment } = engine;
   const clients = new Map<string, Client>();
   const changes = new Changes();
-  const pixels = new InvertedPixels(() => forest.trees.map(({ root }) => root));
+  const pixels = new InvertedPixels(() => treeList.trees.map(({ root }) => root));
   const standard = new StandardEmulation(engine);
-  const moves = new Moves(engine);
+  const moves = new ForcedRules(engine);
   const verifyAwake = verifierOf(engine, changes);
   /** The plain queries that scripts have given to `matchMedia`. */
   const asked = new Set<string>();
@@ -80,7 +81,7 @@ export function createEvaluator(engine: Engine): Evaluator {
     if (!sleep) changes.announce();
   };
 
-  const mode = engine.oversee({
+  const mode = engine.setHooks({
     read: (request, fetchOwn) => readThroughHosts(request, hosts, fetchOwn),
     wants: (sheet) => moves.wants(sheet) || standard.moves(sheet),
     gave,
@@ -124,7 +125,7 @@ export function createEvaluator(engine: Engine): Evaluator {
     verify,
     countRules: () => (sleep ? 0 : countRules(engine)),
     follow(root) {
-      forest.found(root);
+      treeList.found(root);
       wake();
       engine.flush();
     },

@@ -1,5 +1,5 @@
-import type { Host } from '../../protocol.ts';
 import { isSameOrigin, type SheetRequest, type SheetResult } from '../../read/sheet-text.ts';
+import type { ClientHost } from '../../report/handle.ts';
 
 /**
  * Reads a linked sheet's text. A host goes first, because a fetch from the page shows in its network log and can
@@ -7,7 +7,7 @@ import { isSameOrigin, type SheetRequest, type SheetResult } from '../../read/sh
  */
 export async function readThroughHosts(
   request: SheetRequest,
-  hosts: () => Host[],
+  hosts: () => ClientHost[],
   fetchOwn: () => Promise<SheetResult>,
 ): Promise<SheetResult> {
   const ask = async (lastResort: boolean): Promise<SheetResult | null> => {

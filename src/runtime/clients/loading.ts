@@ -1,4 +1,4 @@
-import { LIMITS } from '../../limits.ts';
+import { LIMITS } from '../../report/limits.ts';
 import type { Engine } from '../engine.ts';
 
 /** When each link was first seen without its sheet. */
@@ -19,7 +19,7 @@ export function isLoading(engine: Engine): boolean {
     const doubtful = link.relList.contains('alternate') || engine.startedAfterLoad;
     return performance.now() - (missingSince.get(link)?.time ?? 0) < (doubtful ? 1000 : LIMITS.readTime);
   };
-  return engine.forest.trees.some(
+  return engine.treeList.trees.some(
     ({ root, loading, sheets }) =>
       root.isConnected &&
       (loading ||

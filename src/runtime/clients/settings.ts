@@ -1,11 +1,11 @@
-import { emulationError } from '../../emulation-changes.ts';
-import type { Emulation, Host, Settings } from '../../protocol.ts';
-import { isSizeName } from '../../standard-features.ts';
+import { emulationError } from '../../features/requests.ts';
+import { featureOf } from '../../features/table.ts';
+import type { ClientHost, Emulation, Settings } from '../../report/handle.ts';
 
 /** One who uses the evaluator: the extension, `attach`, a script tag. Each has settings of its own. */
 export interface Client {
   settings: Settings;
-  host: Host;
+  host: ClientHost;
 }
 
 /** The settings of all clients as one. Where two emulate the same name, the one that came later wins. */
@@ -14,7 +14,7 @@ export function mergeSettings(clients: Iterable<Client>): Settings {
   const emulation: Emulation = {};
   for (const [name, value] of all.flatMap((settings) => Object.entries(settings.emulation))) {
     // A frame has a viewport of its own.
-    if (isSizeName(name) && window !== top) continue;
+    if (featureOf(name)?.ofViewport && window !== top) continue;
     if (value !== null && !emulationError(name, value)) emulation[name] = value;
   }
   return {

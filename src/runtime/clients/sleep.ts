@@ -1,4 +1,4 @@
-import { LIMITS } from '../../limits.ts';
+import { LIMITS } from '../../report/limits.ts';
 import type { Engine } from '../engine.ts';
 import { guard } from '../guard.ts';
 import { adoptedSheetsOf, setTimeout } from '../natives.ts';
@@ -6,7 +6,12 @@ import type { Sheet } from '../sheets/sheet.ts';
 import type { Root, Tree } from '../sheets/tree.ts';
 import { rulesOf } from '../sheets/walk.ts';
 import { WATCHED } from '../sheets/watch.ts';
-import { attributesShowSigns, isUse, outerRulesShowSigns, sheetShowsSigns } from './signs.ts';
+import {
+  attributesUseCustomMedia,
+  isUse,
+  outerRulesUseCustomMedia,
+  sheetUsesCustomMedia,
+} from './detection.ts';
 
 /** Searching the whole page may take this share of its time, and rests at least this many milliseconds. */
 const SEARCH_SHARE = 0.01;
@@ -108,7 +113,7 @@ export class Sleep {
       } else if (type === 'DOMContentLoaded') {
         if (document.getElementsByTagName('*').length < SMALL_PAGE) return this.#search();
         this.#lookAtSheets(document);
-        if (attributesShowSigns(document)) this.#wake();
+        if (attributesUseCustomMedia(document)) this.#wake();
         else this.#bookSearch();
       }
     });
@@ -149,14 +154,14 @@ export class Sleep {
       const known = this.#plain.has(sheet);
       if (known && depth === 'new') continue;
       if (!known && depth !== 'full' && isLarge(sheet)) {
-        if (!this.#glanced.has(sheet) && outerRulesShowSigns(sheet)) this.#wake();
+        if (!this.#glanced.has(sheet) && outerRulesUseCustomMedia(sheet)) this.#wake();
         this.#glanced.add(sheet);
         this.#bookSearch();
         continue;
       }
-      const signs = known ? isUse(sheet.media.mediaText) : sheetShowsSigns(sheet, this.#trustText);
-      if (signs) this.#wake();
-      else if (signs === false) this.#plain.add(sheet);
+      const isUsed = known ? isUse(sheet.media.mediaText) : sheetUsesCustomMedia(sheet, this.#trustText);
+      if (isUsed) this.#wake();
+      else if (isUsed === false) this.#plain.add(sheet);
       else if (performance.now() < this.#patientUntil) this.#bookSearch();
     }
   }
@@ -173,13 +178,13 @@ export class Sleep {
 
   #search(): void {
     const start = performance.now();
-    const roots = new Set<Root>(this.#engine.forest.trees.map(({ root }) => root));
+    const roots = new Set<Root>(this.#engine.treeList.trees.map(({ root }) => root));
     for (const root of roots) {
       if (this.#ended) return;
       this.#listen(root);
       if (document.readyState !== 'loading') this.#ofAll.observe(root, WATCHED);
       this.#lookAtSheets(root, 'full');
-      if (attributesShowSigns(root)) this.#wake();
+      if (attributesUseCustomMedia(root)) this.#wake();
       const walker = document.createTreeWalker(root, NodeFilter.SHOW_ELEMENT);
       for (let element = walker.nextNode(); element; element = walker.nextNode()) {
         const { shadowRoot } = element as Element;

@@ -1,7 +1,8 @@
-import type { Emulation } from '../../protocol.ts';
-import { asIf } from '../../resolve/as-if.ts';
+import { isPolyfilledName } from '../../features/polyfilled.ts';
+import { isEmulableName } from '../../features/table.ts';
+import type { Emulation } from '../../report/handle.ts';
 import { toQuery } from '../../resolve/condition.ts';
-import { isSizeName, isStandardName } from '../../standard-features.ts';
+import { emulatorOf } from '../../states/emulated.ts';
 import type { Engine } from '../engine.ts';
 import type { Emulator } from '../environment.ts';
 import { WITH_QUERIES } from '../sheets/attributes.ts';
@@ -21,13 +22,16 @@ export class StandardEmulation {
 
   /** Takes the standard features from `emulation`. The styles change at the engine's next flush. */
   set(emulation: Emulation): void {
-    const { environment, forest, matchMedia, shared } = this.#engine;
-    const entries = Object.entries(emulation).filter(([name]) => isStandardName(name) || isSizeName(name));
+    const { environment, treeList, matchMedia, shared } = this.#engine;
+    const entries = Object.entries(emulation).filter(
+      ([name]) => isEmulableName(name) && !isPolyfilledName(name),
+    );
     const standard = Object.fromEntries(entries);
     if (JSON.stringify(standard) === this.#current) return;
     this.#current = JSON.stringify(standard);
 
-    const convert = asIf(standard, {
+    const convert = emulatorOf(standard, {
+      screen,
       knows: (term) => environment.browserKnows(term),
       pin: (query) => environment.pinReal(query),
       matches: (query) => shared.matchMedia(query).matches,
@@ -35,7 +39,7 @@ export class StandardEmulation {
     this.#emulator = entries.length ? { features: Object.keys(standard).join(), convert } : null;
     environment.use(this.#emulator);
     this.#engine.compileAgain();
-    for (const { root, attributes } of forest.trees)
+    for (const { root, attributes } of treeList.trees)
       for (const element of root.querySelectorAll(WITH_QUERIES)) attributes.track(element);
     this.#lists.emulate(matchMedia.plainLists.list(), (query) => {
       const condition = convert(query);

@@ -2,8 +2,8 @@ import type { Engine } from '../engine.ts';
 import { guard } from '../guard.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import { importRulesIn, rulesOf, walkMediaRules } from '../sheets/walk.ts';
-import { sheetsOf } from './census.ts';
 import type { Changes } from './changes.ts';
+import { sheetsOf } from './rule-count.ts';
 
 /** Gives a function that looks for changes that fire no event, such as edits in the Styles pane. */
 export function verifierOf(engine: Engine, changes: Changes): () => void {

@@ -4,14 +4,14 @@ import { setTimeout } from '../natives.ts';
 import type { Tree } from '../sheets/tree.ts';
 import type { PageView, TreeView } from '../view.ts';
 import type { Changes } from './changes.ts';
+import type { ForcedRules } from './forced-rules.ts';
 import { isLoading } from './loading.ts';
-import type { Moves } from './moves.ts';
 
 interface Parts {
   wake(): void;
   verify(): void;
   changes: Changes;
-  moves: Moves;
+  moves: ForcedRules;
   /** The plain queries that scripts have given to `matchMedia`. */
   asked: ReadonlySet<string>;
   shipsRuntime(): boolean;
@@ -19,7 +19,7 @@ interface Parts {
 
 /** The engine as the inspector sees it. */
 export function viewOf(engine: Engine, parts: Parts): PageView {
-  const { forest, environment, shared } = engine;
+  const { treeList, environment, shared } = engine;
   const { wake, verify, changes, moves, asked, shipsRuntime } = parts;
 
   const trees = (): TreeView[] => {
@@ -27,7 +27,7 @@ export function viewOf(engine: Engine, parts: Parts): PageView {
     const view = (tree: Tree): TreeView => {
       const known = views.get(tree);
       if (known) return known;
-      const outer = forest.parentOf(tree);
+      const outer = treeList.parentOf(tree);
       const { root, topSheets, sheets, overflows } = tree;
       const refused = sheets.filter((sheet) => shared.refused.has(sheet));
       const scope = engine.scopes.of(tree);
@@ -35,7 +35,7 @@ export function viewOf(engine: Engine, parts: Parts): PageView {
       views.set(tree, made);
       return made;
     };
-    return forest.trees.filter(({ root }) => root.isConnected).map(view);
+    return treeList.trees.filter(({ root }) => root.isConnected).map(view);
   };
 
   return {
@@ -46,7 +46,7 @@ export function viewOf(engine: Engine, parts: Parts): PageView {
       wake();
       if (thoroughly) verify();
       // A link has its sheet some time before the load event tells the evaluator so.
-      for (const tree of forest.trees) if (tree.sheetsDiffer()) forest.changed(tree);
+      for (const tree of treeList.trees) if (tree.sheetsDiffer()) treeList.changed(tree);
       engine.flush();
     },
     isLoading: () => isLoading(engine),

@@ -1,4 +1,4 @@
-import type { MediaQueryList } from '../../query/ast.ts';
+import type { QueryList } from '../../query/ast.ts';
 import { parseQueryList } from '../../query/parse.ts';
 import { parseSizes } from '../../query/preludes.ts';
 import { isOurs, MAY_BE_OURS } from '../../resolve/compile.ts';
@@ -13,7 +13,7 @@ export interface AttributeSlot {
   authored: string;
   written: string;
   /** One for `media`. For `sizes`, one for each entry, with its length. */
-  parts: { list: MediaQueryList; size: string }[];
+  parts: { list: QueryList; size: string }[];
 }
 
 export const WITH_QUERIES = 'source[media],meta[media],source[sizes],img[sizes]';

@@ -1,3 +1,4 @@
+import { addTo } from '../../collections/maps.ts';
 import type { ScannedRule } from '../../query/scan.ts';
 import type { Content } from './content.ts';
 
@@ -28,7 +29,7 @@ export function bindBlocks(
     )
       continue;
     const key = `${rule.parent?.start} ${rule.keyword}`;
-    if (!families.get(key)?.push(rule)) families.set(key, [rule]);
+    addTo(families, key, rule);
   }
   for (const family of families.values()) {
     const { parent, keyword } = family[0] as ScannedRule;

@@ -1,5 +1,5 @@
-import { LIMITS } from '../../limits.ts';
 import type { SheetText } from '../../read/sheet-text.ts';
+import { LIMITS } from '../../report/limits.ts';
 import { MAY_BE_OURS } from '../../resolve/compile.ts';
 import type { PageEnvironment } from '../environment.ts';
 import { Sheet, type SheetContext } from './sheet.ts';
@@ -22,7 +22,7 @@ export class Catalog {
   /** How often the page has given one of our queries to a media list that we don't know. No list tells its sheet. */
   #strayEdits = 0;
   readonly #sheets = new WeakMap<CSSStyleSheet, Sheet>();
-  /** Text that is known before the sheet is: a twin's, or that of a link that is only being moved. */
+  /** Text that is known before the sheet is: a copy's, or that of a link that is only being moved. */
   readonly #knownTexts = new WeakMap<object, { href: string; source: SheetText }>();
   readonly environment: PageEnvironment;
   readonly #context: SheetContext;
@@ -85,11 +85,13 @@ export class Catalog {
       if (rules === 'loading') return;
 
       const inner = [...chain, each];
-      const isRing = (url: string): boolean =>
+      const closesLoop = (url: string): boolean =>
         inner.some((above) => above.url === url || above.content?.source.url === url);
       if (rules !== 'opaque') each.walk(rules, this.#strayEdits);
       const found =
-        rules === 'opaque' ? this.#importByText(each, isRing) : this.#importByRules(each, rules, isRing);
+        rules === 'opaque'
+          ? this.#importByText(each, closesLoop)
+          : this.#importByRules(each, rules, closesLoop);
       survey.loading ||= patient && found.includes(null);
       // An import is decoded like the sheet that holds it, so that one has to be read first.
       const imports = (each.reading ? [] : found).filter((child): child is Sheet => {
@@ -106,23 +108,23 @@ export class Catalog {
   }
 
   /** Null stands for an import that is missing. */
-  #importByRules(sheet: Sheet, rules: CSSRuleList, isRing: (url: string) => boolean): (Sheet | null)[] {
+  #importByRules(sheet: Sheet, rules: CSSRuleList, closesLoop: (url: string) => boolean): (Sheet | null)[] {
     return importRulesIn(rules).flatMap((rule) => {
       if (rule.media) sheet.slots.check(rule.media);
       const url = absolute(rule.href, sheet.content?.source.url ?? sheet.url ?? document.baseURI);
-      if (!url || isRing(url) || !supports(rule.supportsText)) return [];
+      if (!url || closesLoop(url) || !supports(rule.supportsText)) return [];
       if (!rule.styleSheet) return null;
       const child = this.sheetOf(rule.styleSheet);
       return child.place(authoredText(rule.media), rule.styleSheet.disabled, rule.layerName);
     });
   }
 
-  #importByText(sheet: Sheet, isRing: (url: string) => boolean): (Sheet | null)[] {
+  #importByText(sheet: Sheet, closesLoop: (url: string) => boolean): (Sheet | null)[] {
     const { content } = sheet;
     if (sheet.imports.length || !content) return sheet.imports;
     return content.imports().flatMap(({ href, layer, supports: condition, media }) => {
       const url = absolute(href, content.source.url);
-      if (!url || isRing(url) || !supports(condition)) return [];
+      if (!url || closesLoop(url) || !supports(condition)) return [];
       return new Sheet(null, url, this.#context).place(media, false, layer);
     });
   }

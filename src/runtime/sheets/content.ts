@@ -1,4 +1,4 @@
-import { FEATURE_NAMES } from '../../features.ts';
+import { POLYFILLED_NAMES } from '../../features/polyfilled.ts';
 import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
 import { parseQueryList } from '../../query/parse.ts';
 import { type ImportPrelude, parseImport } from '../../query/preludes.ts';
@@ -8,7 +8,7 @@ import { isOurs, MAY_BE_OURS } from '../../resolve/compile.ts';
 
 // May say yes to a plain sheet, and never no to one with a rule of ours. A long prelude is a yes, to stay linear.
 const MAY_HAVE_USES = new RegExp(
-  `@media(?:[^{;]{300}|[^{;]*?(?:--|[_\\\\"']|/\\*|script\\b|${FEATURE_NAMES.join('|')}))|@[a-z-]*\\\\`,
+  `@media(?:[^{;]{300}|[^{;]*?(?:--|[_\\\\"']|/\\*|script\\b|${POLYFILLED_NAMES.join('|')}))|@[a-z-]*\\\\`,
   'i',
 );
 

@@ -1,8 +1,8 @@
-import { LIMITS } from '../../limits.ts';
 import type { WrittenDefinition } from '../../query/definition.ts';
 import type { ScannedRule } from '../../query/scan.ts';
-import { type Failure, tooLarge } from '../../read/download.ts';
+import { type ReadFailure, tooLarge } from '../../read/download.ts';
 import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
+import { LIMITS } from '../../report/limits.ts';
 import type { CascadeSheet } from '../../resolve/precedence.ts';
 import type { PageEnvironment } from '../environment.ts';
 import { guard } from '../guard.ts';
@@ -32,7 +32,7 @@ export class Sheet implements CascadeSheet {
   readonly native: CSSStyleSheet | null;
   url: string | null;
   content: Content | null = null;
-  failure: Failure | null = null;
+  failure: ReadFailure | null = null;
   reading = false;
   /** A tree has listed it. */
   surveyed = false;

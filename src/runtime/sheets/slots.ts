@@ -1,4 +1,5 @@
-import type { MediaQueryList } from '../../query/ast.ts';
+import { addTo } from '../../collections/maps.ts';
+import type { QueryList } from '../../query/ast.ts';
 import { parseQueryList } from '../../query/parse.ts';
 import { inputsOf, MAY_BE_OURS } from '../../resolve/compile.ts';
 import { toQuery } from '../../resolve/condition.ts';
@@ -18,7 +19,7 @@ export interface Slot {
 
 /** The slots of one sheet that hold the same query. It is parsed and compiled once for all of them. */
 interface Group {
-  list: MediaQueryList;
+  list: QueryList;
   inputs: string[];
   compiled: string | null;
   slots: Set<Slot>;
@@ -138,9 +139,7 @@ export class Slots {
   }
 
   #index(group: Group): void {
-    for (const input of group.inputs) {
-      if (!this.#byInput?.get(input)?.push(group)) this.#byInput?.set(input, [group]);
-    }
+    if (this.#byInput) for (const input of group.inputs) addTo(this.#byInput, input, group);
   }
 
   #createGroup(text: string, moved: boolean): Group | undefined {
@@ -151,7 +150,7 @@ export class Slots {
     if (!inputs.length && !evenIfPlain) return undefined;
     const group: Group = { list, inputs, compiled: null, slots: new Set() };
     this.groups.set(text, group);
-    if (this.#byInput) this.#index(group);
+    this.#index(group);
     return group;
   }
 }

@@ -1,8 +1,8 @@
 import { adoptedSheetsOf } from '../natives.ts';
 import { Attributes } from './attributes.ts';
 import type { Catalog } from './catalog.ts';
+import { SheetCopies } from './copies.ts';
 import type { Sheet } from './sheet.ts';
-import { Twins } from './twins.ts';
 
 export type Root = Document | ShadowRoot;
 
@@ -22,7 +22,7 @@ export class Tree {
   /** The browser is loading a sheet that no event will announce, or many are being read. */
   loading = false;
   #surveyed = false;
-  #twins: Twins | null = null;
+  #copies: SheetCopies | null = null;
   #natives: CSSStyleSheet[] = [];
   readonly #catalog: Catalog;
   readonly #changed: (tree: Tree) => void;
@@ -64,7 +64,7 @@ export class Tree {
     if (!this.#surveyed && root === document && document.readyState === 'complete')
       for (const sheet of listed) sheet.awaitImports(0);
     this.#surveyed = true;
-    this.topSheets = this.#twins?.choose(listed, enabled) ?? listed;
+    this.topSheets = this.#copies?.choose(listed, enabled) ?? listed;
 
     const surveys = this.topSheets.map((sheet) => catalog.survey(sheet, this.#late));
     this.sheets = surveys.flatMap(({ sheets }) => sheets);
@@ -73,9 +73,9 @@ export class Tree {
     const reads = this.sheets.filter(({ reading }) => reading).length;
     this.#late &&= reads > 0;
     if (enabled && this.sheets.some(({ opaque }) => opaque)) {
-      this.#twins ??= new Twins(catalog, () => this.#changed(this));
-      this.#twins.provide(this.sheets);
+      this.#copies ??= new SheetCopies(catalog, () => this.#changed(this));
+      this.#copies.provide(this.sheets);
     }
-    this.loading = reads > MANY_READS || surveys.some(({ loading }) => loading) || !!this.#twins?.loading;
+    this.loading = reads > MANY_READS || surveys.some(({ loading }) => loading) || !!this.#copies?.loading;
   }
 }

@@ -1,0 +1,58 @@
+import type { Interval, Row } from '../../src/report/snapshot.ts';
+
+/** Where one breakpoint ends and its neighbour doesn't begin exactly there. */
+export interface GapOrOverlap {
+  kind: 'gap' | 'overlap';
+  from: number;
+  to: number;
+  below: Row;
+  above: Row;
+}
+
+/** Two edges further apart than this share of the width are different breakpoints, not one that was mistyped. */
+const NEIGHBOURLY = 0.08;
+/** `max-width: 767.98px` is the usual way to say "less than 768px". */
+const DELIBERATE_GAP = 0.05;
+
+export function findGapsAndOverlaps(rows: Row[]): GapOrOverlap[] {
+  const all = rows.flatMap((row) => (row.widths ?? []).map((interval) => ({ row, ...interval })));
+  const distinct = (keyOf: (interval: Interval) => string): typeof all => [
+    ...new Map(all.toReversed().map((each) => [keyOf(each), each])).values(),
+  ];
+  const starts = distinct(({ from, includesFrom }) => `${from} ${includesFrom}`)
+    .filter(({ from }) => from > 0)
+    .sort((a, b) => a.from - b.from);
+  const ends = distinct(({ to, includesTo }) => `${to} ${includesTo}`)
+    .flatMap((each) => (each.to === null ? [] : { ...each, to: each.to }))
+    .sort((a, b) => a.to - b.to);
+
+  const seams: GapOrOverlap[] = [];
+  let next = 0;
+  for (const end of ends) {
+    while ((starts[next]?.from ?? Number.POSITIVE_INFINITY) < end.to) next++;
+    const distance = ({ from }: Interval): number => Math.abs(from - end.to);
+    const near = starts
+      .slice(Math.max(0, next - 2), next + 2)
+      .filter(
+        (start) =>
+          start.row !== end.row &&
+          start.from > end.from &&
+          (start.to === null || start.to > end.to) &&
+          distance(start) <= end.to * NEIGHBOURLY,
+      )
+      .sort((a, b) => distance(a) - distance(b));
+    const fits = ({ from, includesFrom }: Interval): boolean =>
+      from === end.to ? includesFrom !== end.includesTo : from > end.to && from - end.to <= DELIBERATE_GAP;
+    const [start] = near;
+    if (!start || near.some(fits)) continue;
+    const kind = start.from < end.to || (start.from === end.to && end.includesTo) ? 'overlap' : 'gap';
+    seams.push({
+      kind,
+      from: Math.min(start.from, end.to),
+      to: Math.max(start.from, end.to),
+      below: end.row,
+      above: start.row,
+    });
+  }
+  return seams;
+}

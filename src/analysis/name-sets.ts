@@ -1,0 +1,109 @@
+// Custom names as dimensions of a state. Each name has one for the kind of its value, and one for its number.
+
+import { getOrInsert } from '../collections/maps.ts';
+import type { QueryList } from '../query/ast.ts';
+import type { Value } from '../report/report.ts';
+import type { StateSet } from '../states/sets.ts';
+import { MAX_DEPTH, TooComplex } from '../states/sets.ts';
+import type { NameSets, StateSpace } from '../states/space.ts';
+import type { Entry, Names } from './entries.ts';
+
+/** The kinds of value. Each string that the page compares with follows these, and after them comes any other string. */
+export const AS_DEFINED = 0;
+const [FALSE, TRUE, NUMBER, NONE] = [1, 2, 3, 4];
+
+export class CustomNameSets {
+  /** The entry of each name that has been met. */
+  readonly entries = new Map<string, Entry | undefined>();
+  readonly #strings = new Map<string, string[]>();
+  readonly #known = new Map<Entry, Map<boolean, StateSet>>();
+  readonly #space: StateSpace;
+  readonly #mayForce: boolean;
+
+  /** With `mayForce`, a state can give a value to any name, and otherwise only to one that no CSS defines. */
+  constructor(space: StateSpace, mayForce: boolean) {
+    this.#space = space;
+    this.#mayForce = mayForce;
+  }
+
+  /** For the queries of one scope. */
+  in(names: Names, depth = 0): NameSets {
+    return (term, wanted) => {
+      const { sets } = this.#space;
+      const { name, context, comparisons } = term;
+      const entry = names.find(name);
+      this.entries.set(name, entry);
+      const kindIs = (kind: number): StateSet =>
+        sets.among(
+          name,
+          Array.from({ length: kind + 2 }, (_, each) => each === kind),
+        );
+      const isString = sets.where(name, '>=', NONE);
+      const [first] = comparisons;
+
+      if (typeof first?.value === 'string') {
+        const isEqual = kindIs(this.#kindOf(name, first.value));
+        return context === 'normal' && (wanted ? isEqual : sets.join('and', [isString, sets.not(isEqual)]));
+      }
+      if (comparisons.some(({ value }) => typeof value !== 'number')) return false;
+      const bounds = comparisons.map(({ operator, value }) =>
+        sets.where(`${name} number`, operator, value as number),
+      );
+      const passes = first ? sets.join('and', bounds) : sets.not(sets.where(`${name} number`, '=', 0));
+      const asNumber = sets.join('and', [kindIs(NUMBER), wanted ? passes : sets.not(passes)]);
+      if (first) return asNumber;
+
+      const asDefined = entry ? this.#defined(entry, wanted, depth) : false;
+      if (!this.#mayForce && entry?.list && entry.definition.origin !== 'script') return asDefined;
+      const asString = wanted ? sets.where(name, '>=', NONE + 1) : kindIs(NONE);
+      const asBoolean = kindIs(wanted ? TRUE : FALSE);
+      return sets.join('or', [
+        sets.join('and', [kindIs(AS_DEFINED), asDefined]),
+        asBoolean,
+        asNumber,
+        asString,
+      ]);
+    };
+  }
+
+  /** A value as the numbers of its two dimensions. Null is as defined. */
+  encode(name: string, value: Value | null): [kind: number, number: number] {
+    if (typeof value === 'number') return [NUMBER, value];
+    if (typeof value === 'string') return [this.#kindOf(name, value), 0];
+    return [value === null ? AS_DEFINED : value ? TRUE : FALSE, 0];
+  }
+
+  decode(name: string, kind: number, number: number): Value | null {
+    if (kind >= NONE) return this.#strings.get(name)?.[kind - NONE] ?? (kind === NONE ? 'none' : 'other');
+    return kind === NUMBER ? number : kind === AS_DEFINED ? null : kind === TRUE;
+  }
+
+  #kindOf(name: string, value: string): number {
+    const strings = getOrInsert(this.#strings, name, () => ['none']);
+    if (!strings.includes(value)) strings.push(value);
+    return NONE + strings.indexOf(value);
+  }
+
+  /** A defined name is false whenever it isn't true. While none of its definitions counts, it is neither. */
+  #defined(entry: Entry, wanted: boolean, depth: number): StateSet {
+    const { definition, list, names, candidates = list ? [{ list, conditions: [] }] : [] } = entry;
+    if (definition.status === 'cyclic' || definition.status === 'invalid') return false;
+    if (depth > MAX_DEPTH / 2) throw new TooComplex();
+    const { sets } = this.#space;
+    const matching = ({ root }: QueryList): StateSet =>
+      this.#space.setOf(root, true, this.in(names, depth + 1));
+    return getOrInsert(
+      getOrInsert(this.#known, entry, () => new Map()),
+      wanted,
+      () =>
+        candidates.reduceRight<StateSet>((weaker, { list: own, conditions }) => {
+          const counts = sets.join('and', conditions.map(matching));
+          const result = wanted ? matching(own) : sets.not(matching(own));
+          return sets.join('or', [
+            sets.join('and', [counts, result]),
+            sets.join('and', [sets.not(counts), weaker]),
+          ]);
+        }, false),
+    );
+  }
+}

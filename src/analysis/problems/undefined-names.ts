@@ -1,0 +1,71 @@
+// Names that are used and not defined.
+
+import { addTo } from '../../collections/maps.ts';
+import { nearest } from '../../report/nearest.ts';
+import { brief, nameOfLocation, plural } from '../../report/phrases.ts';
+import { type Entry, isBuilt } from '../entries.ts';
+import type { ProblemList } from './problem-list.ts';
+import type { CheckContext, UndefinedName } from './query-checks.ts';
+
+/** Looking for a near name takes a pass over all names, so with very many undefined ones only some get that. */
+const MAX_SUGGESTIONS = 100;
+
+/** A page gets one problem for each name. In files each use gets its own, so that one run shows all there is to fix. */
+export function checkUndefinedNames(
+  undefinedNames: UndefinedName[],
+  around: CheckContext,
+  problems: ProblemList,
+): void {
+  const byName = new Map<string, UndefinedName[]>();
+  for (const undefinedName of undefinedNames) addTo(byName, undefinedName.name, undefinedName);
+  const entries = new Map(around.entries.map((entry) => [entry.definition.name, entry]));
+  let suggestions = MAX_SUGGESTIONS;
+
+  for (const [name, all] of byName) {
+    const near = suggestions-- > 0 ? nearest(name, entries.keys()) : null;
+    for (const group of around.facts.from.kind === 'files'
+      ? all.map((undefinedName) => [undefinedName])
+      : [all]) {
+      const first = group[0] as UndefinedName;
+      const { owner, location } = first.check;
+      const rules = group.filter(({ check }) => check.isRule).length;
+      const effect = rules
+        ? `, so ${plural(rules, 'rule')} can't match on it`
+        : owner
+          ? `, but ${brief(owner)} reads it`
+          : '';
+      const message = `${brief(name)} is not defined${effect}. ${cureFor(first, entries.get(name), near, around)}`;
+      problems.add({ code: 'undefined', message, names: [name] }, location, { rules });
+    }
+  }
+}
+
+function cureFor(
+  { name, forScript, check }: UndefinedName,
+  namesake: Entry | undefined,
+  near: string | null,
+  { facts, isDisabled }: CheckContext,
+): string {
+  const shown = brief(name);
+  const { status, scope, location = null } = namesake?.definition ?? {};
+  const where = nameOfLocation(location);
+  if (check.hasSameContent && !near && (!namesake || isBuilt(namesake)))
+    return `A plain rule with the same content stands beside it. If a build made that one and preserved this, turn preserve off. Otherwise add "@custom-media ${shown} …;".`;
+  if (namesake && isBuilt(namesake)) {
+    const source = location ? `had its definition in ${where}` : 'resolved it in other files';
+    return `The build ${source}, but left this query uncompiled, so it is dead for visitors. Import the definition into this file, or give it to the build as global data.`;
+  }
+  if (status === 'invalid') return `Mend its definition at ${where}.`;
+  if (namesake && isDisabled(namesake)) return `Its definition at ${where} is in a disabled sheet.`;
+  if (scope)
+    return `Its definition at ${where} counts only inside that shadow tree. ForcedRule it to the document.`;
+  if (near)
+    return `Did you mean ${brief(near)}?${near.toLowerCase() === name.toLowerCase() ? ' Names are case-sensitive.' : ''}`;
+  if (forScript) return `Set it with CSS.customMedia.set('${shown}', value).`;
+  const unread = facts.sheetErrors.some(({ kind }) => kind === 'unreadable')
+    ? ' It may also be in a sheet that could not be read.'
+    : '';
+  return facts.from.kind === 'files'
+    ? `Add "@custom-media ${shown} …;". If another file has it, import that file here, or give it to the build with @csstools/postcss-global-data.${unread}`
+    : `Add "@custom-media ${shown} …;". If a build should have compiled it away, the build didn't see the definition.${unread}`;
+}

@@ -1,0 +1,25 @@
+import type { Build, BuiltDefinition, SheetError } from '../../analysis/facts.ts';
+import type { Location } from '../../report/report.ts';
+import type { Excerpt } from '../../report/snapshot.ts';
+import type { PageSheet } from '../page.ts';
+
+export interface BuildsRead {
+  /** The builds that each sheet came from. A sheet that is not here is left to the next kind of evidence. */
+  builds: Map<PageSheet, Build[]>;
+  sheetErrors: SheetError[];
+}
+
+/** Something that tells which names a compiled sheet was written with. */
+export interface BuildReader {
+  /** Starts to fetch what it needs for these sheets. Returns what there is to wait for. */
+  load?(sheets: PageSheet['sheet'][]): Promise<void>[];
+  /** Whether it may tell anything of the sheet. Cheap, so that a page with no evidence is not surveyed for it. */
+  mayTell(sheet: PageSheet['sheet']): boolean;
+  /** `known` has the definitions that the user has supplied, for those that this evidence leaves out. */
+  read(sheets: PageSheet[], known: ReadonlyMap<string, BuiltDefinition>): BuildsRead;
+  /** The authored text at a location, if this evidence holds it. */
+  excerpt(location: Location, sheets: PageSheet[]): Excerpt | null;
+}
+
+export const keptBy = ({ sheet }: PageSheet): Set<string> =>
+  new Set(sheet.definitions.map(({ name }) => name));

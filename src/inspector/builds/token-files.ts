@@ -1,0 +1,99 @@
+import { Inference } from '../../analysis/builds/inference.ts';
+import type { AuthoredRule, Build, BuiltDefinition, CompiledRule, Occurrence } from '../../analysis/facts.ts';
+import type { Location, TokenFile } from '../../report/report.ts';
+import type { Excerpt } from '../../report/snapshot.ts';
+import { hasCompiledConstant } from '../../states/terms.ts';
+import { excerptOf } from '../locations.ts';
+import type { PageSheet } from '../page.ts';
+import { type AuthoredFile, builtDefinitionsIn, readAuthoredFile } from './authored-rules.ts';
+import type { BuildReader, BuildsRead } from './build-reader.ts';
+
+const NONE: ReadonlySet<string> = new Set();
+
+/** The definitions that the user has supplied. They are found in the rules by their meaning. */
+export class TokenFiles implements BuildReader {
+  readonly #files = new Map<string, TokenFile[]>();
+  #sources: AuthoredFile[] = [];
+  #written: BuiltDefinition[] = [];
+  #inForce = new Map<string, BuiltDefinition>();
+  #inference: Inference | null = null;
+
+  get definitions(): ReadonlyMap<string, BuiltDefinition> {
+    return this.#inForce;
+  }
+
+  /** Returns whether anything has changed. */
+  use(client: string, files: TokenFile[]): boolean {
+    if (JSON.stringify(this.#files.get(client) ?? []) === JSON.stringify(files)) return false;
+    this.#files.set(client, files);
+    const distinct = new Map([...this.#files.values()].flat().map((file) => [file.text, file]));
+    this.#sources = [...distinct.values()].map(({ url, text }) => readAuthoredFile(url, text));
+    this.#written = this.#sources.flatMap((source) => builtDefinitionsIn(source, 'tokens'));
+    this.#inForce = new Map(this.#written.map((definition) => [definition.name, definition]));
+    this.#inference = this.#written.length ? new Inference(this.#inForce) : null;
+    return true;
+  }
+
+  mayTell(): boolean {
+    return this.#written.length > 0;
+  }
+
+  read(sheets: PageSheet[]): BuildsRead {
+    const inference = this.#inference;
+    const builds = new Map<PageSheet, Build[]>();
+    if (!inference) return { builds, sheetErrors: [] };
+    for (const sheet of sheets) {
+      // A sheet that still has its definitions wasn't compiled, unless a twin stands beside a rule that uses them.
+      const isUncompiled =
+        sheet.definitions.length > 0 && !sheet.rules.some(({ occurrence }) => occurrence.sameContent);
+      const compiledRules = (isUncompiled ? [] : piecesIn(sheet)).flatMap((pieces): CompiledRule[] => {
+        const lists = pieces.map(({ list }) => list);
+        // What is left of a split rule's other branch is no query of the page's.
+        if (pieces.length > 1 && inference.isDead(lists)) for (const piece of pieces) piece.repeated = true;
+        return inference.readingsOf(lists).flatMap((list) => {
+          const chain: AuthoredRule[] = [
+            { list, location: pieces[0]?.use.location ?? null, preprocessed: false, inferred: true },
+          ];
+          return pieces.map((compiled) => ({ compiled, chain, merged: [], left: NONE }));
+        });
+      });
+      if (compiledRules.length || isUncompiled) builds.set(sheet, [{ ...this.#build(), compiledRules }]);
+    }
+    return { builds, sheetErrors: [] };
+  }
+
+  /** The definitions with no rule tied to them, so that they are listed on a page that uses none. */
+  untied(): Build[] {
+    return this.#written.length ? [this.#build()] : [];
+  }
+
+  excerpt(location: Location): Excerpt | null {
+    const source = this.#sources.find(({ url }) => url === location.url);
+    return source ? excerptOf(source, location) : null;
+  }
+
+  #build(): Build {
+    return { written: this.#written, inForce: this.#inForce, compiledRules: [], lost: [], kept: NONE };
+  }
+}
+
+/** Each plain rule by itself, but those that postcss-custom-media nested to spell one query together, outermost first. */
+function piecesIn({ rules, sheet }: PageSheet): Occurrence[][] {
+  const plain = rules.filter(({ dropped, occurrence }) => !dropped && !occurrence.list.names.length);
+  const byRule = new Map(plain.map(({ written, occurrence }) => [written?.rule, occurrence]));
+  const text = sheet.content?.source.text ?? '';
+  const groups = new Map(plain.map(({ occurrence }) => [occurrence, [occurrence]]));
+  for (const { written, occurrence } of plain) {
+    if (!written || !hasCompiledConstant(occurrence.list)) continue;
+    for (let rule = written.rule; rule.parent; rule = rule.parent) {
+      const around = byRule.get(rule.parent);
+      const rest =
+        text.slice(text.indexOf('{', rule.parent.start) + 1, rule.start) +
+        text.slice(rule.end, rule.parent.end - 1);
+      if (!around || rest.trim()) break;
+      groups.delete(around);
+      groups.get(occurrence)?.unshift(around);
+    }
+  }
+  return [...groups.values()];
+}

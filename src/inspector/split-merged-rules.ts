@@ -1,0 +1,36 @@
+// Parts a rule that a build merged from two, so that one half can be forced alone.
+// `@media Q { A B }` becomes `@media Q { @media Q { A } @media Q { B } }`, which means the same and shifts no index.
+
+/** The rules that splitRules has made. They are no uses. */
+export const halves = new WeakSet<CSSRule>();
+
+function refill(rule: CSSMediaRule, texts: string[]): void {
+  while (rule.cssRules.length) rule.deleteRule(0);
+  for (const text of texts) rule.insertRule(text, rule.cssRules.length);
+}
+
+export class SplitRules {
+  #parted = new Map<CSSMediaRule, string[]>();
+
+  /** Makes these the parted rules, and puts the others together again. Returns each one's own half. */
+  keep(wanted: Map<CSSMediaRule, { query: string; halves: [string, string] }>): Map<CSSMediaRule, MediaList> {
+    const before = this.#parted;
+    this.#parted = new Map();
+    for (const [rule, children] of before)
+      if (!wanted.has(rule) && rule.parentStyleSheet) refill(rule, children);
+    const own = new Map<CSSMediaRule, MediaList>();
+    for (const [rule, { query, halves: texts }] of wanted) {
+      this.#parted.set(rule, before.get(rule) ?? [...rule.cssRules].map(({ cssText }) => cssText));
+      if (!before.has(rule)) {
+        refill(
+          rule,
+          texts.map((text) => `@media ${query} {${text}}`),
+        );
+        for (const half of rule.cssRules) halves.add(half);
+      }
+      const first = rule.cssRules[0];
+      if (first && halves.has(first)) own.set(rule, (first as CSSMediaRule).media);
+    }
+    return own;
+  }
+}

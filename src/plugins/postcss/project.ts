@@ -1,0 +1,29 @@
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { DISK } from '../../disk/disk.ts';
+import { foldersFrom } from '../../source/project/host.ts';
+
+/** The folders around a path that hold a package.json, nearest first. */
+const packagesAround = (path: string): string[] =>
+  foldersFrom(path).filter(
+    (folder) => DISK.kindOf(join(folder, 'package.json')) && !folder.split(sep).includes('node_modules'),
+  );
+
+/**
+ * The current folder, if the file belongs to the same package or workspace. Otherwise the file's own package:
+ * a path from an unrelated folder would spell out where the project is on this machine.
+ */
+export function projectOf(file: string | undefined): string {
+  const here = process.cwd();
+  if (!file) return here;
+  const around = packagesAround(dirname(file));
+  const isRelated = packagesAround(here).some((folder) => around.includes(folder));
+  const isBelow = !around.length && dirname(here) !== here && file.startsWith(here + sep);
+  return isRelated || isBelow ? here : (around[0] ?? dirname(file));
+}
+
+export function pathIn(project: string, file: string): string {
+  const path = relative(project, file);
+  // Nothing in common but the root of the disk, or not even that.
+  const isApart = isAbsolute(path) || (path.startsWith('..') && file.split(sep)[1] !== project.split(sep)[1]);
+  return isApart ? basename(file) : path.split(sep).join('/');
+}

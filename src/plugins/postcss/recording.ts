@@ -1,0 +1,125 @@
+// What a file holds before the compiler has its turn.
+import type { AtRule, Container, Node, Result, Root } from 'postcss';
+import { addTo } from '../../collections/maps.ts';
+import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
+import { marksIn } from '../../query/marks.ts';
+import { scanRules } from '../../query/scan.ts';
+import { rank } from '../../resolve/precedence.ts';
+import type { AuthoredFiles } from './authored.ts';
+
+export interface RecordedDefinition {
+  node: AtRule;
+  written: WrittenDefinition;
+  /** Its place among the definitions of its name, from 0 for the compiler's choice. Null if that passes it over. */
+  rank: number | null;
+}
+
+export interface RecordedUse {
+  node: AtRule;
+  query: string;
+}
+
+export class Recording {
+  /** By the rule's `source`, which the rules that a compiler makes of it share. */
+  readonly uses = new Map<unknown, RecordedUse>();
+  definitions: RecordedDefinition[] = [];
+  /** The file has been through the plugin before, as a Svelte component's styles have. */
+  isMarked = false;
+
+  /** Also takes a rule that a later plugin has brought in, such as a mixin's. */
+  noteLate(node: AtRule): void {
+    const { params, source } = node;
+    if (params.includes('cmd-') && (marksIn(params).length || params.startsWith('cmd-')))
+      this.isMarked = true;
+    else if (source && params.includes('--') && !this.uses.has(source))
+      this.uses.set(source, { node, query: params });
+  }
+}
+
+/** One file's run through the compiler. */
+export interface Run {
+  recording: Recording;
+  survivors: Map<RecordedUse, AtRule[]>;
+  files: AuthoredFiles;
+  project: string;
+  result: Result;
+}
+
+/** Faster than PostCSS's own walk, which has to allow for changes on the way. */
+function eachAtRule({ nodes }: Container, visit: (node: AtRule, name: string) => void): void {
+  for (const node of nodes ?? []) {
+    if (node.type === 'atrule') visit(node, node.name.toLowerCase());
+    if (node.type === 'atrule' || node.type === 'rule') eachAtRule(node, visit);
+  }
+}
+
+export function record(root: Root): Recording {
+  const recording = new Recording();
+  const nodes: AtRule[] = [];
+  eachAtRule(root, (node, name) => {
+    if (name === 'media') recording.noteLate(node);
+    else if (name === 'custom-media') nodes.push(node);
+  });
+  recording.definitions = nodes.length ? definitionsOf(root, nodes) : [];
+  return recording;
+}
+
+/** Writes out the definitions with the blocks and layers around them, and ranks them as a sheet's are. */
+function definitionsOf(root: Root, all: AtRule[]): RecordedDefinition[] {
+  const holders = new Set<unknown>();
+  for (const node of all)
+    for (let each: Node | undefined = node.parent; each; each = each.parent) holders.add(each);
+  const nodeAt = new Map<number, AtRule>();
+  let text = '';
+  const outline = ({ nodes }: Container): void => {
+    for (const node of nodes ?? []) {
+      const name = node.type === 'atrule' ? node.name.toLowerCase() : '';
+      if (node.type === 'atrule' && name === 'custom-media') {
+        nodeAt.set(text.length, node);
+        text += `@custom-media ${node.params}${node.nodes ? '{}' : ';'}`;
+      } else if (holders.has(node) || name === 'layer') {
+        const { params = '', nodes: inner } = node as AtRule;
+        text += name ? `@${name} ${params}${inner ? '{' : ';'}` : 'a{';
+        outline(node as Container);
+        if (inner) text += '}';
+      }
+    }
+  };
+  outline(root);
+
+  const rules = scanRules(text);
+  // The compiler passes over a definition under any condition.
+  const definitions = definitionsIn(rules).map(
+    (each): WrittenDefinition =>
+      !each.invalid && each.blocks.some(({ keyword }) => keyword !== 'layer')
+        ? { ...each, invalid: 'misplaced' }
+        : each,
+  );
+  const sheet = {
+    definitions,
+    imports: [],
+    media: '',
+    disabled: false,
+    layer: null,
+    allRules: () => rules,
+    preludeOf: ({ prelude }: { prelude: string }) => prelude,
+  };
+  const { placed, table } = rank([sheet], { supports: () => true, pin: () => true });
+  return placed.flatMap((each) => {
+    const { written } = each;
+    const node = nodeAt.get(written.rule.start);
+    const place = table.get(written.name)?.indexOf(each) ?? -1;
+    return node ? { node, written, rank: place < 0 ? null : place } : [];
+  });
+}
+
+/** The rules that the compiler has made of each use. One that it has left alone is its own survivor. */
+export function survivorsIn(root: Root, { uses }: Recording): Map<RecordedUse, AtRule[]> {
+  const survivors = new Map<RecordedUse, AtRule[]>();
+  if (!uses.size) return survivors;
+  eachAtRule(root, (node, name) => {
+    const use = name === 'media' && uses.get(node.source);
+    if (use) addTo(survivors, use, node);
+  });
+  return survivors;
+}

@@ -1,0 +1,40 @@
+// Words that the report, the command and the panel have in common.
+import type { Location } from './report.ts';
+
+export const plural = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function fileNameOf(url: string): string {
+  if (/^(?:data|blob):/.test(url)) return `a ${url.slice(0, 5)} sheet`;
+  const name =
+    url
+      .replace(/[?#].*/s, '')
+      .split('/')
+      .findLast(Boolean) ?? url;
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+/** Page text for a message: on one line, and short. */
+export function brief(text: string, length = 80): string {
+  const line = text
+    .slice(0, length * 4)
+    .replace(/\s+/g, ' ')
+    .trim();
+  return line.length > length ? `${line.slice(0, length - 1)}…` : line;
+}
+
+/** A location for a message: the file's name and the line. */
+export function nameOfLocation(location: Location | null): string {
+  if (!location) return 'a rule that a script inserted';
+  return `${location.sheet ?? fileNameOf(location.url)}:${location.line}`;
+}
+
+/** The first few, and how many more there are. */
+export function listOfNames(names: readonly string[], most = 5): string {
+  const shown = names.slice(0, most).map((name) => brief(name));
+  return `${shown.join(', ')}${names.length > most ? ` and ${names.length - most} more` : ''}`;
+}

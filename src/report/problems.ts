@@ -1,0 +1,46 @@
+// The problems that a report can hold. docs/problems.md describes each code.
+import type { Location } from './report.ts';
+
+export const SEVERITIES = {
+  cycle: 'error',
+  undefined: 'error',
+  'invalid-definition': 'error',
+  'invalid-query': 'error',
+  misplaced: 'error',
+  'not-boolean': 'error',
+  'missing-parentheses': 'error',
+  'var-in-query': 'error',
+  'out-of-scope': 'error',
+  'unknown-feature': 'warning',
+  'unsupported-place': 'warning',
+  'order-dependent': 'warning',
+  'unreadable-sheet': 'warning',
+  'unreadable-source-map': 'warning',
+  'unreadable-marks': 'warning',
+  unforceable: 'warning',
+  limit: 'warning',
+  'evaluator-error': 'warning',
+  'needs-evaluator': 'info',
+  'unsupported-feature': 'info',
+  overridden: 'info',
+  unused: 'info',
+} as const;
+
+export type AnalysisCode = keyof typeof SEVERITIES;
+
+/** The command adds `emulate`, for a problem with its own `--emulate`. */
+export type ProblemCode = AnalysisCode | 'emulate';
+
+export type Severity = (typeof SEVERITIES)[AnalysisCode];
+
+export interface Problem {
+  code: ProblemCode;
+  severity: Severity;
+  message: string;
+  names: string[];
+  location: Location | null;
+  /** How many rules it affects. On `needs-evaluator`, `undefined`, `cycle` and `unforceable`. */
+  rules?: number;
+  /** On an `unreadable-sheet` that the user's leave would cure: the URL to allow. */
+  allow?: string;
+}

@@ -1,0 +1,130 @@
+import type { PolyfilledName } from '../features/polyfilled.ts';
+import type { RangeFeature } from '../features/row.ts';
+import type { EmulableName, FEATURES } from '../features/table.ts';
+import type { Problem } from './problems.ts';
+
+/** Lines and columns count from 1. For a `<style>`, they are within its own text and `url` is the page's. */
+export interface Location {
+  /** For a file that marks or a token file name, its path in the project. */
+  url: string;
+  line: number;
+  column: number;
+  /** Just past the last character. Where only a start is known, as of a whole sheet, the end is the start. */
+  endLine: number;
+  endColumn: number;
+  /** Names a sheet that has no URL of its own, such as `<style #2>`. */
+  sheet?: string;
+  /** For a `<style>`: which of the document's `<style>` elements it is, from 0. Absent inside a shadow tree. */
+  styleIndex?: number;
+}
+
+export type Value = boolean | number | string;
+
+export interface Use {
+  /** As authored. */
+  query: string;
+  location: Location | null;
+  kind: 'rule' | 'import' | 'sheet' | 'attribute' | 'script';
+  /** Set on a compiled rule that forcing can't move, and says why. */
+  unforceable?: string;
+  /** The rule was compiled, and the name was found in it by its meaning. */
+  inferred?: true;
+}
+
+/** The kinds of evidence for a definition that a build compiled away. The first that is present wins. */
+export const BUILT_ORIGINS = ['build', 'source-map', 'tokens'] as const;
+
+export type BuiltOrigin = (typeof BUILT_ORIGINS)[number];
+
+export const isBuiltOrigin = (origin: string): origin is BuiltOrigin =>
+  BUILT_ORIGINS.includes(origin as BuiltOrigin);
+
+/** The queries without names that have one meaning. */
+export interface Query {
+  /** The first of them, as written. */
+  query: string;
+  /** Null from `lint`, which has no browser to ask. */
+  value: boolean | null;
+  uses: Use[];
+}
+
+/** A file with definitions that the user has named. */
+export interface TokenFile {
+  url: string;
+  text: string;
+}
+
+/** One layout of the page. */
+export interface Breakpoint {
+  /** In CSS pixels. */
+  width: number;
+  /** The names that are true at that width. */
+  names: string[];
+}
+
+/** The value of each feature. Null for one that the browser lacks, and for all of them from `lint`. */
+export type Environment = {
+  [Name in EmulableName]: Name extends PolyfilledName
+    ? string
+    : Name extends 'width' | 'height'
+      ? number
+      :
+          | ((typeof FEATURES)[Name] extends RangeFeature ? number : Name extends 'grid' ? number : string)
+          | null;
+};
+
+export interface Definition {
+  name: string;
+  origin: 'css' | 'script' | 'emulation' | BuiltOrigin;
+  status: 'active' | 'overridden' | 'inactive' | 'cyclic' | 'invalid';
+  /** As written. */
+  query: string;
+  /** The plain media query that it comes to. */
+  resolved: string | null;
+  /** Now. Null while it is undefined. */
+  value: Value | null;
+  emulated: boolean;
+  location: Location | null;
+  uses: Use[];
+  /** Tells this definition from the others of one report, and stays the same while the page restyles. */
+  id: string;
+  /** The host of the shadow tree that it is defined in, or null for the document. */
+  scope: string | null;
+  /** The custom names that its query and conditions read. */
+  dependencies: string[];
+  /** While it is emulated: the value that the page would have without that. */
+  pageValue?: Value | null;
+  /** No source holds it: it was worked out from a compiled rule. */
+  inferred?: boolean;
+}
+
+export interface Report {
+  version: 1;
+  url: string;
+  environment: Environment;
+  definitions: Definition[];
+  queries: Query[];
+  problems: Problem[];
+  frames: Report[];
+}
+
+/** One node of a query. A custom name has its definition as its child. */
+export interface ExplainedTerm {
+  kind: 'and' | 'or' | 'not' | 'name' | 'feature' | 'type' | 'constant' | 'invalid';
+  text: string;
+  /** Null is unknown. */
+  value: boolean | null;
+  /** It is on the way from the whole query down to what decides the result. */
+  decisive: boolean;
+  name?: string;
+  note?: string;
+  children: ExplainedTerm[];
+}
+
+export interface Explanation {
+  query: string;
+  resolved: string;
+  matches: boolean;
+  tree: ExplainedTerm;
+  problems: Problem[];
+}

@@ -1,0 +1,205 @@
+// What one authored file says, as it is written.
+
+import type { UnsupportedUse } from '../analysis/facts.ts';
+import { getOrInsert } from '../collections/maps.ts';
+import type { QueryList } from '../query/ast.ts';
+import type { WrittenDefinition } from '../query/definition.ts';
+import { definitionsIn } from '../query/definition.ts';
+import { Lines } from '../query/lines.ts';
+import { parseQueryList } from '../query/parse.ts';
+import { parseSizes } from '../query/preludes.ts';
+import type { ScannedRule } from '../query/scan.ts';
+import { GROUP_KEYWORDS } from '../query/scan.ts';
+import { endOfHead, endOfPrelude, unsupportedUsesIn, usesIn } from '../query/uses.ts';
+import type { Location, Use } from '../report/report.ts';
+import {
+  markValues,
+  namePatternAt,
+  namePatternsIn,
+  namesMentionedIn,
+  withHiddenNames,
+} from './build-syntax.ts';
+import { specifiersOf } from './imports.ts';
+import { languageNamed } from './languages.ts';
+import type { Span } from './markup.ts';
+import type { ScannedSource } from './scan.ts';
+import { languageOfTag } from './scan.ts';
+
+export interface SourceDefinition {
+  written: WrittenDefinition;
+  location: Location;
+  /** It is in a mixin, a loop, a branch or `@supports`, so only the build or a browser knows whether it counts. */
+  isUncertain: boolean;
+  /** The names that it can have, if the build fills in a part of its name. */
+  pattern: RegExp | null;
+}
+
+export interface SourceUse {
+  use: Use;
+  list: QueryList;
+  /** Its `@media` rule, if it is one. */
+  rule: ScannedRule | null;
+}
+
+export interface Import {
+  specifier: string;
+  /** Of the text that it stands in. */
+  language: string;
+  location: Location;
+  /** By a `<link>`: the two files are compiled apart. */
+  isLinked: boolean;
+}
+
+export interface Source {
+  url: string;
+  definitions: SourceDefinition[];
+  uses: SourceUse[];
+  unsupportedUses: UnsupportedUse[];
+  imports: Import[];
+  layers: ScannedRule[];
+  /** Names, and patterns of names, that the build may put into a query. */
+  mentions: (string | RegExp)[];
+}
+
+/** The at-rules of CSS itself in which a definition doesn't count. Any other is a build tool's. */
+const CLOSED_BLOCK =
+  /^(?:|font-.*|(?:-\w+-)?keyframes|page|property|counter-style|position-try|view-transition)$/;
+
+/** What a template engine has yet to fill in. */
+const TEMPLATE = /[{}]|<[%?]/;
+
+/** Files can share `lists`: most queries of a project are the same few, and analysis checks each list once. */
+export function parseSource(scanned: ScannedSource, lists = new Map<string, QueryList>()): Source {
+  const { url } = scanned;
+  const source: Source = {
+    url,
+    definitions: [],
+    uses: [],
+    unsupportedUses: [],
+    imports: [],
+    layers: [],
+    mentions: [],
+  };
+  const listOf = (query: string): QueryList =>
+    getOrInsert(lists, query, () => withHiddenNames(parseQueryList(query)));
+  addAttributes(source, scanned, listOf);
+  addRules(source, scanned, listOf);
+  return source;
+}
+
+/** The definitions that give a name a meaning by themselves. */
+export const validDefinitionsIn = ({ definitions }: Source): SourceDefinition[] =>
+  definitions.filter(({ written, pattern }) => !written.invalid && !pattern);
+
+function addAttributes(
+  source: Source,
+  { url, text, tags }: ScannedSource,
+  listOf: (query: string) => QueryList,
+): void {
+  const lines = new Lines(text);
+  const locate = ({ start, end }: Span): Location => ({ url, ...lines.rangeOf(start, end) });
+  for (const tag of tags) {
+    const { name, attributes } = tag;
+    const media = /^(?:link|style|source)$/.test(name) && attributes.get('media');
+    const sizes = /^(?:img|source)$/.test(name) && attributes.get('sizes');
+    for (const attribute of [media, sizes]) {
+      if (!attribute || TEMPLATE.test(attribute.value)) continue;
+      const queries =
+        attribute === media
+          ? [attribute.value.trim()]
+          : parseSizes(attribute.value).map(({ condition }) => condition);
+      for (const query of queries.filter(Boolean))
+        source.uses.push({
+          use: { query, location: locate(attribute), kind: 'attribute' },
+          list: listOf(query),
+          rule: null,
+        });
+    }
+    const isLinked = name === 'link' && /\bstylesheet\b/i.test(attributes.get('rel')?.value ?? '');
+    const specifier = (isLinked || name === 'style') && attributes.get(isLinked ? 'href' : 'src')?.value;
+    if (specifier)
+      source.imports.push({
+        specifier,
+        language: languageOfTag(attributes),
+        location: locate(tag),
+        isLinked,
+      });
+  }
+}
+
+function addRules(
+  source: Source,
+  { url, text, css, rules, blocks }: ScannedSource,
+  listOf: (query: string) => QueryList,
+): void {
+  const lines = new Lines(css);
+  const authoredLines = new Lines(text);
+  const locate = (start: number, end: number): Location => ({ url, ...lines.rangeOf(start, end) });
+  const languageAt = (offset: number): string =>
+    blocks.findLast(({ start }) => start <= offset)?.language ?? 'css';
+  /** The indented syntax has no semicolon of its own. */
+  const locateRule = (rule: ScannedRule): Location =>
+    locate(
+      rule.start,
+      languageNamed(languageAt(rule.start))?.indented ? endOfPrelude(css, rule) : endOfHead(css, rule),
+    );
+  /** Interpolations have other brackets in `css`. */
+  const asAuthored = (query: string, after: number): string => {
+    const at = query.includes('#(') ? css.indexOf(query, after) : -1;
+    if (at < 0) return query;
+    const from = authoredLines.offsetOf(lines.positionOf(at));
+    return text.slice(from, from + query.length);
+  };
+
+  const values = new Set<string>();
+  for (const rule of rules) {
+    const { keyword, prelude } = rule;
+    for (const specifier of specifiersOf(rule))
+      source.imports.push({
+        specifier,
+        language: languageAt(rule.start),
+        location: locateRule(rule),
+        isLinked: false,
+      });
+    if (keyword === 'layer') source.layers.push(rule);
+    else if (keyword === 'value')
+      for (const word of prelude.split(/:|\sfrom\s/)[0]?.match(/[\w-]+/g) ?? []) values.add(word);
+    if (!prelude.includes('--')) continue;
+    const isQuery = keyword === 'media' || keyword === 'custom-media';
+    source.mentions.push(...(isQuery ? namePatternsIn(prelude) : namesMentionedIn(prelude)));
+  }
+
+  for (const written of definitionsIn(rules)) {
+    const { rule, blocks: around, invalid } = written;
+    const pattern = rule.swallowed ? null : namePatternAt(rule.prelude, 0);
+    const isClosedIn = around.some(({ keyword }) => CLOSED_BLOCK.test(keyword));
+    const isLifted = around.some(({ keyword }) => keyword === 'at-root');
+    const isExcused =
+      (invalid === 'misplaced' && (!isClosedIn || isLifted)) || (invalid === 'name' && pattern);
+    const marked = markValues(written.list.text, values);
+    const list = withHiddenNames(marked === written.list.text ? written.list : parseQueryList(marked));
+    source.definitions.push({
+      written: {
+        ...written,
+        list: { ...list, text: asAuthored(written.list.text, rule.start) },
+        invalid: isExcused ? null : invalid,
+      },
+      location: locateRule(rule),
+      isUncertain: around.some(({ keyword }) => keyword === 'supports' || !GROUP_KEYWORDS.includes(keyword)),
+      pattern,
+    });
+  }
+
+  for (const { kind, query, start, end, rule, embedded } of usesIn(css, rules)) {
+    // More files after a comma, and a tool's options such as `source(none)`, are no condition.
+    if (kind === 'import' && /^(?:,|[\w-]+\()/.test(query) && !query.includes('(--')) continue;
+    const use = { query: asAuthored(query, start), location: locate(start, end), kind };
+    source.uses.push({
+      use,
+      list: listOf(markValues(query, values)),
+      rule: kind === 'rule' && !embedded ? rule : null,
+    });
+  }
+  for (const { name, place, start, end } of unsupportedUsesIn(css, rules))
+    source.unsupportedUses.push({ name, place, location: locate(start, end) });
+}
