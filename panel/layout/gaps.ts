@@ -26,7 +26,7 @@ export function findGapsAndOverlaps(rows: Row[]): GapOrOverlap[] {
     .flatMap((each) => (each.to === null ? [] : { ...each, to: each.to }))
     .sort((a, b) => a.to - b.to);
 
-  const seams: GapOrOverlap[] = [];
+  const gaps: GapOrOverlap[] = [];
   let next = 0;
   for (const end of ends) {
     while ((starts[next]?.from ?? Number.POSITIVE_INFINITY) < end.to) next++;
@@ -46,7 +46,7 @@ export function findGapsAndOverlaps(rows: Row[]): GapOrOverlap[] {
     const [start] = near;
     if (!start || near.some(fits)) continue;
     const kind = start.from < end.to || (start.from === end.to && end.includesTo) ? 'overlap' : 'gap';
-    seams.push({
+    gaps.push({
       kind,
       from: Math.min(start.from, end.to),
       to: Math.max(start.from, end.to),
@@ -54,5 +54,5 @@ export function findGapsAndOverlaps(rows: Row[]): GapOrOverlap[] {
       above: start.row,
     });
   }
-  return seams;
+  return gaps;
 }

@@ -51,7 +51,7 @@ export function Pane({ controls, selection }: { controls: Controls; selection: S
         {report ? (
           <Blocks report={report} />
         ) : (
-          <p class="state">{disconnection ? DISCONNECTIONS[disconnection] : 'QueryCheck the page…'}</p>
+          <p class="state">{disconnection ? DISCONNECTIONS[disconnection] : 'Reading the page…'}</p>
         )}
       </main>
       {opened && <ExcerptDrawer opened={opened} close={() => setOpened(null)} />}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Problem } from '../../src/report/problems.ts';
+import type { Problem } from '../../src/report/report.ts';
 import { usePanel } from '../context.ts';
 import { NameLink, SourceLink } from './links.tsx';
 

@@ -45,7 +45,7 @@ const STATES: Record<
 
 /** Stands in for the views while there is nothing to show. */
 export function ConnectionState({ disconnection }: { disconnection: Disconnection | null }): JSX.Element {
-  if (!disconnection) return <p class="state">QueryCheck the page…</p>;
+  if (!disconnection) return <p class="state">Reading the page…</p>;
   const { title, text, action } = STATES[disconnection];
   return (
     <section class="state" aria-label={title} data-trouble={disconnection}>

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { plural } from '../../src/report/phrases.ts';
-import type { Problem } from '../../src/report/problems.ts';
+import type { Problem } from '../../src/report/report.ts';
 import type { Listing } from '../../src/report/snapshot.ts';
 import { reloadPage } from '../connection/devtools.ts';
 import { usePanel } from '../context.ts';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { addTo } from '../../src/collections/maps.ts';
 import { plural } from '../../src/report/phrases.ts';
-import type { Problem } from '../../src/report/problems.ts';
+import type { Problem } from '../../src/report/report.ts';
 import { NameLink } from '../parts/links.tsx';
 import { ProblemItem, SeverityIcon } from '../parts/problem-item.tsx';
 import { showFile } from '../wording.ts';

@@ -1,8 +1,7 @@
 import { addTo } from '../collections/maps.ts';
 import { isCustomName } from '../query/ast.ts';
 import { parseQueryList } from '../query/parse.ts';
-import type { Problem } from '../report/problems.ts';
-import type { Explanation, Report } from '../report/report.ts';
+import type { Explanation, Problem, Report } from '../report/report.ts';
 import { compile, isDefined } from '../resolve/compile.ts';
 import { toQuery } from '../resolve/condition.ts';
 import { type Compilation, compilationsOf, compiledNames } from './builds/compiler.ts';

@@ -15,7 +15,7 @@ export interface Definitions {
 type Status = Definition['status'];
 
 /** Of the copies of one definition, the one whose status comes first here is listed. */
-const TELLING: Status[] = ['active', 'cyclic', 'overridden', 'inactive', 'invalid'];
+const STATUS_ORDER: Status[] = ['active', 'cyclic', 'overridden', 'inactive', 'invalid'];
 
 /** Lists the definitions in CSS and those set by script, each with its status. */
 export function listDefinitions(facts: Facts, scopes: Resolvers, tester: QueryTester): Definitions {
@@ -100,7 +100,8 @@ function withoutCopies(all: DefinitionFact[], statusOf: (fact: DefinitionFact) =
   for (const fact of all) {
     const key = fact.identity ?? fact;
     const other = kept.get(key);
-    if (!other || TELLING.indexOf(statusOf(fact)) < TELLING.indexOf(statusOf(other))) kept.set(key, fact);
+    if (!other || STATUS_ORDER.indexOf(statusOf(fact)) < STATUS_ORDER.indexOf(statusOf(other)))
+      kept.set(key, fact);
   }
   return [...kept.values()];
 }

@@ -2,7 +2,7 @@
 
 import { getOrInsert } from '../collections/maps.ts';
 import { impliedValue } from '../features/requests.ts';
-import type { EmulableName, FeatureName } from '../features/table.ts';
+import type { FeatureName } from '../features/table.ts';
 import { featureOf, isEmulableName } from '../features/table.ts';
 import type { QueryNode } from '../query/ast.ts';
 import type { Emulation } from '../report/handle.ts';
@@ -118,8 +118,17 @@ export function changesToMatch(
   );
   // Some features take their value from one another, so one that has to stay may have to be set all the same.
   for (const [name, value] of Object.entries(values)) {
-    const implied = impliedValue(name, changes as Emulation) ?? value;
-    if (implied !== value || (`any-${name}` in changes && environment[name as EmulableName]))
+    const ofAllDevices = changes[`any-${name}`];
+    const lacks = (other: Value): unknown =>
+      nearestValues(
+        set ?? false,
+        (each) => (each === name ? other : (values[each] ?? current(each))),
+        nameSets,
+      )?.cost;
+    if (
+      (impliedValue(name, changes as Emulation) ?? value) !== value ||
+      (ofAllDevices && lacks(ofAllDevices))
+    )
       changes[name] = value;
   }
   return changes;

@@ -8,7 +8,7 @@ import { toQuery } from '../resolve/condition.ts';
 /** The names of one scope, as an explanation needs them. */
 export interface NameLookup {
   context: Context;
-  /** The definition in force, with the lookup that it is read in. Null if there is none. */
+  /** The definition in force, with the names that its own query can read. Null if there is none. */
   lookUp(name: string): { list: QueryList | null; lookup: NameLookup; note?: string } | null;
 }
 

@@ -89,7 +89,7 @@ export interface AuthoredRule {
   inferred?: true;
 }
 
-/** What one compiled rule was made from. Where that is in doubt, a rule has several compiledRules. */
+/** What one compiled rule was made from. Where that is in doubt, a rule has several of these. */
 export interface CompiledRule {
   compiled: Occurrence;
   /** Its own block, and those around that which the compiler folded into its query. */

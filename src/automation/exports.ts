@@ -1,6 +1,6 @@
 // What the entry points for Puppeteer and Playwright both export.
 
-export type { Problem, ProblemCode, Severity } from '../report/problems.ts';
+export type { ProblemCode, Severity } from '../report/problems.ts';
 export type {
   Breakpoint,
   Definition,
@@ -8,6 +8,7 @@ export type {
   ExplainedTerm,
   Explanation,
   Location,
+  Problem,
   Query,
   Report,
   Use,

@@ -3,7 +3,7 @@
 import { isEmulableName } from '../features/table.ts';
 import type { Emulation } from '../report/handle.ts';
 import { suggest } from '../report/nearest.ts';
-import type { Problem } from '../report/problems.ts';
+import type { Problem } from '../report/report.ts';
 import { isBuiltOrigin, type Report, type Value } from '../report/report.ts';
 
 export const EXIT = { clean: 0, problems: 1, couldNotRun: 2 };
@@ -46,7 +46,7 @@ export function testExpectation(report: Report, name: string, expected: Value | 
   const inForce = report.definitions.filter(
     (each) => each.name === name && each.status === 'active' && each.scope === null,
   );
-  // A name that is only known from a build's evidence gives way to one that the page has now.
+  // A name that is only known from a build gives way to one that the page has now.
   const definition = inForce.findLast(({ origin }) => !isBuiltOrigin(origin)) ?? inForce.at(-1);
   const actual = (isEmulableName(name) ? report.environment[name] : definition?.value) ?? null;
   return { name, expected, actual, met: actual === expected };

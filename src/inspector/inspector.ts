@@ -164,12 +164,12 @@ export class Inspector implements InspectorHandle {
     return createModel(this.#view, this.#builds);
   }
 
-  async #read(withEvidence: boolean): Promise<void> {
+  async #read(withBuilds: boolean): Promise<void> {
     const view = this.#view;
     await settle(view);
-    if (withEvidence) await Promise.all(this.#builds.load(sheetsIn(view)));
+    if (withBuilds) await Promise.all(this.#builds.load(sheetsIn(view)));
     this.#force();
-    // Forcing a rule in a sheet from another origin has to wait for the sheet's twin.
+    // Forcing a rule in a sheet from another origin has to wait for the sheet's readable copy.
     if (!view.isLoading()) return;
     await settle(view);
     this.#force();

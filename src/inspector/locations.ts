@@ -31,7 +31,7 @@ export function placesOf(tree: TreeView): Map<SheetView, Place> {
   const url = document.URL.replace(/#.*/s, '');
   let adopted = 0;
   const placeOf = (sheet: SheetView): Place => {
-    // A twin's own address is a blob. Its text has the original's.
+    // The readable copy of a sheet from another origin has a blob URL. The original's URL is kept with its text.
     if (sheet.url)
       return { url: sheet.url.startsWith('blob:') ? (sheet.content?.source.url ?? sheet.url) : sheet.url };
     const owner = sheet.native?.ownerNode as Element | null;

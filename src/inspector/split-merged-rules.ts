@@ -1,7 +1,7 @@
-// Parts a rule that a build merged from two, so that one half can be forced alone.
+// Splits a rule that a build merged from two, so that one half can be forced alone.
 // `@media Q { A B }` becomes `@media Q { @media Q { A } @media Q { B } }`, which means the same and shifts no index.
 
-/** The rules that splitRules has made. They are no uses. */
+/** The rules that splitting has made. They are not listed as uses. */
 export const halves = new WeakSet<CSSRule>();
 
 function refill(rule: CSSMediaRule, texts: string[]): void {
@@ -10,17 +10,17 @@ function refill(rule: CSSMediaRule, texts: string[]): void {
 }
 
 export class SplitRules {
-  #parted = new Map<CSSMediaRule, string[]>();
+  #split = new Map<CSSMediaRule, string[]>();
 
-  /** Makes these the parted rules, and puts the others together again. Returns each one's own half. */
+  /** Splits the given rules in two, and rejoins any that were split before and are no longer given. Returns the first half of each. */
   keep(wanted: Map<CSSMediaRule, { query: string; halves: [string, string] }>): Map<CSSMediaRule, MediaList> {
-    const before = this.#parted;
-    this.#parted = new Map();
+    const before = this.#split;
+    this.#split = new Map();
     for (const [rule, children] of before)
       if (!wanted.has(rule) && rule.parentStyleSheet) refill(rule, children);
     const own = new Map<CSSMediaRule, MediaList>();
     for (const [rule, { query, halves: texts }] of wanted) {
-      this.#parted.set(rule, before.get(rule) ?? [...rule.cssRules].map(({ cssText }) => cssText));
+      this.#split.set(rule, before.get(rule) ?? [...rule.cssRules].map(({ cssText }) => cssText));
       if (!before.has(rule)) {
         refill(
           rule,

@@ -8,7 +8,7 @@ import { nameOf, readTokens, textOf } from './tokens.ts';
 export type InvalidReason = 'name' | 'block' | 'swallowed' | 'misplaced' | 'too-deep';
 
 export interface WrittenDefinition {
-  /** For a flawed rule, the nearest thing to a name that it has. */
+  /** For an invalid rule, the nearest thing to a name that it has. */
   name: string;
   list: QueryList;
   invalid: InvalidReason | null;

@@ -1,7 +1,7 @@
 // The marks that the PostCSS plugin leaves in compiled CSS. Both have a form that minifiers and CSS modules keep:
 //
 //   @media (width < 30em), cmd-1a2b3c4d5e-0 { … }
-//   @media cmd-1a2b3c4d5e { @property --cmd-1a2b3c4d5e { …; initial-value: "<base64 of a MarksData>" } }
+//   @media cmd-1a2b3c4d5e { @property --cmd-1a2b3c4d5e { …; initial-value: "<MarksData in base64>" } }
 //
 // An unknown media type never matches. So the first changes no result, and the second registers no property.
 
@@ -35,7 +35,7 @@ export const withoutMarks = (query: string): string =>
 export const marksIn = (query: string): { id: string; index: number }[] =>
   [...query.matchAll(MARK)].flatMap(([, id = '', index]) => (index ? { id, index: Number(index) } : []));
 
-/** Each data in a sheet's text, still encoded. */
+/** The data of each compiled file in a sheet's text, still encoded. */
 export const marksDataIn = (text: string): { id: string; encoded: string }[] =>
   [...text.matchAll(/@property --cmd-([0-9a-f]{10})\s*\{[^{}]{0,100}?initial-value:\s*["']([^"']*)/g)].map(
     ([, id = '', encoded = '']) => ({ id, encoded }),

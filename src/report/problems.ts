@@ -1,5 +1,4 @@
 // The problems that a report can hold. docs/problems.md describes each code.
-import type { Location } from './report.ts';
 
 export const SEVERITIES = {
   cycle: 'error',
@@ -32,15 +31,3 @@ export type AnalysisCode = keyof typeof SEVERITIES;
 export type ProblemCode = AnalysisCode | 'emulate';
 
 export type Severity = (typeof SEVERITIES)[AnalysisCode];
-
-export interface Problem {
-  code: ProblemCode;
-  severity: Severity;
-  message: string;
-  names: string[];
-  location: Location | null;
-  /** How many rules it affects. On `needs-evaluator`, `undefined`, `cycle` and `unforceable`. */
-  rules?: number;
-  /** On an `unreadable-sheet` that the user's leave would cure: the URL to allow. */
-  allow?: string;
-}

@@ -1,7 +1,7 @@
 import type { PolyfilledName } from '../features/polyfilled.ts';
 import type { RangeFeature } from '../features/row.ts';
 import type { EmulableName, FEATURES } from '../features/table.ts';
-import type { Problem } from './problems.ts';
+import type { ProblemCode, Severity } from './problems.ts';
 
 /** Lines and columns count from 1. For a `<style>`, they are within its own text and `url` is the page's. */
 export interface Location {
@@ -31,7 +31,7 @@ export interface Use {
   inferred?: true;
 }
 
-/** The kinds of evidence for a definition that a build compiled away. The first that is present wins. */
+/** Where a definition that a build compiled away is known from: marks, a source map or a token file, best first. */
 export const BUILT_ORIGINS = ['build', 'source-map', 'tokens'] as const;
 
 export type BuiltOrigin = (typeof BUILT_ORIGINS)[number];
@@ -96,6 +96,18 @@ export interface Definition {
   pageValue?: Value | null;
   /** No source holds it: it was worked out from a compiled rule. */
   inferred?: boolean;
+}
+
+export interface Problem {
+  code: ProblemCode;
+  severity: Severity;
+  message: string;
+  names: string[];
+  location: Location | null;
+  /** How many rules it affects. On `needs-evaluator`, `undefined`, `cycle` and `unforceable`. */
+  rules?: number;
+  /** On an `unreadable-sheet` that the user's leave would cure: the URL to allow. */
+  allow?: string;
 }
 
 export interface Report {

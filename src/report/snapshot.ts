@@ -1,7 +1,6 @@
 // What the inspector tells the panel and the Elements pane.
 
-import type { Problem } from './problems.ts';
-import type { Definition, ExplainedTerm, Explanation, Location, Use, Value } from './report.ts';
+import type { Definition, ExplainedTerm, Explanation, Location, Problem, Use, Value } from './report.ts';
 
 export interface SnapshotRequest {
   /** The stamp of the listing that the panel holds. */

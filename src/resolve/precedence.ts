@@ -34,7 +34,7 @@ export interface Placed<Sheet> extends Candidate {
 }
 
 export interface Ranking<Sheet> {
-  /** Every definition, flawed ones too, in the order of the cascade. */
+  /** Every definition, invalid ones too, in the order of the cascade. */
   placed: Placed<Sheet>[];
   /** For each name, those that can count, strongest first. */
   table: Map<string, Placed<Sheet>[]>;

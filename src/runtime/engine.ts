@@ -24,7 +24,7 @@ const POLL_INTERVAL = 16;
 /** `off` follows the page, and leaves every query as authored. `idle` doesn't even look. */
 export type Mode = 'on' | 'off' | 'idle';
 
-/** What the extension and `attach` add to the engine. A page that ships the runtime script has none of it. */
+/** How the extension and `attach` take part in the engine's work. The runtime script sets none. */
 export interface EngineHooks {
   /** Gets a sheet's text, with `fetchOwn` or another way. Never rejects. */
   read(request: SheetRequest, fetchOwn: () => Promise<SheetResult>): Promise<SheetResult>;
@@ -45,7 +45,7 @@ export class Engine {
   /** The page's scripts ran before the evaluator did. */
   readonly late = document.scripts.length > (document.currentScript ? 1 : 0);
   readonly startedAfterLoad = document.readyState === 'complete';
-  /** What an hooks needs of the engine's modules. It may come from another bundle, with no state in common. */
+  /** Module-level state that the hooks need. They may come from another bundle, which has its own copy of each module. */
   readonly shared = {
     matchMedia,
     serialize,
@@ -137,7 +137,7 @@ export class Engine {
     });
   }
 
-  /** Returns the mode in which the hooks finds the engine. */
+  /** Returns the mode that the engine is in. */
   setHooks(hooks: EngineHooks): Mode {
     this.#hooks = hooks;
     return this.#mode;

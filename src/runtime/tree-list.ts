@@ -7,7 +7,7 @@ import { Watch, type WatchContext } from './sheets/watch.ts';
 const DOCUMENT_NODE = 9;
 
 export interface TreeListListener {
-  /** A tree is waiting to be surveyed. */
+  /** A tree has to list its sheets again. */
   due(): void;
   mutated(): void;
 }

@@ -77,7 +77,7 @@ export interface PageView {
   authoredAttribute(element: Element, name: string): string | null;
   /** The queries that scripts have given to `matchMedia`. */
   askedQueries(): Iterable<string>;
-  /** Makes these the moved rules, and puts all others back. */
+  /** Gives these rules their forced queries, and gives all others their own back. */
   move(moves: ForcedRule[]): void;
 
   emulation(): Emulation;

@@ -1,6 +1,5 @@
 // What one authored file says, as it is written.
 
-import type { UnsupportedUse } from '../analysis/facts.ts';
 import { getOrInsert } from '../collections/maps.ts';
 import type { QueryList } from '../query/ast.ts';
 import type { WrittenDefinition } from '../query/definition.ts';
@@ -10,6 +9,7 @@ import { parseQueryList } from '../query/parse.ts';
 import { parseSizes } from '../query/preludes.ts';
 import type { ScannedRule } from '../query/scan.ts';
 import { GROUP_KEYWORDS } from '../query/scan.ts';
+import type { UnsupportedPlace } from '../query/uses.ts';
 import { endOfHead, endOfPrelude, unsupportedUsesIn, usesIn } from '../query/uses.ts';
 import type { Location, Use } from '../report/report.ts';
 import {
@@ -54,7 +54,7 @@ export interface Source {
   url: string;
   definitions: SourceDefinition[];
   uses: SourceUse[];
-  unsupportedUses: UnsupportedUse[];
+  unsupportedUses: { name: string; place: UnsupportedPlace; location: Location }[];
   imports: Import[];
   layers: ScannedRule[];
   /** Names, and patterns of names, that the build may put into a query. */

@@ -14,7 +14,7 @@ import { matches, resolverOf } from '../support/resolving.js';
 const HOLDING = ['screen', '(color)', '(width >= 700px)'];
 const browser = {
   matches: (query) => matches(query, HOLDING),
-  knows: (term) => WITHOUT_BROWSER.knows(term) && !/reduced-data|-ms-/.test(term),
+  knows: (term) => WITHOUT_BROWSER.knows(term) && !/reduced-data|-ms-|theme|[$@]/.test(term),
   pixels: (length) => Number.parseFloat(length) * (length.endsWith('em') ? 16 : 1),
 };
 const viewport = { width: 800, height: 600 };
@@ -105,6 +105,7 @@ test('a query is made to apply by the nearest real state, and by forcing only wh
     };
     const environment = {
       ...viewport,
+      pointer: 'fine',
       'any-pointer': 'fine',
       'color-gamut': 'srgb',
       'light-level': 'normal',
@@ -118,6 +119,11 @@ test('a query is made to apply by the nearest real state, and by forcing only wh
     'color-gamut': 'p3',
     'light-level': 'dim',
   });
+  assert.deepEqual(cureFor('(any-pointer: coarse) and (any-pointer: fine)'), {
+    'any-pointer': 'coarse',
+    pointer: 'fine',
+  });
+  assert.deepEqual(cureFor('(aspect-ratio: 16/9)'), { height: 450 });
   assert.deepEqual(cureFor('(--items > 2)'), { '--items': 3 });
   assert.deepEqual(cureFor('(--desk)', { '--desk': false }), { '--desk': null });
   assert.deepEqual(cureFor('(--off)'), { '--off': true });

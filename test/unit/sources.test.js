@@ -373,3 +373,27 @@ test('folders and globs skip node_modules and what git ignores, unless that is w
   ]);
   assert.deepEqual(found('', '!src', '!**/*.vue'), ['.config/a.css', 'a.css']);
 });
+
+test('each location runs from the start of what it stands for to its end', async (t) => {
+  const files = {
+    'a.css': `${define('--a')} @media\n  (--a) { p { top: 0 } }\n@container (--a) {}`,
+    'b.sass': '@custom-media --b print\n@media (--b)\n  top: 0',
+    'c.vue': '<template><source media="(--a)"></template>\n<style>p { @media (--b) {} }</style>',
+  };
+  const { definitions, problems, placeOf } = await lintFolder(folderWith(t, files));
+  const textAt = ({ location }) => {
+    const { line, column, endLine, endColumn } = location;
+    const lines = files[placeOf(location).split(':')[0]].split('\n').slice(line - 1, endLine);
+    lines.push(lines.pop().slice(0, endColumn - 1));
+    return lines.join('\n').slice(column - 1);
+  };
+  assert.deepEqual([...definitions, ...definitions.flatMap(({ uses }) => uses), ...problems].map(textAt), [
+    define('--a'),
+    '@custom-media --b print',
+    '@media\n  (--a)',
+    'media="(--a)"',
+    '@media (--b)',
+    '@media (--b)',
+    '@container (--a)',
+  ]);
+});

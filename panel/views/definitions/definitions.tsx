@@ -46,7 +46,7 @@ export function Definitions({ snapshot, lines: rows, tokens, index, filter, sele
               {rows.length
                 ? 'No definition matches the filter.'
                 : listing.reading
-                  ? "QueryCheck the page's style sheets…"
+                  ? "Reading the page's style sheets…"
                   : 'This page has no media queries.'}
             </p>
           ) : (

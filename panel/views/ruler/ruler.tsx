@@ -54,7 +54,7 @@ function Chart({
   const { viewport } = snapshot;
   const canSet = !usePanel().feed.state.frameId;
   const { scroller, first, end } = useWindow(lanes.length);
-  const seams = useMemo(
+  const gaps = useMemo(
     () => findGapsAndOverlaps(lanes.flatMap(({ row }) => (row.isPlain ? [] : row))),
     [lanes],
   );
@@ -62,7 +62,7 @@ function Chart({
   // By the real width, so that a click on the ruler doesn't change its scale.
   const scale = useMemo(() => scaleFor(intervals, viewport.realWidth), [intervals, viewport.realWidth]);
   const values = valuesOf(snapshot);
-  const shownGaps = seams.slice(0, MAX_GAPS);
+  const shownGaps = gaps.slice(0, MAX_GAPS);
 
   return (
     <div class="ruler">
@@ -87,11 +87,11 @@ function Chart({
                   <NameLink name={row.name || row.query} id={row.id} />
                 </span>
                 <WidthTrack widths={widths} scale={scale} now={viewport.width} canSet={canSet} title={text}>
-                  {shownGaps.map((seam) => (
+                  {shownGaps.map((gap) => (
                     <span
-                      key={spanOf(seam)}
-                      class={`seam is-${seam.kind}`}
-                      style={stretchOf(seam.from, seam.to, scale)}
+                      key={spanOf(gap)}
+                      class={`seam is-${gap.kind}`}
+                      style={stretchOf(gap.from, gap.to, scale)}
                     />
                   ))}
                 </WidthTrack>
@@ -101,20 +101,19 @@ function Chart({
           })}
         </ul>
       </section>
-      {seams.length > 0 && (
+      {gaps.length > 0 && (
         <ul class="seams" aria-label="Gaps and overlaps">
-          {shownGaps.map((seam) => (
-            <li key={spanOf(seam)}>
-              <span class={`seam is-${seam.kind}`} />
-              <strong>{seam.kind === 'gap' ? 'Gap' : 'Overlap'}</strong> {spanOf(seam)}:{' '}
-              {seam.kind === 'gap' ? 'neither' : 'both'}{' '}
-              <NameLink name={seam.below.name} id={seam.below.id} /> {seam.kind === 'gap' ? 'nor' : 'and'}{' '}
-              <NameLink name={seam.above.name} id={seam.above.id} /> {seam.kind === 'gap' ? 'is' : 'are'}{' '}
-              true.
+          {shownGaps.map((gap) => (
+            <li key={spanOf(gap)}>
+              <span class={`seam is-${gap.kind}`} />
+              <strong>{gap.kind === 'gap' ? 'Gap' : 'Overlap'}</strong> {spanOf(gap)}:{' '}
+              {gap.kind === 'gap' ? 'neither' : 'both'} <NameLink name={gap.below.name} id={gap.below.id} />{' '}
+              {gap.kind === 'gap' ? 'nor' : 'and'} <NameLink name={gap.above.name} id={gap.above.id} />{' '}
+              {gap.kind === 'gap' ? 'is' : 'are'} true.
             </li>
           ))}
-          {seams.length > MAX_GAPS && (
-            <li>{seams.length - MAX_GAPS} more. Use the filter to narrow the ruler.</li>
+          {gaps.length > MAX_GAPS && (
+            <li>{gaps.length - MAX_GAPS} more. Use the filter to narrow the ruler.</li>
           )}
         </ul>
       )}

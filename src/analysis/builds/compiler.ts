@@ -41,7 +41,7 @@ export function compilationsOf(
   });
 }
 
-/** The names in a compiledRule's authored query that are gone from the compiled one. */
+/** The names in a rule's authored query that are gone from the compiled one. */
 export function compiledNames({ chain, left }: Pick<CompiledRule, 'chain' | 'left'>): string[] {
   return [...new Set(chain.flatMap(({ list }) => list.names))].filter((name) => !left.has(name));
 }

@@ -79,7 +79,7 @@ export function authoredQuery({ chain }: CompiledRule): QueryNode {
   return operands.length === 1 ? (operands[0] as QueryNode) : { kind: 'and', text, operands };
 }
 
-/** A name that the build left in the query means what it means on the page, and not what the evidence says. */
+/** A name that the build left in the query means what it means on the page, and not what it meant in the build. */
 export function contextOf(build: Compilation, compiledRule: CompiledRule, live: Context): Context {
   const names = compiledNames(compiledRule);
   return {

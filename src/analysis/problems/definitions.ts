@@ -52,7 +52,7 @@ export function checkDefinitions(
     if ((definition.status === 'overridden' && !inFiles) || definition.status === 'invalid') continue;
     for (const name of definition.dependencies) read.add(names.find(name));
   }
-  const astray = new Set(unsupportedUses.map(({ name }) => name));
+  const misused = new Set(unsupportedUses.map(({ name }) => name));
   const visibleSets = inFiles && from.sees ? [...new Set(from.sees.values())] : null;
   const meet = (a: Location | null, b: Location | null): boolean =>
     !visibleSets ||
@@ -64,8 +64,8 @@ export function checkDefinitions(
   for (const entry of entries) {
     const { name, status, origin, query, location, uses } = entry.definition;
     const fact = definitions.facts.get(entry);
-    const invalid = fact && problemOfDefinition(fact.written);
-    if (invalid) problems.add(invalid, location);
+    const problem = fact && problemOfDefinition(fact.written);
+    if (problem) problems.add(problem, location);
     else if (status === 'overridden') {
       const winner = (entry.names.find(name) as Entry).definition;
       if (
@@ -83,7 +83,7 @@ export function checkDefinitions(
       origin !== 'emulation' &&
       !uses.length &&
       !read.has(entry) &&
-      !astray.has(name) &&
+      !misused.has(name) &&
       !fact?.mayBeUnused &&
       entry.names.own.get(name) === entry
     ) {
@@ -143,7 +143,7 @@ export function checkOrder(
   }
   for (const [{ definition }, { count, location }] of early) {
     const times = count > 1 ? ` by ${plural(count, 'rule')}` : '';
-    const message = `${brief(definition.name)} is used${times} before its definition at ${nameOfLocation(definition.location)}. Firefox's own @custom-media sees only earlier definitions. ForcedRule the definition up.`;
+    const message = `${brief(definition.name)} is used${times} before its definition at ${nameOfLocation(definition.location)}. Firefox's own @custom-media sees only earlier definitions. Move the definition up.`;
     problems.add({ code: 'order-dependent', message, names: [definition.name] }, location);
   }
 }

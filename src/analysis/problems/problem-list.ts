@@ -1,6 +1,5 @@
-import type { Problem } from '../../report/problems.ts';
 import { SEVERITIES } from '../../report/problems.ts';
-import type { Location } from '../../report/report.ts';
+import type { Location, Problem } from '../../report/report.ts';
 import type { ProblemText } from './syntax.ts';
 
 const ORDER = ['error', 'warning', 'info'];

@@ -28,7 +28,7 @@ export interface CheckContext {
   isDisabled(entry: Entry): boolean;
 }
 
-/** One check of a name that has no meaning there. */
+/** A name that has no meaning in one query. */
 export interface UndefinedName {
   name: string;
   check: QueryCheck;

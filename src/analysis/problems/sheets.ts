@@ -36,7 +36,7 @@ function describe(
         : "it is on another origin and sends no CORS headers, or can't be reached. Serve it with Access-Control-Allow-Origin";
       return [
         'unreadable-sheet',
-        `${name} could not be read: ${cause}, or allow check it. Until then its definitions and rules are left out, and emulation doesn't reach it.`,
+        `${name} could not be read: ${cause}, or allow reading it. Until then its definitions and rules are left out, and emulation doesn't reach it.`,
         url,
       ];
     }

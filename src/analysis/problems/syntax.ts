@@ -39,7 +39,7 @@ export function problemOfDefinition({
     case null:
       return null;
     case 'too-deep': {
-      const message = `${shown} is inside more than ${LIMITS.blockDepth} blocks, which is the limit. ForcedRule it further out.`;
+      const message = `${shown} is inside more than ${LIMITS.blockDepth} blocks, which is the limit. Move it further out.`;
       return { code: 'limit', message, names };
     }
     case 'misplaced': {
@@ -47,7 +47,7 @@ export function problemOfDefinition({
       const place = keyword ? `@${keyword}` : 'a style rule';
       return {
         code: 'misplaced',
-        message: `${shown} is defined inside ${place}, where it doesn't count. ForcedRule it to the top level of the sheet.`,
+        message: `${shown} is defined inside ${place}, where it doesn't count. Move it to the top level of the sheet.`,
         names,
       };
     }

@@ -58,7 +58,7 @@ function cureFor(
   if (status === 'invalid') return `Mend its definition at ${where}.`;
   if (namesake && isDisabled(namesake)) return `Its definition at ${where} is in a disabled sheet.`;
   if (scope)
-    return `Its definition at ${where} counts only inside that shadow tree. ForcedRule it to the document.`;
+    return `Its definition at ${where} counts only inside that shadow tree. Move it to the document.`;
   if (near)
     return `Did you mean ${brief(near)}?${near.toLowerCase() === name.toLowerCase() ? ' Names are case-sensitive.' : ''}`;
   if (forScript) return `Set it with CSS.customMedia.set('${shown}', value).`;

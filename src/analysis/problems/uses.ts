@@ -13,22 +13,22 @@ import { checkVisibility } from './visibility.ts';
 export function checkQueries(checks: QueryCheck[], around: CheckContext, problems: ProblemList): void {
   const { from } = around.facts;
   const undefinedNames: UndefinedName[] = [];
-  const flaws = new Map<QueryList, ProblemText[]>();
+  const problemsByList = new Map<QueryList, ProblemText[]>();
 
   for (const check of checks) {
     const { list, names, location, owner, typed } = check;
     const beforeBuild = check.beforeBuild || from.kind === 'files';
     const found =
-      (!check.beforeBuild && flaws.get(list)) ||
+      (!check.beforeBuild && problemsByList.get(list)) ||
       problemsOfQuery(list, owner, names.context.environment, {
         thorough: typed,
         beforeBuild,
         inBrowser: from.kind === 'page',
       });
-    if (!check.beforeBuild && owner === null) flaws.set(list, found);
+    if (!check.beforeBuild && owner === null) problemsByList.set(list, found);
     // In a page, a feature that the browser lacks is one problem, wherever it is tested.
-    for (const invalid of found)
-      problems.add(invalid, location, undefined, from.kind === 'page' && invalid.code.endsWith('-feature'));
+    for (const problem of found)
+      problems.add(problem, location, undefined, from.kind === 'page' && problem.code.endsWith('-feature'));
 
     const missed = new Set<string>();
     for (const term of check.lost ? [] : list.terms) {

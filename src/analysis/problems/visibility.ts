@@ -8,7 +8,7 @@ import type { FileFacts } from '../facts.ts';
 import type { ProblemList } from './problem-list.ts';
 import type { CheckContext, QueryCheck, UndefinedName } from './query-checks.ts';
 
-/** Reports the names that are out of a file's sight, or may come from an unknown import. Returns the other undefinedNames. */
+/** Reports the names that a file's compiler doesn't see, or that may come from an unknown import. Returns the undefined names that are left. */
 export function checkVisibility(
   checks: QueryCheck[],
   undefinedNames: UndefinedName[],

@@ -10,7 +10,7 @@ import { Marks } from './marks.ts';
 import { SourceMaps } from './source-maps/source-maps.ts';
 import { TokenFiles } from './token-files.ts';
 
-/** All the evidence of what builds made of the page's names. For each sheet, the first kind that tells anything wins. */
+/** Asks each reader what builds made of the page's names. For each sheet, the first that finds anything wins. */
 export class Builds {
   readonly #tokens = new TokenFiles();
   readonly #maps: SourceMaps;
@@ -45,15 +45,15 @@ export class Builds {
     const sheetErrors = [...facts.sheetErrors];
     let open = sheets;
     for (const kind of this.#kinds) {
-      const findings = kind.read(open, this.#tokens.definitions);
-      for (const [sheet, found] of findings.builds) {
+      const read = kind.read(open, this.#tokens.definitions);
+      for (const [sheet, found] of read.builds) {
         for (const build of found) relocate(sheet, build);
         builds.push(...found);
       }
-      sheetErrors.push(...findings.sheetErrors);
-      open = open.filter((sheet) => !findings.builds.has(sheet));
+      sheetErrors.push(...read.sheetErrors);
+      open = open.filter((sheet) => !read.builds.has(sheet));
     }
-    return { ...facts, builds: withoutKnownTokens([...builds, ...this.#tokens.untied()]), sheetErrors };
+    return { ...facts, builds: withoutKnownTokens([...builds, ...this.#tokens.withoutRules()]), sheetErrors };
   }
 
   excerpt(location: Location, page: Page): Excerpt | null {
@@ -86,7 +86,7 @@ function relocate({ sheet, definitions }: PageSheet, { written, compiledRules }:
   }
 }
 
-/** A token file's definition yields to the same one from better evidence, so that it is listed once. */
+/** A token file's definition yields to the same one from marks or a source map, so that it is listed once. */
 function withoutKnownTokens(builds: Build[]): Build[] {
   const better = new Map(
     [...new Set(builds.map(({ inForce }) => inForce))]

@@ -55,8 +55,8 @@ export class Marks implements BuildReader {
   }
 
   read(sheets: PageSheet[]): BuildsRead {
-    const findings: BuildsRead = { builds: new Map(), sheetErrors: [] };
-    // A bundler can put a data and its rules into different sheets.
+    const read: BuildsRead = { builds: new Map(), sheetErrors: [] };
+    // A bundler can put the data and its rules into different sheets.
     const records = new Map(sheets.flatMap((sheet) => [...this.#dataOf(sheet)]));
     const definitionsOf = definitionSharer();
     const parsed = new Map<string, AuthoredRule['list']>();
@@ -88,16 +88,16 @@ export class Marks implements BuildReader {
       }
       for (const [[query, ...range], { data, rules }] of parts) {
         const list = getOrInsert(parsed, query, () => parseQueryList(query));
-        compiledRule(
+        addCompiledRules(
           builds.get(data) as Build,
           { list, location: locationIn(data, range), preprocessed: false },
           rules,
         );
       }
-      if (builds.size) findings.builds.set(sheet, [...builds.values()]);
-      if (failure) findings.sheetErrors.push({ kind: 'unreadable-marks', failure, location: startOf(sheet) });
+      if (builds.size) read.builds.set(sheet, [...builds.values()]);
+      if (failure) read.sheetErrors.push({ kind: 'unreadable-marks', failure, location: startOf(sheet) });
     }
-    return findings;
+    return read;
   }
 
   /** Marks don't hold the file, only its definitions and queries. */
@@ -131,8 +131,8 @@ export class Marks implements BuildReader {
   }
 }
 
-/** MappedSheet all the rules that came of one block. With `preserve`, some of them still have the names that others lost. */
-function compiledRule({ compiledRules, inForce }: Build, block: AuthoredRule, rules: Occurrence[]): void {
+/** Adds all the rules that the compiler made of one authored rule. With `preserve`, some of them still have the names that others lost. */
+function addCompiledRules({ compiledRules, inForce }: Build, block: AuthoredRule, rules: Occurrence[]): void {
   const wasCompiled = rules.some(({ list }) => !list.names.length);
   const left = new Set(
     rules.flatMap(({ list }) => list.names).filter((name) => !wasCompiled || !inForce.has(name)),
@@ -145,7 +145,7 @@ function compiledRule({ compiledRules, inForce }: Build, block: AuthoredRule, ru
   }
 }
 
-/** With global data, every data has the same definitions. They become the same objects. */
+/** With global data, every file has the same definitions. They become the same objects. */
 function definitionSharer(): (data: MarksData) => Pick<Build, 'written' | 'inForce'> {
   const definitions = new Map<string, BuiltDefinition>();
   const tables = new Map<string, Pick<Build, 'written' | 'inForce'>>();

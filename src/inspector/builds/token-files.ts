@@ -43,7 +43,7 @@ export class TokenFiles implements BuildReader {
     const builds = new Map<PageSheet, Build[]>();
     if (!inference) return { builds, sheetErrors: [] };
     for (const sheet of sheets) {
-      // A sheet that still has its definitions wasn't compiled, unless a twin stands beside a rule that uses them.
+      // A sheet that still has its definitions wasn't compiled, unless a compiled rule stands beside one that uses them.
       const isUncompiled =
         sheet.definitions.length > 0 && !sheet.rules.some(({ occurrence }) => occurrence.sameContent);
       const compiledRules = (isUncompiled ? [] : piecesIn(sheet)).flatMap((pieces): CompiledRule[] => {
@@ -62,8 +62,8 @@ export class TokenFiles implements BuildReader {
     return { builds, sheetErrors: [] };
   }
 
-  /** The definitions with no rule tied to them, so that they are listed on a page that uses none. */
-  untied(): Build[] {
+  /** The definitions as a build without rules, so that they are listed on a page that uses none. */
+  withoutRules(): Build[] {
     return this.#written.length ? [this.#build()] : [];
   }
 

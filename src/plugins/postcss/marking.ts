@@ -11,7 +11,7 @@ import {
 import { pathIn } from './project.ts';
 import type { Run } from './recording.ts';
 
-/** Adds the data of what the compiler was given, and a mark to each rule that it made of a use. */
+/** Adds a record of what the compiler was given, and a mark to each rule that it made of a use. */
 export function leaveMarks(
   root: Root,
   { recording, survivors, files, project }: Run,

@@ -27,11 +27,11 @@ export function isMisplaced(result: Result): boolean {
 function misplacementIn(result: Result): string | null {
   const { before, after } = neighboursIn(result);
   if (before.includes(COMPILER) && !after.includes(COMPILER))
-    return `stands after ${COMPILER}, which has taken the definitions out by then. ForcedRule it before ${COMPILER}, or before postcss-preset-env`;
+    return `stands after ${COMPILER}, which has taken the definitions out by then. Move it before ${COMPILER}, or before postcss-preset-env`;
   // Vite puts an importer of its own first, so the project's own has nothing left to bring in.
   const [supplier] = after.flatMap((name) => (!before.includes(name) && SUPPLIERS[name]) || []);
   return supplier
-    ? `stands before ${supplier}, and so misses the definitions that it brings in. ForcedRule it after ${supplier}`
+    ? `stands before ${supplier}, and so misses the definitions that it brings in. Move it after ${supplier}`
     : null;
 }
 

@@ -12,7 +12,7 @@ const STYLE_RULE = 1;
 export const isUse = (query: string | null | undefined): boolean =>
   !!query && MAY_BE_OURS.test(query) && parseQueryList(query).terms.some(isOurs);
 
-/** Null while the browser is still loading a part of it. A sheet that hides its rules shows no sign. */
+/** Null while the browser is still loading a part of it. False for a sheet whose rules the browser hides. */
 export function sheetUsesCustomMedia(sheet: CSSStyleSheet, trustText = true): boolean | null {
   if (isUse(sheet.media.mediaText)) return true;
   const text = sheet.href ? null : sheet.ownerNode?.textContent;

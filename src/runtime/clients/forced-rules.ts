@@ -18,7 +18,7 @@ export class ForcedRules {
     return this.#hidden.has(sheet);
   }
 
-  /** Makes these the moved rules, and puts all others back. */
+  /** Gives these rules their forced queries, and gives all others their own back. */
   set(moves: ForcedRule[]): void {
     const before = this.#moved;
     const touched = new Set<Sheet>();

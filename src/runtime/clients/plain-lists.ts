@@ -80,20 +80,21 @@ export class PlainLists {
    */
   #precedeListeners(): void {
     const { prototype } = MediaQueryList;
-    const escorts = new WeakMap<object, EventListener>();
-    const escort = (list: MediaQueryList, adding: boolean, listener: unknown, options?: unknown): void => {
+    const precedingListeners = new WeakMap<object, EventListener>();
+    const precede = (list: MediaQueryList, adding: boolean, listener: unknown, options?: unknown): void => {
       if (!(listener instanceof Object)) return;
-      if (!escorts.has(listener)) escorts.set(listener, (event) => this.#silence(event));
+      if (!precedingListeners.has(listener))
+        precedingListeners.set(listener, (event) => this.#silence(event));
       const method = adding ? addEventListener : removeEventListener;
       try {
-        method.call(list, 'change', escorts.get(listener) as EventListener, options as boolean);
+        method.call(list, 'change', precedingListeners.get(listener) as EventListener, options as boolean);
       } catch {
         // The page's own call is about to throw the same.
       }
     };
     for (const name of ['addListener', 'removeListener']) {
       patch(prototype, name, 'value', (native, list, args) => {
-        escort(list, name === 'addListener', args[0]);
+        precede(list, name === 'addListener', args[0]);
         return Reflect.apply(native, list, args);
       });
     }
@@ -101,13 +102,13 @@ export class PlainLists {
       const value = EventTarget.prototype[name];
       Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
       patch(prototype, name, 'value', (_, list, args) => {
-        if (args[0] === 'change') escort(list, name === 'addEventListener', args[1], args[2]);
+        if (args[0] === 'change') precede(list, name === 'addEventListener', args[1], args[2]);
         // Libraries such as zone.js replace the inherited method later.
         return Reflect.apply(EventTarget.prototype[name], list, args);
       });
     }
     patch(prototype, 'onchange', 'set', (native, list, args) => {
-      escort(list, args[0] instanceof Object, prototype);
+      precede(list, args[0] instanceof Object, prototype);
       return Reflect.apply(native, list, args);
     });
   }

@@ -27,7 +27,7 @@ function isLarge(sheet: CSSStyleSheet): boolean {
 }
 
 /**
- * Stands in for the engine on a page that has shown none of our features, and calls `wake` at the first sign of one.
+ * Watches a page that uses no custom media, at less cost than the engine, and calls `wake` as soon as it uses some.
  *
  * An observer of the whole document costs a record for each node that the parser makes. So only the head is followed
  * that closely. Elsewhere a sheet is noticed by its load event, and all else by a search. After a search, one batch of
@@ -39,7 +39,7 @@ export class Sleep {
   readonly #ofHead = new MutationObserver(() => guard(() => this.#headChanged()));
   readonly #ofAll = new MutationObserver((records) => guard(() => this.#mutated(records)));
   readonly #events = new AbortController();
-  /** Sheets that have shown no sign. */
+  /** Sheets in which no custom media was found. */
   #plain = new WeakSet<CSSStyleSheet>();
   /** Large sheets that have had a quick look, and get the full one at the next search. */
   readonly #glanced = new WeakSet<CSSStyleSheet>();
@@ -47,7 +47,7 @@ export class Sleep {
   #searchBooked = false;
   #rest = SEARCH_REST;
   /** Until when an import that is missing is looked for. No event announces one that a script has inserted. */
-  #patientUntil = 0;
+  #awaitImportsUntil = 0;
 
   constructor(engine: Engine, wake: () => void) {
     this.#engine = engine;
@@ -82,11 +82,11 @@ export class Sleep {
     const { customMedia, matchMedia, catalog } = this.#engine;
     const inSheet =
       sheet && (sheet.slots.groups.size || sheet.definitions.length || sheet.content?.hasUses());
-    if (inSheet || customMedia.size || matchMedia.asked.size || catalog.hasStrayEdits) this.#wake();
-    else if (sheet?.native?.ownerNode && sheet.isPatient && sheet.native.cssRules[0]?.type === 3) {
+    if (inSheet || customMedia.size || matchMedia.asked.size || catalog.hasUntrackedEdits) this.#wake();
+    else if (sheet?.native?.ownerNode && sheet.awaitsImports && sheet.native.cssRules[0]?.type === 3) {
       this.#plain.delete(sheet.native);
       this.#trustText = false;
-      this.#patientUntil = performance.now() + LIMITS.readTime;
+      this.#awaitImportsUntil = performance.now() + LIMITS.readTime;
       this.#bookSearch();
     }
   }
@@ -162,7 +162,7 @@ export class Sleep {
       const isUsed = known ? isUse(sheet.media.mediaText) : sheetUsesCustomMedia(sheet, this.#trustText);
       if (isUsed) this.#wake();
       else if (isUsed === false) this.#plain.add(sheet);
-      else if (performance.now() < this.#patientUntil) this.#bookSearch();
+      else if (performance.now() < this.#awaitImportsUntil) this.#bookSearch();
     }
   }
 

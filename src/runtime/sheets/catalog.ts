@@ -20,7 +20,7 @@ export class Catalog {
   /** Alternative sheets that a script has switched on. */
   readonly #enabledAlternatives = new WeakSet<Node>();
   /** How often the page has given one of our queries to a media list that we don't know. No list tells its sheet. */
-  #strayEdits = 0;
+  #untrackedEdits = 0;
   readonly #sheets = new WeakMap<CSSStyleSheet, Sheet>();
   /** Text that is known before the sheet is: a copy's, or that of a link that is only being moved. */
   readonly #knownTexts = new WeakMap<object, { href: string; source: SheetText }>();
@@ -32,14 +32,14 @@ export class Catalog {
     this.#context = context;
   }
 
-  get hasStrayEdits(): boolean {
-    return this.#strayEdits > 0;
+  get hasUntrackedEdits(): boolean {
+    return this.#untrackedEdits > 0;
   }
 
   /** The page has written to a media list that no sheet tracks. */
   edited(media: MediaList): void {
     const text = authoredText(media);
-    if (MAY_BE_OURS.test(text) || this.environment.convert(text) !== null) this.#strayEdits++;
+    if (MAY_BE_OURS.test(text) || this.environment.convert(text) !== null) this.#untrackedEdits++;
   }
 
   enableAlternative(link: Element): void {
@@ -77,8 +77,8 @@ export class Catalog {
       survey.sheets.push(each);
       if (late) each.distrustText();
       const rules = each.look();
-      const patient = sheet.isPatient;
-      if (rules === 'loading') survey.loading ||= patient;
+      const awaitsImports = sheet.awaitsImports;
+      if (rules === 'loading') survey.loading ||= awaitsImports;
       // Until the browser has a linked sheet, fetching it would be a second download.
       if (rules === 'loading' && each.url) return;
       each.read(chain.at(-1)?.content?.source.encoding ?? document.characterSet);
@@ -87,12 +87,12 @@ export class Catalog {
       const inner = [...chain, each];
       const closesLoop = (url: string): boolean =>
         inner.some((above) => above.url === url || above.content?.source.url === url);
-      if (rules !== 'opaque') each.walk(rules, this.#strayEdits);
+      if (rules !== 'opaque') each.walk(rules, this.#untrackedEdits);
       const found =
         rules === 'opaque'
           ? this.#importByText(each, closesLoop)
           : this.#importByRules(each, rules, closesLoop);
-      survey.loading ||= patient && found.includes(null);
+      survey.loading ||= awaitsImports && found.includes(null);
       // An import is decoded like the sheet that holds it, so that one has to be read first.
       const imports = (each.reading ? [] : found).filter((child): child is Sheet => {
         if (!child) return false;

@@ -1,5 +1,5 @@
 // The rules of a sheet from another origin can't be written to. If they use our features and the text can be read,
-// the sheet is swapped for a copy whose rules can, at the same place in the cascade.
+// the sheet is swapped for a readable copy, at the same place in the cascade.
 import { rebaseUrls } from '../../query/rebase.ts';
 import type { SheetText } from '../../read/sheet-text.ts';
 import { deleteRule, insertRule, mediaText } from '../natives.ts';
@@ -36,7 +36,7 @@ const toBlobUrl = ({ text, url }: SheetText): string =>
 
 interface LinkCopy {
   link: HTMLLinkElement;
-  /** It is a copy of the text, so its imports can have copies too. */
+  /** It is a blob of the text, so its imports can be swapped too. */
   nested: boolean;
   /** The original is an alternative sheet that no script has switched. */
   alternative: boolean;
@@ -152,7 +152,7 @@ export class SheetCopies {
     if (copy.link.href.startsWith('blob:')) URL.revokeObjectURL(copy.link.href);
   }
 
-  /** An `@import` can't ask for CORS, so its copy is always a copy of the text. */
+  /** An `@import` can't ask for CORS, so its copy is always a blob of the text. */
   #addImport(original: Sheet, rule: CSSImportRule, source: SheetText): void {
     const parent = rule.parentStyleSheet as CSSStyleSheet;
     const href = toBlobUrl(source);

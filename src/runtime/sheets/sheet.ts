@@ -47,7 +47,7 @@ export class Sheet implements CascadeSheet {
   /** Its rules may differ from its text: a script has edited them, or could have before we started. */
   #edited = false;
   /** Until when a missing import is taken to be still loading. */
-  #patientUntil = performance.now() + LIMITS.readTime;
+  #awaitImportsUntil = performance.now() + LIMITS.readTime;
   #version = 0;
   /** What the last walk looked for, or null before the first. */
   #walkedFor: string | null = null;
@@ -75,13 +75,13 @@ export class Sheet implements CascadeSheet {
     );
   }
 
-  get isPatient(): boolean {
-    return performance.now() < this.#patientUntil;
+  get awaitsImports(): boolean {
+    return performance.now() < this.#awaitImportsUntil;
   }
 
   /** For this long, a missing import is taken to be still loading. */
   awaitImports(milliseconds: number = LIMITS.readTime): void {
-    this.#patientUntil = performance.now() + milliseconds;
+    this.#awaitImportsUntil = performance.now() + milliseconds;
   }
 
   distrustText(): void {
@@ -195,17 +195,17 @@ export class Sheet implements CascadeSheet {
     });
   }
 
-  /** Finds the rules that use our features: once, and again after a stray edit or a newly emulated feature. */
-  walk(rules: CSSRuleList, strayEdits: number): void {
+  /** Finds the rules that use our features: once, and again after an edit of a list that was not tracked, or a newly emulated feature. */
+  walk(rules: CSSRuleList, untrackedEdits: number): void {
     if (this.content && !this.#bound) bindBlocks(this.content, rules, this.#blocks);
     this.#bound = !!this.content;
     const { emulatedFeatures } = this.#context.environment;
-    const sought = strayEdits + emulatedFeatures;
+    const sought = untrackedEdits + emulatedFeatures;
     // The text tells at a glance whether a walk is needed. It is worth waiting for unless a rule could apply now.
     if (this.#walkedFor === sought || (this.reading && !this.#context.hasMeanings())) return;
     this.#walkedFor = sought;
     const expected =
-      this.content && !this.#edited && !strayEdits
+      this.content && !this.#edited && !untrackedEdits
         ? this.content.mediaRulesToVisit(!!emulatedFeatures)
         : undefined;
     if (expected !== 0)

@@ -81,14 +81,14 @@ export function readBuilds(
       if (definition) inForce.set(name, definition);
       for (const other of definition?.list?.names ?? []) needed.add(other);
     }
-    // The twin of a sheet from another origin has the same text and map, and rule objects of its own.
+    // The readable copy of a sheet from another origin has the same text and map, and rule objects of its own.
     const byStart = new Map([...compiledRules].map(([{ start }, compiledRule]) => [start, compiledRule]));
-    const tied = sheet.rules.flatMap(({ written: use, occurrence: compiled }) => {
+    const onPage = sheet.rules.flatMap(({ written: use, occurrence: compiled }) => {
       const compiledRule = use && byStart.get(use.start);
       return compiledRule ? { ...compiledRule, compiled } : [];
     });
-    if (inForce.size || tied.length)
-      builds.set(sheet, [{ written, inForce, compiledRules: tied, lost, kept: keptBy(sheet) }]);
+    if (inForce.size || onPage.length)
+      builds.set(sheet, [{ written, inForce, compiledRules: onPage, lost, kept: keptBy(sheet) }]);
   }
   return builds;
 }

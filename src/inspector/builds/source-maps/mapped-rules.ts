@@ -37,7 +37,7 @@ export interface MappedSheet {
   hints: WrittenDefinition[];
 }
 
-/** MappedSheet each compiled `@media` rule to its authored one, by position. */
+/** Pairs each compiled `@media` rule with its authored one, by position. */
 export function mapRules(content: ContentView, { map, texts }: LoadedMap): MappedSheet {
   const all = texts.map((text, index) => readAuthoredFile(map.resolvedSources[index] ?? '', text ?? ''));
   const compiledRules = new Map<ScannedRule, MappedRule>();
@@ -52,10 +52,10 @@ export function mapRules(content: ContentView, { map, texts }: LoadedMap): Mappe
   const intermediates = intermediatesAmong(all, used, content.allRules());
   const sources = all.filter((source) => !intermediates.includes(source));
   const represented = new Set<SourceRule>();
-  const nearestTie = new Map<ScannedRule | null, MappedRule | undefined>();
+  const nearestMapped = new Map<ScannedRule | null, MappedRule | undefined>();
   for (const [rule, origin] of origins) {
-    const outer = nearestTie.get(rule.parent);
-    nearestTie.set(rule, outer);
+    const outer = nearestMapped.get(rule.parent);
+    nearestMapped.set(rule, outer);
     const block = origin && (outer || rule.keyword === 'media') && mediaRuleAt(origin.source, origin.offset);
     if (!origin || !block) continue;
 
@@ -67,7 +67,7 @@ export function mapRules(content: ContentView, { map, texts }: LoadedMap): Mappe
       if (rule.prelude.includes('--')) for (const name of parseQueryList(rule.prelude).names) left.add(name);
       const compiledRule = { chain: [block, ...folded], merged: [], left };
       compiledRules.set(rule, compiledRule);
-      nearestTie.set(rule, compiledRule);
+      nearestMapped.set(rule, compiledRule);
       for (const each of compiledRule.chain) represented.add(each);
     } else if (
       outer &&
@@ -126,17 +126,17 @@ const isEmpty = ({ file: source, rule }: SourceRule): boolean =>
 
 /**
  * A minifier that merges two neighbours can also merge the style rules in them, and then no mapping is left of the
- * second. So a block that has vanished right after a tied one is taken to be inside it.
+ * second. So a block that has vanished right after a mapped one is taken to be inside it.
  */
 function addSwallowed(
   sources: AuthoredFile[],
   compiledRules: Map<ScannedRule, MappedRule>,
   represented: Set<SourceRule>,
 ): void {
-  const tiesOf = new Map<SourceRule, MappedRule[]>();
+  const mappedOf = new Map<SourceRule, MappedRule[]>();
   for (const compiledRule of compiledRules.values()) {
     for (const block of [compiledRule.chain[0] as SourceRule, ...compiledRule.merged])
-      addTo(tiesOf, block, compiledRule);
+      addTo(mappedOf, block, compiledRule);
   }
   const lastOfFiles: MappedRule[] = [];
   const firstOfFiles: SourceRule[] = [];
@@ -149,7 +149,7 @@ function addSwallowed(
       const vanished = block && !represented.has(block);
       const before = previous.get(rule.parent);
       if (vanished && !before && !rule.parent) firstOfFiles.push(block);
-      if (!vanished) previous.set(rule.parent, (block && tiesOf.get(block)) ?? []);
+      if (!vanished) previous.set(rule.parent, (block && mappedOf.get(block)) ?? []);
       else {
         for (const compiledRule of before ?? []) compiledRule.merged.push(block);
         if (before?.length) represented.add(block);

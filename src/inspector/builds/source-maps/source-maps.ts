@@ -58,7 +58,7 @@ export class SourceMaps implements BuildReader {
   }
 
   mayTell(sheet: SheetView): boolean {
-    return !!this.#tiesOf({ sheet });
+    return !!this.#mappedOf({ sheet });
   }
 
   read(sheets: PageSheet[], known: ReadonlyMap<string, BuiltDefinition>): BuildsRead {
@@ -71,7 +71,7 @@ export class SourceMaps implements BuildReader {
       return isEmpty ? { kind: 'empty-map', location } : [];
     });
     const mapped = sheets.flatMap((sheet) => {
-      const compiledRules = this.#tiesOf(sheet);
+      const compiledRules = this.#mappedOf(sheet);
       return compiledRules ? { sheet, ...compiledRules } : [];
     });
     return { builds: readBuilds(mapped, known), sheetErrors };
@@ -79,7 +79,7 @@ export class SourceMaps implements BuildReader {
 
   excerpt(location: Location, sheets: PageSheet[]): Excerpt | null {
     const source = sheets
-      .flatMap((sheet) => this.#tiesOf(sheet)?.sources ?? [])
+      .flatMap((sheet) => this.#mappedOf(sheet)?.sources ?? [])
       .find(({ url }) => url === location.url && !location.sheet);
     return source ? excerptOf(source, location) : null;
   }
@@ -88,7 +88,7 @@ export class SourceMaps implements BuildReader {
     return (sheet.content && this.#states.get(sheet.content.source)) ?? null;
   }
 
-  #tiesOf(sheet: Pick<PageSheet, 'sheet'>): MappedSheet | null {
+  #mappedOf(sheet: Pick<PageSheet, 'sheet'>): MappedSheet | null {
     const state = this.#stateOf(sheet);
     return state && 'compiledRules' in state ? state : null;
   }
