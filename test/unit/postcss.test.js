@@ -223,7 +223,7 @@ test('script values, ignored names and rules that are preserved raise no alarm',
 test('in the wrong place in the list it says so, once, and where to move it', async (t) => {
   const late = [customMedia(), plugin()];
   const [warning, ...others] = warningsOf(await run(TOKENS + USE, 'a.css', late));
-  assert.match(warning.text, /stands after postcss-custom-media.*ForcedRule it before/);
+  assert.match(warning.text, /stands after postcss-custom-media.*Move it before/);
   assert.deepEqual([others, warningsOf(await run(TOKENS + USE, 'b.css', late))], [[], []]);
   const early = [
     plugin(),
@@ -234,7 +234,7 @@ test('in the wrong place in the list it says so, once, and where to move it', as
     warningsOf(await run(USE, 'a.css', early))
       .map(({ text }) => text)
       .join('\n'),
-    /^[^\n]*ForcedRule it after @csstools\/postcss-global-data[^\n]*$/,
+    /^[^\n]*Move it after @csstools\/postcss-global-data[^\n]*$/,
   );
 });
 
