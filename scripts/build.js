@@ -2,7 +2,7 @@ import { mkdir, rm } from 'node:fs/promises';
 import { fromRoot } from './build/bundle.js';
 import { buildExtension } from './build/extension.js';
 import { buildPackage } from './build/package.js';
-import { buildPostcssPlugin } from './build/postcss.js';
+import { buildPostcssPlugin } from './build/plugins.js';
 
 await rm(fromRoot('dist'), { recursive: true, force: true });
 await mkdir(fromRoot('dist'));

@@ -9,13 +9,14 @@ const readManifest = async (folder) => JSON.parse(await readFile(fromRoot(`${fol
 
 /** The packages whose code these files take in. The bundler is asked, so that no list has to be kept by hand. */
 async function packagesIn(files) {
+  const { dependencies, peerDependencies } = await readManifest('.');
   const { metafile } = await build({
     absWorkingDir: fromRoot(''),
     stdin: {
       contents: files.map((file) => `import(${JSON.stringify(`./${file}`)});`).join(''),
       resolveDir: fromRoot(''),
     },
-    external: Object.keys((await readManifest('.')).dependencies),
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
     bundle: true,
     platform: 'node',
     format: 'esm',

@@ -11,8 +11,10 @@ import { createEntry, type Entry, emulate, isBuilt, Names, valueOfEntry } from '
 import { environmentOf } from './environment.ts';
 import { explain } from './explain.ts';
 import type { CompiledRule, Facts, Occurrence, QueryTester, Scope } from './facts.ts';
+import { checkBreakpoints } from './problems/breakpoints.ts';
 import { checkDefinitions, checkLoops, checkOrder } from './problems/definitions.ts';
 import { checkDependence } from './problems/dependence.ts';
+import { checkNeverMatching } from './problems/never-matches.ts';
 import { ProblemList } from './problems/problem-list.ts';
 import type { CheckContext, QueryCheck } from './problems/query-checks.ts';
 import { checkSheetErrors } from './problems/sheets.ts';
@@ -70,7 +72,7 @@ export class Analysis {
     const unnamed = occurrences.filter((each) => !this.authorships.has(each));
     this.queries = listQueries(unnamed, this.outermost.context, problems);
 
-    checkQueries(this.#checks(occurrences), this.#surroundings(), problems);
+    checkQueries(this.#checks(occurrences), this.#context(), problems);
     checkUnsupportedUses(facts.unsupportedUses, problems);
     checkLoops(
       new Map([
@@ -80,6 +82,8 @@ export class Analysis {
       problems,
     );
     checkSheetErrors(facts, problems);
+    checkNeverMatching(occurrences, this.entries, (scope) => this.namesOf(scope), problems);
+    checkBreakpoints(this.entries, definitions, facts, problems);
     checkDependence(facts, scopes, problems);
     checkOrder(occurrences, definitions, facts.scopes, problems);
     checkDefinitions(this.entries, definitions, facts, problems);
@@ -125,7 +129,7 @@ export class Analysis {
     const names = this.everyName();
     const problems = new ProblemList();
     const check = { list, names, location: null, owner: null, isRule: false, typed: true };
-    checkQueries([check], this.#surroundings(), problems);
+    checkQueries([check], this.#context(), problems);
     const resolved = toQuery(compile(list.root, true, names.context));
     const tree = explain(list, names, matches);
     return { query, resolved, matches: tree.value === true, tree, problems: problems.sorted(false) };
@@ -183,13 +187,14 @@ export class Analysis {
 
   #checks(occurrences: Occurrence[]): QueryCheck[] {
     const checks = occurrences.map(
-      ({ use, list, scope, dropped, sameContent }): QueryCheck => ({
+      ({ use, list, scope, dropped, sameContent, isMoved }): QueryCheck => ({
         list,
         names: this.namesOf(scope),
         location: use.location,
         owner: null,
         isRule: use.kind !== 'script',
         beforeBuild: dropped,
+        isMoved,
         hasSameContent: !!sameContent,
       }),
     );
@@ -211,7 +216,7 @@ export class Analysis {
     return checks;
   }
 
-  #surroundings(): CheckContext {
+  #context(): CheckContext {
     return {
       facts: this.facts,
       entries: this.entries,

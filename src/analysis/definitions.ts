@@ -37,7 +37,15 @@ export function listDefinitions(facts: Facts, scopes: Resolvers, tester: QueryTe
         ? [...new Set([list, ...conditions].flatMap((each) => each.names))]
         : list.names;
       const entry = createEntry(
-        { name, origin: 'css', status, query: list.text, location, scope: scope.host, dependencies },
+        {
+          name,
+          origin: fact.isSetByScript ? 'script' : 'css',
+          status,
+          query: list.text,
+          location,
+          scope: scope.host,
+          dependencies,
+        },
         list,
         names,
       );

@@ -75,7 +75,8 @@ export function nearestValues(
   );
   if (!nearest) return null;
   const values: Record<string, Value | null> = {};
-  for (const [key, value] of nearest.values) {
+  const isSize = ([key]: [string, number]): number => Number(!!featureOf(key)?.ofViewport);
+  for (const [key, value] of [...nearest.values].sort((a, b) => isSize(a) - isSize(b))) {
     const feature = featureOf(key);
     if (feature) values[key] = feature.type === 'range' ? value : (feature.values[value] as Value);
     else if (names.entries.has(key))

@@ -30,6 +30,10 @@ export interface DefinitionFact {
   order?: number;
   /** The same for all copies of one definition, as when its sheet is loaded twice. They are listed once. */
   identity?: string;
+  /** A script sets it, so no compiler has to see it. */
+  isSetByScript?: boolean;
+  /** It comes from a package, so the user can't change it. */
+  inPackage?: boolean;
   /** It is no news that no query reads it: it comes from a package, or a mixin is given its name. */
   mayBeUnused?: boolean;
 }
@@ -51,6 +55,10 @@ export interface Occurrence {
   scope: Scope;
   /** Its position in the order of the cascade. Without one, order is not reported. */
   order?: number;
+  /** The query of the rule, import or sheet around it. */
+  parent?: Occurrence | null;
+  /** It isn't compiled as a part of its file, so it may get any definition of the project. */
+  isMoved?: boolean;
   /** It is in the text, but the browser dropped its rule. */
   dropped?: boolean;
   /** It is already listed: it is in a second copy of a sheet, or one of several rules that a build made of one. */
@@ -120,7 +128,7 @@ export type SheetError = { location: Location | null } & (
   | { kind: 'unreadable'; failure: ReadFailure; isForeign: boolean }
   | { kind: 'unreadable-map'; failure: ReadFailure; href: string }
   | { kind: 'unreadable-marks'; failure: ReadFailure }
-  | { kind: 'fault'; text: string }
+  | { kind: 'fault' | 'unreadable-config' | 'unreadable-script'; text: string }
   | { kind: 'refused' | 'contested' | 'imports' | 'definitions' | 'empty-map' }
 );
 
@@ -139,12 +147,26 @@ export interface PageFacts {
 export interface FileFacts {
   kind: 'files';
   /**
-   * For the `url` of each file, those of the files whose definitions and imports its compiler sees, itself included.
-   * Files with neither may be left out of a set, and sets may be shared. Null lets every file see them all.
+   * For the `url` of a file, those of the files whose definitions and imports its compiler sees. A file that isn't
+   * here sees them all. Files with neither may be left out of a set, and sets may be shared.
    */
-  sees: ReadonlyMap<string, ReadonlySet<string>> | null;
-  /** Imports that lead nowhere known, and so may define any name. */
-  unresolved: { specifier: string; location: Location }[];
+  sees: ReadonlyMap<string, ReadonlySet<string>>;
+  unknownSources: UnknownSource[];
+  /** A file as the user would name it. */
+  labelOf(url: string): string;
+  /** A sentence on how to make the compiler see the second file when it compiles the first. */
+  cureFor(url: string, other: string): string;
+  /** Where another project has a name that this one lacks. */
+  definedOutside?(name: string): Location | undefined;
+}
+
+/** An import that leads nowhere, or a part of a config that can't be known. It may define names. */
+export interface UnknownSource {
+  /** A sentence that says which, and what is wrong with it. */
+  description: string;
+  location: Location;
+  /** Every file gets it. */
+  isGlobal: boolean;
 }
 
 export interface Facts {
@@ -164,7 +186,7 @@ export function definitionFacts<Sheet>(
   describe: (
     written: WrittenDefinition,
     sheet: Sheet,
-  ) => Pick<DefinitionFact, 'location' | 'order' | 'identity' | 'mayBeUnused'>,
+  ) => Pick<DefinitionFact, 'location' | 'order' | 'identity' | 'mayBeUnused' | 'inPackage'>,
 ): DefinitionFact[] {
   const ranks = new Map(
     [...table.values()].flatMap((candidates) => candidates.map((each, rank) => [each, rank])),

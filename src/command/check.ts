@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { DISK } from '../disk/disk.ts';
 import { plural } from '../report/phrases.ts';
-import { readTokenFile } from '../source/project/token-files.ts';
+import { readTokenFiles } from '../source/project/token-files.ts';
 import { chooseBrowsers, Runner } from './browser.ts';
 import { CommandError, causeOf } from './command-error.ts';
 import type { CheckOptions } from './options.ts';
@@ -16,7 +16,7 @@ export async function check(args: string[], options: CheckOptions): Promise<numb
   if (!args.length)
     throw new CommandError('Give at least one URL, HTML file or CSS file to check. See --help.');
   // A mistake shows before a browser starts.
-  for (const path of options.tokens) readTokenFile(DISK, path);
+  for (const path of options.tokens) readTokenFiles(DISK, path, process.cwd());
   const { targets, failures } = readTargets(args, options.root);
   failures.forEach(complain);
   const reports: CheckedReport[] = [];

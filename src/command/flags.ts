@@ -26,8 +26,8 @@ const FLAGS = {
   viewport: { value: 'WxH', help: 'The viewport in CSS pixels. Default: 1280x720.' },
   emulate: { value: 'NAME=VALUE', help: 'Emulate a feature or a custom name. Repeatable.' },
   expect: { value: 'NAME=VALUE', help: 'Fail unless the name has this value. Repeatable.' },
-  tokens: { value: 'FILE', of: BOTH, help: 'A file with definitions that the build gets. Repeatable.' },
-  scope: { value: 'project|file', of: ['lint'], help: 'With file, each sees only what its compiler sees.' },
+  tokens: { value: 'FILE', of: BOTH, help: 'Definitions in CSS or JSON: a path or a package. Repeatable.' },
+  scope: { value: 'project|file', of: ['lint'], help: 'What a file sees. Default: what the config says.' },
   'fail-on': { value: 'LIST', of: BOTH, help: 'Severities or problem codes, or none. Default: error.' },
   screenshot: { value: 'FILE', help: 'Save a .png or .jpg of each page.' },
   'invert-pixels': { help: 'Invert the pixels while inverted-colors is emulated.' },
@@ -38,6 +38,7 @@ const FLAGS = {
     optional: true,
     help: 'Read sheets that send no CORS headers: all, or this one.',
   },
+  format: { value: 'text|json|github', of: ['lint'], help: 'With github, print annotations. Default: text.' },
   json: { of: BOTH, help: 'Print the reports as JSON, and nothing else.' },
   quiet: { of: BOTH, short: 'q', help: 'Print only what fails the check.' },
   help: { of: BOTH, short: 'h', help: 'Print this.' },
@@ -74,7 +75,8 @@ const USAGE = `Usage:
 
 const ABOUT = {
   lint: `lint reads a project's sources as they are written, with no browser, and prints
-their problems: CSS, Sass, Less, and the styles of Vue, Svelte, Astro and HTML.
+their problems: CSS, Sass, Less, Stylus, components, pages and scripts. It reads
+the build's configuration as text, and judges each file as its compiler would.
 The default is the current folder, without node_modules and what git ignores.
 
 CheckOptions of lint:
@@ -82,7 +84,7 @@ ${optionsOf('lint')}
 
 Examples:
   custom-media-devtools lint
-  custom-media-devtools lint src --scope file --tokens src/tokens.css`,
+  custom-media-devtools lint src/card.css --format github`,
   check: `check opens each target in a headless browser, and prints its custom media
 definitions and problems. Several CSS files are read as one page, in order.
 

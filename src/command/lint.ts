@@ -1,53 +1,57 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Analysis } from '../analysis/analysis.ts';
-import { factsOf } from '../analysis/project-facts.ts';
-import { WITHOUT_BROWSER } from '../analysis/without-browser.ts';
+import { lintSources } from '../analysis/lint/lint.ts';
 import { getOrInsert } from '../collections/maps.ts';
 import { DISK } from '../disk/disk.ts';
 import { plural } from '../report/phrases.ts';
-import type { Report } from '../report/report.ts';
-import { readProject } from '../source/project/project.ts';
-import { findSources } from '../source/project/targets.ts';
+import type { Location } from '../report/report.ts';
 import { type FileLocation, locatedIn } from './locations.ts';
 import type { LintOptions } from './options.ts';
 import { formatProblems, formatSummary } from './output/format.ts';
-import { canRewrite, complain, paint, print, progress, toJson } from './output/terminal.ts';
-import { EXIT, exitCodeOf, judge } from './verdict.ts';
+import { formatAnnotations, withoutCommands } from './output/github.ts';
+import { canRewrite, complain, paint, print, progress, safe, toJson } from './output/terminal.ts';
+import { EXIT, exitCodeOf, fails, judge } from './verdict.ts';
 
 /** Progress is shown at every so many files. */
 const PROGRESS_STEP = 200;
 
-/** Checks the sources as one project, prints the result, and returns the exit code. */
+/** Checks the sources, prints the result, and returns the exit code. */
 export function lint(targets: string[], options: LintOptions): number {
-  const { files: paths, failures } = findSources(DISK, targets);
-  if (!paths.length) {
-    failures.forEach(complain);
-    if (options.json) print([toJson([])]);
+  const { tokens, scope, format, quiet, failOn } = options;
+  const onProgress = (done: number, total: number): void => {
+    if (canRewrite && !quiet && done % PROGRESS_STEP === 0) progress(`[${done}/${total}] files read`);
+  };
+  const { report, failures, fileCount, builds, unchecked } = lintSources(DISK, {
+    targets,
+    tokens,
+    scope,
+    cwd: process.cwd(),
+    onProgress,
+  });
+  failures.forEach(complain);
+  if (!report) {
+    if (format === 'json') print([toJson([])]);
     return EXIT.couldNotRun;
   }
-  const project = readProject(DISK, paths, options.tokens, (done, total) => {
-    if (canRewrite && !options.quiet && done % PROGRESS_STEP === 0) progress(`[${done}/${total}] files read`);
-  });
-  for (const { path, failure } of project.files)
-    if (failure) failures.push(`${relative('', path)}: ${failure}.`);
-  failures.forEach(complain);
-
-  const report = new Analysis(factsOf(project, options.scope), WITHOUT_BROWSER).report();
-  addFiles(report);
-  const checked = judge(report, targets.join(', ') || '.', options.failOn);
-  if (options.json) print([toJson([checked])]);
+  addFiles(format === 'json' ? locatedIn(report) : report.problems);
+  const checked = judge(report, targets.join(', ') || '.', failOn);
+  if (format === 'json') print([toJson([{ ...checked, builds, unchecked }])]);
   else {
-    const extent = plural(project.files.filter(({ failure }) => !failure).length, 'file');
-    print(formatProblems(checked, options, paint));
-    if (!options.quiet) print([formatSummary([checked], failures.length, extent, paint)]);
+    const shown = quiet ? report.problems.filter((problem) => fails(problem, failOn)) : report.problems;
+    print(format === 'github' ? formatAnnotations(shown) : formatProblems(shown, checked.target, paint));
+    const summary = formatSummary([checked], failures.length, plural(fileCount, 'file'), paint);
+    const lines = [
+      ...builds.map((line) => paint('dim', withoutCommands(safe(line)))),
+      summary + (unchecked.length ? ` Not checked: ${unchecked.join('; ')}.` : ''),
+    ];
+    if (!quiet) print(lines);
   }
   return exitCodeOf([checked], failures.length);
 }
 
-function addFiles(report: Report): void {
+function addFiles(located: { location: Location | null }[]): void {
   const paths = new Map<string, string>();
-  for (const { location } of locatedIn(report)) {
+  for (const { location } of located) {
     if (!location) continue;
     const { url, line, column } = location;
     const path = getOrInsert(paths, url, () => relative('', fileURLToPath(url)));

@@ -12,6 +12,8 @@ import { CommandError } from './command-error.ts';
 import type { Arguments, FlagName } from './flags.ts';
 import { IDLE_EMULATION, SEVERITY_ORDER } from './verdict.ts';
 
+const FORMATS = ['text', 'json', 'github'] as const;
+
 export interface CommonOptions {
   /** Paths of files with definitions. */
   tokens: string[];
@@ -21,7 +23,8 @@ export interface CommonOptions {
 }
 
 export interface LintOptions extends CommonOptions {
-  scope: ScopeName;
+  scope?: ScopeName;
+  format: (typeof FORMATS)[number];
 }
 
 /** Those of `check`. */
@@ -54,16 +57,27 @@ const readCommonOptions = (flags: Arguments['flags']): CommonOptions => ({
 });
 
 export function readLintOptions(flags: Arguments['flags']): LintOptions {
-  const given = flags.get('scope')?.at(-1) ?? 'project';
-  const scope = SCOPES.find((each) => each === given);
-  if (!scope) throw new CommandError(`--scope can't be "${given}". Choose ${SCOPES.join(' or ')}.`);
+  const choiceOf = <Choice extends string>(
+    flag: FlagName,
+    choices: readonly Choice[],
+  ): Choice | undefined => {
+    const given = flags.get(flag)?.at(-1);
+    const choice = choices.find((each) => each === given);
+    if (given && !choice)
+      throw new CommandError(`--${flag} can't be "${given}". Choose ${choices.join(' or ')}.`);
+    return choice;
+  };
+  const scope = choiceOf('scope', SCOPES);
+  const format = choiceOf('format', FORMATS) ?? (flags.has('json') ? 'json' : 'text');
+  if (flags.has('json') && format !== 'json')
+    throw new CommandError(`--json and --format ${format} don't go together.`);
   const options = readCommonOptions(flags);
   // It would pass whatever the files hold.
   if (options.failOn.every((word) => word === 'needs-evaluator'))
     throw new CommandError(
       '--fail-on needs-evaluator has no meaning for sources. Run check on what your build makes.',
     );
-  return { ...options, failOn: options.failOn.filter((word) => word !== 'needs-evaluator'), scope };
+  return { ...options, failOn: options.failOn.filter((word) => word !== 'needs-evaluator'), scope, format };
 }
 
 /** Checks every flag's value, so that a mistake shows before a browser starts. */

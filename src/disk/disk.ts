@@ -28,8 +28,10 @@ function readText(path: string): string {
   const isPlain = !encoding.startsWith('utf-16') && isUtf8(bytes);
   const text = new TextDecoder(isPlain ? 'utf-8' : encoding).decode(bytes);
   if (text.slice(0, 64).includes('\0')) throw new Error('it is not text, or is UTF-32. Save it as UTF-8');
-  if (!isPlain && encoding === 'utf-8') refuseGarbled(text, isPage);
-  return text;
+  if (isPlain || encoding !== 'utf-8') return text;
+  refuseGarbled(text, isPage);
+  // In Shift_JIS, Big5 and GBK, the second byte of a character can be that of a backslash.
+  return text.replaceAll('\ufffd\\', '\ufffd\ufffd');
 }
 
 function explained<Result>(work: () => Result): Result {
@@ -46,6 +48,7 @@ export const DISK: Host = {
     explained(() => readdirSync(folder, { withFileTypes: true })).map((entry) => ({
       name: entry.name,
       isFolder: entry.isDirectory(),
+      isLink: entry.isSymbolicLink(),
     })),
   kindOf(path) {
     try {

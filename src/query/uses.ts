@@ -17,7 +17,7 @@ export interface WrittenUse {
 }
 
 export const endOfPrelude = (text: string, { start, keyword, prelude }: ScannedRule): number =>
-  text.indexOf(prelude, start + keyword.length + 1) + prelude.length;
+  Math.max(text.indexOf(prelude, start + keyword.length + 1), start + keyword.length + 1) + prelude.length;
 
 /** The end of a statement, or of what stands before a rule's block. */
 export const endOfHead = (text: string, rule: ScannedRule): number =>

@@ -21,6 +21,9 @@ export const SEVERITIES = {
   'evaluator-error': 'warning',
   'needs-evaluator': 'info',
   'unsupported-feature': 'info',
+  'breakpoint-gap': 'info',
+  'breakpoint-overlap': 'info',
+  'never-matches': 'info',
   overridden: 'info',
   unused: 'info',
 } as const;

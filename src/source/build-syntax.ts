@@ -71,3 +71,9 @@ export function markValues(query: string, values: ReadonlySet<string>): string {
     ? query.replace(/(?<![\w$@-])[a-z_][\w-]*/gi, (word) => (values.has(word) ? `$${word}` : word))
     : query;
 }
+
+/** Stylus's variables have no sign either, and come from any file. A word is one where CSS has no such keyword. */
+export const markStylusVariables = (query: string): string =>
+  query
+    .replace(/(?<=(?:width|height|resolution|ratio)\s*[:<=>]+\s*)(?=[a-z_])/gi, '$$')
+    .replace(/(?<=^|,\s*|\b(?:and|or|not|only)\s+)(?!(?:all|screen|print|not|only)\b)(?=[a-z_"'])/gi, '$$_');

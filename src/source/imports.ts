@@ -8,7 +8,9 @@ export const isExternal = (specifier: string): boolean => /^(?:\/\/|(?:https?|da
 
 /** The files that a rule brings in. */
 export function specifiersOf({ keyword, prelude, hasBlock }: ScannedRule): string[] {
-  if (hasBlock || !['import', 'use', 'forward'].includes(keyword)) return [];
+  if (keyword === 'include')
+    return /^(?:[\w-]+\.)?load-css\(\s*(?:\$url:\s*)?["']([^"'#]+)["']/.exec(prelude)?.slice(1) ?? [];
+  if (hasBlock || !['import', 'use', 'forward', 'require', 'import-glob'].includes(keyword)) return [];
   // Less has options first: `@import (reference) "a"`.
   const { source, tokens } = readTokens(prelude.replace(/^\([\w\s,]*\)/, ''));
   return splitAtCommas(tokens).flatMap((part, index) => {
@@ -19,6 +21,25 @@ export function specifiersOf({ keyword, prelude, hasBlock }: ScannedRule): strin
     return (isBare && textOf(source, part).match(/^\S+$/)) || [];
   });
 }
+
+/** Whether a preprocessor passes an import on as it is, or there is none. */
+export const isLeftToCss = (
+  { keyword, prelude }: ScannedRule,
+  specifier: string,
+  language: string,
+): boolean =>
+  !languageNamed(language)?.preprocessed ||
+  (keyword === 'import' &&
+    (specifier.endsWith('.css') || prelude.startsWith('url(')) &&
+    !prelude.startsWith('('));
+
+/** Sheets with these names have fonts, icons or resets in them, or are those of well-known libraries with no names. */
+const WITHOUT_DEFINITIONS =
+  /font|typeface|icon|(?:normali[sz]e|reset|sanitize)\b|^~?(?:tailwindcss|tw-animate-css|bootstrap|bulma|swiper|slick-carousel|animate\.css|leaflet|(?:mapbox|maplibre)-gl|katex|prismjs|prism-themes|highlight\.js|react-[\w-]+|@splidejs|@docsearch|nprogress|tippy\.js|flatpickr|photoswipe|codemirror|video\.js)(?:\/|$)/i;
+
+/** Whether an import that leads nowhere could hold definitions, by its name. */
+export const mayHoldDefinitions = (specifier: string): boolean =>
+  /media|breakpoint|quer[yi]/i.test(specifier) || !WITHOUT_DEFINITIONS.test(specifier);
 
 /** The files that a path in an import can stand for, most likely first. A path's separator is `/` or `\`. */
 export function filesFor(path: string, language: string): string[] {

@@ -25,6 +25,7 @@ const LANGUAGES = new Map<string, Language>([
     'styl',
     { kind: 'sheet', preprocessed: true, indented: true, imports: { extensions: ['styl'], field: 'stylus' } },
   ],
+  ['stylus', { kind: 'sheet', preprocessed: true, indented: true }],
   ...['vue', 'svelte', 'astro'].map((name) => [name, { kind: 'component' }] as const),
   ...['html', 'htm'].map((name) => [name, { kind: 'page' }] as const),
   ...['js', 'jsx', 'mjs', 'cjs', 'ts', 'tsx', 'mts', 'cts'].map(
@@ -52,7 +53,10 @@ const kindOfFile = (file: string): Language['kind'] | undefined => LANGUAGES.get
 export const isSheet = (file: string): boolean => kindOfFile(file) === 'sheet';
 export const isMarkup = (file: string): boolean =>
   kindOfFile(file) === 'page' || kindOfFile(file) === 'component';
-export const isSource = (file: string): boolean => isSheet(file) || isMarkup(file);
+/** Declarations hold no code, and a minified script is somebody's build. */
+export const isScript = (file: string): boolean =>
+  kindOfFile(file) === 'script' && !/\.(?:d\.[cm]?ts|min\.js)$/.test(file);
+export const isSource = (file: string): boolean => isSheet(file) || isMarkup(file) || isScript(file);
 
-export const SOURCE_EXTENSIONS = [...LANGUAGES.keys()].filter((name) => isSource(`.${name}`));
-export const SHEET_EXTENSIONS = SOURCE_EXTENSIONS.filter((name) => isSheet(`.${name}`));
+export const SHEET_EXTENSIONS = [...LANGUAGES.keys()].filter((name) => isSheet(`.${name}`));
+export const STYLE_EXTENSIONS = [...LANGUAGES.keys()].filter((name) => !isScript(`.${name}`));

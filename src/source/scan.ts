@@ -12,6 +12,11 @@ export interface StyleBlock extends Span {
   language: string;
 }
 
+/** Styles that the caller has found, with the text to read in their place. It has their length and their lines. */
+export interface GivenStyles extends StyleBlock {
+  text: string;
+}
+
 export interface ScannedSource {
   url: string;
   text: string;
@@ -29,25 +34,41 @@ export interface ScannedSource {
 export const CDATA = /<!\[CDATA\[|\]\]>/g;
 
 /** `language` is for a text that isn't what its URL says. One that is not known is read as CSS. */
-export function scanSource(url: string, given: string, language = extensionOf(url)): ScannedSource {
+export function scanSource(
+  url: string,
+  given: string,
+  language = extensionOf(url),
+  found: GivenStyles[] = [],
+): ScannedSource {
   const text = given.replace(/^\ufeff/, '');
   const { kind = 'sheet' } = languageNamed(language) ?? {};
   const tags = kind === 'page' || kind === 'component' ? tagsIn(text, kind === 'component') : [];
-  const styles = tags.flatMap(({ name, content, attributes }): StyleBlock | [] =>
-    name === 'style' ? { ...content, language: languageOfTag(attributes) } : [],
+  const styles = tags.flatMap(({ name, content, attributes }): GivenStyles | [] =>
+    name === 'style'
+      ? {
+          ...content,
+          language: languageOfTag(attributes),
+          text: text.slice(content.start, content.end).replace(CDATA, blank),
+        }
+      : [],
   );
-  if (kind === 'sheet') styles.push({ start: 0, end: text.length, language: sheetLanguageOf(language) });
+  if (kind === 'sheet')
+    styles.push({ start: 0, end: text.length, language: sheetLanguageOf(language), text });
 
   const scanned: ScannedSource = { url, text, css: '', rules: [], blocks: [], preprocessed: false, tags };
   let done = 0;
-  for (const { start, end, language: own } of styles) {
-    const css = toCss(kind === 'sheet' ? text : text.slice(start, end).replace(CDATA, blank), own);
+  for (const { start, end, language: own, text: written } of [...styles, ...found]) {
+    const css = toCss(written, own);
     scanned.css += blank(text.slice(done, start));
     const offset = scanned.css.length;
     // Each is scanned by itself, so that an open block in one spares the next.
     for (const rule of scanRules(css)) {
       rule.start += offset;
       rule.end += offset;
+      // To CSS, `@media` and a no-break space are one unknown keyword. As a query, it gets a message that says so.
+      const [, keyword, rest] =
+        (rule.keyword.length > 5 && /^(media|custom-media)(\P{ASCII}.*)/su.exec(rule.keyword)) || [];
+      if (keyword) Object.assign(rule, { keyword, prelude: rest + rule.prelude });
       scanned.rules.push(rule);
     }
     scanned.css += css;

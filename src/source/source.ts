@@ -3,7 +3,7 @@
 import { getOrInsert } from '../collections/maps.ts';
 import type { QueryList } from '../query/ast.ts';
 import type { WrittenDefinition } from '../query/definition.ts';
-import { definitionsIn } from '../query/definition.ts';
+import { blocksAround, definitionsIn } from '../query/definition.ts';
 import { Lines } from '../query/lines.ts';
 import { parseQueryList } from '../query/parse.ts';
 import { parseSizes } from '../query/preludes.ts';
@@ -11,19 +11,21 @@ import type { ScannedRule } from '../query/scan.ts';
 import { GROUP_KEYWORDS } from '../query/scan.ts';
 import type { UnsupportedPlace } from '../query/uses.ts';
 import { endOfHead, endOfPrelude, unsupportedUsesIn, usesIn } from '../query/uses.ts';
+import { LIMITS } from '../report/limits.ts';
 import type { Location, Use } from '../report/report.ts';
 import {
+  markStylusVariables,
   markValues,
   namePatternAt,
   namePatternsIn,
   namesMentionedIn,
   withHiddenNames,
 } from './build-syntax.ts';
-import { specifiersOf } from './imports.ts';
+import { isLeftToCss, specifiersOf } from './imports.ts';
 import { languageNamed } from './languages.ts';
 import type { Span } from './markup.ts';
 import type { ScannedSource } from './scan.ts';
-import { languageOfTag } from './scan.ts';
+import { languageOfTag, scanSource } from './scan.ts';
 
 export interface SourceDefinition {
   written: WrittenDefinition;
@@ -32,6 +34,8 @@ export interface SourceDefinition {
   isUncertain: boolean;
   /** The names that it can have, if the build fills in a part of its name. */
   pattern: RegExp | null;
+  /** With `CSS.customMedia.set`, so that no compiler needs to see it. */
+  isSetByScript?: boolean;
 }
 
 export interface SourceUse {
@@ -39,6 +43,10 @@ export interface SourceUse {
   list: QueryList;
   /** Its `@media` rule, if it is one. */
   rule: ScannedRule | null;
+  /** The index of the use around it among the file's uses, or -1. */
+  parent: number;
+  /** It isn't compiled as a part of this file: it is in a mixin, an attribute or a script. */
+  isMoved: boolean;
 }
 
 export interface Import {
@@ -46,12 +54,13 @@ export interface Import {
   /** Of the text that it stands in. */
   language: string;
   location: Location;
-  /** By a `<link>`: the two files are compiled apart. */
-  isLinked: boolean;
+  /** What follows it: a preprocessor, the tools that read plain CSS, or for a `<link>` the browser. */
+  by: 'preprocessor' | 'css' | 'link';
 }
 
 export interface Source {
   url: string;
+  preprocessed: boolean;
   definitions: SourceDefinition[];
   uses: SourceUse[];
   unsupportedUses: { name: string; place: UnsupportedPlace; location: Location }[];
@@ -65,14 +74,19 @@ export interface Source {
 const CLOSED_BLOCK =
   /^(?:|font-.*|(?:-\w+-)?keyframes|page|property|counter-style|position-try|view-transition)$/;
 
+/** Whether a block is one of CSS itself, and so is still there when a preprocessor has run. */
+export const isCssBlock = (keyword: string): boolean =>
+  CLOSED_BLOCK.test(keyword) || GROUP_KEYWORDS.includes(keyword);
+
 /** What a template engine has yet to fill in. */
 const TEMPLATE = /[{}]|<[%?]/;
 
 /** Files can share `lists`: most queries of a project are the same few, and analysis checks each list once. */
 export function parseSource(scanned: ScannedSource, lists = new Map<string, QueryList>()): Source {
-  const { url } = scanned;
+  const { url, preprocessed } = scanned;
   const source: Source = {
     url,
+    preprocessed,
     definitions: [],
     uses: [],
     unsupportedUses: [],
@@ -85,6 +99,19 @@ export function parseSource(scanned: ScannedSource, lists = new Map<string, Quer
   addAttributes(source, scanned, listOf);
   addRules(source, scanned, listOf);
   return source;
+}
+
+/** A definition that isn't written as a rule. Its query is null where that can't be known. */
+export function definitionFrom(
+  name: string,
+  query: string | null,
+  location: Location,
+): SourceDefinition | undefined {
+  const [found] = parseSource(
+    scanSource(location.url, `@custom-media ${name} ${query ?? '$unknown'};`, 'css'),
+  ).definitions;
+  if (found && query === null) found.written.list.text = '';
+  return found && { ...found, location };
 }
 
 /** The definitions that give a name a meaning by themselves. */
@@ -113,6 +140,8 @@ function addAttributes(
           use: { query, location: locate(attribute), kind: 'attribute' },
           list: listOf(query),
           rule: null,
+          parent: -1,
+          isMoved: true,
         });
     }
     const isLinked = name === 'link' && /\bstylesheet\b/i.test(attributes.get('rel')?.value ?? '');
@@ -122,7 +151,7 @@ function addAttributes(
         specifier,
         language: languageOfTag(attributes),
         location: locate(tag),
-        isLinked,
+        by: isLinked ? 'link' : 'preprocessor',
       });
   }
 }
@@ -159,7 +188,7 @@ function addRules(
         specifier,
         language: languageAt(rule.start),
         location: locateRule(rule),
-        isLinked: false,
+        by: isLeftToCss(rule, specifier, languageAt(rule.start)) ? 'css' : 'preprocessor',
       });
     if (keyword === 'layer') source.layers.push(rule);
     else if (keyword === 'value')
@@ -185,19 +214,28 @@ function addRules(
         invalid: isExcused ? null : invalid,
       },
       location: locateRule(rule),
-      isUncertain: around.some(({ keyword }) => keyword === 'supports' || !GROUP_KEYWORDS.includes(keyword)),
+      isUncertain: around.some(
+        ({ keyword }) => keyword === 'supports' || (keyword && !GROUP_KEYWORDS.includes(keyword)),
+      ),
       pattern,
     });
   }
 
+  const indexes = new Map<ScannedRule, number>();
   for (const { kind, query, start, end, rule, embedded } of usesIn(css, rules)) {
     // More files after a comma, and a tool's options such as `source(none)`, are no condition.
     if (kind === 'import' && /^(?:,|[\w-]+\()/.test(query) && !query.includes('(--')) continue;
     const use = { query: asAuthored(query, start), location: locate(start, end), kind };
+    const around = rule.parent && rule.depth <= LIMITS.blockDepth ? blocksAround(rule) : [];
+    // What stands in a mixin's argument or in `@at-root` may end up anywhere.
+    const outer = around.findLast(({ keyword }) => /^(?:media|include|at-root)$/.test(keyword));
+    indexes.set(rule, source.uses.length);
     source.uses.push({
       use,
-      list: listOf(markValues(query, values)),
+      parent: (outer && indexes.get(outer)) ?? -1,
+      list: listOf(languageAt(start) === 'styl' ? markStylusVariables(query) : markValues(query, values)),
       rule: kind === 'rule' && !embedded ? rule : null,
+      isMoved: around.some(({ keyword }) => keyword.endsWith('mixin')),
     });
   }
   for (const { name, place, start, end } of unsupportedUsesIn(css, rules))

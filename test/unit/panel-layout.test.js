@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { findGapsAndOverlaps } from '../../panel/layout/gaps.ts';
 import { layOutGraph, NODE_HEIGHT } from '../../panel/layout/graph.ts';
 import { NameIndex } from '../../panel/layout/names.ts';
+import { findGapsAndOverlaps } from '../../src/states/gaps.ts';
 
 const row = (name, fields) => ({
   name,

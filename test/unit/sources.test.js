@@ -361,7 +361,8 @@ test('folders and globs skip node_modules and what git ignores, unless that is w
   const found = (...targets) =>
     findSources(
       DISK,
-      targets.map((each) => each.replace(/^!?/, `$&${folder}/`)),
+      targets.map((each) => each || '.'),
+      folder,
     ).files.map((path) => relative(folder, path));
   assert.deepEqual(found(''), ['.config/a.css', '[id].vue', 'a.css', 'src/b.scss', 'src/kept.gen.css']);
   assert.deepEqual(found('src'), ['src/b.scss', 'src/kept.gen.css']);

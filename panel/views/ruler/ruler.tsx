@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Listing, Snapshot } from '../../../src/report/snapshot.ts';
+import { findGapsAndOverlaps, type GapOrOverlap } from '../../../src/states/gaps.ts';
 import { usePanel } from '../../context.ts';
-import { findGapsAndOverlaps, type GapOrOverlap } from '../../layout/gaps.ts';
 import type { NameIndex } from '../../layout/names.ts';
 import { matchesFilter } from '../../layout/order.ts';
 import { byWidth, type Line, valuesOf } from '../../layout/rows.ts';
@@ -16,7 +16,7 @@ import { Axis } from './axis.tsx';
 
 const MAX_GAPS = 20;
 
-const spanOf = ({ from, to }: GapOrOverlap): string =>
+const spanOf = ({ from, to }: GapOrOverlap<unknown>): string =>
   from === to ? `at exactly ${pixels(from)} px` : `from ${pixels(from)} to ${pixels(to)} px`;
 
 interface Props {

@@ -3,7 +3,6 @@
 import { components } from '../../collections/components.ts';
 import { withoutSpaces } from '../../query/tokens.ts';
 import { brief, listOfNames, nameOfLocation, plural } from '../../report/phrases.ts';
-import type { Location } from '../../report/report.ts';
 import { loopPath } from '../../resolve/loops.ts';
 import type { Resolver } from '../../resolve/resolver.ts';
 import type { Definitions } from '../definitions.ts';
@@ -11,6 +10,7 @@ import type { Entry, Names } from '../entries.ts';
 import type { Facts, Occurrence, Scope } from '../facts.ts';
 import type { ProblemList } from './problem-list.ts';
 import { problemOfDefinition } from './syntax.ts';
+import { meetingTest, placeIn } from './visibility.ts';
 
 const MAX_PATH = 24;
 
@@ -43,23 +43,17 @@ export function checkLoops(namesByResolver: Iterable<[Resolver, Names]>, problem
 export function checkDefinitions(
   entries: Entry[],
   definitions: Definitions,
-  { from, unsupportedUses }: Facts,
+  facts: Facts,
   problems: ProblemList,
 ): void {
-  const inFiles = from.kind === 'files';
+  const inFiles = facts.from.kind === 'files';
   const read = new Set<Entry | undefined>();
   for (const { definition, names } of entries) {
     if ((definition.status === 'overridden' && !inFiles) || definition.status === 'invalid') continue;
     for (const name of definition.dependencies) read.add(names.find(name));
   }
-  const misused = new Set(unsupportedUses.map(({ name }) => name));
-  const visibleSets = inFiles && from.sees ? [...new Set(from.sees.values())] : null;
-  const meet = (a: Location | null, b: Location | null): boolean =>
-    !visibleSets ||
-    !a ||
-    !b ||
-    a.url === b.url ||
-    visibleSets.some((seen) => seen.has(a.url) && seen.has(b.url));
+  const misused = new Set(facts.unsupportedUses.map(({ name }) => name));
+  const meet = meetingTest(facts);
 
   for (const entry of entries) {
     const { name, status, origin, query, location, uses } = entry.definition;
@@ -73,7 +67,7 @@ export function checkDefinitions(
         (withoutSpaces(winner.query) === withoutSpaces(query) || !meet(location, winner.location))
       )
         continue;
-      const other = nameOfLocation(winner.location);
+      const other = placeIn(facts, winner.location);
       const by = winner.origin === 'script' ? 'a value set through CSS.customMedia' : `the one at ${other}`;
       const message = inFiles
         ? `${brief(name)} is ${brief(query)} here, and ${brief(winner.query)} at ${other}. Whichever is loaded last wins. Remove or rename one.`
@@ -100,6 +94,7 @@ export function checkOrder(
   scopes: Scope[],
   problems: ProblemList,
 ): void {
+  if (!occurrences.some(({ order }) => order !== undefined)) return;
   // An earlier definition that says the same serves a use just as well.
   const firstSaid = new Map<string, number>();
   const saying = (host: string | null, name: string, query: string): string =>

@@ -11,6 +11,7 @@ export interface QueryCheck {
   /** The name that the list defines, or null for a use. */
   owner: string | null;
   isRule: boolean;
+  isMoved?: boolean;
   /** The names in it don't matter, as in a definition that another overrides. */
   lost?: boolean;
   /** A person has typed it to have it explained. */

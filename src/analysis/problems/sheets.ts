@@ -2,30 +2,30 @@
 import { LIMITS } from '../../report/limits.ts';
 import { brief, fileNameOf, plural } from '../../report/phrases.ts';
 import type { AnalysisCode } from '../../report/problems.ts';
-import type { Facts, SheetError } from '../facts.ts';
+import type { Facts, FileFacts, SheetError } from '../facts.ts';
 import type { ProblemList } from './problem-list.ts';
 
 export function checkSheetErrors({ sheetErrors, from }: Facts, problems: ProblemList): void {
   for (const sheetError of sheetErrors) {
-    const [code, message, allow] = describe(sheetError, from.kind === 'files');
+    const [code, message, allow] = describe(sheetError, from.kind === 'files' ? from : null);
     problems.add({ code, message, names: [] }, sheetError.location, allow ? { allow } : undefined);
   }
 }
 
 function describe(
   sheetError: SheetError,
-  isFile: boolean,
+  files: FileFacts | null,
 ): [code: AnalysisCode, message: string, allow?: string] {
   const { url = '', sheet } = sheetError.location ?? {};
   const file = sheet ?? fileNameOf(url);
-  const name = sheet || isFile || url.startsWith('data:') ? file : brief(url, 200);
+  const name = files?.labelOf(url) ?? (sheet || url.startsWith('data:') ? file : brief(url, 200));
   switch (sheetError.kind) {
     case 'unreadable': {
       const { failure, kind } = sheetError.failure;
       if (kind === 'limit')
         return ['limit', `${name} was not read: ${failure}. Its definitions are left out. Split it.`];
       if (kind !== 'blocked' || !sheetError.isForeign) {
-        const cure = isFile ? '' : " Check its URL and the server's answer.";
+        const cure = files ? '' : " Check its URL and the server's answer.";
         return [
           'unreadable-sheet',
           `${name} could not be read: ${failure}. Its definitions are left out.${cure}`,
@@ -40,6 +40,16 @@ function describe(
         url,
       ];
     }
+    case 'unreadable-config':
+      return [
+        'unreadable-sheet',
+        `${name} could not be read: ${brief(sheetError.text, 200)}. What it says of the build is left out. Mend it, or give the definitions with --tokens.`,
+      ];
+    case 'unreadable-script':
+      return [
+        'unreadable-sheet',
+        `A script in ${name} could not be parsed: ${brief(sheetError.text, 200)}. Its queries are not checked. Mend it, or leave it out with '!${name}'.`,
+      ];
     case 'refused':
       return [
         'unreadable-sheet',

@@ -8,11 +8,12 @@ import { nameOf, readTokens } from '../../query/tokens.ts';
 import { LIMITS } from '../../report/limits.ts';
 import { nearest } from '../../report/nearest.ts';
 import { brief } from '../../report/phrases.ts';
-import type { AnalysisCode } from '../../report/problems.ts';
+import type { AnalysisCode, Severity } from '../../report/problems.ts';
 import { type Evaluation, isOurs, nativeText, testDiscrete } from '../../resolve/compile.ts';
 import { buildSyntaxIn } from '../../source/build-syntax.ts';
 import { testOf } from '../../states/terms.ts';
 import { isVendorTerm } from '../without-browser.ts';
+import { invisibleIn } from './invisible.ts';
 
 /** Each way to name a feature in a term. */
 const FEATURE_WORDS: string[] = FEATURE_NAMES.flatMap((name) => {
@@ -24,6 +25,8 @@ export interface ProblemText {
   code: AnalysisCode;
   message: string;
   names: string[];
+  /** Where it isn't the usual one of its code. */
+  severity?: Severity;
 }
 
 export function problemOfDefinition({
@@ -56,6 +59,10 @@ export function problemOfDefinition({
     case 'block':
       return invalid(`The definition of ${shown} has a block. End it with a semicolon after its query.`);
     case 'name':
+      if (invisibleIn(rule.prelude))
+        return invalid(
+          `This definition has ${invisibleIn(rule.prelude)} in it, which CSS reads as a letter. Type its name and query again.`,
+        );
       if (isCustomName(name) && rule.prelude.includes(`${name}(`)) {
         return invalid(
           `${shown}( is read as a function, not a name. Put a space between ${shown} and its query.`,
@@ -149,7 +156,11 @@ function problemOfTerm(
     };
   }
   if (term.kind === 'invalid' || (term.kind === 'enclosed' && term.text.includes('--'))) {
-    return concernsUs ? { code: 'invalid-query', message: describeInvalid(term.text) } : null;
+    if (concernsUs) return { code: 'invalid-query', message: describeInvalid(term.text) };
+    // An old browser hack, such as `\0screen`, is malformed on purpose.
+    return /\\|\0|\ufffd/.test(term.text)
+      ? null
+      : { code: 'invalid-query', severity: 'warning', message: describeInvalid(term.text) };
   }
   if (term.kind === 'type' || (term.kind === 'feature' && isCustomName(term.name))) return null;
 
@@ -175,7 +186,14 @@ function problemOfTerm(
   const feature = featureOf(name);
   const words = feature?.type === 'discrete' && feature.values;
   const near = FEATURE_WORDS.includes(name) ? null : nearest(name, FEATURE_WORDS);
-  const hint = words ? ` It takes: ${words.join(', ')}.` : near ? ` Did you mean ${near}?` : '';
+  const invisible = invisibleIn(term.text);
+  const hint = invisible
+    ? ` It has ${invisible} in it.`
+    : words
+      ? ` It takes: ${words.join(', ')}.`
+      : near
+        ? ` Did you mean ${near}?`
+        : '';
   const cause = inBrowser
     ? `This browser doesn't know ${text}, so it never matches here`
     : `No browser knows ${text}, so it never matches`;
@@ -197,6 +215,7 @@ function bareNameIn(term: Term): string | null {
 function describeInvalid(text: string): string {
   if (!text) return 'A query in the list is empty. Remove the extra comma.';
   const cures: [RegExp, string][] = [
+    [/\)\s*\(|^[\w-]+\s+\((?<!^not\s+\()/i, 'Put "and" between the terms.'],
     [/^:/, 'Remove the colon after the name.'],
     [/@/, 'A semicolon is missing before the next rule.'],
     [/\b(?:and|or|not)\(/i, 'Put a space between the keyword and the parenthesis.'],
@@ -207,6 +226,9 @@ function describeInvalid(text: string): string {
     ],
     [/\b(?:and|or)\s+(?:screen|print|all)\b/i, 'A media type has to come first.'],
   ];
-  const cure = cures.find(([pattern]) => pattern.test(text.slice(0, 500)))?.[1];
+  const invisible = invisibleIn(text);
+  const cure = invisible
+    ? `It has ${invisible} in it, which CSS reads as a letter. Type it again.`
+    : cures.find(([pattern]) => pattern.test(text.slice(0, 500)))?.[1];
   return `"${brief(text)}" is not a valid media query, so it never matches. ${cure ?? 'Put each term in parentheses, and join them with "and", "or" or commas.'}`;
 }

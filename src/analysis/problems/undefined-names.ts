@@ -2,10 +2,12 @@
 
 import { addTo } from '../../collections/maps.ts';
 import { nearest } from '../../report/nearest.ts';
-import { brief, nameOfLocation, plural } from '../../report/phrases.ts';
+import { brief, plural } from '../../report/phrases.ts';
 import { type Entry, isBuilt } from '../entries.ts';
+import { invisibleIn } from './invisible.ts';
 import type { ProblemList } from './problem-list.ts';
 import type { CheckContext, UndefinedName } from './query-checks.ts';
+import { placeIn } from './visibility.ts';
 
 /** Looking for a near name takes a pass over all names, so with very many undefined ones only some get that. */
 const MAX_SUGGESTIONS = 100;
@@ -48,7 +50,7 @@ function cureFor(
 ): string {
   const shown = brief(name);
   const { status, scope, location = null } = namesake?.definition ?? {};
-  const where = nameOfLocation(location);
+  const where = placeIn(facts, location);
   if (check.hasSameContent && !near && (!namesake || isBuilt(namesake)))
     return `A plain rule with the same content stands beside it. If a build made that one and preserved this, turn preserve off. Otherwise add "@custom-media ${shown} …;".`;
   if (namesake && isBuilt(namesake)) {
@@ -59,6 +61,12 @@ function cureFor(
   if (namesake && isDisabled(namesake)) return `Its definition at ${where} is in a disabled sheet.`;
   if (scope)
     return `Its definition at ${where} counts only inside that shadow tree. Move it to the document.`;
+  const [invisible] = [name, near ?? ''].flatMap((each) => invisibleIn(each) ?? []);
+  if (invisible)
+    return `${invisibleIn(name) ? 'This name' : `The name ${brief(near ?? '')} in its definition`} has ${invisible} in it. Type it again.`;
+  const outside = facts.from.kind === 'files' && facts.from.definedOutside?.(name);
+  if (outside && facts.from.kind === 'files')
+    return `It is at ${placeIn(facts, outside)}, which belongs to another project. ${facts.from.cureFor(check.location?.url ?? '', outside.url)}`;
   if (near)
     return `Did you mean ${brief(near)}?${near.toLowerCase() === name.toLowerCase() ? ' Names are case-sensitive.' : ''}`;
   if (forScript) return `Set it with CSS.customMedia.set('${shown}', value).`;

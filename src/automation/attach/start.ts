@@ -1,5 +1,5 @@
 import { DISK } from '../../disk/disk.ts';
-import { readTokenFile } from '../../source/project/token-files.ts';
+import { readTokenFiles } from '../../source/project/token-files.ts';
 import type { AttachOptions, CustomMedia } from '../api.ts';
 import type { Driver } from './driver.ts';
 import { Attachment } from './session.ts';
@@ -15,7 +15,7 @@ export async function startAttachment(
   }
   if (!Array.isArray(tokens) || tokens.some((path) => typeof path !== 'string'))
     throw new TypeError("tokens must be an array of paths, such as ['src/tokens.css'].");
-  const files = tokens.map((path) => readTokenFile(DISK, path));
+  const files = tokens.flatMap((path) => readTokenFiles(DISK, path, process.cwd()));
   const session = new Attachment(await connect(), options, files);
   await session.start();
   return {

@@ -15,6 +15,7 @@ const MAX_PADDING = 48;
 const MAX_QUERY = 160;
 /** More unused names than this in one file are a library's, and fold into one line. */
 const MAX_UNUSED = 3;
+const MAX_OF_A_CODE = 100;
 
 type Cell = [text: string, style?: TextStyle];
 
@@ -79,6 +80,20 @@ const problemRow = ({ location, severity, message, code }: Problem, page: string
   [code, 'dim'],
 ];
 
+/** The first problems of each code, and a line for the rest of each. */
+export function capped(problems: Problem[]): { kept: Problem[]; notes: string[] } {
+  const counts = new Map<string, number>();
+  const kept = problems.filter(
+    ({ code }) => (counts.set(code, (counts.get(code) ?? 0) + 1).get(code) as number) <= MAX_OF_A_CODE,
+  );
+  const notes = [...counts].flatMap(([code, count]) =>
+    count > MAX_OF_A_CODE
+      ? `  … and ${(count - MAX_OF_A_CODE).toLocaleString('en')} more with the code ${code}. --json lists them all.`
+      : [],
+  );
+  return { kept, notes };
+}
+
 function foldUnused(problems: Problem[]): Problem[] {
   const byFile = new Map<string | undefined, Problem[]>();
   for (const problem of problems) {
@@ -107,7 +122,8 @@ export function formatReport(
     const page = isTop ? checked.target : nameOfUrl(report.url);
     const shown = quiet ? report.problems.filter((problem) => fails(problem, failOn)) : report.problems;
     const failsOnUnused = shown.some((problem) => problem.code === 'unused' && fails(problem, failOn));
-    const problems = (failsOnUnused ? shown : foldUnused(shown)).map((problem) => problemRow(problem, page));
+    const { kept, notes } = capped(failsOnUnused ? shown : foldUnused(shown));
+    const problems = kept.map((problem) => problemRow(problem, page));
     for (const { name, expected, actual, met } of isTop ? checked.expectations : []) {
       if (met) continue;
       const known = actual === null ? namesIn(report) : [name];
@@ -116,7 +132,9 @@ export function formatReport(
       problems.push([[page], ['error', 'red'], [message], ['expect', 'dim']]);
     }
     const definitions = quiet ? [] : report.definitions.map((definition) => definitionRow(definition, page));
-    const parts = [table(definitions, paint, 3), table(problems, paint, 2)].filter(({ length }) => length);
+    const parts = [table(definitions, paint, 3), [...table(problems, paint, 2), ...notes]].filter(
+      ({ length }) => length,
+    );
     if (!parts.length && (quiet || !isTop)) return [];
     return [
       paint('bold', safe(isTop ? page : `${page} (a frame of ${checked.target})`)),
@@ -127,14 +145,19 @@ export function formatReport(
 }
 
 /** Without a browser, a list of definitions would have no values, so `lint` prints its problems alone. */
-export function formatProblems(
-  { problems, target }: CheckedReport,
-  { failOn, quiet }: CommonOptions,
-  paint: Paint,
-): string[] {
-  const shown = quiet ? problems.filter((problem) => fails(problem, failOn)) : problems;
-  const rows = shown.map((problem) => problemRow(problem, target));
-  return rows.length ? [...table(rows, paint, 2), ''] : [];
+export function formatProblems(problems: Problem[], target: string, paint: Paint): string[] {
+  const { kept, notes } = capped(problems);
+  return kept.length
+    ? [
+        ...table(
+          kept.map((problem) => problemRow(problem, target)),
+          paint,
+          2,
+        ),
+        ...notes,
+        '',
+      ]
+    : [];
 }
 
 /** `extent` says how much was checked, such as "2 pages". */

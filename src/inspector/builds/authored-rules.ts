@@ -3,7 +3,7 @@ import { Lines } from '../../query/lines.ts';
 import type { ScannedRule } from '../../query/scan.ts';
 import type { BuiltOrigin } from '../../report/report.ts';
 import { hasVariables } from '../../source/dialects.ts';
-import { isMarkup, sheetLanguageOf } from '../../source/languages.ts';
+import { isMarkup, isScript, sheetLanguageOf } from '../../source/languages.ts';
 import type { ScannedSource } from '../../source/scan.ts';
 import { scanSource } from '../../source/scan.ts';
 import type { Source } from '../../source/source.ts';
@@ -22,14 +22,16 @@ export interface SourceRule extends AuthoredRule {
   parent: SourceRule | null;
 }
 
-export function readAuthoredFile(url: string, text: string): AuthoredFile {
+export function readAuthoredFile(url: string, text: string, isTokenFile = false): AuthoredFile {
   // The map of a component can hold the whole file, or only its styles.
   const isWhole = isMarkup(url) && /<(?:style|script|template)\b/i.test(text);
   const label = /[?&.]lang[.=](\w+)/.exec(url)?.[1];
   const scanned = scanSource(
     url,
     text,
-    isWhole || !(label || isMarkup(url)) ? undefined : sheetLanguageOf(label ?? ''),
+    isWhole || !(label || isMarkup(url) || (isTokenFile && isScript(url)))
+      ? undefined
+      : sheetLanguageOf(label ?? ''),
   );
   const file: AuthoredFile = {
     ...scanned,

@@ -27,7 +27,7 @@ export class TokenFiles implements BuildReader {
     if (JSON.stringify(this.#files.get(client) ?? []) === JSON.stringify(files)) return false;
     this.#files.set(client, files);
     const distinct = new Map([...this.#files.values()].flat().map((file) => [file.text, file]));
-    this.#sources = [...distinct.values()].map(({ url, text }) => readAuthoredFile(url, text));
+    this.#sources = [...distinct.values()].map(({ url, text }) => readAuthoredFile(url, text, true));
     this.#written = this.#sources.flatMap((source) => builtDefinitionsIn(source, 'tokens'));
     this.#inForce = new Map(this.#written.map((definition) => [definition.name, definition]));
     this.#inference = this.#written.length ? new Inference(this.#inForce) : null;

@@ -15,7 +15,7 @@ const LIFE = 3000;
 const searches = new Map<string, { until: number; found: Map<string, DefinitionFact> }>();
 
 function definitionsOf(file: string): DefinitionFact[] {
-  const text = isSheet(file) ? readIfThere(DISK, file) : null;
+  const text = readIfThere(DISK, file);
   if (!text?.includes('@custom-media')) return [];
   const definitions = validDefinitionsIn(parseSource(scanSource(pathToFileURL(file).href, text)));
   return definitions.map(({ written, location }) => ({
@@ -31,7 +31,7 @@ function definitionsOf(file: string): DefinitionFact[] {
 export function definitionsInProject(project: string): Map<string, DefinitionFact> {
   const known = searches.get(project);
   if (known && known.until > Date.now()) return known.found;
-  const all = walk(DISK, project, DEPTH, () => {}).flatMap(definitionsOf);
+  const all = walk(DISK, project, { depth: DEPTH, wants: isSheet }).flatMap(definitionsOf);
   const found = new Map(all.map((fact) => [fact.written.name, fact]));
   searches.set(project, { until: Date.now() + LIFE, found });
   return found;

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { AtRule } from 'postcss';
 import { addTo } from '../../collections/maps.ts';
 import { DISK } from '../../disk/disk.ts';
@@ -76,8 +77,8 @@ export class PreprocessedRules {
     for (const rule of rules) {
       const { keyword, prelude, start } = rule;
       for (const specifier of specifiersOf(rule)) {
-        const found = this.#resolver.resolve(specifier, file, blocks[0]?.language ?? 'css');
-        if (found) this.#add(found.path);
+        const found = this.#resolver.resolve(specifier, dirname(file), blocks[0]?.language ?? 'css');
+        if (found) this.#add(found);
       }
       // A name can also be handed to a mixin that writes the query.
       if (!/^(?:media|custom-media|include)$/.test(keyword)) continue;

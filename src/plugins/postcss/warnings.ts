@@ -1,13 +1,20 @@
 // Warns of the names that the compiler has left behind. The wording is analysis's.
-import { pathToFileURL } from 'node:url';
+
+import { dirname } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { AtRule } from 'postcss';
 import { Analysis } from '../../analysis/analysis.ts';
-import type { DefinitionFact, Occurrence, Scope } from '../../analysis/facts.ts';
+import type { DefinitionFact, FileFacts, Occurrence, Scope } from '../../analysis/facts.ts';
+import { cureForScope } from '../../analysis/lint/advice.ts';
+import { keyOfLocation } from '../../analysis/problems/problem-list.ts';
 import { WITHOUT_BROWSER } from '../../analysis/without-browser.ts';
 import { addTo } from '../../collections/maps.ts';
+import { DISK } from '../../disk/disk.ts';
 import { START } from '../../query/lines.ts';
 import { parseQueryList } from '../../query/parse.ts';
+import { fileNameOf } from '../../report/phrases.ts';
 import type { Location, Problem } from '../../report/report.ts';
+import { Workspace } from '../../source/project/workspace.ts';
 import type { Origin } from './authored.ts';
 import { PLUGIN_NAME } from './order.ts';
 import { definitionsInProject } from './other-sheets.ts';
@@ -23,8 +30,6 @@ interface Leftover extends Occurrence {
 }
 
 const locationOf = ({ file, ...range }: Origin): Location => ({ url: pathToFileURL(file).href, ...range });
-
-const keyOf = (location: Location | null): string => `${location?.url} ${location?.line} ${location?.column}`;
 
 export function warnOfLeftovers(run: Run, ignored: readonly string[]): void {
   const { survivors, files, result } = run;
@@ -44,12 +49,16 @@ export function warnOfLeftovers(run: Run, ignored: readonly string[]): void {
   for (const problem of problemsOf(leftovers, scope, run, ignored)) {
     const { code, names, location } = problem;
     if (names.every((name) => ignored.includes(name))) continue;
-    for (const key of code === 'cycle' ? names : DEAD_RULE_CODES.includes(code) ? [keyOf(location)] : [])
+    for (const key of code === 'cycle'
+      ? names
+      : DEAD_RULE_CODES.includes(code)
+        ? [keyOfLocation(location)]
+        : [])
       addTo(dead, key, problem);
   }
   const said = new Set<string>();
   for (const leftover of leftovers) {
-    const place = keyOf(leftover.use.location);
+    const place = keyOfLocation(leftover.use.location);
     for (const { message, code } of [place, ...leftover.list.names].flatMap((key) => dead.get(key) ?? [])) {
       if (!said.has(message + place)) warnAt(leftover, `${message} (${code})`, run);
       said.add(message + place);
@@ -90,7 +99,17 @@ function problemsOf(
     builds: [],
     sheetErrors: [],
   };
-  return new Analysis({ ...facts, from: { kind: 'files', sees, unresolved: [] } }, WITHOUT_BROWSER).problems;
+  const cureFor = (url: string, other: string): string => {
+    const path = fileURLToPath(url);
+    return cureForScope(
+      path,
+      { path: fileURLToPath(other) },
+      new Workspace(DISK).projectOf(dirname(path)),
+      project,
+    );
+  };
+  const from: FileFacts = { kind: 'files', sees, unknownSources: [], labelOf: fileNameOf, cureFor };
+  return new Analysis({ ...facts, from }, WITHOUT_BROWSER).problems;
 }
 
 /** A build tool shows a node's own file and line. Where those are not the authored ones, the text has to say them. */

@@ -1,18 +1,13 @@
 // Finds the file that an import names, as bundlers do.
 
-import { basename, dirname, join, resolve } from 'node:path';
-import { exports, imports } from 'resolve.exports';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { getOrInsert } from '../../collections/maps.ts';
+import type { ImportPaths } from '../config/aliases.ts';
 import { filesFor } from '../imports.ts';
 import { languageNamed } from '../languages.ts';
 import type { Host } from './host.ts';
-import { foldersFrom, readIfThere } from './host.ts';
-
-export interface Resolved {
-  /** With links followed. */
-  path: string;
-  inPackage: boolean;
-}
+import { foldersFrom } from './host.ts';
+import { placesInPackages } from './packages.ts';
 
 function withoutEscapes(url: string): string {
   try {
@@ -23,35 +18,49 @@ function withoutEscapes(url: string): string {
 }
 
 export class ImportResolver {
-  readonly #known = new Map<string, Resolved | null>();
+  readonly #known = new Map<string, string | null>();
   readonly #host: Host;
+  readonly #paths: ImportPaths;
 
-  constructor(host: Host) {
+  constructor(host: Host, paths: ImportPaths = { aliases: [], loadPaths: [] }) {
     this.#host = host;
+    this.#paths = paths;
   }
 
-  resolve(specifier: string, importer: string, language: string): Resolved | null {
-    const folder = dirname(importer);
-    const key = `${language}\0${specifier.startsWith('.') ? resolve(folder, specifier) : `${folder}\0${specifier}`}`;
-    return getOrInsert(this.#known, key, () =>
+  /** The real path of the file, or null. */
+  resolve(specifier: string, folder: string, language: string): string | null {
+    return getOrInsert(this.#known, `${language}\0${folder}\0${specifier}`, () =>
       this.#find(specifier.replace(/(?<=.)[?#].*/s, ''), folder, language),
     );
   }
 
-  #find(specifier: string, folder: string, language: string): Resolved | null {
+  #find(specifier: string, folder: string, language: string): string | null {
     const local = [specifier, withoutEscapes(specifier)].flatMap((path) =>
       path.startsWith('/')
         ? [...this.#rootsFrom(folder).map((root) => join(root, path)), path]
         : resolve(folder, path),
     );
     const path = this.#first(local, language);
-    if (path || /^[./]/.test(specifier)) return path ? { path, inPackage: false } : null;
-    // webpack and Sass each have a prefix that says "a package".
-    const inPackage = this.#first(
-      this.#placesInPackages(specifier.replace(/^(?:~|pkg:)/, ''), folder, language),
+    if (path || specifier.startsWith('.')) return path;
+    // webpack and Sass each have a prefix that says "not relative".
+    const request = specifier.replace(/^(?:~(?![~/])|pkg:)/, '');
+    const fields = [languageNamed(language)?.imports?.field ?? [], 'style'].flat();
+    const aliased = this.#paths.aliases.flatMap(({ pattern, target }) => {
+      const [before = '', after] = pattern.split('*');
+      const match = [specifier, request].find((each) =>
+        after === undefined ? each === before : each.startsWith(before) && each.endsWith(after),
+      );
+      return match
+        ? target.replace('*', () => match.slice(before.length, match.length - (after?.length ?? 0)))
+        : [];
+    });
+    const places = [...aliased, ...this.#paths.loadPaths.map((base) => join(base, request)), request];
+    return this.#first(
+      places.flatMap((place) =>
+        isAbsolute(place) ? place : placesInPackages(this.#host, place, folder, fields),
+      ),
       language,
     );
-    return inPackage ? { path: inPackage, inPackage: !specifier.startsWith('#') } : null;
   }
 
   #first(places: string[], language: string): string | null {
@@ -69,35 +78,13 @@ export class ImportResolver {
     );
     return folders.slice(0, top + 1 || undefined).flatMap((folder) => [folder, join(folder, 'public')]);
   }
+}
 
-  #placesInPackages(request: string, start: string, language: string): string[] {
-    const [, name = '', subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)/s.exec(request) ?? [];
-    const isOwn = request.startsWith('#');
-    const folder = foldersFrom(start)
-      .map((each) => (isOwn ? each : join(each, 'node_modules', name)))
-      .find((each) => this.#host.kindOf(isOwn ? join(each, 'package.json') : each));
-    if (!folder) return [];
-    const fields = [languageNamed(language)?.imports?.field ?? [], 'style'].flat();
-    try {
-      const manifest = { name, ...JSON.parse(readIfThere(this.#host, join(folder, 'package.json')) ?? '{}') };
-      const mapped = (isOwn ? imports : exports)(manifest, isOwn ? request : `.${subpath}`, {
-        conditions: fields,
-        unsafe: true,
-      });
-      const named =
-        mapped ?? (subpath ? [subpath] : [...fields, 'main'].flatMap((field) => manifest[field] ?? []));
-      return [...named, subpath].map((path) => join(folder, path));
-    } catch {
-      return [join(folder, subpath)];
-    }
-  }
+/** A file's name as an import may spell it. */
+export function stemOf(path: string): string {
+  const stem = basename(path).replace(/^[@~#$_]+|\.\w+$/g, '');
+  return stem === 'index' ? stemOf(dirname(path)) : stem;
 }
 
 /** Whether an alias such as `@/styles/media` ends in the name of this file. */
-export function mayName(specifier: string, path: string): boolean {
-  const stemOf = (each: string): string => {
-    const stem = basename(each).replace(/^[@~#$_]+|\.\w+$/g, '');
-    return stem === 'index' ? stemOf(dirname(each)) : stem;
-  };
-  return stemOf(specifier) === stemOf(path);
-}
+export const mayName = (specifier: string, path: string): boolean => stemOf(specifier) === stemOf(path);

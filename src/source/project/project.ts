@@ -1,101 +1,63 @@
-import { sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import type { QueryList } from '../../query/ast.ts';
-import { isExternal } from '../imports.ts';
-import { scanSource } from '../scan.ts';
-import { type Import, parseSource, type Source } from '../source.ts';
-import type { Host } from './host.ts';
-import { ImportResolver, mayName } from './import-resolver.ts';
-import { emptyTokens, unreadableTokens } from './token-files.ts';
+import type { Supply, Toolchain } from '../config/toolchain.ts';
+import type { Import, Source } from '../source.ts';
+import type { ImportResolver } from './import-resolver.ts';
 
 export interface ProjectFile {
   path: string;
   source: Source;
+  /** An installed file belongs to the first project that imports it. */
+  project: Project;
+  /** It is installed, so the user can't change it. */
   inPackage: boolean;
   /** Why it could not be read. Its source is then empty. */
   failure: string | null;
-  /** The files that are compiled into it. */
-  imports: ProjectFile[];
+  /** A script in it could not be parsed: why. Its styles have been read. */
+  scriptFailure: string | null;
+  /** How a file of a package was asked for. */
+  specifier?: string;
+  imports: { file: ProjectFile; by: Import['by'] }[];
+  /** Its imports that lead nowhere. */
   unresolved: Import[];
 }
 
+/** Definitions that the configuration gives to the project's files. */
+export interface Supplied {
+  supply: Supply;
+  /** Null where they can't be found or known. */
+  file: ProjectFile | null;
+  /** It may hold more than could be read. */
+  isPartial: boolean;
+}
+
+/** Files that are built together. */
 export interface Project {
-  files: ProjectFile[];
-  tokens: ProjectFile[];
+  /** Null for files with no package.json, config or repository around them. */
+  root: string | null;
+  /** The folder in which files that bear on it can be: its own, or that of its workspace. */
+  workspace: string | null;
+  name: unknown;
+  toolchain: Toolchain | null;
+  resolver: ImportResolver;
+  supplied: Supplied[];
 }
 
 /** The files that these import, directly or not, and themselves. Each comes after its imports, as in the cascade. */
-export function withImports(starts: readonly ProjectFile[]): ProjectFile[] {
+export function withImports(
+  starts: readonly ProjectFile[],
+  follows: (by: Import['by']) => boolean = (by) => by !== 'link',
+): ProjectFile[] {
   const order: ProjectFile[] = [];
   const seen = new Set<ProjectFile>();
   // No recursion, so that a chain of any length is safe.
-  const stack = [{ file: null as ProjectFile | null, next: starts.values() }];
-  for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const { value: file } = top.next.next();
-    if (!file) {
-      stack.pop();
-      if (top.file) order.push(top.file);
-    } else if (!seen.has(file)) {
-      seen.add(file);
-      stack.push({ file, next: file.imports.values() });
-    }
+  const stack = starts.toReversed().map((file) => ({ file, isDone: false }));
+  for (let top = stack.pop(); top; top = stack.pop()) {
+    const { file, isDone } = top;
+    if (isDone) order.push(file);
+    if (seen.has(file)) continue;
+    seen.add(file);
+    stack.push({ file, isDone: true });
+    for (const each of file.imports.toReversed())
+      if (follows(each.by)) stack.push({ file: each.file, isDone: false });
   }
   return order;
-}
-
-/** Throws only for a token file that is of no use. Any other file that can't be read has a `failure`. */
-export function readProject(
-  host: Host,
-  targets: readonly string[],
-  tokenPaths: readonly string[],
-  onProgress: (done: number, total: number) => void = () => {},
-): Project {
-  const files = new Map<string, ProjectFile>();
-  const lists = new Map<string, QueryList>();
-  const resolver = new ImportResolver(host);
-  const add = (path: string, inPackage: boolean): ProjectFile => {
-    const known = files.get(path);
-    if (known) return known;
-    let [text, failure]: [string, string | null] = ['', null];
-    try {
-      text = host.read(path);
-    } catch (error) {
-      failure = (error as Error).message;
-    }
-    const source = parseSource(scanSource(pathToFileURL(path).href, text), lists);
-    const file = { path, source, inPackage, failure, imports: [], unresolved: [] };
-    files.set(path, file);
-    onProgress(files.size, Math.max(files.size, targets.length));
-    return file;
-  };
-  const isInstalled = (path: string): boolean => path.includes(`${sep}node_modules${sep}`);
-
-  for (const path of targets) add(host.resolve(path), false);
-  const tokens = tokenPaths.map((given) => {
-    const path = host.resolve(given);
-    const file = add(path, isInstalled(path));
-    if (file.failure) throw unreadableTokens(given, file.failure);
-    return file;
-  });
-
-  // The loop goes on to the files that it adds.
-  for (const file of files.values()) {
-    for (const each of file.source.imports) {
-      if (isExternal(each.specifier)) continue;
-      const found = resolver.resolve(each.specifier, file.path, each.language);
-      const inPackage = !!found && (found.inPackage || file.inPackage || isInstalled(found.path));
-      const imported = found
-        ? add(found.path, inPackage)
-        : tokens.find(({ path }) => mayName(each.specifier, path));
-      if (each.isLinked) continue;
-      if (imported) file.imports.push(imported);
-      else file.unresolved.push(each);
-    }
-  }
-
-  for (const [index, file] of tokens.entries()) {
-    if (!withImports([file]).some(({ source }) => source.definitions.length))
-      throw emptyTokens(tokenPaths[index] as string);
-  }
-  return { files: withImports([...tokens, ...files.values()]), tokens };
 }

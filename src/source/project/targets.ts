@@ -1,67 +1,60 @@
-import { relative, resolve, sep } from 'node:path';
-import picomatch from 'picomatch';
-import { isSource, SOURCE_EXTENSIONS } from '../languages.ts';
+// From files, folders and globs to the files that they name.
+
+import { relative, resolve } from 'node:path';
+import { isScript, isSource, STYLE_EXTENSIONS } from '../languages.ts';
+import { mayHoldStyles } from '../scripts/styles.ts';
+import { filesMatching, isGlob, readGlob } from './globs.ts';
 import type { Host } from './host.ts';
+import { readIfThere } from './host.ts';
 import { walk } from './walk.ts';
 
-export interface Found {
-  /** Absolute. */
+export interface FoundFiles {
+  /** Real paths. */
   files: string[];
+  /** The folders that were named, and so are read whole. */
+  folders: string[];
+  /** Whether a target that starts with `!` takes a file away. */
+  isExcluded(path: string): boolean;
   /** One line for each target that names nothing to read, and for each folder that could not be listed. */
   failures: string[];
 }
 
-const KINDS = SOURCE_EXTENSIONS.map((name) => `.${name}`).join(', ');
+const KINDS = `${STYLE_EXTENSIONS.map((name) => `.${name}`).join(', ')}, or a script with styles`;
 
-/** A glob, as the folder in which it starts and a test of the paths under that. */
-function readGlob(pattern: string): { folder: string; depth: number; matches(path: string): boolean } {
-  const { base, glob } = picomatch.scan(pattern.replaceAll(sep, '/'), { unescape: true });
-  const folder = resolve(base);
-  const test = picomatch(glob || '**', { dot: true });
-  return {
-    folder,
-    depth: glob.includes('**') ? Infinity : glob.split('/').length,
-    matches(path) {
-      const way = relative(folder, path).replaceAll(sep, '/');
-      return way === '' ? !glob : !way.startsWith('../') && test(way);
-    },
-  };
-}
-
-/** A target that starts with `!` takes files away from the others. */
-export function findSources(host: Host, targets: readonly string[]): Found {
+export function findSources(host: Host, targets: readonly string[], cwd: string): FoundFiles {
   const failures: string[] = [];
+  const folders: string[] = [];
   const onError = (folder: string, error: unknown): void => {
-    failures.push(`${relative('', folder) || '.'}: ${(error as Error).message}.`);
+    failures.push(`${relative(cwd, folder) || '.'}: ${(error as Error).message}.`);
   };
 
   const filesOf = (target: string): string[] => {
     if (/^[a-z][\w+.-]+:\/\//i.test(target)) throw new Error('lint reads files. For a URL, use check');
+    const path = resolve(cwd, target);
+    const kind = host.kindOf(path);
     // A name such as [id].vue is a file before it is a glob.
-    if (!host.kindOf(target) && picomatch.scan(target).isGlob) {
-      const { folder, depth, matches } = readGlob(target);
-      const files = host.kindOf(folder) ? walk(host, folder, depth, onError).filter(matches) : [];
-      if (!files.length)
-        throw new Error(
-          `it matches no file that lint reads (${KINDS}), outside node_modules and what .gitignore names`,
-        );
-      return files;
-    }
-    if (host.kindOf(target) !== 'folder') {
+    if (kind === 'file' || (!kind && !isGlob(target))) {
       // Reading says why it isn't there.
-      if (!host.kindOf(target)) host.read(target);
-      if (!isSource(target)) throw new Error(`it is not a kind of file that lint reads (${KINDS})`);
-      return [resolve(target)];
+      if (!kind) host.read(path);
+      if (!isSource(path)) throw new Error(`it is not a kind of file that lint reads (${KINDS})`);
+      return [host.resolve(path)];
     }
-    const files = walk(host, resolve(target), Infinity, onError);
-    if (!files.length)
-      throw new Error(
-        `it holds no file that lint reads (${KINDS}), outside node_modules and what .gitignore names`,
-      );
-    return files;
+    if (kind) folders.push(host.resolve(path));
+    const files = kind ? walk(host, path, { onError }) : filesMatching(host, target, cwd, { onError });
+    if (
+      files.some((file) => !isScript(file)) ||
+      files.some((file) => mayHoldStyles(readIfThere(host, file) ?? ''))
+    )
+      return files;
+    throw new Error(
+      `it ${kind ? 'holds' : 'matches'} no file that lint reads (${KINDS}), outside node_modules and what .gitignore names`,
+    );
   };
 
-  const exclusions = targets.filter((each) => each.startsWith('!')).map((each) => readGlob(each.slice(1)));
+  const exclusions = targets
+    .filter((each) => each.startsWith('!'))
+    .map((each) => readGlob(host, each.slice(1), cwd));
+  const isExcluded = (path: string): boolean => exclusions.some(({ matches }) => matches(path));
   const named = targets.filter((each) => !each.startsWith('!'));
   const all = [...new Set(named.length ? named : ['.'])].flatMap((target) => {
     try {
@@ -71,7 +64,7 @@ export function findSources(host: Host, targets: readonly string[]): Found {
       return [];
     }
   });
-  const files = all.filter((path) => !exclusions.some(({ matches }) => matches(path)));
+  const files = all.filter((path) => !isExcluded(path));
   if (all.length && !files.length) failures.push('The targets that start with ! leave no file to read.');
-  return { files, failures };
+  return { files, folders: exclusions.length ? [] : folders, isExcluded, failures };
 }

@@ -1,25 +1,31 @@
 import { basename, isAbsolute, relative, sep } from 'node:path';
 import type { TokenFile } from '../../report/report.ts';
-import { scanSource } from '../scan.ts';
-import { parseSource, validDefinitionsIn } from '../source.ts';
+import { extensionOf, isScript } from '../languages.ts';
+import { validDefinitionsIn } from '../source.ts';
 import type { Host } from './host.ts';
+import { withImports } from './project.ts';
+import { Workspace } from './workspace.ts';
 
-export const unreadableTokens = (path: string, cause: string): Error =>
-  new Error(`The token file ${path} could not be read: ${cause}.`);
-
-export const emptyTokens = (path: string): Error =>
-  new Error(`The token file ${path} has no definitions. Name the file that holds the @custom-media rules.`);
-
-/** For a page, which can read all that it is given, and so gets no absolute path. Throws if the file is of no use. */
-export function readTokenFile(host: Host, path: string): TokenFile {
-  let text: string;
-  try {
-    text = host.read(path);
-  } catch (error) {
-    throw unreadableTokens(path, (error as Error).message);
-  }
-  const way = relative(process.cwd(), path);
-  const url = isAbsolute(way) ? basename(way) : way.replaceAll(sep, '/');
-  if (!validDefinitionsIn(parseSource(scanSource(url, text))).length) throw emptyTokens(path);
-  return { url, text };
+/**
+ * A token file with its imports, for a page. That can read all that it is given, and so gets no absolute path.
+ * `given` is a path or a package's name. Throws if the file is of no use.
+ */
+export function readTokenFiles(host: Host, given: string, cwd: string): TokenFile[] {
+  const files = withImports([new Workspace(host).addTokens(given, cwd)]);
+  const defining = files.filter(({ source }) => validDefinitionsIn(source).length);
+  if (!defining.length)
+    throw new Error(
+      `The token file ${given} has no definitions. Name the file that holds the @custom-media rules.`,
+    );
+  return defining.map(({ path, source }) => {
+    const way = relative(cwd, path);
+    const url = isAbsolute(way) ? basename(way) : way.replaceAll(sep, '/');
+    if (!isScript(path) && extensionOf(path) !== 'json') return { url, text: host.read(path) };
+    // A page reads only CSS, so the entries of an object become rules, each on the line that it stands on.
+    const lines: string[] = [];
+    for (const { written, location } of validDefinitionsIn(source).filter(({ written }) => written.list.text))
+      lines[location.line - 1] =
+        `${(lines[location.line - 1] ?? '').padEnd(location.column - 1)}@custom-media ${written.name} ${written.list.text};`;
+    return { url, text: lines.join('\n') };
+  });
 }

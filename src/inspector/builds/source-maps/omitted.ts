@@ -40,7 +40,7 @@ export async function withOmitted(
     // The later of two definitions wins, so each file goes before whatever is imported after it.
     let next = importer;
     for (const each of importer.source.imports.toReversed()) {
-      const urls = each.isLinked || leftToBrowser.has(each.specifier) ? [] : urlsFor(each, importer.url);
+      const urls = each.by === 'link' || leftToBrowser.has(each.specifier) ? [] : urlsFor(each, importer.url);
       let source = all.find(({ url }) => urls.includes(url));
       for (const url of urls) {
         if (source || asked.has(url) || asked.size >= MAX_REQUESTS) continue;

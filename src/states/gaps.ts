@@ -1,12 +1,12 @@
-import type { Interval, Row } from '../../src/report/snapshot.ts';
+import type { Interval } from '../report/snapshot.ts';
 
 /** Where one breakpoint ends and its neighbour doesn't begin exactly there. */
-export interface GapOrOverlap {
+export interface GapOrOverlap<Item> {
   kind: 'gap' | 'overlap';
   from: number;
   to: number;
-  below: Row;
-  above: Row;
+  below: Item;
+  above: Item;
 }
 
 /** Two edges further apart than this share of the width are different breakpoints, not one that was mistyped. */
@@ -14,7 +14,9 @@ const NEIGHBOURLY = 0.08;
 /** `max-width: 767.98px` is the usual way to say "less than 768px". */
 const DELIBERATE_GAP = 0.05;
 
-export function findGapsAndOverlaps(rows: Row[]): GapOrOverlap[] {
+export function findGapsAndOverlaps<Item extends { widths: Interval[] | null }>(
+  rows: Item[],
+): GapOrOverlap<Item>[] {
   const all = rows.flatMap((row) => (row.widths ?? []).map((interval) => ({ row, ...interval })));
   const distinct = (keyOf: (interval: Interval) => string): typeof all => [
     ...new Map(all.toReversed().map((each) => [keyOf(each), each])).values(),
@@ -26,7 +28,7 @@ export function findGapsAndOverlaps(rows: Row[]): GapOrOverlap[] {
     .flatMap((each) => (each.to === null ? [] : { ...each, to: each.to }))
     .sort((a, b) => a.to - b.to);
 
-  const gaps: GapOrOverlap[] = [];
+  const gaps: GapOrOverlap<Item>[] = [];
   let next = 0;
   for (const end of ends) {
     while ((starts[next]?.from ?? Number.POSITIVE_INFINITY) < end.to) next++;

@@ -1,0 +1,101 @@
+// Checks source files. The command and the stylelint rule both print what this finds.
+
+import { join, relative, sep } from 'node:path';
+import type { Report } from '../../report/report.ts';
+import type { Host } from '../../source/project/host.ts';
+import { withMemory } from '../../source/project/host.ts';
+import { withImports } from '../../source/project/project.ts';
+import { addRelatedFiles } from '../../source/project/related-files.ts';
+import { findSources } from '../../source/project/targets.ts';
+import type { ScopeName } from '../../source/project/visibility.ts';
+import { Workspace } from '../../source/project/workspace.ts';
+import { Analysis } from '../analysis.ts';
+import { WITHOUT_BROWSER } from '../without-browser.ts';
+import { factsOf } from './facts.ts';
+import { groupsOf } from './groups.ts';
+import { mergeReports, narrowReport } from './reports.ts';
+import { describeBuilds, describeUnchecked } from './summary.ts';
+
+export interface LintRequest {
+  /** Files, folders and globs. They say what is reported. All of their projects is known. */
+  targets: readonly string[];
+  tokens: readonly string[];
+  scope?: ScopeName;
+  cwd: string;
+  onProgress?(done: number, total: number): void;
+}
+
+export interface LintResult {
+  /** Null if the targets name no file. */
+  report: Report | null;
+  /** One line for each target or file that could not be read. */
+  failures: string[];
+  fileCount: number;
+  /** One line for each project, on how it is built. */
+  builds: string[];
+  /** What could not be checked, with the reason, such as "2 names that may come from an unknown source". */
+  unchecked: string[];
+}
+
+/** Other files of the project can make these go away. */
+const CURABLE = ['undefined', 'out-of-scope', 'unused', 'unreadable-sheet'];
+
+/** Throws only for a token file that is of no use. */
+export function lintSources(
+  given: Host,
+  { targets, tokens, scope, cwd, onProgress }: LintRequest,
+): LintResult {
+  const host = withMemory(given);
+  const { files: paths, folders, isExcluded, failures } = findSources(host, targets, cwd);
+  if (!paths.length) return { report: null, failures, fileCount: 0, builds: [], unchecked: [] };
+  const workspace = new Workspace(host);
+  for (const path of tokens) workspace.addTokens(path, cwd);
+  const named = paths.flatMap((path, index) => {
+    onProgress?.(index + 1, paths.length);
+    return workspace.add(path) ?? [];
+  });
+  workspace.followImports();
+
+  // What a target imports is a part of it.
+  const checked = withImports([...workspace.tokens, ...named], () => true).filter(
+    ({ path, inPackage }) => !inPackage && !isExcluded(path),
+  );
+  const projects = [...new Set(checked.map(({ project }) => project))];
+  const isCovered = (path: string): boolean =>
+    folders.some((folder) => (path + sep).startsWith(join(folder, sep)));
+  const ownParts = projects.flatMap(({ supplied }) =>
+    supplied.flatMap(({ file }) => (file && !file.inPackage && isCovered(file.path) ? file : [])),
+  );
+  const reported = new Set([...checked, ...ownParts].map(({ source }) => source.url));
+  const analyse = (): Report =>
+    mergeReports(
+      groupsOf(workspace, checked, scope).map((group) =>
+        narrowReport(new Analysis(factsOf(group, workspace, cwd), WITHOUT_BROWSER), reported),
+      ),
+      cwd,
+    );
+
+  let report = analyse();
+  const unread = [
+    ...new Set(projects.flatMap(({ workspace: folder }) => (folder && !isCovered(folder) ? folder : []))),
+  ];
+  const open = report.problems.filter(({ code, names }) => CURABLE.includes(code) && names.length);
+  if (unread.length && open.length) {
+    const urls = new Set(open.map(({ location }) => location?.url));
+    const importable = withImports(checked).filter(
+      (file) => urls.has(file.source.url) || file.imports.length,
+    );
+    addRelatedFiles(workspace, unread, importable, [...new Set(open.flatMap(({ names }) => names))]);
+    report = analyse();
+  }
+
+  for (const { path, failure } of checked.toSorted((a, b) => (a.path < b.path ? -1 : 1)))
+    if (failure) failures.push(`${relative(cwd, path)}: ${failure}.`);
+  return {
+    report,
+    failures,
+    fileCount: checked.filter(({ failure }) => !failure).length,
+    builds: describeBuilds(projects, scope, cwd),
+    unchecked: describeUnchecked(report, checked),
+  };
+}

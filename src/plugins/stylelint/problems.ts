@@ -1,0 +1,70 @@
+// Lints the files that stylelint hands over one at a time, without reading the project again for each.
+
+import { dirname } from 'node:path';
+import type { LintRequest } from '../../analysis/lint/lint.ts';
+import { lintSources } from '../../analysis/lint/lint.ts';
+import { getOrInsert, groupBy } from '../../collections/maps.ts';
+import { DISK } from '../../disk/disk.ts';
+import type { Problem } from '../../report/report.ts';
+import type { Host } from '../../source/project/host.ts';
+import { readIfThere } from '../../source/project/host.ts';
+import { isInstalled } from '../../source/project/packages.ts';
+import { rootFinder } from '../../source/project/roots.ts';
+import { walk } from '../../source/project/walk.ts';
+import { urlOfPath } from '../../source/project/workspace.ts';
+
+/** Files that follow one another within so many milliseconds belong to one run of stylelint. An editor's don't. */
+const PAUSE = 1000;
+
+type Settings = Pick<LintRequest, 'tokens' | 'scope' | 'cwd'>;
+
+interface Run {
+  until: number;
+  /** The files that have been asked for. One that comes again has been edited, or another has. */
+  paths: Set<string>;
+  /** By the project and the settings. */
+  projects: Map<string, Map<string | undefined, Problem[]>>;
+}
+
+let run: Run | undefined;
+
+/** The disk, with one file's text as the editor has it. */
+function withText(path: string, text: string): Host {
+  return {
+    ...DISK,
+    read: (each) => (each === path ? text : DISK.read(each)),
+    kindOf: (each) => (each === path ? 'file' : DISK.kindOf(each)),
+  };
+}
+
+/** The problems in one file. Those of a config go to the first file that meets them. */
+export function problemsIn(given: string, text: string, settings: Settings): Problem[] {
+  const path = DISK.resolve(given);
+  const url = urlOfPath(path);
+  if (!run || Date.now() > run.until || run.paths.has(path))
+    run = { until: 0, paths: new Set(), projects: new Map() };
+  const isFirst = run.paths.add(path).size === 1;
+  const lint = (host: Host, target: string): Problem[] =>
+    lintSources(host, { ...settings, targets: [target] }).report?.problems ?? [];
+
+  const root =
+    !isFirst && !isInstalled(path) && readIfThere(DISK, path) === text && rootFinder(DISK)(dirname(path));
+  const whole = root ? getOrInsert(run.projects, JSON.stringify([root, settings]), () => byFile(root)) : null;
+  function byFile(folder: string): Map<string | undefined, Problem[]> {
+    const found = groupBy(lint(DISK, folder), ({ location }) => location?.url);
+    for (const file of walk(DISK, folder)) getOrInsert(found, urlOfPath(file), () => []);
+    return found;
+  }
+  // A file that git ignores is no part of the whole.
+  const problems = whole?.get(url) ?? lint(withText(path, text), path);
+  run.until = Date.now() + PAUSE;
+  const own = problems.filter(({ location }) => location?.url === url);
+  // Where a name goes unchecked, the reason is in another file, of which stylelint may never hear.
+  const excuses = (whole ? [...whole.values()].flat() : problems).filter(
+    ({ code, names, location }) =>
+      code === 'unreadable-sheet' &&
+      location?.url !== url &&
+      (names.length ? names.some((name) => text.includes(name)) : isFirst),
+  );
+  return [...own, ...excuses];
+}
