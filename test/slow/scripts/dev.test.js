@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { until } from '../../../scripts/devtools/until.js';
+import { BROWSERS } from '../../support/browsers.js';
+import { copyCheckout } from '../../support/checkout.js';
+import { folderWith, fromRoot } from '../../support/command.js';
+import { html } from '../../support/pages.js';
+import { startServer } from '../../support/server.js';
+
+const PAGE_SCRIPT = 'extension/page/main.ts';
+const PANEL = 'panel/main.tsx';
+
+for (const name of BROWSERS) {
+  test(`npm run dev in ${name} runs each saved change in the page and the panel, and outlasts a build error`, async (t) => {
+    const site = await startServer({ '/': html('') });
+    t.after(site.close);
+    const folder = folderWith(t);
+    await copyCheckout(folder);
+    symlinkSync(fromRoot('node_modules'), join(folder, 'node_modules'), 'junction');
+
+    const args = [
+      'scripts/with-dependencies.js',
+      'scripts/dev.js',
+      site.url(),
+      '--headless',
+      '--browser',
+      name,
+    ];
+    const dev = spawn(process.execPath, args, { cwd: folder });
+    const exit = once(dev, 'exit');
+    let output = '';
+    for (const stream of [dev.stdout, dev.stderr]) stream.on('data', (text) => (output += text));
+
+    /** Saves the file with one more line, by renaming another over it as many editors do. */
+    const save = (path, line) => {
+      writeFileSync(join(folder, 'saved'), `${readFileSync(fromRoot(path), 'utf8')}${line}\n`);
+      renameSync(join(folder, 'saved'), join(folder, path));
+    };
+    const printed = (text) => until(text, () => output.includes(text));
+    const requested = (wanted) => until(wanted, () => site.requests.some(({ path }) => path === wanted));
+    const request = (path) => `fetch('${site.url(path)}', { mode: 'no-cors' });`;
+
+    try {
+      await printed('The extension is loaded');
+      await requested('/');
+
+      save(PAGE_SCRIPT, 'const = ;');
+      await printed('The build failed');
+      assert.match(output, /extension\/page\/main\.ts:\d+/);
+
+      save(PAGE_SCRIPT, request('/from-the-page'));
+      save(PANEL, `chrome.devtools.inspectedWindow.eval("${request('/from-the-panel')}");`);
+      await requested('/from-the-page');
+      await requested('/from-the-panel');
+    } catch (error) {
+      t.diagnostic(output);
+      throw error;
+    } finally {
+      dev.kill('SIGINT');
+      await exit;
+    }
+  });
+}
