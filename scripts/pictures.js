@@ -1,10 +1,10 @@
 // npm run pictures: takes the pictures in docs/images from the real panel, on the demo.
 import { mkdir, writeFile } from 'node:fs/promises';
-import { setTimeout as delay } from 'node:timers/promises';
 import { launch } from '../test/support/browsers.js';
 import { openPanel } from '../test/support/panel.js';
 import { eventually } from '../test/support/wait.js';
 import { fromRoot } from './build/bundle.js';
+import { until } from './devtools/until.js';
 import { provideBrowser } from './provide-browser.js';
 import { serveDemo } from './serve-demo.js';
 
@@ -20,9 +20,14 @@ try {
   const take = async (name) => {
     await panel.run(() => document.activeElement.blur());
     await eventually(() => panel.run(() => document.getAnimations().length), 0);
-    // DevTools slides the line under its own tabs after a resize.
-    await delay(1000);
-    await writeFile(fromRoot(`docs/images/${name}.png`), await panel.screenshot());
+    // DevTools slides the line under its own tabs after a resize, so this waits for two equal pictures in a row.
+    let last = await panel.screenshot();
+    const picture = await until('DevTools to stand still', async () => {
+      const before = last;
+      last = await panel.screenshot();
+      return Buffer.compare(before, last) === 0 && last;
+    });
+    await writeFile(fromRoot(`docs/images/${name}.png`), picture);
   };
 
   await panel.setSize(1360, 480);
