@@ -1,39 +1,41 @@
-// Starting a browser costs more than most tests do. So test files that can share theirs run in one process.
+// Starting a browser costs more than most tests do. So the test files of a batch run in one process and share theirs.
+// Each batch runs once for each browser, in processes of their own, so that the two run side by side.
 import { writeFileSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fromRoot } from './build/bundle.js';
 
-/** The longest first. A file that changes its browser for good, as by withdrawing a permission, is in none. */
-const BATCHES = [
-  /browser\/panel\/(?!recovery)/,
-  /browser\/(?:evaluator|attach)\//,
-  /browser\/(?:builds|report)\//,
-  /browser\/extension\/(?:cases|reading|sleep)/,
-];
+/** A file is in the batch of the first folder that holds it. The longest batch comes first, so that it starts first. */
+const BATCHES = ['test/browser/panel/', 'test/browser/extension/', 'test/browser/', 'test/slow/browser/'];
 
-const importOf = (file) => JSON.stringify(pathToFileURL(fromRoot(file)).href);
+const batchOf = (file) => BATCHES.find((folder) => file.startsWith(folder));
+const urlOf = (file) => JSON.stringify(pathToFileURL(fromRoot(file)).href);
+const importOf = (file) => `import ${urlOf(file)};`;
 
-/** Writes a module for each batch into `folder`, and returns all that there is to run. */
-export function batchesOf(files, folder) {
-  const groups = BATCHES.map((pattern) => files.filter((file) => pattern.test(file.replaceAll(sep, '/'))));
-  const batched = new Set(groups.flat());
-  const all = [
-    ...groups.filter(({ length }) => length),
-    ...files.flatMap((file) => (batched.has(file) ? [] : [[file]])),
+const batchModule = (files, browser) =>
+  [
+    // Imports run before a module's own statements, so this has to be an import too.
+    `import "data:text/javascript,process.env.ONLY_BROWSER='${browser}'";`,
+    "import { after } from 'node:test';",
+    `import { shareBrowsers } from ${urlOf('test/support/browsers.js')};`,
+    ...files.map(importOf),
+    'after(shareBrowsers());',
+  ].join('\n');
+
+/** Writes a module into `folder` for each process that is to run, and returns their paths. */
+export function batchesOf(files, browsers, folder) {
+  const batches = BATCHES.map((batch) => files.filter((file) => batchOf(file) === batch)).filter(
+    ({ length }) => length,
+  );
+  const modules = [
+    // Firefox takes longer.
+    ...browsers.toReversed().flatMap((browser) => batches.map((batch) => batchModule(batch, browser))),
+    ...files.filter((file) => !batchOf(file)).map(importOf),
   ];
   // The runner takes its files in the order of their names.
-  return all.map((group, index) => {
+  return modules.map((text, index) => {
     const path = join(folder, `${String(index).padStart(3, '0')}.test.mjs`);
-    const sharing = [
-      "import { after } from 'node:test';",
-      `import { shareBrowsers } from ${importOf('test/support/browsers.js')};`,
-      'after(shareBrowsers());',
-    ];
-    writeFileSync(
-      path,
-      [...(group.length > 1 ? sharing : []), ...group.map((file) => `import ${importOf(file)};`)].join('\n'),
-    );
+    writeFileSync(path, text);
     return path;
   });
 }

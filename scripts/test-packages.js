@@ -1,4 +1,5 @@
-// Heavy packages that only tests need have a package.json of their own under test/, so that `npm start` stays light.
+// Heavy packages that only slow tests and benchmarks need have a package.json of their own under test/.
+// So `npm start` and `npm test` do without them.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';

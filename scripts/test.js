@@ -1,9 +1,15 @@
-// npm test [-- words]: builds, then runs every test file, or those whose path holds one of the words.
+// npm test: builds, then runs every test file outside test/slow/.
+// npm run test:slow: the same for those inside it. A test belongs there if it runs a real toolchain, installs a
+// package, takes random or extreme input, starts browsers of its own, or is about odd pages and failures rather than
+// everyday use. Only those tests may use the packages of test/peers/ and test/toolchains/.
+// After `--`, words pick the files whose path holds one of them; `npm test` then looks in test/slow/ too.
+// `--no-build` uses dist/ as it is. Any other flag goes to Node's test runner.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { BROWSER_NAMES, VARIABLES } from '../src/automation/browsers/find.ts';
+import { VARIABLES } from '../src/automation/browsers/find.ts';
+import { BROWSERS } from '../test/support/browsers.js';
 import { fromRoot } from './build/bundle.js';
 import { provideBrowser } from './provide-browser.js';
 import { batchesOf } from './test-batches.js';
@@ -11,29 +17,40 @@ import { installTestPackages } from './test-packages.js';
 
 /** A test spends much of its time waiting for a browser. */
 const CONCURRENCY = 3;
+const OWN_FLAGS = ['--slow', '--no-build'];
 
 const given = process.argv.slice(2);
 const flags = given.filter((argument) => argument.startsWith('--'));
 const words = given.filter((argument) => !flags.includes(argument));
-const inFolder = (folder) =>
-  readdirSync(fromRoot(folder), { withFileTypes: true }).flatMap((entry) => {
+
+const isSlow = (file) => file.startsWith('test/slow/');
+
+function filesIn(folder) {
+  return readdirSync(fromRoot(folder), { withFileTypes: true }).flatMap((entry) => {
     if (entry.name === 'node_modules' || entry.name === 'projects') return [];
-    return entry.isDirectory() ? inFolder(join(folder, entry.name)) : join(folder, entry.name);
+    const path = `${folder}/${entry.name}`;
+    return entry.isDirectory() ? filesIn(path) : path;
   });
-const files = inFolder('test')
-  .filter((file) => file.endsWith('.test.js') && (!words.length || words.some((word) => file.includes(word))))
-  .sort();
+}
+
+function isWanted(file) {
+  if (!file.endsWith('.test.js')) return false;
+  if (flags.includes('--slow') && !isSlow(file)) return false;
+  if (words.length) return words.some((word) => file.includes(word.replaceAll('\\', '/')));
+  return isSlow(file) === flags.includes('--slow');
+}
+
+const files = filesIn('test').filter(isWanted).sort();
 if (!files.length) {
   console.error(`No test file has ${words.join(' or ')} in its path.`);
   process.exit(1);
 }
 
 const env = { ...process.env };
-if (files.some((file) => !file.startsWith(join('test', 'unit')))) {
-  for (const name of BROWSER_NAMES) env[VARIABLES[name]] = await provideBrowser(name);
-  installTestPackages();
-}
-await import('./build.js');
+if (files.some((file) => !file.startsWith('test/unit/')))
+  for (const name of Object.keys(VARIABLES)) env[VARIABLES[name]] = await provideBrowser(name);
+if (files.some(isSlow)) installTestPackages();
+if (!flags.includes('--no-build')) await import('./build.js');
 
 const folder = mkdtempSync(join(tmpdir(), 'custom-media-tests-'));
 const options = [
@@ -42,9 +59,9 @@ const options = [
   '--test',
   '--test-reporter=spec',
   `--test-concurrency=${CONCURRENCY}`,
-  ...flags,
+  ...flags.filter((flag) => !OWN_FLAGS.includes(flag)),
 ];
-const { status } = spawnSync(process.execPath, [...options, ...batchesOf(files, folder)], {
+const { status } = spawnSync(process.execPath, [...options, ...batchesOf(files, BROWSERS, folder)], {
   cwd: fromRoot(''),
   env,
   stdio: 'inherit',

@@ -3,11 +3,21 @@
 import { randomUUID } from 'node:crypto';
 import { until } from './until.js';
 
+/** The id of each browser's own window, which stays the same while the browser runs. */
+const windowIds = new WeakMap();
+
+async function windowIdOf(browser) {
+  if (!windowIds.has(browser)) {
+    const { result } = await browser.connection.send('browsingContext.getTree', { 'moz:scope': 'chrome' });
+    windowIds.set(browser, result.contexts.find(({ url }) => url.endsWith('browser.xhtml')).context);
+  }
+  return windowIds.get(browser);
+}
+
 /** Runs the body of an async function in the browser's window, and returns its result through JSON. */
 export async function inFirefoxWindow(browser, body) {
   const { connection } = browser;
-  const tree = await connection.send('browsingContext.getTree', { 'moz:scope': 'chrome' });
-  const { context } = tree.result.contexts.find(({ url }) => url.endsWith('browser.xhtml'));
+  const context = await windowIdOf(browser);
   const expression = `(async () => { ${body} })().then((value) => JSON.stringify(value ?? null))`;
   const { result } = await connection.send('script.evaluate', {
     expression,
@@ -18,7 +28,7 @@ export async function inFirefoxWindow(browser, body) {
   return JSON.parse(result.result.value);
 }
 
-/** Opens Firefox's DevTools on a page. */
+/** Opens Firefox's DevTools on a page. They start on their settings, because the Inspector slows each navigation. */
 export async function openFirefoxDevTools(page) {
   await page.bringToFront();
   const key = JSON.stringify(`toolbox ${randomUUID()}`);
@@ -26,7 +36,7 @@ export async function openFirefoxDevTools(page) {
   await run(`
     const { require } = ChromeUtils.importESModule('resource://devtools/shared/loader/Loader.sys.mjs');
     const { gDevTools } = require('devtools/client/framework/devtools');
-    window[${key}] = await gDevTools.showToolboxForTab(gBrowser.selectedTab, { toolId: 'inspector', hostType: 'bottom' });`);
+    window[${key}] = await gDevTools.showToolboxForTab(gBrowser.selectedTab, { toolId: 'options', hostType: 'bottom' });`);
   const id = await until('the panel to be registered', () =>
     run('return toolbox.getAdditionalTools()[0]?.id'),
   );
@@ -81,7 +91,7 @@ export async function openFirefoxDevTools(page) {
     },
     /** Selects an element by one selector for each frame or shadow tree on the way to it, as "Inspect" would. */
     inspect: (selectors) =>
-      run(`const inspector = toolbox.getPanel('inspector');
+      run(`const inspector = await toolbox.loadTool('inspector');
         let node = await (await toolbox.target.getFront('inspector')).walker.getRootNode();
         for (const [index, selector] of ${JSON.stringify(selectors)}.entries()) {
           if (index) node = (await node.walkerFront.children(node)).nodes.find((each) => each.nodeType === 9 || each.isShadowRoot);
@@ -115,7 +125,7 @@ export async function openFirefoxDevTools(page) {
           const isBack = (now) => now?.innerWindowID !== before && now?.currentURI?.spec.endsWith('panel.html');
           while (!isBack(${panelBrowser})) await new Promise((resolve) => setTimeout(resolve, 20));
         }
-        window.resizeTo(side ? 1200 : ${width}, side ? ${height + 86} : ${height + 450});
+        window.resizeTo(side ? 1200 : ${width}, side ? ${height} + gNavToolbox.clientHeight : ${height + 450});
         toolbox.win.browsingContext.embedderElement.style[side ? 'width' : 'height'] = (side ? ${width} : ${height}) + 'px';`);
       await loaded();
     },

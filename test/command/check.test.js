@@ -12,13 +12,10 @@ import { readArguments } from '../../src/command/flags.ts';
 import { readOptions } from '../../src/command/options.ts';
 import { exitCodeOf, judge } from '../../src/command/verdict.ts';
 import { BROWSERS } from '../support/browsers.js';
-import { buildWithPostcss } from '../support/builds.js';
-import { CLI, check, complaintsIn, folderWith, fromRoot, onTerminal, rowsIn } from '../support/command.js';
-import { html, link, style } from '../support/pages.js';
-import { startServer } from '../support/server.js';
+import { check, folderWith, fromRoot, rowsIn } from '../support/command.js';
+import { html, style } from '../support/pages.js';
 
 const CLEAN = '@custom-media --narrow (width < 600px);\n@media (--narrow) { p { margin: 0 } }';
-const codesIn = (stdout) => rowsIn(stdout).map((row) => row.split(' | ').at(-1));
 const passedOf = (stdout) =>
   Object.fromEntries(JSON.parse(stdout).map(({ target, passed }) => [target, passed]));
 
@@ -83,112 +80,6 @@ describe('check', { concurrency: 2 }, () => {
       assert.equal(code, 0);
       const { width, height, data } = PNG.sync.read(readFileSync(join(folder, 'out/shot.png')));
       assert.deepEqual([width, height, data.toString('hex', 0, 3)], [375, 200, '00ffff']);
-    });
-
-    test(`in ${browser}, a script from outside the page's folder runs, and can't then be read`, async (t) => {
-      // The picture holds the load event back until the page has tried each way.
-      let release;
-      const tried = new Promise((resolve) => {
-        release = resolve;
-      });
-      const gate = await startServer({
-        '/wait.svg': (_, response) => tried.then(() => response.end()),
-        '/done': (_, response) => release(response.end()),
-      });
-      t.after(gate.close);
-      const script = `(async () => {
-      // The cache goes first, because a refusal from the server would take the script's place in it.
-      for (const cache of ['only-if-cached', 'force-cache', 'default']) {
-        const text = await fetch('../outside.js', { cache, mode: 'same-origin' }).then((each) => each.text(), () => '');
-        CSS.customMedia.set('--' + cache, text !== '');
-      }
-      CSS.customMedia.set('--worker', await navigator.serviceWorker.register('worker.js').then(() => true, () => false));
-      fetch('${gate.url('/done')}', { mode: 'no-cors' });
-    })()`;
-      const folder = folderWith(t, {
-        'outside.js': "CSS.customMedia.set('--ran', true)",
-        'site/worker.js': '',
-        'site/index.html': `<script src="../outside.js"></script><script>${script}</script><img src="${gate.url('/wait.svg')}">`,
-      });
-      const [{ definitions }] = JSON.parse(
-        (await check(folder, 'site', '--json', '--browser', browser)).stdout,
-      );
-      assert.deepEqual(Object.fromEntries(definitions.map(({ name, value }) => [name, value])), {
-        '--ran': true,
-        '--default': false,
-        '--force-cache': false,
-        '--only-if-cached': false,
-        '--worker': false,
-      });
-    });
-
-    test(`in ${browser}, bytes of a legacy encoding outside names and queries do no harm, and a misspelt --emulate gets the near name`, async (t) => {
-      const gbk = '\xd6\xd0\xce\xc4';
-      const folder = folderWith(t, {
-        'a.css': Buffer.from(
-          `/* Größe ${gbk} @media (--größe) */ p::after { content: "©"; --maß: 1; top: var(--maß) }\n${CLEAN}`,
-          'latin1',
-        ),
-        'page.html': Buffer.from(`<title>Größe</title>\n${link('a.css')}<p>${gbk}`, 'latin1'),
-      });
-      const emulated = ['--narow=true', '--far-off=1'].flatMap((pair) => ['--emulate', pair]);
-      const { code, stdout, stderr } = await check(
-        folder,
-        'a.css',
-        'page.html',
-        ...emulated,
-        '--browser',
-        browser,
-      );
-      const rows = rowsIn(stdout);
-      assert.equal(rows.filter((row) => row === 'a.css:2:1 | --narrow | false | (width < 600px)').length, 2);
-      assert.deepEqual(
-        rows.filter((row) => /^a\.css .* emulate$/.test(row)),
-        [
-          'a.css | warning | Emulating --narow changes nothing: no query or definition on this page has that name. Did you mean --narrow? | emulate',
-          'a.css | info | Emulating --far-off changes nothing: no query or definition on this page has that name. | emulate',
-        ],
-      );
-      assert.deepEqual([code, complaintsIn(stderr)], [0, []]);
-    });
-
-    test(`in ${browser}, each target that can't be opened gets one line, and the others keep their results`, async (t) => {
-      const site = await startServer({
-        '/': html(`\n${style(`\n${CLEAN}`)}`),
-        '/a.css': CLEAN,
-        '/broken': { status: 500, body: 'Sorry' },
-        '/data.map': '{}',
-      });
-      t.after(site.close);
-      const closed = await startServer();
-      await closed.close();
-      const bad = [closed.url(), site.url('/gone'), site.url('/broken'), site.url('/data.map')];
-      const { code, stdout, stderr } = await check(
-        folderWith(t),
-        'gone.html',
-        ...bad,
-        site.url(),
-        site.url('/a.css'),
-        '--browser',
-        browser,
-      );
-      assert.deepEqual(complaintsIn(stderr), [
-        'gone.html: there is no such file.',
-        `${bad[0]}: the connection was refused. Is the server running?`,
-        `${bad[1]}: the server answered HTTP 404 Not Found.`,
-        `${bad[2]}: the server answered HTTP 500 Internal Server Error.`,
-        `${bad[3]}: the server sent application/json, which is not a page or a sheet.`,
-      ]);
-      assert.deepEqual(
-        rowsIn(stdout).filter((row) => row.includes('--narrow')),
-        [
-          `${site.url()}:3:1 | --narrow | false | (width < 600px)`,
-          `${site.url('/a.css')}:1:1 | --narrow | false | (width < 600px)`,
-        ],
-      );
-      assert.match(stdout, /^Incomplete: 2 definitions/m);
-      assert.ok(stderr.includes(`[5/6] ${site.url()}\n`));
-      assert.equal(code, 2);
     });
   }
 
@@ -323,85 +214,5 @@ describe('check', { concurrency: 2 }, () => {
       [code, rowsIn(stdout)],
       [0, ['src/styles/app.css:2:1 | --narrow | false | (width < 600px) | [build]']],
     );
-  });
-
-  test('--fail-on needs-evaluator passes a compiled build, and fails every kind of uncompiled rule', async (t) => {
-    const { '/': page, ...built } = await buildWithPostcss();
-    const pages = {
-      'built.html': page,
-      'working.html': style(CLEAN),
-      'undefined.html': style('@media (--gone) {}'),
-      'loop.html': style('@custom-media --a (--a); @media (--a) {}'),
-      'bare.html': style('@media --a {}'),
-      'no-rule.html': style('@custom-media --a (--a) and (--gone);'),
-    };
-    const folder = folderWith(t, { ...built, ...pages });
-    const { code, stdout } = await check(
-      folder,
-      ...Object.keys(pages),
-      '--json',
-      '--fail-on',
-      'needs-evaluator',
-    );
-    assert.deepEqual([Object.values(passedOf(stdout)), code], [[true, false, false, false, false, true], 1]);
-    assert.deepEqual(JSON.parse(stdout)[0].definitions[0].location.file, {
-      path: join('src', 'tokens.css'),
-      line: 2,
-      column: 1,
-    });
-  });
-
-  test('a sheet without CORS headers is read only with --read-cross-origin', async (t) => {
-    const cdn = await startServer({ '/a.css': CLEAN, '/b.css': '@custom-media --b true;' });
-    t.after(cdn.close);
-    const folder = folderWith(t, { 'page.html': html(link(cdn.url('/a.css')) + link(cdn.url('/b.css'))) });
-    const namesWith = async (...flags) =>
-      JSON.parse((await check(folder, ...flags, 'page.html', '--json')).stdout)[0].definitions.map(
-        ({ name }) => name,
-      );
-    assert.deepEqual(await namesWith(), []);
-    assert.deepEqual(await namesWith(`--read-cross-origin=${cdn.url('/b.css')}`), ['--b']);
-    assert.deepEqual(await namesWith('--read-cross-origin'), ['--narrow', '--b']);
-  });
-
-  test('screenshots of several targets are numbered, and one that fails keeps its report', async (t) => {
-    const folder = folderWith(t, { 'a.html': '', 'b.html': style(CLEAN), 'shot-2.jpg/.keep': '' });
-    const { code, stdout, stderr } = await check(folder, 'a.html', 'b.html', '--screenshot', 'shot.jpg');
-    assert.equal(readFileSync(join(folder, 'shot-1.jpg')).toString('hex', 0, 3), 'ffd8ff');
-    assert.deepEqual(complaintsIn(stderr), [
-      'b.html: the screenshot could not be saved as shot-2.jpg: it is a folder.',
-    ]);
-    assert.deepEqual(
-      [code, codesIn(stdout)],
-      [2, ['No custom media.', '(width < 600px)', 'needs-evaluator']],
-    );
-  });
-
-  test("a library's unused names fold into one line", async (t) => {
-    const { code, stdout } = await check(
-      folderWith(t),
-      join(CLI, '../../node_modules/open-props/media.min.css'),
-    );
-    const unused = rowsIn(stdout).filter((row) => row.endsWith('| unused'));
-    assert.deepEqual([code, unused.length], [0, 1]);
-    assert.match(unused[0], /Nothing on this page uses --\w+, --\w+, --\w+ and \d\d more/);
-  });
-
-  test("a page's control characters never reach the terminal, as text or as JSON", async (t) => {
-    const folder = folderWith(t, { 'a.css': '@custom-media --a\\1b \\[2J\\9b \u202e (width >\n 1px);' });
-    const [text, json] = [
-      (await check(folder, 'a.css')).stdout,
-      (await check(folder, 'a.css', '--json')).stdout,
-    ];
-    assert.equal(rowsIn(text)[0], String.raw`a.css:1:1 | --a\u001b[2J\u009b\u202e | true | (width > 1px)`);
-    assert.equal(JSON.parse(json)[0].definitions[0].name, '--a\x1b[2J\x9b\u202e');
-    assert.doesNotMatch((text + json).replaceAll('\n', ''), /[\p{Cc}\p{Bidi_Control}]/u);
-  });
-
-  test('on a terminal the output has colour, unless NO_COLOR is set', async (t) => {
-    const cwd = folderWith(t, { 'a.css': '@media (--gone) {}' });
-    const output = (NO_COLOR) => onTerminal(['check', 'a.css'], { cwd, env: { NO_COLOR } });
-    assert.ok((await output('')).includes('\x1b[31merror\x1b[0m'));
-    assert.match(await output('1'), /a\.css:1:1 {2}error {2}--gone/);
   });
 });

@@ -1,9 +1,10 @@
 import { fileURLToPath } from 'node:url';
+import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
 import { BROWSER_NAMES, findBrowser } from '../../src/automation/browsers/find.ts';
 import { launchBrowser } from '../../src/automation/browsers/launch.ts';
 import { OTHER_HOSTS } from './server.js';
 
-/** Both, unless ONLY_BROWSER names one for a quicker run by hand. */
+/** Both, unless ONLY_BROWSER names one, as it does in each process of a batch. */
 export const BROWSERS = BROWSER_NAMES.filter(
   (name) => !process.env.ONLY_BROWSER || process.env.ONLY_BROWSER === name,
 );
@@ -43,13 +44,25 @@ const THRIFTY_PREFS = {
   'reader.parse-on-load.enabled': false,
 };
 
+/** With the page cache, each navigation makes a new frame in the browser, which DevTools then have to attach to. */
+const NO_PAGE_CACHE = {
+  chromeFlags: ['--disable-features=BackForwardCache,RenderDocument,SpareRendererForSitePerProcess'],
+  prefs: { 'fission.bfcacheInParent': false, 'browser.sessionhistory.max_total_viewers': 0 },
+};
+
 /**
  * Most of a short test's time goes to the browser's toolbar, its history and new processes, so a suite does without
  * them. DevTools need an ordinary window. Benchmarks take the browser as it comes.
  */
-function launchThrifty(name, { args = [], prefs, ...options }) {
-  const flags = [...(name === 'chrome' ? ['--disable-gpu'] : []), ...(options.extension ? [] : ['--kiosk'])];
-  return launch(name, { ...options, args: [...flags, ...args], prefs: { ...THRIFTY_PREFS, ...prefs } });
+async function launchThrifty(name, { args = [], prefs, pageCache = true, ...options }) {
+  const chromeFlags = ['--disable-gpu', ...(pageCache ? [] : NO_PAGE_CACHE.chromeFlags)];
+  const browser = await launch(name, {
+    ...options,
+    args: [...(name === 'chrome' ? chromeFlags : []), ...(options.extension ? [] : ['--kiosk']), ...args],
+    prefs: { ...THRIFTY_PREFS, ...(pageCache ? {} : NO_PAGE_CACHE.prefs), ...prefs },
+  });
+  if (name === 'firefox') await inFirefoxWindow(browser, "gNavToolbox.style.display = 'none'");
+  return browser;
 }
 
 /** The browsers that the suites of this process share, by how they were started. Null while each has its own. */
@@ -61,11 +74,16 @@ export function shareBrowsers() {
   return () => Promise.all([...shared.values()].map((browser) => browser.close()));
 }
 
-/** A browser for one suite. One with options of its own is never shared. */
-export async function borrow(name, { extension = false, ...options } = {}) {
-  if (!shared || Object.keys(options).length) return launchThrifty(name, { extension, ...options });
+/**
+ * A browser for one suite. One with options of its own is never shared. The shared one with the extension has no page
+ * cache, so a suite that needs that, or changes its browser for good, asks for `ownBrowser`.
+ */
+export async function borrow(name, { extension = false, ownBrowser = false, ...options } = {}) {
+  if (ownBrowser || Object.keys(options).length) return launchThrifty(name, { extension, ...options });
+  const start = () => launchThrifty(name, { extension, pageCache: !extension });
+  if (!shared) return start();
   const key = `${name} ${extension}`;
-  if (!shared.get(key)?.connected) shared.set(key, await launchThrifty(name, { extension }));
+  if (!shared.get(key)?.connected) shared.set(key, await start());
   return shared.get(key);
 }
 

@@ -113,16 +113,19 @@ export async function openPanel(name, page, show = 'showPanel') {
     async tidy() {
       await panel.show('Names');
       await panel.fill('.filter', '');
-      for (const selector of [
-        '[name=invert-pixels]:checked',
-        '.actions button',
-        '[name=enabled]:not(:checked)',
-        '[name=label]:checked',
-        '.excerpt .close',
-        '.detail .close',
-      ]) {
-        await run((wanted) => document.querySelector(wanted)?.click(), selector);
-      }
+      await run(async () => {
+        for (const selector of [
+          '[name=invert-pixels]:checked',
+          '.actions button',
+          '[name=enabled]:not(:checked)',
+          '[name=label]:checked',
+          '.excerpt .close',
+          '.detail .close',
+        ]) {
+          // Preact draws in a microtask, so after the await the next selector sees what this click did.
+          await document.querySelector(selector)?.click();
+        }
+      });
     },
   };
   return panel;

@@ -230,12 +230,9 @@ export async function startProject({ files, build, serve, env }, setUp) {
   };
   let server;
   const close = async () => {
-    if (server?.exitCode === null && server.kill()) {
-      // `next start` would wait for the spare connections that a browser keeps open for minutes.
-      const timer = setTimeout(() => server.kill('SIGKILL'), 2000);
-      await once(server, 'exit');
-      clearTimeout(timer);
-    }
+    // Asked politely, `next start` would wait for the spare connections that a browser keeps open for minutes.
+    // A dev server has to be asked, so that it ends its own child processes.
+    if (server?.exitCode === null && server.kill(build ? 'SIGKILL' : 'SIGTERM')) await once(server, 'exit');
     await rm(folder, { recursive: true, force: true, maxRetries: 5 });
   };
   const url = `http://127.0.0.1:${port}/`;

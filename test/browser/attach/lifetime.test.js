@@ -1,19 +1,13 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { attach as attachPlaywright } from '../../../dist/playwright.js';
 import { attach } from '../../../dist/puppeteer.js';
-import { folderWith } from '../../support/command.js';
 import { withEachDriver } from '../../support/drivers.js';
 import { definitionOf, html, inEachBrowser, isGreen, link, style, when } from '../../support/pages.js';
+import { heldBack } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';
 
 const DIM = html(style(when('(light-level: dim)')));
 const DEFINED = { '/': html(link('/a.css')), '/a.css': `@custom-media --a true; ${when('(--a)')}` };
-
-/** A sheet from a slow server. */
-const slow = (text) => (_, response) =>
-  setTimeout(() => response.writeHead(200, { 'content-type': 'text/css' }).end(text), 300);
 
 withEachDriver('attach', (context) => {
   test('after goto, it brings a loaded page to life with no reload', async () => {
@@ -33,17 +27,27 @@ withEachDriver('attach', (context) => {
   });
 
   test('ready() waits for a link that has its sheet, but has not fired its load event', async () => {
+    const imported = heldBack('@custom-media --a true;');
     const { page, media } = await context.open({
       '/': html(style(when('(--a)'))),
-      '/a.css': slow('@import "b.css";'),
-      '/b.css': slow('@custom-media --a true;'),
+      '/a.css': '@import "b.css";',
+      '/b.css': imported,
     });
     await page.evaluate(() =>
       document.head.append(
         Object.assign(document.createElement('link'), { rel: 'stylesheet', href: '/a.css' }),
       ),
     );
-    await media.ready();
+    await eventually(() => context.site.requests.some(({ path }) => path === '/b.css'), true);
+    let isReady = false;
+    const ready = media.ready().then(() => {
+      isReady = true;
+    });
+    // A call that doesn't wait is over after a few exchanges with the page. This one has to outlast many more.
+    for (let exchange = 0; exchange < 30; exchange++) assert.equal(await isGreen(page), false);
+    assert.equal(isReady, false);
+    imported.release();
+    await ready;
     assert.equal(await isGreen(page), true);
   });
 
@@ -255,30 +259,3 @@ inEachBrowser(
   },
   { browsers: ['firefox'] },
 );
-
-test('attach rejects what is not a page, and options of the wrong type', async () => {
-  await assert.rejects(attach({}), { name: 'TypeError', message: /takes a Puppeteer page/ });
-  await assert.rejects(
-    attach({ evaluateOnNewDocument() {} }, { readCrossOrigin: 'yes' }),
-    /true, false or an array of URLs/,
-  );
-});
-
-test('a token file that is missing, or has no definitions, rejects before the page is touched', async (t) => {
-  const folder = folderWith(t, { 'empty.css': '/* @custom-media --a true; */' });
-  const withTokens = (tokens) => attach({ evaluateOnNewDocument() {} }, { tokens });
-  await assert.rejects(
-    withTokens([join(folder, 'gone.css')]),
-    /gone\.css could not be read: there is no such file/,
-  );
-  await assert.rejects(withTokens([join(folder, 'empty.css')]), /empty\.css has no definitions/);
-  await assert.rejects(withTokens('a.css'), { name: 'TypeError', message: /an array of paths/ });
-});
-
-test("each attach names the other when it is given the other library's page", async () => {
-  await assert.rejects(attach({ addInitScript() {} }), /import it from 'custom-media-devtools\/playwright'/);
-  await assert.rejects(
-    attachPlaywright({ evaluateOnNewDocument() {} }),
-    /import it from 'custom-media-devtools\/puppeteer'/,
-  );
-});

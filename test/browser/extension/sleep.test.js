@@ -2,10 +2,9 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { launch } from '../../support/browsers.js';
-import { CASES, filesOf } from '../../support/cases.js';
 import { html, isGreen, link, style, when } from '../../support/pages.js';
 import { openPanel, withExtension } from '../../support/panel.js';
-import { becomesGreen, ON, resize } from '../../support/styles.js';
+import { becomesGreen, ON } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';
 
 const BOOTSTRAP = readFileSync(
@@ -41,11 +40,22 @@ const emulateFrom = (panel, emulation) =>
 withExtension(
   'with DevTools closed',
   (context) => {
-    /** Resolves once the page has been idle for long enough that the evaluator has made all its searches. */
-    const idle = (page) =>
-      page.evaluate(async () => {
-        for (let turn = 0; turn < 20; turn++) await new Promise((done) => requestIdleCallback(done));
-      });
+    /** Changes the page, and resolves once the sleeping evaluator has answered with a search, which walks the tree. */
+    const searched = (page) =>
+      page.evaluate(
+        () =>
+          new Promise((done) => {
+            document.createTreeWalker = (...args) => {
+              done();
+              return Document.prototype.createTreeWalker.apply(document, args);
+            };
+            document.body.append(document.createElement('i'));
+          }),
+      );
+
+    /** Makes one more request, and resolves when it is over. Those made before it have had their chance to arrive. */
+    const lastRequest = (page) =>
+      page.evaluate(() => Object.assign(new Image(), { src: '/last.svg' }).decode());
 
     test('a page without our features makes the same requests, logs the same and gets the same errors', async (t) => {
       const { site, cdn } = context;
@@ -61,13 +71,15 @@ withExtension(
           },
           '/frame': html(style('a { top: 0 }')),
           '/bootstrap.css': BOOTSTRAP,
+          '/last.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
         });
         const page = await browser.newPage();
         const logged = [];
         page.on('console', (message) => logged.push(message.text()));
         page.on('pageerror', ({ message }) => logged.push(message));
         await page.goto(site.url());
-        await idle(page);
+        if (browser.extensionId) await searched(page);
+        await lastRequest(page);
         const requests = [...site.requests, ...cdn.requests].map(({ path }) => path).sort();
         const [seen, running] = await page.evaluate("[seen, 'customMedia' in CSS]");
         await page.close();
@@ -158,15 +170,6 @@ withExtension(
       assert.equal(children.length, 4);
       for (const frame of children) await becomesGreen(frame);
       assert.deepEqual(await context.page.evaluate('[own.early, own.nested.early]'), [true, true]);
-    });
-
-    test('each of the cases that needs no emulation comes out right', async () => {
-      const { page } = context;
-      for (const each of CASES.filter(({ emulate }) => !emulate)) {
-        if (page.viewport().width !== (each.width ?? 800)) await resize(page, each.width ?? 800);
-        await context.visit(filesOf(each));
-        await becomesGreen(page, each.applies).catch(() => assert.fail(each.id));
-      }
     });
 
     test('the panel wakes it, lists what nothing uses, and emulates for rules and lists from before', async () => {

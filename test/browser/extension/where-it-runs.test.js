@@ -158,7 +158,7 @@ withExtension(
       await eventually(() => runsOn('cdn.example'), false);
     });
   },
-  { panel: false },
+  { panel: false, ownBrowser: true },
 );
 
 withExtension('emulation belongs to the tab', (context) => {

@@ -4,7 +4,6 @@ import { greenIds, pageFor } from '../../support/builds.js';
 import { inPopup } from '../../support/extension.js';
 import { style } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
-import { PROJECTS, startProject } from '../../support/toolchains.js';
 import { eventually } from '../../support/wait.js';
 
 const COMPILED =
@@ -89,21 +88,5 @@ withExtension('a token file in the panel', (context) => {
     await eventually(() => panel.text('[data-notice=tokens]'), /app\.css has no @custom-media definitions/);
     assert.deepEqual(await panel.names(), ['--narrow', '--wide']);
     await remove();
-  });
-
-  test('marks from a real Vue project give names, lines and forcing', async (t) => {
-    const { page, panel } = context;
-    const project = await startProject(PROJECTS['Vite, Vue with scoped Sass, global data'], true);
-    t.after(project.close);
-    await page.goto(project.url);
-    await eventually(async () => (await panel.row('--roomy'))?.source, 'tokens.css:4');
-    assert.equal((await panel.row('--roomy')).origin, 'build');
-    await panel.select('--roomy');
-    await eventually(() => panel.texts('.uses li'), ['@media (--roomy) App.vue :9']);
-    await panel.click('.uses .source');
-    await eventually(() => panel.text('.excerpt mark'), /^@media \(--roomy\)/);
-    await panel.force('--wide', true);
-    await eventually(() => greenIds(page), ['roomy', 'wide']);
-    await page.goto('about:blank');
   });
 });

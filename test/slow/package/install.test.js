@@ -13,10 +13,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { findBrowser } from '../../src/automation/browsers/find.ts';
-import { BROWSERS } from '../support/browsers.js';
-import { copyCheckout, succeed } from '../support/checkout.js';
-import { folderWith, fromRoot } from '../support/command.js';
+import { findBrowser } from '../../../src/automation/browsers/find.ts';
+import { BROWSERS } from '../../support/browsers.js';
+import { copyCheckout, succeed } from '../../support/checkout.js';
+import { folderWith, fromRoot } from '../../support/command.js';
 
 const PROJECT = {
   'package.json': '{ "private": true }',

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { describe, test } from 'node:test';
-import { BROWSERS } from '../support/browsers.js';
-import { command, complaintsIn, folderWith } from '../support/command.js';
-import { startServer } from '../support/server.js';
-import { eventually } from '../support/wait.js';
+import { BROWSERS } from '../../support/browsers.js';
+import { command, complaintsIn, folderWith } from '../../support/command.js';
+import { startServer } from '../../support/server.js';
+import { eventually } from '../../support/wait.js';
 
 /** Starts a check whose first target never answers. The browser's profile, and so its command line, names `temporary`. */
 async function startStuckCheck(t, ...args) {

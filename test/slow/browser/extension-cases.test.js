@@ -1,6 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { assertProblems, CASES, filesOf } from '../../support/cases.js';
+import {
+  assertProblems,
+  CASES,
+  expectedOutcomes,
+  filesOf,
+  filesOfAll,
+  outcomesIn,
+} from '../../support/cases.js';
 import { isGreen } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { resize } from '../../support/styles.js';
@@ -14,17 +21,16 @@ withExtension('the cases through the extension', (context) => {
     return isGreen(page);
   }
 
-  const touchesPanel = ({ emulate, problems }) => emulate || problems;
+  // A sheet in a file takes time to read, and the panel tells when that is over only for the frame that it shows.
+  const needsOwnPage = ({ emulate, problems, files }) => emulate || problems || files;
 
-  // One test, since the panel is tidied after each, and these leave it as it is.
   test('each case that only has a colour comes out right', async () => {
-    const wrong = [];
-    for (const each of CASES.filter((other) => !touchesPanel(other)))
-      if ((await visit(each)) !== each.applies) wrong.push(each.id);
-    assert.deepEqual(wrong, []);
+    const cases = CASES.filter((each) => !needsOwnPage(each));
+    await context.visit(filesOfAll(cases), 'site.example');
+    assert.deepEqual(await outcomesIn(context.page), expectedOutcomes(cases));
   });
 
-  for (const each of CASES.filter(touchesPanel)) {
+  for (const each of CASES.filter(needsOwnPage)) {
     test(each.id, async () => {
       const { panel } = context;
       for (const [name, value] of Object.entries(each.emulate ?? {})) {

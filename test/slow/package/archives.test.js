@@ -3,8 +3,8 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { inflateRawSync } from 'node:zlib';
-import { copyCheckout, succeed } from '../support/checkout.js';
-import { folderWith, fromRoot } from '../support/command.js';
+import { copyCheckout, succeed } from '../../support/checkout.js';
+import { folderWith, fromRoot } from '../../support/command.js';
 
 /** The files of a zip archive, by way of its central directory. */
 function unzip(zip) {

@@ -16,10 +16,12 @@ inEachBrowser('real toolchains', (context) => {
     const site = await startProject(project, setUp);
     const page = await context.newPage();
     t.after(site.close);
+    const logged = [];
+    page.on('console', (message) => logged.push(message.text()));
     const media = await attach(page, setUp ? {} : { tokens: [site.tokens] });
     await page.goto(site.url);
     await page.waitForSelector('#narrow');
-    return { site, page, media };
+    return { site, page, media, logged };
   }
 
   for (const [name, project] of Object.entries(PROJECTS)) {
@@ -42,14 +44,10 @@ inEachBrowser('real toolchains', (context) => {
       if (!project.isHot) return;
 
       await page.evaluate('window.isSameDocument = true');
-      // An edit that comes before the page has connected to its server is lost, so it is made until it shows.
-      let edits = 0;
-      let editedAt = 0;
+      // An edit that comes before the page has connected to its server is lost.
+      await eventually(() => opened.logged.join('\n'), /\[(?:vite|HMR)\] connected/);
+      await site.write('src/tokens.css', `\n${TOKENS.replace('75em', '10em')}`);
       await retry(async () => {
-        if (Date.now() - editedAt > 3000) {
-          await site.write('src/tokens.css', `\n${TOKENS.replace('75em', '10em')}${'\n'.repeat(edits++)}`);
-          editedAt = Date.now();
-        }
         const { query, location } = definitionOf(await media.report(), '--wide') ?? {};
         assert.deepEqual([query, location?.line], ['(width >= 10em)', 4]);
       });
@@ -83,23 +81,6 @@ inEachBrowser('real toolchains', (context) => {
     });
   }
 });
-
-for (const [name, sheet, path] of [
-  ['Vite, tokens by @import', 'src/app.css', 'src/app.css'],
-  ['Next.js dev, CSS modules, global data', 'src/app/page.module.css', ''],
-]) {
-  test(`${name}: the terminal tells of a misspelt name, at its line`, async (t) => {
-    const project = PROJECTS[name];
-    const files = project.files(true);
-    files[sheet] = files[sheet].replace('(--roomy)', '(--rooomy)');
-    const line = files[sheet].split('\n').findIndex((each) => each.includes('--rooomy')) + 1;
-    const site = await startProject({ ...project, files: () => files }, true);
-    t.after(site.close);
-    await fetch(site.url + path);
-    await eventually(site.output, /--rooomy is not defined.*Did you mean --roomy\?/);
-    assert.match(site.output(), new RegExp(`${sheet}:${line}:1|^${line} +\\|.*--rooomy`, 'm'));
-  });
-}
 
 inEachBrowser('rules that Lightning CSS merged in development', (context) => {
   test('the named half is forced alone, and the rule is whole again afterwards', async (t) => {

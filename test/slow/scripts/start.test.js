@@ -5,10 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { PNG } from 'pngjs';
-import { fromRoot } from '../../scripts/build/bundle.js';
-import { BROWSERS } from '../support/browsers.js';
-import { html, style } from '../support/pages.js';
-import { startServer } from '../support/server.js';
+import { fromRoot } from '../../../scripts/build/bundle.js';
+import { BROWSERS } from '../../support/browsers.js';
+import { html, style } from '../../support/pages.js';
+import { startServer } from '../../support/server.js';
 
 // npm start builds, so it runs in a copy: other tests are reading this checkout's dist/.
 let folder;

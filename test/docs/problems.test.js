@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { SEVERITIES } from '../../../src/protocol.ts';
+import { SEVERITIES } from '../../src/protocol.ts';
 
 const HEADINGS = { Errors: 'error', Warnings: 'warning', Information: 'info' };
 
 test('each problem code has its section in the reference, under its severity', () => {
-  const [, ...parts] = readFileSync(new URL('../../../docs/problems.md', import.meta.url), 'utf8').split(
+  const [, ...parts] = readFileSync(new URL('../../docs/problems.md', import.meta.url), 'utf8').split(
     /^## /m,
   );
   const documented = parts.flatMap((part) =>

@@ -1,0 +1,52 @@
+import assert from 'node:assert/strict';
+import { after, before, describe, test } from 'node:test';
+import { attach } from '../../dist/puppeteer.js';
+import { assertProblems, CASES, filesOf, filesOfAll, folderOf, outcomesIn } from './cases.js';
+import { isGreen } from './pages.js';
+import { resize } from './styles.js';
+
+const UNEMULATED = CASES.filter(({ emulate }) => !emulate);
+
+/** Declares a test for each case, in a suite of `inEachBrowser`. */
+export function declareCases(context) {
+  let page;
+  let media;
+  before(async () => {
+    page = await context.browser.newPage();
+    media = await attach(page);
+  });
+
+  describe('with no emulation', () => {
+    let reports;
+    let outcomes;
+    before(async () => {
+      context.site.serve(filesOfAll(UNEMULATED));
+      await page.goto(context.site.url());
+      reports = (await media.report()).frames;
+      outcomes = await outcomesIn(page);
+    });
+    for (const each of UNEMULATED) {
+      test(each.id, () => {
+        assert.equal(outcomes[each.id], each.applies);
+        const { problems } = reports.find(({ url }) => url === context.site.url(folderOf(each)));
+        assertProblems(problems, each.problems);
+      });
+    }
+    after(() => page.goto('about:blank'));
+  });
+
+  // An emulation holds for all frames, so each of these has the page to itself.
+  for (const each of CASES.filter(({ emulate }) => emulate)) {
+    test(each.id, async () => {
+      context.site.serve(filesOf(each));
+      if (page.viewport().width !== (each.width ?? 800)) await resize(page, each.width ?? 800);
+      await media.emulate(each.emulate);
+      await page.goto(context.site.url());
+      const { problems } = await media.report();
+      const applies = await isGreen(page);
+      await media.reset();
+      assert.equal(applies, each.applies);
+      assertProblems(problems, each.problems);
+    });
+  }
+}
