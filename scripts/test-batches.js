@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { fromRoot } from './build/bundle.js';
 
 /** A file is in the batch of the first folder that holds it. The longest batch comes first, so that it starts first. */
-const BATCHES = ['test/browser/panel/', 'test/browser/extension/', 'test/browser/', 'test/slow/browser/'];
+const BATCHES = ['test/browser/panel/', 'test/browser/', 'test/slow/browser/'];
 
 const batchOf = (file) => BATCHES.find((folder) => file.startsWith(folder));
 const urlOf = (file) => JSON.stringify(pathToFileURL(fromRoot(file)).href);
@@ -28,8 +28,7 @@ export function batchesOf(files, browsers, folder) {
     ({ length }) => length,
   );
   const modules = [
-    // Firefox takes longer.
-    ...browsers.toReversed().flatMap((browser) => batches.map((batch) => batchModule(batch, browser))),
+    ...batches.flatMap((batch) => browsers.map((browser) => batchModule(batch, browser))),
     ...files.filter((file) => !batchOf(file)).map(importOf),
   ];
   // The runner takes its files in the order of their names.

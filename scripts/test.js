@@ -1,7 +1,8 @@
 // npm test: builds, then runs every test file outside test/slow/.
 // npm run test:slow: the same for those inside it. A test belongs there if it runs a real toolchain, installs a
-// package, takes random or extreme input, starts browsers of its own, or is about odd pages and failures rather than
-// everyday use. Only those tests may use the packages of test/peers/ and test/toolchains/.
+// package, takes random or extreme input, starts browsers of its own, or goes through the variants of something
+// that a quick test already does once.
+// Only those tests may use the packages of test/peers/ and test/toolchains/.
 // After `--`, words pick the files whose path holds one of them; `npm test` then looks in test/slow/ too.
 // `--no-build` uses dist/ as it is. Any other flag goes to Node's test runner.
 import { spawnSync } from 'node:child_process';
