@@ -11,11 +11,12 @@ export const CHILD_FRAME = 'custom-media-devtools:child-frame';
 // The page may replace any of these later.
 export const line: EventTarget = performance;
 const { stringify, parse } = JSON;
+const { addEventListener, removeEventListener, dispatchEvent } = EventTarget.prototype;
 const Message = CustomEvent;
 
 /** Returns whether the other side is listening. */
 export function send(type: string, message: unknown): boolean {
-  return !line.dispatchEvent(new Message(type, { detail: stringify(message), cancelable: true }));
+  return !dispatchEvent.call(line, new Message(type, { detail: stringify(message), cancelable: true }));
 }
 
 /** Returns a function that ends the listening. */
@@ -30,6 +31,6 @@ export function listen(type: string, maxLength: number, receive: (message: unkno
       // Not one of ours.
     }
   };
-  line.addEventListener(type, listener);
-  return () => line.removeEventListener(type, listener);
+  addEventListener.call(line, type, listener);
+  return () => removeEventListener.call(line, type, listener);
 }

@@ -121,6 +121,7 @@ export type SheetError = { location: Location | null } & (
   | { kind: 'unreadable-map'; failure: ReadFailure; href: string }
   | { kind: 'unreadable-marks'; failure: ReadFailure }
   | { kind: 'fault'; text: string }
+  | { kind: 'unemulated'; query: string; place: string }
   | { kind: 'refused' | 'contested' | 'imports' | 'definitions' | 'empty-map' }
 );
 

@@ -22,6 +22,7 @@ import type { PageView, ScopeView, SheetView, TreeView } from '../runtime/view.t
 import type { Span } from '../source/markup.ts';
 import { type LiveRule, liveRulesOf, sameContentIn, unsupportedUsesOf } from './live-rules.ts';
 import { hostOf, locate, type Place, placesOf } from './locations.ts';
+import { unemulatedQueries } from './unemulated.ts';
 
 export interface PageSheet {
   sheet: SheetView;
@@ -98,6 +99,7 @@ class PageReader {
       if (!filled.has(scope)) this.#readDefinitions(live, scope);
       filled.add(scope);
     }
+    facts.sheetErrors.push(...unemulatedQueries(view, trees, this.page.sheets));
     for (const text of view.faults()) facts.sheetErrors.push({ kind: 'fault', text, location: null });
   }
 

@@ -32,6 +32,9 @@ export const HANDLE_KEY = 'custom-media-devtools';
 /** Raised when the inspector of one release can no longer read the evaluator of another. */
 export const INTERNALS_VERSION = 3;
 
+/** The message of the error with which the inspector gives up on a document where it can't wait for anything. */
+export const NO_SCRIPTS = 'JavaScript is turned off, or a sandbox forbids scripts';
+
 /** The evaluator as its clients see it. A page has one, whoever started it. */
 export interface EvaluatorHandle {
   readonly internalsVersion: number;

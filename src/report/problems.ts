@@ -21,6 +21,8 @@ export const SEVERITIES = {
   'evaluator-error': 'warning',
   'needs-evaluator': 'info',
   'unsupported-feature': 'info',
+  'not-emulated': 'info',
+  'unreachable-frame': 'info',
   overridden: 'info',
   unused: 'info',
 } as const;

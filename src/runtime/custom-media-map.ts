@@ -3,7 +3,7 @@ import { parseQueryList } from '../query/parse.ts';
 import type { Value } from '../report/report.ts';
 import type { Override } from '../resolve/resolver.ts';
 import { guard } from './guard.ts';
-import { queryListMedia } from './natives.ts';
+import { addEventListener, queryListMedia, removeEventListener } from './natives.ts';
 
 type ScriptValue = Value | MediaQueryList;
 
@@ -37,8 +37,8 @@ export function createCustomMediaMap(
         guard(() => changed([name]));
       };
       overrides.set(name, foreign.matches);
-      foreign.addEventListener('change', update);
-      subscriptions.set(name, () => foreign.removeEventListener('change', update));
+      addEventListener.call(foreign, 'change', update);
+      subscriptions.set(name, () => removeEventListener.call(foreign, 'change', update));
     }
   };
   const update = (names: string[], value?: ScriptValue): void => {

@@ -112,7 +112,7 @@ export class PageEnvironment implements Inputs {
       list.onchange = () => guard(() => this.#listener.pinChanged());
       this.#pins.set(query, list);
     }
-    // QueryCheck `matches` can swallow a pending change event, so the list that we listen to is never asked.
+    // Reading `matches` can swallow a pending change event, so the list that we listen to is never asked.
     return matchMedia(query).matches;
   }
 

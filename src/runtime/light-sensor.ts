@@ -1,4 +1,5 @@
 import { guard } from './guard.ts';
+import { addEventListener } from './natives.ts';
 
 export type LightLevel = 'dim' | 'normal' | 'washed';
 
@@ -36,8 +37,8 @@ export async function followLightSensor(report: (level: LightLevel) => void): Pr
       change('normal');
     }
   };
-  sensor.addEventListener('reading', () => change(lightLevelOf(sensor.illuminance, level)));
-  sensor.addEventListener('error', () => change('normal'));
-  permission.addEventListener('change', follow);
+  addEventListener.call(sensor, 'reading', () => change(lightLevelOf(sensor.illuminance, level)));
+  addEventListener.call(sensor, 'error', () => change('normal'));
+  addEventListener.call(permission, 'change', follow);
   follow();
 }

@@ -2,8 +2,9 @@ import { WeakCollection } from '../collections/weak-collection.ts';
 import type { QueryList } from '../query/ast.ts';
 import { parseQueryList } from '../query/parse.ts';
 import { isOurs, MAY_BE_OURS } from '../resolve/compile.ts';
+import { toAuthoredText } from './authored-text.ts';
 import { guard } from './guard.ts';
-import { matchMedia, queueMicrotask } from './natives.ts';
+import { addEventListener, dispatchEvent, matchMedia, queueMicrotask } from './natives.ts';
 import { patch } from './patch.ts';
 
 interface Listening {
@@ -18,7 +19,7 @@ interface State {
   /** The compiled query, and the browser's list for it. */
   compiled: string | null;
   inner: MediaQueryList | null;
-  /** A second list for the same query. QueryCheck `matches` can swallow a change event, so this one is never read. */
+  /** A second list for the same query. Reading `matches` can swallow a change event, so this one is never read. */
   sentinel: MediaQueryList | null;
   /** The answer that the listeners last heard of. */
   heard: boolean;
@@ -52,6 +53,8 @@ export class MatchMedia {
     this.#compiler = compiler;
     const prototype = this.#createPrototype();
     patch(window as Window, 'matchMedia', 'value', (native, self, args) => {
+      // A script may pass on the `conditionText` of a rewritten rule.
+      if (typeof args[0] === 'string') args[0] = toAuthoredText(args[0]);
       const result: MediaQueryList = Reflect.apply(native, self, args);
       return guard(() => this.#create(result, prototype)) ?? result;
     });
@@ -119,7 +122,7 @@ export class MatchMedia {
     if (matches === state.heard) return;
     state.heard = matches;
     state.listeners = state.listeners.filter(({ once }) => !once);
-    facade.dispatchEvent(new MediaQueryListEvent('change', { media: state.media, matches }));
+    dispatchEvent.call(facade, new MediaQueryListEvent('change', { media: state.media, matches }));
     this.#hold(facade);
   }
 
@@ -143,7 +146,8 @@ export class MatchMedia {
     if (!adding) state.listeners = others;
     else if (listener && others.length === state.listeners.length && !given.signal?.aborted) {
       state.listeners.push({ listener, capture, once: !!given.once });
-      given.signal?.addEventListener('abort', () => this.#count(facade, false, listener, capture));
+      if (given.signal)
+        addEventListener.call(given.signal, 'abort', () => this.#count(facade, false, listener, capture));
     }
     this.#hold(facade);
   }

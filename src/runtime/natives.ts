@@ -20,10 +20,28 @@ export const adoptedSheetsOf = (root: Document | ShadowRoot): CSSStyleSheet[] =>
     : adoptedByDocument.get(root as Document)) ?? [];
 
 export const matchMedia = window.matchMedia.bind(window);
-export const setTimeout = window.setTimeout.bind(window);
-export const queueMicrotask = window.queueMicrotask.bind(window);
-export const { attachShadow } = Element.prototype;
+export const { addEventListener, removeEventListener, dispatchEvent } = EventTarget.prototype;
+export const { attachShadow, getAttribute, setAttribute } = Element.prototype;
 export const { insertRule, deleteRule } = CSSStyleSheet.prototype;
+
+// A library such as zone.js, or a test's fake clock, may have run before this script. The next three get round those.
+
+/** An async function makes the browser's own promises, whatever the global `Promise` is. */
+export const NativePromise = (async () => {})().constructor as PromiseConstructor;
+
+export async function queueMicrotask(work: () => void): Promise<void> {
+  await undefined;
+  work();
+}
+
+const { scheduler, setTimeout: globalSetTimeout } = window as Window & {
+  scheduler?: { postTask?(work: () => void, options: { delay: number }): unknown };
+};
+
+export function setTimeout(work: () => void, delay: number): void {
+  if (scheduler?.postTask) scheduler.postTask(work, { delay });
+  else globalSetTimeout(work, delay);
+}
 
 let scratch: MediaList | undefined;
 

@@ -59,7 +59,7 @@ export class TreeScopes {
     const scope =
       known.find((each) => each.parent === parent && each.signature === signature) ??
       this.#create(tree, signature, parent);
-    // TreeScopes in use come first, and those of the past fall off the end.
+    // Scopes in use come first, and those of the past fall off the end.
     if (known[0] !== scope)
       this.#shadowScopes.set(first, [scope, ...known.filter((each) => each !== scope).slice(0, 7)]);
     return scope;

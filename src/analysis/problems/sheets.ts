@@ -60,6 +60,11 @@ function describe(
         'limit',
         `There are more than ${plural(LIMITS.definitions, 'definition')}, which is the limit. Those from here on are left out.`,
       ];
+    case 'unemulated':
+      return [
+        'not-emulated',
+        `Emulation doesn't reach ${brief(sheetError.query)} in ${brief(sheetError.place)}, which keeps the browser's own answer. To test it, use the real viewport or the browser's own switch.`,
+      ];
     case 'fault':
       return [
         'evaluator-error',

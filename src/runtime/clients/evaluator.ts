@@ -3,11 +3,14 @@ import type { EvaluatorHandle } from '../../report/handle.ts';
 import { INTERNALS_VERSION } from '../../report/handle.ts';
 import type { Engine } from '../engine.ts';
 import { guard } from '../guard.ts';
+import { NativePromise } from '../natives.ts';
 import type { PageView } from '../view.ts';
 import { Changes } from './changes.ts';
 import { ForcedRules } from './forced-rules.ts';
 import { readThroughHosts } from './host-reader.ts';
 import { InvertedPixels } from './inverted-pixels.ts';
+import { flushBeforeMeasuring } from './measuring.ts';
+import { Restorer } from './restorer.ts';
 import { countRules, sheetsOf } from './rule-count.ts';
 import { type Client, mergeSettings } from './settings.ts';
 import { Sleep } from './sleep.ts';
@@ -44,16 +47,22 @@ export function createEvaluator(engine: Engine): Evaluator {
   /** The plain queries that scripts have given to `matchMedia`. */
   const asked = new Set<string>();
   let sleep: Sleep | null = null;
+  let restorer: Restorer | null = null;
+  let hasEmulated = false;
 
   const hosts = () => [...clients.values()].map(({ host }) => host);
 
   const applySettings = (): void => {
     const { emulation, invertPixels, enabled } = mergeSettings(clients.values());
-    if (clients.size !== 1 || Object.keys(emulation).length) {
+    const isEmulated = Object.keys(emulation).length > 0;
+    if (clients.size !== 1 || isEmulated) {
       sleep?.end();
       sleep = null;
     }
     if (sleep) return;
+    restorer = clients.size ? null : new Restorer(engine);
+    if (isEmulated && !hasEmulated) guard(() => flushBeforeMeasuring(engine));
+    hasEmulated ||= isEmulated;
     const changedNames = environment.emulate(emulation);
     guard(() => standard.set(enabled ? emulation : {}));
     engine.run(!clients.size ? 'idle' : enabled ? 'on' : 'off', changedNames);
@@ -85,9 +94,13 @@ export function createEvaluator(engine: Engine): Evaluator {
     read: (request, fetchOwn) => readThroughHosts(request, hosts, fetchOwn),
     wants: (sheet) => moves.wants(sheet) || standard.moves(sheet),
     gave,
-    changed: (sheet) => (sleep ? sleep.changed(sheet) : changes.announce()),
+    changed: (sheet) => {
+      restorer?.changed(sheet);
+      if (sleep) sleep.changed(sheet);
+      else changes.announce();
+    },
     mutated: () => pixels.keep(),
-    skipped: (trees) => sleep?.skipped(trees),
+    skipped: (trees) => (sleep ?? restorer)?.skipped(trees),
   });
   if (mode === 'on') clients.set('script', { settings: DEFAULT_SETTINGS, host: {} });
   engine.matchMedia.plainLists.list().forEach(gave);
@@ -99,7 +112,10 @@ export function createEvaluator(engine: Engine): Evaluator {
   return {
     internalsVersion: INTERNALS_VERSION,
     globals: Object.fromEntries(
-      INSPECTOR_GLOBALS.split(',').map((name) => [name, Reflect.get(window, name)]),
+      INSPECTOR_GLOBALS.split(',').map((name) => [
+        name,
+        name === 'Promise' ? NativePromise : Reflect.get(window, name),
+      ]),
     ),
     view: viewOf(engine, {
       wake,

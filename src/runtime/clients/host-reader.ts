@@ -1,6 +1,18 @@
 import { isSameOrigin, type SheetRequest, type SheetResult } from '../../read/sheet-text.ts';
 import type { ClientHost } from '../../report/handle.ts';
 
+async function askHost(
+  host: ClientHost,
+  request: SheetRequest,
+  lastResort: boolean,
+): Promise<SheetResult | null> {
+  try {
+    return (await host.read?.(request, lastResort)) ?? null;
+  } catch {
+    return null;
+  }
+}
+
 /**
  * Reads a linked sheet's text. A host goes first, because a fetch from the page shows in its network log and can
  * violate its Content Security Policy. Never rejects.
@@ -13,9 +25,9 @@ export async function readThroughHosts(
   const ask = async (lastResort: boolean): Promise<SheetResult | null> => {
     let failure: SheetResult | null = null;
     for (const host of hosts()) {
-      const result = await host.read?.(request, lastResort).catch(() => null);
+      const result = await askHost(host, request, lastResort);
       if (result && 'text' in result) return result;
-      failure ??= result ?? null;
+      failure ??= result;
     }
     return failure;
   };

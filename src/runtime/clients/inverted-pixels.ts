@@ -1,5 +1,5 @@
 import { guard } from '../guard.ts';
-import { attachShadow } from '../natives.ts';
+import { addEventListener, attachShadow } from '../natives.ts';
 
 /**
  * Inverts the page as an operating system does. A filter on the root would leave out the top layer, so this is a
@@ -26,7 +26,7 @@ export class InvertedPixels {
     if (!this.#on) return;
     if (!this.#parts?.host.isConnected) this.#show();
     for (const root of this.#roots())
-      for (const type of ['beforetoggle', 'fullscreenchange']) root.addEventListener(type, this, true);
+      for (const type of ['beforetoggle', 'fullscreenchange']) addEventListener.call(root, type, this, true);
   }
 
   /** Something is about to enter the top layer, above the pane. */

@@ -1,5 +1,5 @@
 import { guard } from '../guard.ts';
-import { queueMicrotask } from '../natives.ts';
+import { addEventListener, dispatchEvent, queueMicrotask, removeEventListener } from '../natives.ts';
 import { patch } from '../patch.ts';
 
 /** The query that stands for a plain one under emulation, or null where that changes nothing. */
@@ -13,11 +13,14 @@ interface Taken {
   sentinel: MediaQueryList;
 }
 
-const { addEventListener, removeEventListener } = EventTarget.prototype;
+/** A listener keeps its list alive, and a page may ask for a new list at every frame. */
+const MAX_LISTENED = { queries: 200, listsForEach: 10 };
 
 /** Takes over the browser's own `MediaQueryList` objects for as long as emulation bears on them. */
 export class PlainLists {
   readonly #taken = new Map<MediaQueryList, Taken>();
+  /** For each query, how many lists `listenFirst` has given a listener. */
+  readonly #listened = new Map<string, number>();
   #convert: Convert = () => null;
 
   readonly #matchMedia: Window['matchMedia'];
@@ -38,6 +41,17 @@ export class PlainLists {
       this.take(list, heard);
       queueMicrotask(() => guard(() => this.#dispatch(list, heard)));
     }
+  }
+
+  /**
+   * For a list that a script has just been given. `#precedeListeners` can't see a listener that is added through
+   * another frame's `addEventListener`, so the list gets one of ours before the page can add any.
+   */
+  listenFirst(list: MediaQueryList): void {
+    const count = this.#listened.get(list.media) ?? 0;
+    if (count ? count === MAX_LISTENED.listsForEach : this.#listened.size === MAX_LISTENED.queries) return;
+    this.#listened.set(list.media, count + 1);
+    addEventListener.call(list, 'change', this.#silence);
   }
 
   /** Takes over a list if the emulation bears on it. */
@@ -66,7 +80,7 @@ export class PlainLists {
     const { media, matches } = list;
     if (matches === (taken?.heard ?? heard)) return;
     if (taken) taken.heard = matches;
-    list.dispatchEvent(new MediaQueryListEvent('change', { media, matches }));
+    dispatchEvent.call(list, new MediaQueryListEvent('change', { media, matches }));
   }
 
   /** The browser's own events speak of the real device. */

@@ -1,7 +1,7 @@
 import { LIMITS } from '../../report/limits.ts';
 import type { Engine } from '../engine.ts';
 import { guard } from '../guard.ts';
-import { adoptedSheetsOf, setTimeout } from '../natives.ts';
+import { addEventListener, adoptedSheetsOf, setTimeout } from '../natives.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import type { Root, Tree } from '../sheets/tree.ts';
 import { rulesOf } from '../sheets/walk.ts';
@@ -125,7 +125,7 @@ export class Sleep {
 
   #listen(root: Root): void {
     const { signal } = this.#events;
-    for (const type of EVENTS) root.addEventListener(type, this, { capture: true, signal });
+    for (const type of EVENTS) addEventListener.call(root, type, this, { capture: true, signal });
   }
 
   #headChanged(): void {

@@ -1,5 +1,6 @@
 import { isPolyfilledName } from '../../features/polyfilled.ts';
-import { isEmulableName } from '../../features/table.ts';
+import { impliedValue } from '../../features/requests.ts';
+import { EMULABLE_NAMES, isEmulableName } from '../../features/table.ts';
 import type { Emulation } from '../../report/handle.ts';
 import { toQuery } from '../../resolve/condition.ts';
 import { emulatorOf } from '../../states/emulated.ts';
@@ -15,6 +16,8 @@ export class StandardEmulation {
   readonly #lists = new PlainLists((query) => this.#engine.shared.matchMedia(query));
   #emulator: Emulator | null = null;
   #current = '{}';
+  /** The features that have an emulated value, and how often that list has changed. */
+  #features = { names: '', changes: 0 };
 
   constructor(engine: Engine) {
     this.#engine = engine;
@@ -36,7 +39,12 @@ export class StandardEmulation {
       pin: (query) => environment.pinReal(query),
       matches: (query) => shared.matchMedia(query).matches,
     });
-    this.#emulator = entries.length ? { features: Object.keys(standard).join(), convert } : null;
+    const names = EMULABLE_NAMES.filter(
+      (name) => (standard[name] ?? impliedValue(name, standard)) !== undefined,
+    ).join();
+    // The same features count as new after a pause: a sheet that was out of the page may have gained rules meanwhile.
+    if (names !== this.#features.names) this.#features = { names, changes: this.#features.changes + 1 };
+    this.#emulator = entries.length ? { features: ` ${this.#features.changes}`, convert } : null;
     environment.use(this.#emulator);
     this.#engine.compileAgain();
     for (const { root, attributes } of treeList.trees)
@@ -49,6 +57,7 @@ export class StandardEmulation {
 
   /** For a list that a script has just been given. */
   take(list: MediaQueryList): void {
+    this.#lists.listenFirst(list);
     if (this.#emulator) this.#lists.take(list);
   }
 

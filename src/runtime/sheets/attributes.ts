@@ -3,8 +3,11 @@ import { parseQueryList } from '../../query/parse.ts';
 import { parseSizes } from '../../query/preludes.ts';
 import { isOurs, MAY_BE_OURS } from '../../resolve/compile.ts';
 import { toMediaCondition, toQuery } from '../../resolve/condition.ts';
+import { toAuthoredText, withAuthoredText } from '../authored-text.ts';
 import type { PageEnvironment } from '../environment.ts';
+import { getAttribute, setAttribute } from '../natives.ts';
 import type { Rewrite } from '../rewrite.ts';
+import { patchAttributeGetters } from './attribute-patches.ts';
 
 /** An attribute that holds queries. Unlike a sheet's `media`, it has no CSSOM, so the attribute itself is written. */
 export interface AttributeSlot {
@@ -22,9 +25,8 @@ export const WITH_QUERIES = 'source[media],meta[media],source[sizes],img[sizes]'
 const slotsByElement = new WeakMap<Element, Record<string, AttributeSlot | undefined>>();
 
 export function authoredAttribute(element: Element, name: string): string | null {
-  const text = element.getAttribute(name);
-  const slot = slotsByElement.get(element)?.[name];
-  return slot?.written === text ? slot.authored : text;
+  const text = getAttribute.call(element, name);
+  return text && toAuthoredText(text);
 }
 
 /** The `media` and `sizes` attributes in one tree that use our features, or one that is emulated. */
@@ -40,7 +42,7 @@ export class Attributes {
   track(element: Element): boolean {
     let changed = false;
     for (const name of ['media', 'sizes']) {
-      const text = element.getAttribute(name);
+      const text = getAttribute.call(element, name);
       const known = slotsByElement.get(element);
       let slot = known?.[name];
       if (slot?.written !== text) {
@@ -63,7 +65,7 @@ export class Attributes {
       const inside = element.getRootNode() === root;
       if (!inside) this.slots.delete(slot);
       // Chromium keeps an image for good if its `sizes` is written while it is out of the page.
-      if (!inside || !element.isConnected || element.getAttribute(name) !== slot.written) continue;
+      if (!inside || !element.isConnected || getAttribute.call(element, name) !== slot.written) continue;
       let text = authored;
       const compiled = parts.map(({ list, size }) => {
         const condition = rewrite?.(list) ?? null;
@@ -71,21 +73,24 @@ export class Attributes {
         text = '';
         return name === 'sizes' ? `${toMediaCondition(condition)} ${size}` : toQuery(condition);
       });
-      text ||= compiled.join(', ');
+      text ||= withAuthoredText(compiled.join(', '), authored);
       if (text === slot.written) continue;
       slot.written = text;
-      element.setAttribute(name, text);
+      patchAttributeGetters();
+      setAttribute.call(element, name, text);
     }
   }
 
-  #parse(element: Element, name: string, text: string): AttributeSlot | undefined {
+  #parse(element: Element, name: string, written: string): AttributeSlot | undefined {
     const environment = this.#environment;
-    if (!environment.emulatedFeatures && !MAY_BE_OURS.test(text)) return undefined;
-    const entries = name === 'sizes' ? parseSizes(text) : [{ condition: text, size: '' }];
+    if (!environment.emulatedFeatures && !MAY_BE_OURS.test(written)) return undefined;
+    // The two differ in a copy of a rewritten element.
+    const authored = toAuthoredText(written);
+    const entries = name === 'sizes' ? parseSizes(authored) : [{ condition: authored, size: '' }];
     const parts = entries.map(({ condition, size }) => ({ list: parseQueryList(condition), size }));
-    const matters = parts.some(
-      ({ list }) => list.terms.some(isOurs) || environment.convert(list.text) !== null,
-    );
-    return matters ? { element, name, authored: text, written: text, parts } : undefined;
+    const matters =
+      authored !== written ||
+      parts.some(({ list }) => list.terms.some(isOurs) || environment.convert(list.text) !== null);
+    return matters ? { element, name, authored, written, parts } : undefined;
   }
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../../report/limits.ts';
 import { MAY_BE_OURS } from '../../resolve/compile.ts';
 import type { PageEnvironment } from '../environment.ts';
 import { Sheet, type SheetContext } from './sheet.ts';
-import { authoredText } from './slots.ts';
+import { authoredText, restoreIfCopied } from './slots.ts';
 import { importRulesIn } from './walk.ts';
 
 /** What one pass over a `<link>` or `<style>` and its imports has found. */
@@ -38,7 +38,7 @@ export class Catalog {
 
   /** The page has written to a media list that no sheet tracks. */
   edited(media: MediaList): void {
-    const text = authoredText(media);
+    const text = restoreIfCopied(media);
     if (MAY_BE_OURS.test(text) || this.environment.convert(text) !== null) this.#untrackedEdits++;
   }
 

@@ -11,6 +11,15 @@ import { rulesOf } from './walk.ts';
 /** Opaque sheets whose copy the page refused to load. */
 export const refused = new WeakSet<Sheet>();
 
+const ownLinks = new WeakSet<Element>();
+
+export const COPY_LINK = 'link[data-custom-media-twin]';
+
+/** The page may clone the link of a readable copy along with the original, which then gets a copy of its own. */
+export function removeIfClonedCopy(element: Element): void {
+  if (element.matches(COPY_LINK) && !ownLinks.has(element)) element.remove();
+}
+
 const importsHaveUses = ({ imports }: Sheet): boolean => imports.some(({ hasUses }) => hasUses);
 
 const isReading = (sheet: Sheet): boolean => sheet.reading || sheet.imports.some(isReading);
@@ -99,6 +108,7 @@ export class SheetCopies {
 
   #addLink(original: Sheet, owner: HTMLLinkElement, source: SheetText): void {
     const link = document.createElement('link');
+    ownLinks.add(link);
     link.rel = 'stylesheet';
     link.nonce = owner.nonce;
     link.referrerPolicy = owner.referrerPolicy;

@@ -152,7 +152,7 @@ function patchReplace(context: PatchContext): void {
       return result;
     };
     const promise: Promise<unknown> | undefined = Reflect.apply(native, self, args);
-    return promise ? promise.then(replaced) : replaced(promise);
+    return promise ? (async () => replaced(await promise))() : replaced(promise);
   };
   patch(CSSStyleSheet.prototype, 'replaceSync', 'value', replace);
   patch(CSSStyleSheet.prototype, 'replace', 'value', replace);

@@ -8,10 +8,11 @@ export async function moduleUrlOf(sheet: CSSStyleSheet): Promise<string | undefi
   })[];
   for (const { name, initiatorType, contentType } of entries) {
     if (initiatorType !== 'script' || !/[/.]css(?:$|\?)/.test(contentType ?? name)) continue;
-    const module = await import(name, {
-      with: { type: 'css' },
-    }).catch(() => null);
-    if (module?.default === sheet) return name;
+    try {
+      if ((await import(name, { with: { type: 'css' } })).default === sheet) return name;
+    } catch {
+      // It is no CSS module.
+    }
   }
   return undefined;
 }

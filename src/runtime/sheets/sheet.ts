@@ -4,6 +4,7 @@ import { type ReadFailure, tooLarge } from '../../read/download.ts';
 import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
 import { LIMITS } from '../../report/limits.ts';
 import type { CascadeSheet } from '../../resolve/precedence.ts';
+import { toAuthoredSheet } from '../authored-text.ts';
 import type { PageEnvironment } from '../environment.ts';
 import { guard } from '../guard.ts';
 import { bindBlocks } from './blocks.ts';
@@ -146,7 +147,10 @@ export class Sheet implements CascadeSheet {
     return `[${this.id} ${this.#version} ${this.disabled} ${JSON.stringify([this.media, preludes])}${imported}]`;
   }
 
-  setText(text: string): void {
+  setText(given: string): void {
+    // The page may have made the text from the `cssText` of rewritten rules.
+    const text = toAuthoredSheet(given);
+    this.#edited ||= text !== given;
     const known = this.content?.source;
     this.accept({
       url: this.url ?? document.URL,
@@ -174,24 +178,21 @@ export class Sheet implements CascadeSheet {
       this.setText(owner.textContent ?? '');
       return;
     }
-    const fetchText = (url: string): Promise<SheetResult> =>
-      this.#context.read({ url, encoding }, this.opaque);
-    const result = this.url
-      ? fetchText(this.url)
-      : moduleUrlOf(this.native as CSSStyleSheet).then((url) => {
-          if (!url || this.content) return null;
-          this.url = url;
-          encoding = 'utf-8';
-          return fetchText(url);
-        });
+    this.#fetchText(encoding);
+  }
+
+  async #fetchText(encoding: string): Promise<void> {
     this.reading = true;
-    result.then((text) => {
-      this.reading = false;
-      this.#textless = !text;
-      guard(() => {
-        if (text && !this.content) this.accept(text);
-        this.#context.wasRead(this);
-      });
+    if (!this.url) {
+      const url = await moduleUrlOf(this.native as CSSStyleSheet);
+      if (url && !this.content) [this.url, encoding] = [url, 'utf-8'];
+    }
+    const text = this.url && (await this.#context.read({ url: this.url, encoding }, this.opaque));
+    this.reading = false;
+    this.#textless = !text;
+    guard(() => {
+      if (text && !this.content) this.accept(text);
+      this.#context.wasRead(this);
     });
   }
 
@@ -226,7 +227,7 @@ export class Sheet implements CascadeSheet {
   ruleInserted(rule: CSSRule | null, text: string): boolean {
     this.#edited = true;
     if (rule) walkMediaRules([rule], ({ media }) => this.slots.track(media));
-    const content = new Content({ text, url: '', encoding: '', sourceMap: null });
+    const content = new Content({ text: toAuthoredSheet(text), url: '', encoding: '', sourceMap: null });
     const found = content.definitions.filter(({ blocks }) => rule || !blocks.length);
     if (rule) bindBlocks(content, [rule], this.#blocks);
     for (const written of found) this.#inserted.push({ written, rule });

@@ -3,6 +3,7 @@ import type { QueryList } from '../../query/ast.ts';
 import { parseQueryList } from '../../query/parse.ts';
 import { inputsOf, MAY_BE_OURS } from '../../resolve/compile.ts';
 import { toQuery } from '../../resolve/condition.ts';
+import { toAuthoredText, withAuthoredText } from '../authored-text.ts';
 import type { PageEnvironment } from '../environment.ts';
 import { mediaText, serialize } from '../natives.ts';
 import type { Rewrite } from '../rewrite.ts';
@@ -11,7 +12,7 @@ import type { Rewrite } from '../rewrite.ts';
 export interface Slot {
   media: MediaList;
   authored: string;
-  /** What stands there now, or null while that is the authored text. */
+  /** The query that stands there now, or null while that is the authored text. */
   written: string | null;
   group: Group;
   owner: Slots;
@@ -29,13 +30,26 @@ const slots = new WeakMap<MediaList, Slot>();
 
 export const slotOf = (media: MediaList): Slot | undefined => slots.get(media);
 
-export const authoredText = (media: MediaList): string => slots.get(media)?.authored ?? mediaText.get(media);
+export const authoredText = (media: MediaList): string =>
+  slots.get(media)?.authored ?? toAuthoredText(mediaText.get(media));
+
+const textOf = ({ written, authored }: Slot): string =>
+  written === null ? authored : withAuthoredText(written, authored);
+
+/** A list that the page has copied from a rewritten one gets its authored text back. Returns the list's text. */
+export function restoreIfCopied(media: MediaList): string {
+  const text = mediaText.get(media);
+  const authored = toAuthoredText(text);
+  if (authored === text) return text;
+  mediaText.set(media, authored);
+  return mediaText.get(media);
+}
 
 export function write(slot: Slot, query: string | null): void {
   const text = query === slot.authored ? null : query;
   if (text === slot.written) return;
   slot.written = text;
-  mediaText.set(slot.media, text ?? slot.authored);
+  mediaText.set(slot.media, textOf(slot));
 }
 
 /** The media lists of one sheet that use our features, or one that is emulated. */
@@ -57,7 +71,7 @@ export class Slots {
   }
 
   /** Takes `authored` as the list's text, and has it match as `query` does. Call `apply` to have it compiled. */
-  track(media: MediaList, authored = mediaText.get(media), query = authored): void {
+  track(media: MediaList, authored = restoreIfCopied(media), query = authored): void {
     this.forget(media);
     const group = this.groups.get(query) ?? this.#createGroup(query, query !== authored);
     if (!group) return;
@@ -71,13 +85,8 @@ export class Slots {
   check(media: MediaList): boolean {
     const slot = slots.get(media);
     const text = mediaText.get(media);
-    if (
-      slot &&
-      (text === (slot.written ?? slot.authored) || text === serialize(slot.written ?? slot.authored))
-    ) {
-      return false;
-    }
-    this.track(media, text);
+    if (slot && (text === textOf(slot) || text === serialize(textOf(slot)))) return false;
+    this.track(media);
     return !!slot || slots.has(media);
   }
 
@@ -112,19 +121,19 @@ export class Slots {
     }
     for (const slot of this.#fresh.splice(0)) {
       if (!slot.group.slots.has(slot)) continue;
-      slot.group.compiled ??= this.#textOf(slot.group);
+      slot.group.compiled ??= this.#queryOf(slot.group);
       write(slot, slot.group.compiled);
     }
   }
 
-  #textOf({ list }: Group): string | null {
+  #queryOf({ list }: Group): string | null {
     if (!this.#scope) return null;
     const condition = this.#scope.rewrite(list);
     return condition === null ? list.text : toQuery(condition);
   }
 
   #compile(group: Group): void {
-    group.compiled = this.#textOf(group);
+    group.compiled = this.#queryOf(group);
     for (const slot of group.slots) write(slot, group.compiled);
   }
 

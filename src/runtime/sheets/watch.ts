@@ -1,7 +1,8 @@
 import { guard } from '../guard.ts';
-import { mediaText } from '../natives.ts';
+import { addEventListener, mediaText } from '../natives.ts';
 import { WITH_QUERIES } from './attributes.ts';
 import type { Catalog } from './catalog.ts';
+import { COPY_LINK, removeIfClonedCopy } from './copies.ts';
 import { slotOf } from './slots.ts';
 import type { Tree } from './tree.ts';
 
@@ -66,10 +67,10 @@ export class Watch {
   search(node: ParentNode): void {
     if (node.nodeType === ELEMENT_NODE) {
       this.#findRoot(node as Element);
-      this.#trackAttributes(node as Element);
+      this.#lookAt(node as Element);
     }
     if (!node.firstElementChild) return;
-    for (const element of node.querySelectorAll(WITH_QUERIES)) this.#trackAttributes(element);
+    for (const element of node.querySelectorAll(`${WITH_QUERIES},${COPY_LINK}`)) this.#lookAt(element);
     // No selector finds a shadow host, so each element has to be asked.
     const walker = document.createTreeWalker(node, SHOW_ELEMENT);
     for (let element = walker.nextNode(); element; element = walker.nextNode())
@@ -95,7 +96,7 @@ export class Watch {
 
   #listen(): void {
     for (const type of ['load', 'error', 'DOMContentLoaded']) {
-      this.#tree.root.addEventListener(type, this, true);
+      addEventListener.call(this.#tree.root, type, this, true);
     }
   }
 
@@ -137,6 +138,11 @@ export class Watch {
   #findRoot(element: Element): void {
     const root = this.#context.shadowRootOf(element);
     if (root) this.#context.found(root);
+  }
+
+  #lookAt(element: Element): void {
+    if (element.localName === 'link') removeIfClonedCopy(element);
+    else this.#trackAttributes(element);
   }
 
   #trackAttributes(element: Element): void {
