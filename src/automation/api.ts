@@ -11,15 +11,24 @@ export interface AttachOptions {
   invertPixels?: boolean;
   /** Paths of files with definitions. They give a compiled build its names. The page can see their text. */
   tokens?: readonly string[];
+  /** How long a page may take to answer, in milliseconds, before a call rejects. 30,000 by default. */
+  timeout?: number;
 }
 
-export interface CustomMedia {
+/** The methods that hold for all that is attached: one page, or each page of a context. */
+export interface EmulationMethods {
   /** Emulates features and names. Calls merge, and null clears one value. The styles have changed when it resolves. */
   emulate(values: Record<string, Value | null>): Promise<void>;
   /** Ends all emulation. */
   reset(): Promise<void>;
   /** Switches the `invertPixels` option. */
   invertPixels(on?: boolean): Promise<void>;
+  /** Stops, and restores the authored queries unless something else uses the evaluator. */
+  detach(): Promise<void>;
+}
+
+/** What `attach` gives for a page. */
+export interface CustomMedia extends EmulationMethods {
   /** Waits until the page's sheets have been read and their rules are right. */
   ready(): Promise<void>;
   /** The definitions and problems of the page and its frames. Waits as `ready` does. */
@@ -28,6 +37,15 @@ export interface CustomMedia {
   explain(query: string): Promise<Explanation>;
   /** One width for each stretch between the top frame's breakpoints, narrowest first, with the names that are true there. */
   breakpoints(): Promise<Breakpoint[]>;
-  /** Stops, and restores the authored queries unless something else uses the evaluator. */
-  detach(): Promise<void>;
+}
+
+/** What `attach` gives for a browser context. Each method that reads a page takes one, and is otherwise the same. */
+export interface ContextCustomMedia<Page> extends EmulationMethods {
+  /** Without a page, it waits for all of them. */
+  ready(page?: Page): Promise<void>;
+  report(page: Page): Promise<Report>;
+  /** The two arguments may come in either order. */
+  explain(page: Page, query: string): Promise<Explanation>;
+  explain(query: string, page: Page): Promise<Explanation>;
+  breakpoints(page: Page): Promise<Breakpoint[]>;
 }

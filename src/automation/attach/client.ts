@@ -4,7 +4,7 @@ import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
 import type { ClientHost } from '../../report/handle.ts';
 import { LIMITS } from '../../report/limits.ts';
 import { guard } from '../../runtime/guard.ts';
-import { setTimeout } from '../../runtime/natives.ts';
+import { addEventListener, NativePromise, setTimeout } from '../../runtime/natives.ts';
 import { startEvaluator } from '../../runtime/start.ts';
 
 declare const clientId: string;
@@ -14,18 +14,20 @@ const GREETING_WAIT = 1000;
 
 export interface ReadRequest {
   id: number;
+  documentKey: string;
   request: SheetRequest;
 }
 
 /** Holds the evaluator's requests until Node comes for them. Unlike an exposed function, that adds no global. */
 export class RequestQueue implements ClientHost {
+  /** Tells this document from one that takes its place in the frame. */
+  readonly documentKey = crypto.getRandomValues(new Uint32Array(4)).join();
   readonly #requests: ReadRequest[] = [];
   readonly #answers = new Map<number, (result: SheetResult | null) => void>();
   readonly #waiting: ((requests: ReadRequest[]) => void)[] = [];
-  #greet: (hasPolicy: boolean) => void = () => {};
-  readonly #greeting = new Promise<boolean>((resolve) => {
-    this.#greet = resolve;
-  });
+  /** Null until Node has said. */
+  #policyHeader: boolean | null = null;
+  readonly #awaitingGreeting: (() => void)[] = [];
   #lastId = 0;
   #hasTokens = false;
 
@@ -41,9 +43,9 @@ export class RequestQueue implements ClientHost {
   async read(request: SheetRequest, lastResort: boolean): Promise<SheetResult | null> {
     // Without a policy to violate, the page's own fetch is the quickest way.
     if (!lastResort && !(await this.#hasPolicy())) return null;
-    return new Promise((resolve) => {
+    return await new NativePromise<SheetResult | null>((resolve) => {
       const id = ++this.#lastId;
-      this.#requests.push({ id, request });
+      this.#requests.push({ id, documentKey: this.documentKey, request });
       this.#answers.set(id, resolve);
       setTimeout(() => this.answer(id, null), LIMITS.readTime);
       this.#wake();
@@ -54,7 +56,7 @@ export class RequestQueue implements ClientHost {
   collect(hasPolicy: boolean, url: string): Promise<ReadRequest[]> {
     // In Firefox, a call that was meant for the document before can arrive in this one.
     if (hasPolicy || url.split('#')[0] === document.URL.split('#')[0]) this.#greet(hasPolicy);
-    return new Promise((resolve) => {
+    return new NativePromise((resolve) => {
       this.#waiting.push(resolve);
       if (this.#requests.length) this.#wake();
     });
@@ -70,16 +72,24 @@ export class RequestQueue implements ClientHost {
     this.#wake();
   }
 
+  #greet(hasPolicy: boolean): void {
+    this.#policyHeader ??= hasPolicy;
+    for (const resolve of this.#awaitingGreeting.splice(0)) resolve();
+  }
+
   #wake(): void {
     for (const resolve of this.#waiting.splice(0).reverse()) resolve(this.#requests.splice(0));
   }
 
   async #hasPolicy(): Promise<boolean> {
     if (document.querySelector('meta[http-equiv=content-security-policy i]')) return true;
-    return Promise.race([
-      this.#greeting,
-      new Promise<boolean>((resolve) => setTimeout(() => resolve(false), GREETING_WAIT)),
-    ]);
+    if (this.#policyHeader === null) {
+      await new NativePromise<void>((resolve) => {
+        this.#awaitingGreeting.push(resolve);
+        setTimeout(resolve, GREETING_WAIT);
+      });
+    }
+    return !!this.#policyHeader;
   }
 }
 
@@ -91,8 +101,10 @@ guard(() => {
   evaluator.retry();
   // Firefox tells Puppeteer nothing of a return from the back-forward cache, but does tell of a replaced entry.
   if (CSS.supports('-moz-appearance', 'none'))
-    addEventListener(
+    addEventListener.call(
+      window,
       'pageshow',
-      ({ persisted }) => persisted && guard(() => history.replaceState(history.state, '')),
+      (event) =>
+        (event as PageTransitionEvent).persisted && guard(() => history.replaceState(history.state, '')),
     );
 });

@@ -1,4 +1,4 @@
-// All that a session needs of Puppeteer or Playwright.
+// All that `attach` needs of Puppeteer or Playwright.
 
 /** What the frames of both libraries have in common. */
 export interface Frame {
@@ -31,11 +31,16 @@ export interface Listeners {
   exchanged(exchange: Exchange): void;
   attached(frame: Frame): void;
   navigated(frame: Frame): void;
+  closed(): void;
 }
 
 /** Takes a preload script away. */
 export type Removal = () => Promise<unknown>;
 
+/** Runs a script before those of each new document. Gives null if the library can't take it away again. */
+export type Preload = (script: string) => Promise<Removal | null>;
+
+/** For one page. */
 export interface Driver {
   readonly page: { mainFrame(): Frame; frames(): Frame[]; isClosed(): boolean };
   /** The browser may get its copy of a response by fetching as the page, which the page's policy can forbid. */
@@ -43,11 +48,22 @@ export interface Driver {
   isDetached(frame: Frame): boolean;
   /** Runs a script in the page's own world, and gives the plain data that it comes to. */
   evaluate(frame: Frame, expression: string): Promise<unknown>;
-  /** Runs a script before those of each new document. Null if the library can't take it away again. */
-  preload(script: string): Promise<Removal | null>;
+  readonly preload: Preload;
   cookies(url: string): Promise<{ name: string; value: string }[]>;
   /** Calls a function in the frame with each of its closed shadow roots, where the browser lets us. */
   withClosedRoots(frame: Frame, declaration: string): Promise<void>;
   start(listeners: Listeners): void;
-  stop(): Promise<void>;
+  stop(): void;
+}
+
+/** For a browser context. */
+export interface ContextDriver<Page> {
+  pages(): Promise<Page[]> | Page[];
+  /** Whether the value is one of this context's pages. */
+  has(page: unknown): page is Page;
+  driverOf(page: Page): Driver;
+  /** Reaches a new page's first document, which can load before anybody has heard of the page. */
+  readonly preload: Preload;
+  start(opened: (page: Page) => void): void;
+  stop(): void;
 }

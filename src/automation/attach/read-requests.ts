@@ -2,16 +2,17 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { ReadRequest } from './client.ts';
 import type { Driver, Frame } from './driver.ts';
 import { originOf } from './origins.ts';
-import { callQueue } from './scripts.ts';
+import { answerScript, callQueue } from './scripts.ts';
 import type { SheetReader } from './sheet-reader.ts';
 
 /** After this many failures in a row, a frame is left alone until it navigates. */
 const MAX_FAILURES = 5;
 
 function isReadRequest(value: unknown): value is ReadRequest {
-  const { id, request } = Object(value) as Partial<ReadRequest>;
+  const { id, documentKey, request } = Object(value) as Partial<ReadRequest>;
   return (
     typeof id === 'number' &&
+    typeof documentKey === 'string' &&
     typeof request?.url === 'string' &&
     URL.canParse(request.url) &&
     typeof request.encoding === 'string'
@@ -31,6 +32,10 @@ export class ReadRequests {
     this.#driver = driver;
     this.#id = id;
     this.#reader = reader;
+  }
+
+  serves(frame: Frame): boolean {
+    return this.#rounds.has(frame);
   }
 
   /** Starts anew for the frame's current document. */
@@ -58,16 +63,16 @@ export class ReadRequests {
     this.#closed = true;
   }
 
-  async #answer(frame: Frame, { id, request }: ReadRequest): Promise<void> {
+  async #answer(frame: Frame, asked: ReadRequest): Promise<void> {
     const origin = originOf(frame);
     // Puppeteer's record of the URL can lag behind the document. `location` can't, and a page can't forge it.
     const isSameDocument = frame.url().startsWith('http')
       ? `location.origin === ${JSON.stringify(origin)}`
       : 'true';
-    const result = await this.#reader.read(request, origin).catch(() => null);
+    const result = await this.#reader.read(asked.request, origin).catch(() => null);
     // What was read for one origin must not reach a document that has taken its place.
     if (origin === originOf(frame))
-      await this.#evaluate(frame, `${isSameDocument} && ${callQueue(this.#id, 'answer', id, result)}`);
+      await this.#evaluate(frame, `${isSameDocument} && ${answerScript(this.#id, asked, result)}`);
   }
 
   #evaluate(frame: Frame, expression: string): Promise<unknown> {

@@ -1,7 +1,9 @@
 import { isForcing } from '../../features/emulation.ts';
+import type { SheetResult } from '../../read/sheet-text.ts';
 import type { Settings } from '../../report/handle.ts';
 import { HANDLE_KEY } from '../../report/handle.ts';
 import type { TokenFile } from '../../report/report.ts';
+import type { ReadRequest } from './client.ts';
 
 /** The bundles that run in the page, as text. The build puts them in. */
 declare const PAGE_SCRIPTS: { client: string; inspector: string };
@@ -35,8 +37,26 @@ export function settingsScript(id: string, settings: Settings, tokens: TokenFile
 }
 
 /** A function for the page that serializes a result. Old libraries such as Prototype give arrays a `toJSON` of their own. */
-export const TO_JSON = `(result) => JSON.stringify(result ?? null, 'toJSON' in []
+const TO_JSON = `(result) => JSON.stringify(result ?? null, 'toJSON' in []
   ? function (key, value) { return Array.isArray(this[key]) ? this[key] : value; } : null)`;
+
+/**
+ * Comes to the inspector's answer as one string, which crosses the protocol much faster than thousands of objects.
+ * It awaits, since a `then` that the page has replaced would give something that the protocol doesn't wait for.
+ */
+export const askInspector = (method: string, ...args: unknown[]): string =>
+  `(async (answer) => answer && (${TO_JSON})(await answer))(${call(`inspector.${method}`, ...args)})`;
+
+/**
+ * Gives the answer to the document that asked. In any other, the page's code gets to see neither the answer nor the
+ * key, since nothing of the page's is called with them.
+ */
+export const answerScript = (
+  id: string,
+  { id: request, documentKey }: ReadRequest,
+  result: SheetResult | null,
+): string =>
+  `${call('clientOf', id)}?.host.documentKey === ${JSON.stringify(documentKey)} && ${callQueue(id, 'answer', request, result)}`;
 
 export const leavingScript = (id: string): string =>
   `${call('inspector?.useTokens', id, [])}; ${callQueue(id, 'close')}; ${call('disconnect', id)}`;
@@ -44,7 +64,6 @@ export const leavingScript = (id: string): string =>
 /** A function for the page that shows the evaluator a closed shadow root. */
 export const FOLLOW_ROOT = `function (root) { ${EVALUATOR}?.follow(root); }`;
 
-/** Comes to true once the document at `url` has been parsed, and to false in another document. */
+/** Comes to whether the document at `url` is there, and has been parsed. Null while it is being parsed. */
 export const parsedScript = (url: string): string =>
-  `document.URL.startsWith(${JSON.stringify(url)}) && (document.readyState !== 'loading' ||
-  new Promise((resolve) => document.addEventListener('readystatechange', () => resolve(true), { once: true })))`;
+  `document.URL.startsWith(${JSON.stringify(url)}) && (document.readyState === 'loading' ? null : true)`;

@@ -1,31 +1,89 @@
+// Makes what `attach` gives. Its methods work apart from their object.
+import { randomUUID } from 'node:crypto';
 import { DISK } from '../../disk/disk.ts';
+import { DEFAULT_SETTINGS } from '../../features/emulation.ts';
+import { mergeEmulation } from '../../features/requests.ts';
+import type { Settings } from '../../report/handle.ts';
 import { readTokenFile } from '../../source/project/token-files.ts';
-import type { AttachOptions, CustomMedia } from '../api.ts';
-import type { Driver } from './driver.ts';
-import { Attachment } from './session.ts';
+import type { AttachOptions, ContextCustomMedia, CustomMedia, EmulationMethods } from '../api.ts';
+import { AttachedContext } from './attached-context.ts';
+import { AttachedPage } from './attached-page.ts';
+import type { ContextDriver, Driver } from './driver.ts';
+import type { Client } from './preloads.ts';
 
-/** Checks the options before the page is touched. The methods that it gives work apart from their object. */
-export async function startAttachment(
-  connect: () => Driver | Promise<Driver>,
-  options: AttachOptions,
-): Promise<CustomMedia> {
-  const { readCrossOrigin = false, tokens = [] } = options;
+const DEFAULT_TIMEOUT = 30_000;
+
+/** A page or a context. */
+interface Attached {
+  start(): Promise<void>;
+  configure(settings: Settings): Promise<void>;
+  detach(): Promise<void>;
+}
+
+/** Checks the options before the browser is touched. */
+function readOptions(options: AttachOptions): { client: Client; settings: Settings } {
+  const { readCrossOrigin = false, tokens = [], invertPixels = false, timeout = DEFAULT_TIMEOUT } = options;
   if (typeof readCrossOrigin !== 'boolean' && !Array.isArray(readCrossOrigin)) {
     throw new TypeError('readCrossOrigin must be true, false or an array of URLs.');
   }
   if (!Array.isArray(tokens) || tokens.some((path) => typeof path !== 'string'))
     throw new TypeError("tokens must be an array of paths, such as ['src/tokens.css'].");
+  if (!Number.isFinite(timeout) || timeout <= 0)
+    throw new TypeError('timeout must be a number of milliseconds above 0, such as 30000.');
   const files = tokens.map((path) => readTokenFile(DISK, path));
-  const session = new Attachment(await connect(), options, files);
-  await session.start();
   return {
-    emulate: (values) => session.emulate(values),
-    reset: () => session.reset(),
-    invertPixels: (on) => session.invertPixels(on),
-    ready: () => session.ready(),
-    report: () => session.report(),
-    explain: (query) => session.explain(query),
-    breakpoints: () => session.breakpoints(),
-    detach: () => session.detach(),
+    client: { id: `attach ${randomUUID()}`, tokens: files, readCrossOrigin, timeout },
+    settings: { ...DEFAULT_SETTINGS, invertPixels },
+  };
+}
+
+async function start(attached: Attached, initial: Settings): Promise<EmulationMethods> {
+  try {
+    await attached.start();
+  } catch (error) {
+    // The caller gets nothing to detach with.
+    attached.detach().catch(() => {});
+    throw error;
+  }
+  let settings = initial;
+  const change = (changes: Partial<Settings>): Promise<void> => {
+    settings = { ...settings, ...changes };
+    return attached.configure(settings);
+  };
+  return {
+    emulate: async (values) => change({ emulation: mergeEmulation(settings.emulation, values) }),
+    reset: () => change({ emulation: {} }),
+    invertPixels: (on = true) => change({ invertPixels: on }),
+    detach: () => attached.detach(),
+  };
+}
+
+export async function attachToPage(connect: () => Driver, options: AttachOptions): Promise<CustomMedia> {
+  const { client, settings } = readOptions(options);
+  const page = new AttachedPage(client, connect(), settings);
+  return {
+    ...(await start(page, settings)),
+    ready: () => page.ready(),
+    report: () => page.report(),
+    explain: (query) => page.explain(query),
+    breakpoints: () => page.breakpoints(),
+  };
+}
+
+export async function attachToContext<Page>(
+  connect: () => ContextDriver<Page> | Promise<ContextDriver<Page>>,
+  options: AttachOptions,
+): Promise<ContextCustomMedia<unknown>> {
+  const { client, settings } = readOptions(options);
+  const context = new AttachedContext(client, await connect(), settings);
+  return {
+    ...(await start(context, settings)),
+    ready: (page) => (page === undefined ? context.ready() : context.inPage(page, (each) => each.ready())),
+    report: (page) => context.inPage(page, (each) => each.report()),
+    explain(first: unknown, second: unknown) {
+      const [query, page] = typeof first === 'string' ? [first, second] : [second, first];
+      return context.inPage(page, (each) => each.explain(query as string));
+    },
+    breakpoints: (page) => context.inPage(page, (each) => each.breakpoints()),
   };
 }

@@ -1,9 +1,8 @@
 // Playwright's public API only. Chromium's protocol is used where the browser has it, and nothing depends on that.
-import type { CDPSession, Frame, Page, Request, Response } from 'playwright-core';
-import type { Driver, Exchange, Listeners } from '../attach/driver.ts';
-import { evaluateByCdp, type Send, withClosedRootsByCdp } from './cdp.ts';
-
-const sendOf = (session: CDPSession): Send => session.send.bind(session) as Send;
+import type { BrowserContext, Frame, Page, Request, Response } from 'playwright-core';
+import type { ContextDriver, Driver, Exchange, Listeners, Preload } from '../attach/driver.ts';
+import { evaluateByCdp, withClosedRootsByCdp } from './cdp.ts';
+import { sessionsOf } from './playwright-sessions.ts';
 
 function firstOf(request: Request): Request {
   const before = request.redirectedFrom();
@@ -33,23 +32,29 @@ function exchangeOf(request: Request, response: Response | null): Exchange {
   };
 }
 
-export async function playwrightDriver(page: Page): Promise<Driver> {
-  /** Null in other browsers, and for a frame that shares its parent's process. */
-  const sessionOf = (target: Page | Frame): Promise<CDPSession | null> =>
-    page
-      .context()
-      .newCDPSession(target)
-      .catch(() => null);
-  const top = await sessionOf(page);
+const preloadIn =
+  (target: Page | BrowserContext): Preload =>
+  async (content) => {
+    // Older releases give nothing to dispose of.
+    const script: { dispose(): Promise<void> } | undefined = await target.addInitScript({ content });
+    return script ? () => script.dispose() : null;
+  };
+
+export function playwrightDriver(page: Page): Driver {
+  const sessions = sessionsOf(page);
   let stopListening = (): void => {};
 
-  async function withClosedRoots(frame: Frame, declaration: string): Promise<void> {
-    if (!top) return;
+  async function withClosedRoots(frame: Frame, declaration: string, isRetry = false): Promise<void> {
+    const send = await sessions.of(frame);
     const parent = frame.parentFrame();
-    if (!parent) return withClosedRootsByCdp(sendOf(top), declaration);
-    const own = await sessionOf(frame);
-    if (!own) return withClosedRoots(parent, declaration);
-    await withClosedRootsByCdp(sendOf(own), declaration).finally(() => own.detach());
+    if (!send) return parent ? withClosedRoots(parent, declaration) : undefined;
+    try {
+      await withClosedRootsByCdp(send, declaration);
+    } catch (error) {
+      if (!parent || isRetry) throw error;
+      sessions.forget(frame);
+      await withClosedRoots(frame, declaration, true);
+    }
   }
 
   return {
@@ -57,34 +62,43 @@ export async function playwrightDriver(page: Page): Promise<Driver> {
     refetches: false,
     isDetached: (frame: Frame) => frame.isDetached(),
 
-    evaluate: (frame: Frame, expression) =>
-      top && !frame.parentFrame() ? evaluateByCdp(sendOf(top), expression) : frame.evaluate(expression),
-
-    async preload(content) {
-      // Older releases give nothing to dispose of.
-      const script: { dispose(): Promise<void> } | undefined = await page.addInitScript({ content });
-      return script ? () => script.dispose() : null;
+    async evaluate(frame: Frame, expression) {
+      const send = frame === page.mainFrame() && (await sessions.of(frame));
+      return send ? evaluateByCdp(send, expression) : frame.evaluate(expression);
     },
 
+    preload: preloadIn(page),
     cookies: (url) => page.context().cookies(url),
     withClosedRoots,
 
-    start({ exchanged, attached, navigated }: Listeners) {
+    start({ exchanged, attached, navigated, closed }: Listeners) {
       const onResponse = (response: Response): void => exchanged(exchangeOf(response.request(), response));
       const onFailure = (request: Request): void => {
         if (request.resourceType() === 'stylesheet') exchanged(exchangeOf(request, null));
       };
       page.on('response', onResponse).on('requestfailed', onFailure);
-      page.on('frameattached', attached).on('framenavigated', navigated);
+      page.on('frameattached', attached).on('framenavigated', navigated).on('close', closed);
       stopListening = () => {
         page.off('response', onResponse).off('requestfailed', onFailure);
-        page.off('frameattached', attached).off('framenavigated', navigated);
+        page.off('frameattached', attached).off('framenavigated', navigated).off('close', closed);
       };
     },
 
-    async stop() {
-      stopListening();
-      await top?.detach().catch(() => {});
+    stop: () => stopListening(),
+  };
+}
+
+export function playwrightContextDriver(context: BrowserContext): ContextDriver<Page> {
+  let stopListening = (): void => {};
+  return {
+    pages: () => context.pages(),
+    has: (page): page is Page => (page as Partial<Page> | null)?.context?.() === context,
+    driverOf: playwrightDriver,
+    preload: preloadIn(context),
+    start(opened) {
+      context.on('page', opened);
+      stopListening = () => context.off('page', opened);
     },
+    stop: () => stopListening(),
   };
 }

@@ -95,7 +95,7 @@ export function puppeteerDriver(page: Page): Driver {
       if (cdp) await withClosedRootsByCdp(cdp.send, declaration, cdp.contextId);
     },
 
-    start({ exchanged, attached, navigated }: Listeners) {
+    start({ exchanged, attached, navigated, closed }: Listeners) {
       const onResponse = (response: HTTPResponse): void =>
         exchanged(exchangeOf(response.request(), response));
       const onFailure = (request: HTTPRequest): void => {
@@ -107,12 +107,13 @@ export function puppeteerDriver(page: Page): Driver {
         page[method]('requestfailed', onFailure);
         page[method]('frameattached', attached);
         page[method]('framenavigated', navigated);
+        page[method]('close', closed);
         // In Firefox this is the one sign of a return from the back-forward cache, and Puppeteer doesn't pass it on.
         internalsOf(page.mainFrame()).browsingContext?.[method]('historyUpdated', onHistory);
       };
       listen('on');
     },
 
-    stop: async () => listen('off'),
+    stop: () => listen('off'),
   };
 }

@@ -1,0 +1,102 @@
+import type { Settings } from '../../report/handle.ts';
+import { AttachedPage } from './attached-page.ts';
+import { CallQueue } from './call-queue.ts';
+import { unlessClosed } from './closing.ts';
+import type { ContextDriver } from './driver.ts';
+import { type Client, Preloads } from './preloads.ts';
+import { limitPreload, withTimeLimit } from './time-limit.ts';
+
+/** One browser context of one `attach`: gives each of its pages an `AttachedPage`, and the same settings. */
+export class AttachedContext<Page> {
+  readonly #client: Client;
+  readonly #driver: ContextDriver<Page>;
+  readonly #preloads: Preloads;
+  readonly #queue = new CallQueue();
+  readonly #pages = new Map<Page, { attached: AttachedPage; started: Promise<void> }>();
+  #settings: Settings;
+  #detached = false;
+
+  constructor(client: Client, driver: ContextDriver<Page>, settings: Settings) {
+    this.#client = client;
+    this.#driver = driver;
+    this.#settings = settings;
+    this.#preloads = new Preloads(client, limitPreload(driver.preload, client.timeout));
+  }
+
+  async start(): Promise<void> {
+    this.#driver.start((page) => this.#detached || this.#attach(page));
+    await this.#inEveryPage(() => this.#preloads.start(this.#settings));
+    await Promise.all([...this.#pages.values()].map(({ started }) => started.catch(unlessClosed)));
+  }
+
+  configure(settings: Settings): Promise<void> {
+    const prepare = (): Promise<void> => {
+      this.#settings = settings;
+      return this.#preloads.configure(settings);
+    };
+    return this.#inEveryPage(prepare, (page) => page.configure(settings));
+  }
+
+  ready(): Promise<void> {
+    return this.#inEveryPage(null, (page) => page.ready());
+  }
+
+  /** Calls `work` with the given page, after the calls that were made before. */
+  async inPage<Result>(page: unknown, work: (page: AttachedPage) => Promise<Result>): Promise<Result> {
+    if (!this.#driver.has(page))
+      throw new TypeError(
+        'attach() was given a context, so give this method one of its pages, as in report(page).',
+      );
+    const { result } = await this.#inTurn(() => ({ result: work(this.#attach(page)) }));
+    return result;
+  }
+
+  detach(): Promise<void> {
+    return this.#queue.add(async () => {
+      if (this.#detached) return;
+      this.#detached = true;
+      try {
+        await this.#preloads.remove().catch(unlessClosed);
+      } finally {
+        this.#driver.stop();
+        await Promise.all([...this.#pages.values()].map(({ attached }) => attached.detach()));
+      }
+    });
+  }
+
+  #attach(page: Page): AttachedPage {
+    const known = this.#pages.get(page);
+    if (known) return known.attached;
+    for (const [other, { attached }] of this.#pages) if (attached.isClosed) this.#pages.delete(other);
+    const attached = new AttachedPage(this.#client, this.#driver.driverOf(page), this.#settings);
+    const started = attached.start();
+    // Nobody waits for a popup. If it can't be entered, the next call that needs it says why.
+    started.catch(() => {});
+    this.#pages.set(page, { attached, started });
+    return attached;
+  }
+
+  /** The pages work outside the context's queue, so that a slow one holds up no call for another. */
+  async #inEveryPage(
+    prepare: (() => Promise<void>) | null,
+    work?: (page: AttachedPage) => Promise<void>,
+  ): Promise<void> {
+    const { results } = await this.#inTurn(async () => {
+      await prepare?.();
+      const pages = await withTimeLimit(Promise.resolve(this.#driver.pages()), this.#client.timeout);
+      return {
+        results: Promise.all(
+          pages.map((page) => this.#attach(page)).map((page) => work?.(page).catch(unlessClosed)),
+        ),
+      };
+    });
+    await results;
+  }
+
+  #inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    return this.#queue.add(() => {
+      if (this.#detached) throw new Error('This context has been detached. Call attach(context) again.');
+      return work();
+    });
+  }
+}

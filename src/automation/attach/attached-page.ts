@@ -1,0 +1,225 @@
+import { setMaxListeners } from 'node:events';
+import { isForcing } from '../../features/emulation.ts';
+import { INTERNALS_VERSION, type Settings } from '../../report/handle.ts';
+import { LIMITS } from '../../report/limits.ts';
+import type { Breakpoint, Explanation, Report } from '../../report/report.ts';
+import { CallQueue } from './call-queue.ts';
+import { followClosedRoots, followDeclaredRoots } from './closed-roots.ts';
+import { unlessClosed } from './closing.ts';
+import type { Driver, Exchange, Frame } from './driver.ts';
+import { inEveryFrame, inFrame, unreachableFrame } from './frames.ts';
+import { type Client, Preloads } from './preloads.ts';
+import { ReadRequests } from './read-requests.ts';
+import {
+  askInspector,
+  call,
+  clientScript,
+  EVALUATOR,
+  hasTokens,
+  inspectorScript,
+  leavingScript,
+  tokensScript,
+} from './scripts.ts';
+import { SheetReader } from './sheet-reader.ts';
+import { limitDriver, withTimeLimit } from './time-limit.ts';
+
+/** The longest that the inspector waits by itself: for the sheets, their source maps, and then their readable copies. */
+const INSPECTOR_WAIT = 6 * LIMITS.readTime;
+const PING_INTERVAL = 1000;
+
+/** A report is made in the page's own world, where a script can have replaced anything. */
+function asReport(value: unknown): Report {
+  const { url, definitions, problems } = Object(value) as Partial<Report>;
+  if (typeof url === 'string' && Array.isArray(definitions) && Array.isArray(problems))
+    return value as Report;
+  throw new Error(
+    "The page's scripts have replaced built-in functions that the report needs, such as JSON.stringify.",
+  );
+}
+
+/** One page of one `attach`: keeps the evaluator in each of its frames, and asks it. */
+export class AttachedPage {
+  readonly #client: Client;
+  /** Each of its calls has the client's time limit. */
+  readonly #driver: Driver;
+  /** For the calls that wait on purpose. */
+  readonly #unlimited: Driver;
+  readonly #closing = new AbortController();
+  readonly #queue = new CallQueue();
+  readonly #preloads: Preloads;
+  readonly #reader: SheetReader;
+  readonly #readRequests: ReadRequests;
+  #settings: Settings;
+  #detached = false;
+
+  constructor(client: Client, driver: Driver, settings: Settings) {
+    // Each frame has a call under way.
+    setMaxListeners(0, this.#closing.signal);
+    this.#client = client;
+    this.#settings = settings;
+    this.#unlimited = driver;
+    this.#driver = limitDriver(driver, client.timeout, this.#closing.signal);
+    this.#preloads = new Preloads(client, this.#driver.preload);
+    this.#reader = new SheetReader(driver, client.readCrossOrigin);
+    this.#readRequests = new ReadRequests(client.id, driver, this.#reader);
+  }
+
+  get isClosed(): boolean {
+    return this.#driver.page.isClosed();
+  }
+
+  start(): Promise<void> {
+    this.#driver.start({
+      exchanged: this.#onExchange,
+      attached: this.#readRequests.serve,
+      navigated: this.#onNavigated,
+      closed: () => this.#closing.abort(new Error('The page has been closed.')),
+    });
+    return this.#inTurn(async () => {
+      await this.#preloads.start(this.#settings);
+      await inEveryFrame(this.#driver, (frame) => this.#enter(frame));
+    });
+  }
+
+  configure(settings: Settings): Promise<void> {
+    return this.#inTurn(async () => {
+      this.#settings = settings;
+      await this.#preloads.configure(settings);
+      await inEveryFrame(this.#driver, (frame) => this.#settle(frame));
+    });
+  }
+
+  ready(): Promise<void> {
+    return this.#inTurn(() => inEveryFrame(this.#driver, (frame) => this.#inspect(frame, 'ready')));
+  }
+
+  report(): Promise<Report> {
+    return this.#inTurn(() => this.#reportOf(this.#driver.page.mainFrame()));
+  }
+
+  async explain(query: string): Promise<Explanation> {
+    if (typeof query !== 'string')
+      throw new TypeError("Give the query to explain as a string, such as '(--narrow)'.");
+    return this.#askTop('explain', query);
+  }
+
+  breakpoints(): Promise<Breakpoint[]> {
+    return this.#askTop('breakpoints');
+  }
+
+  detach(): Promise<void> {
+    return this.#queue.add(async () => {
+      if (this.#detached) return;
+      this.#detached = true;
+      this.#readRequests.close();
+      try {
+        if (this.isClosed) return;
+        await this.#preloads.remove();
+        await inEveryFrame(this.#driver, (frame) =>
+          this.#driver.evaluate(frame, leavingScript(this.#client.id)),
+        );
+      } catch (error) {
+        if (!this.isClosed) unlessClosed(error);
+      } finally {
+        this.#driver.stop();
+      }
+    });
+  }
+
+  /** A document from the back-forward cache runs no preload script, and still has the settings that it left with. */
+  readonly #onNavigated = (frame: Frame): void => {
+    if (this.#detached) return;
+    this.#readRequests.serve(frame);
+    if (this.#preloads.hasSettings)
+      this.#inTurn(() => inFrame(this.#driver, frame, () => this.#enter(frame))).catch(() => {});
+  };
+
+  readonly #onExchange = (exchange: Exchange): void => {
+    this.#reader.record(exchange);
+    // A redirect has no text, and the frame may have moved on.
+    if (exchange.navigates) followDeclaredRoots(this.#driver, exchange.navigates, exchange).catch(() => {});
+  };
+
+  async #reportOf(frame: Frame): Promise<Report> {
+    const driver = this.#driver;
+    const report = asReport(await inFrame(driver, frame, () => this.#inspect(frame, 'report')));
+    const children = frame.childFrames();
+    const results = await Promise.allSettled(children.map((child) => this.#reportOf(child)));
+    report.frames = [];
+    results.forEach((result, index) => {
+      const child = children[index] as Frame;
+      if (result.status === 'fulfilled') report.frames.push(result.value);
+      else if (!driver.isDetached(child)) report.problems.push(unreachableFrame(child, result.reason));
+    });
+    return report;
+  }
+
+  /** Brings the frame's evaluator to the current settings, after starting it if the preload script hasn't. */
+  async #enter(frame: Frame): Promise<void> {
+    const { id } = this.#client;
+    const state = `[${EVALUATOR}?.internalsVersion, !!${call('clientOf', id)}]`;
+    const [version, entered] = (await this.#driver.evaluate(frame, state)) as [
+      number | null | undefined,
+      boolean,
+    ];
+    if ((version ?? INTERNALS_VERSION) !== INTERNALS_VERSION) {
+      throw new Error(
+        'The page runs the evaluator of another release of custom-media-devtools. Update the extension or the runtime script.',
+      );
+    }
+    if (!entered) await this.#driver.evaluate(frame, clientScript(id));
+    // A context's preload script may have started the evaluator before this page was known.
+    if (!entered || !this.#readRequests.serves(frame)) this.#readRequests.serve(frame);
+    await this.#driver.evaluate(frame, call('configure', id, this.#settings));
+    if (isForcing(this.#settings.emulation)) await this.#loadInspector(frame);
+  }
+
+  async #loadInspector(frame: Frame): Promise<void> {
+    const { id, tokens } = this.#client;
+    if (!(await this.#driver.evaluate(frame, `!!${EVALUATOR}?.inspector`)))
+      await this.#driver.evaluate(frame, inspectorScript());
+    if (tokens.length && !(await this.#driver.evaluate(frame, hasTokens(id))))
+      await this.#driver.evaluate(frame, tokensScript(id, tokens));
+  }
+
+  /** Waits until the frame's sheets have been read, and their rules follow the settings. */
+  async #settle(frame: Frame): Promise<void> {
+    await this.#enter(frame);
+    await this.#loadInspector(frame);
+    await this.#waitFor(frame, call('inspector.ready'));
+  }
+
+  #askTop<Result>(method: string, ...args: unknown[]): Promise<Result> {
+    const frame = this.#driver.page.mainFrame();
+    return this.#inTurn(() =>
+      inFrame(this.#driver, frame, () => this.#inspect<Result>(frame, method, ...args)),
+    );
+  }
+
+  async #inspect<Result>(frame: Frame, method: string, ...args: unknown[]): Promise<Result> {
+    await this.#settle(frame);
+    await followClosedRoots(this.#driver, frame);
+    const json = await this.#waitFor(frame, askInspector(method, ...args));
+    if (typeof json !== 'string') throw new Error('The page navigated while it was being read.');
+    return JSON.parse(json);
+  }
+
+  /** Evaluates a call of the inspector, which may take its time for as long as the frame goes on answering. */
+  async #waitFor(frame: Frame, expression: string): Promise<unknown> {
+    const limit = this.#client.timeout + INSPECTOR_WAIT;
+    const result = withTimeLimit(this.#unlimited.evaluate(frame, expression), limit, this.#closing.signal);
+    let timer: NodeJS.Timeout | undefined;
+    const silence = new Promise<never>((_, reject) => {
+      timer = setInterval(() => this.#driver.evaluate(frame, 'true').catch(reject), PING_INTERVAL);
+    });
+    return Promise.race([result, silence]).finally(() => clearInterval(timer));
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.#queue.add(() => {
+      if (this.#detached) throw new Error('This page has been detached. Call attach(page) again.');
+      if (this.isClosed) throw new Error('The page has been closed.');
+      return work();
+    });
+  }
+}
