@@ -2,8 +2,9 @@
 import * as v from 'valibot';
 import type { SheetRequest, SheetResult } from '../src/read/sheet-text.ts';
 import type { Settings } from '../src/report/handle.ts';
-import type { Location } from '../src/report/report.ts';
+import type { Location, TokenFile } from '../src/report/report.ts';
 import type { SnapshotRequest } from '../src/report/snapshot.ts';
+import type { StoredFile } from './token-files.ts';
 
 const text = (length: number) => v.pipe(v.string(), v.maxLength(length));
 
@@ -27,7 +28,7 @@ export const PageToContentSchema = v.variant('type', [
 
 export type PageToContent = v.InferOutput<typeof PageToContentSchema>;
 
-/** Passed on to the page as they come. */
+/** From DevTools, for the tab's frames. */
 export type Command = { type: 'verify' } | { type: 'retry' } | { type: 'edit'; url: string; text: string };
 
 export type ContentToPage =
@@ -37,6 +38,7 @@ export type ContentToPage =
   /** Nothing was handed off to this document. */
   | { type: 'refused' }
   | { type: 'answer'; id: number; result: SheetResult | null }
+  | { type: 'tokens'; files: TokenFile[] }
   /** The probe is now inside a closed shadow root. */
   | { type: 'probe' };
 
@@ -98,6 +100,9 @@ export type DevToolsToBackground =
   | { type: 'frames'; tabId: number }
   | { type: 'ask'; tabId: number; frameId: number; question: Question }
   | { type: 'command'; tabId: number; command: Command }
-  /** A site's token file has been stored or removed. */
-  | { type: 'tokens'; tabId: number }
+  /** Answered with the entries of a map from origins to files. */
+  | { type: 'token-files'; tabId: number }
+  /** Null removes the site's file. Answered with why that failed, or with ''. */
+  | { type: 'set-token-file'; tabId: number; origin: string; file: StoredFile | null }
+  | { type: 'is-private'; tabId: number }
   | { type: 'open-options' };

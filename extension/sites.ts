@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import type { DevToolsToBackground } from './messages.ts';
 import { watchStored } from './storage.ts';
 
 /** The key in `storage.local`, and what is under it. docs/extension.md describes the format. */
@@ -33,7 +34,16 @@ export async function readSites(): Promise<string[]> {
     : [];
 }
 
+/** Whether this is a panel whose tab is in a private window. */
+export async function inspectsPrivateTab(): Promise<boolean> {
+  const tabId = browser.devtools?.inspectedWindow.tabId;
+  if (tabId === undefined) return false;
+  return browser.runtime.sendMessage<DevToolsToBackground, boolean>({ type: 'is-private', tabId });
+}
+
+/** Does nothing for a private window, which stores nothing. */
 export async function setAlwaysRun(site: string, on: boolean): Promise<void> {
+  if (await inspectsPrivateTab()) return;
   const others = (await readSites()).filter((each) => each !== site);
   // What a later release has added stays.
   const stored: StoredSites = {

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import { BRIDGE_KEY } from '../messages.ts';
-import { targetOf } from './injection.ts';
+import { targetOf } from './targets.ts';
 
 /** Shows on the toolbar icon how many of the tab's rules depend on the evaluator. Each frame keeps its own count. */
 export async function updateBadge(tabId: number): Promise<void> {

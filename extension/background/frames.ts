@@ -4,7 +4,8 @@ import { DEFAULT_SETTINGS, isForcing } from '../../src/features/emulation.ts';
 import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../src/read/sheet-text.ts';
 import type { Orders, Session } from '../messages.ts';
 import { isLocal, readSites, siteOf } from '../sites.ts';
-import { injectEvaluator, injectInspector, injectPageScript, targetOf } from './injection.ts';
+import { injectEvaluator, injectInspector, injectPageScript } from './injection.ts';
+import { documentOf } from './targets.ts';
 
 export type Sender = Runtime.MessageSender & { origin?: string };
 
@@ -18,7 +19,7 @@ async function isAlwaysOn({ url, origin, tab }: Sender): Promise<boolean> {
 }
 
 export async function greet(sender: Sender, session: Session | undefined, running: boolean): Promise<Orders> {
-  const target = targetOf(sender.tab?.id as number, sender.frameId ?? 0);
+  const target = documentOf(sender.tab?.id as number, sender);
   if (!session) {
     const isOn = await isAlwaysOn(sender);
     if (isOn && !running) injectPageScript(target);

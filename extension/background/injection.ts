@@ -2,10 +2,6 @@ import browser, { type Scripting } from 'webextension-polyfill';
 import type { BackgroundToContent } from '../messages.ts';
 import { supplyTokens } from './tokens.ts';
 
-/** One frame, or with no id all the frames of the tab. */
-export const targetOf = (tabId: number, frameId?: number): Scripting.InjectionTarget =>
-  frameId === undefined ? { tabId, allFrames: true } : { tabId, frameIds: [frameId] };
-
 /** A tab can close or navigate at any time, and some pages can't be entered. The panel finds that out for itself. */
 async function inject(
   target: Scripting.InjectionTarget,

@@ -3,7 +3,8 @@ import browser from 'webextension-polyfill';
 import type { EvaluatorHandle } from '../../src/report/handle.ts';
 import { HANDLE_KEY, INTERNALS_VERSION } from '../../src/report/handle.ts';
 import type { Answer, FrameInfo, Question } from '../messages.ts';
-import { injectEvaluator, injectInspector, targetOf } from './injection.ts';
+import { injectEvaluator, injectInspector } from './injection.ts';
+import { targetOf } from './targets.ts';
 
 const MAX_ANSWER_LENGTH = 60_000_000;
 

@@ -8,9 +8,11 @@ import {
 import { watchSites } from '../sites.ts';
 import { updateBadge } from './badge.ts';
 import { greet, readSheetFor, type Sender } from './frames.ts';
-import { targetOf, tellFrames } from './injection.ts';
+import { tellFrames } from './injection.ts';
 import { ask, listFrames } from './inspection.ts';
 import { Sessions } from './sessions.ts';
+import { targetOf } from './targets.ts';
+import { isPrivate, setTokenFile, tokenFilesFor } from './token-store.ts';
 import { supplyTokens } from './tokens.ts';
 
 const sessions = new Sessions();
@@ -30,8 +32,17 @@ function fromDevTools(message: DevToolsToBackground | PanelToDevTools): Promise<
       return ask(message.tabId, message.frameId, message.question);
     case 'command':
       return tellFrames(message.tabId, message.command);
-    case 'tokens':
-      return supplyTokens(targetOf(message.tabId), true);
+    case 'token-files':
+      return tokenFilesFor(message.tabId).then((files) => [...files]);
+    case 'set-token-file':
+      return setTokenFile(message.tabId, message.origin, message.file)
+        .then(() => supplyTokens(targetOf(message.tabId), true))
+        .then(
+          () => '',
+          (error: Error) => error.message,
+        );
+    case 'is-private':
+      return isPrivate(message.tabId);
     case 'open-options':
       return browser.runtime.openOptionsPage();
   }

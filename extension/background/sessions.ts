@@ -1,8 +1,10 @@
 import type { Runtime } from 'webextension-polyfill';
 import { isForcing } from '../../src/features/emulation.ts';
 import type { Session } from '../messages.ts';
-import { injectEvaluator, injectInspector, targetOf, tellFrames } from './injection.ts';
+import { injectEvaluator, injectInspector, tellFrames } from './injection.ts';
 import { tabsWithHeader, updateHeader, updateScripts } from './registration.ts';
+import { targetOf } from './targets.ts';
+import { forgetPrivateTokenFiles } from './token-store.ts';
 
 /** How long a panel gets to come back after the background has been stopped. */
 const RETURN_TIME = 2000;
@@ -78,6 +80,7 @@ export class Sessions {
 
   #end(tabId: number): void {
     this.#sessions.delete(tabId);
+    forgetPrivateTokenFiles(tabId);
     updateHeader(tabId, undefined);
     this.updateScripts();
     tellFrames(tabId, { type: 'ask-again' });

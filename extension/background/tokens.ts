@@ -1,39 +1,38 @@
 import browser, { type Scripting } from 'webextension-polyfill';
-import type { EvaluatorHandle } from '../../src/report/handle.ts';
-import { HANDLE_KEY } from '../../src/report/handle.ts';
 import type { TokenFile } from '../../src/report/report.ts';
-import { readTokenFiles } from '../token-files.ts';
+import { BRIDGE_KEY } from '../messages.ts';
+import { documentOf } from './targets.ts';
+import { tokenFilesFor } from './token-store.ts';
 
-const originOfFrame = (): string => (location.protocol === 'file:' ? 'file:' : location.origin);
+// These two run in the content scripts' world, where the page can neither see their arguments nor forge `origin`.
 
-/** Runs in the page's world. A frame may have navigated since its origin was asked for, and `location` can't be forged. */
-function giveInPage(key: string, origin: string, files: TokenFile[]): void {
-  const evaluator: EvaluatorHandle | undefined = Reflect.get(window, Symbol.for(key));
-  if ((location.protocol === 'file:' ? 'file:' : location.origin) === origin)
-    evaluator?.inspector?.useTokens('extension', files);
+const originOfDocument = (): string => (location.protocol === 'file:' ? 'file:' : origin);
+
+/** Where a browser can only address the frame, another document may have taken the place of the one that was asked. */
+function giveToBridge(key: string, expected: string, files: TokenFile[]): void {
+  if ((location.protocol === 'file:' ? 'file:' : origin) === expected)
+    Reflect.get(globalThis, Symbol.for(key))?.giveTokens(files);
 }
 
-/** Gives each frame's inspector the token file of its own site, and no other. With `evenNone`, takes a removed one back. */
+/** Gives each document's inspector the token file of its own site, and no other. With `evenNone`, takes a removed one back. */
 export async function supplyTokens(target: Scripting.InjectionTarget, evenNone = false): Promise<void> {
-  const stored = await readTokenFiles();
-  if (!stored.size && !evenNone) return;
   const { tabId } = target;
+  const stored = await tokenFilesFor(tabId);
+  if (!stored.size && !evenNone) return;
   try {
-    const frames = await browser.scripting.executeScript({
+    const documents = await browser.scripting.executeScript({
       target,
       injectImmediately: true,
-      func: originOfFrame,
+      func: originOfDocument,
     });
     await Promise.allSettled(
-      frames.map(({ frameId, result }) => {
-        const file = stored.get(String(result));
-        const args = [HANDLE_KEY, result, file ? [{ url: file.name, text: file.text }] : []];
+      documents.map((each) => {
+        const file = stored.get(String(each.result));
         return browser.scripting.executeScript({
-          target: { tabId, frameIds: [frameId] },
-          world: 'MAIN',
+          target: documentOf(tabId, each),
           injectImmediately: true,
-          func: giveInPage,
-          args,
+          func: giveToBridge,
+          args: [BRIDGE_KEY, each.result, file ? [{ url: file.name, text: file.text }] : []],
         });
       }),
     );

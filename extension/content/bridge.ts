@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { TokenFile } from '../../src/report/report.ts';
 import { listen, send, TO_CONTENT, TO_PAGE } from '../channel.ts';
 import { leaveInStorage, takeFromStorage } from '../hand-off.ts';
 import {
@@ -11,7 +12,7 @@ import {
 } from '../messages.ts';
 import { askBackground, listenToBackground } from './background.ts';
 import { revealClosedRoots } from './closed-roots.ts';
-import { noteRefusals } from './loaded-sheets.ts';
+import { isReadable, noteRefusals } from './loaded-sheets.ts';
 import { readForPage } from './read.ts';
 
 const MAX_MESSAGE_LENGTH = 110_000;
@@ -64,6 +65,11 @@ export class Bridge {
     tell({ type: 'settings', ...orders });
   }
 
+  /** The background calls this, with the file of this document's own site. */
+  giveTokens(files: TokenFile[]): void {
+    tell({ type: 'tokens', files });
+  }
+
   handleEvent(event: Event): void {
     if (!event.isTrusted) return;
     if (event.type === 'DOMContentLoaded') this.#searchSoon();
@@ -113,7 +119,8 @@ export class Bridge {
       this.follow(message.orders);
       this.#confirm();
     } else if (message.type === 'ask-again') this.#askForOrders();
-    else if (this.#orders?.settings) tell(message);
+    // An edit goes to every frame of the tab, and its text is only for those that can read that sheet anyway.
+    else if (this.#orders?.settings && (message.type !== 'edit' || isReadable(message.url))) tell(message);
   }
 }
 

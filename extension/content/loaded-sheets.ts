@@ -39,15 +39,25 @@ function sheetAt(url: string): CSSStyleSheet | undefined {
   return sheet;
 }
 
+const timingsOf = (url: string) =>
+  performance.getEntriesByName(url, 'resource') as (PerformanceResourceTiming & { contentType?: string })[];
+
+/** The browser tells the type of what the page may read. That covers CSS modules, which no list of sheets names. */
+const isKnownAsCss = (url: string): boolean =>
+  timingsOf(url).some(({ contentType }) => contentType === 'text/css');
+
+/** Whether the document has this sheet, and its scripts may read the rules. */
+export function isReadable(url: string): boolean {
+  const sheet = sheetAt(url);
+  return sheet ? rulesOf(sheet) !== 'opaque' : isKnownAsCss(url);
+}
+
 export async function wasLoaded(url: string): Promise<boolean> {
-  const timings = performance.getEntriesByName(url, 'resource') as (PerformanceResourceTiming & {
-    contentType?: string;
-  })[];
-  // The browser tells the type of what the page may read. That covers CSS modules, which no list of sheets names.
-  if (timings.some(({ contentType }) => contentType === 'text/css')) return true;
+  if (isKnownAsCss(url)) return true;
   const sheet = sheetAt(url);
   if (!sheet) return false;
   if (rulesOf(sheet) !== 'opaque') return true;
+  const timings = timingsOf(url);
   // A request that was refused takes no time. Nor does one that the memory cache answers, so then the report decides.
   if (timings.length && timings.every(({ duration }) => duration > 0)) return true;
   await new Promise((resolve) => setTimeout(resolve));

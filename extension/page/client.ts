@@ -6,7 +6,12 @@ import { HANDLE_KEY } from '../../src/report/handle.ts';
 import { LIMITS } from '../../src/report/limits.ts';
 import type { Evaluator } from '../../src/runtime/clients/evaluator.ts';
 import { guard } from '../../src/runtime/guard.ts';
-import { setTimeout } from '../../src/runtime/natives.ts';
+import {
+  addEventListener,
+  NativePromise,
+  removeEventListener,
+  setTimeout,
+} from '../../src/runtime/natives.ts';
 import { startEvaluator } from '../../src/runtime/start.ts';
 import { line, listen, PROBE, send, TO_CONTENT, TO_PAGE } from '../channel.ts';
 import type { ContentToPage, PageToContent } from '../messages.ts';
@@ -60,7 +65,7 @@ function serve(evaluator: Evaluator, initial: Settings): void {
   const host: ClientHost = {
     read: (request, lastResort) =>
       readBlob(request) ??
-      new Promise((resolve) => {
+      new NativePromise((resolve) => {
         const id = ++lastId;
         answers.set(id, resolve);
         if (lastResort || !tell({ type: 'read', id, request })) answer(id, null);
@@ -80,6 +85,7 @@ function serve(evaluator: Evaluator, initial: Settings): void {
     if (message.type === 'answer') answer(message.id, message.result);
     else if (message.type === 'retry') evaluator.retry();
     else if (message.type === 'edit') evaluator.edit(message.url, message.text);
+    else if (message.type === 'tokens') evaluator.inspector?.useTokens(CLIENT, message.files);
     else if (message.type === 'probe') {
       const root = probe?.getRootNode();
       if (root instanceof ShadowRoot) evaluator.follow(root);
@@ -97,14 +103,14 @@ function serve(evaluator: Evaluator, initial: Settings): void {
       evaluator.disconnect(CLIENT);
       count();
       stop();
-      line.removeEventListener(PROBE, takeProbe);
+      removeEventListener.call(line, PROBE, takeProbe);
     }
   };
 
   const stop = listen(TO_PAGE, Number.POSITIVE_INFINITY, (message) =>
     guard(() => receive(message as ContentToPage)),
   );
-  line.addEventListener(PROBE, takeProbe);
+  addEventListener.call(line, PROBE, takeProbe);
   mendErrorEvents();
   evaluator.sleep();
   evaluator.configure(CLIENT, initial, host);

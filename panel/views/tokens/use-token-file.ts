@@ -1,12 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import { watchStored } from '../../../extension/storage.ts';
-import {
-  MAX_TOKEN_FILE,
-  readTokenFiles,
-  type StoredFile,
-  storeTokenFile,
-  TOKENS_KEY,
-} from '../../../extension/token-files.ts';
+import { MAX_TOKEN_FILE, type StoredFile, TOKENS_KEY } from '../../../extension/token-files.ts';
 import { decodeSheet } from '../../../src/read/decode.ts';
 import { scanSource } from '../../../src/source/scan.ts';
 import { parseSource, validDefinitionsIn } from '../../../src/source/source.ts';
@@ -42,20 +36,26 @@ async function read(given: File | StoredFile): Promise<StoredFile> {
   return { name, text };
 }
 
+async function askForFiles(): Promise<Map<string, StoredFile>> {
+  return new Map(await askBackground<[string, StoredFile][]>({ type: 'token-files', tabId }));
+}
+
 /** The token file of the site that is shown. One can be dropped or pasted anywhere in the panel. */
 export function useTokenFile(feed: Feed): TokenFileState {
   const [files, setFiles] = useState(new Map<string, StoredFile>());
   const [error, setError] = useState('');
   const origin = feed.state.frames.find(({ frameId }) => frameId === feed.state.frameId)?.origin;
-  useEffect(() => watchStored(TOKENS_KEY, readTokenFiles, setFiles), []);
+  useEffect(() => watchStored(TOKENS_KEY, askForFiles, setFiles), []);
   useEffect(() => setError(''), [origin]);
 
   const store = async (given: File | StoredFile | null): Promise<boolean> => {
     try {
       const site = await feed.origin();
       if (!site || site === 'null') throw new Error('This page has no site to remember a token file for.');
-      await storeTokenFile(site, given && (await read(given)));
-      await askBackground({ type: 'tokens', tabId });
+      const file = given && (await read(given));
+      const failure = await askBackground<string>({ type: 'set-token-file', tabId, origin: site, file });
+      if (failure !== '') throw new Error(failure ?? 'The extension did not answer. Try again.');
+      setFiles(await askForFiles());
       setError('');
       return true;
     } catch (failure) {
