@@ -1,6 +1,6 @@
 // npm run package: builds, then packs each browser's extension as its store takes it.
 import webExt from 'web-ext';
-import { BROWSER_NAMES } from '../src/automation/browsers/find.ts';
+import { BROWSER_NAMES } from '../src/automation/browsers/names.ts';
 import { fromRoot } from './build/bundle.js';
 
 await import('./build.js');

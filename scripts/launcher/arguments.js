@@ -1,6 +1,7 @@
 // The command line that `npm start` and `npm run dev` share.
 import { parseArgs } from 'node:util';
-import { BROWSER_NAMES, findBrowser } from '../../src/automation/browsers/find.ts';
+import { findBrowser } from '../../src/automation/browsers/find.ts';
+import { BROWSER_NAMES } from '../../src/automation/browsers/names.ts';
 
 function readArguments() {
   const options = {

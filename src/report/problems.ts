@@ -24,6 +24,8 @@ export const SEVERITIES = {
   'breakpoint-gap': 'info',
   'breakpoint-overlap': 'info',
   'never-matches': 'info',
+  'not-emulated': 'info',
+  'unreachable-frame': 'info',
   overridden: 'info',
   unused: 'info',
 } as const;

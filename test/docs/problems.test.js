@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { SEVERITIES } from '../../src/protocol.ts';
+import { SEVERITIES } from '../../src/report/problems.ts';
 
 const HEADINGS = { Errors: 'error', Warnings: 'warning', Information: 'info' };
 

@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
-import { BROWSER_NAMES, findBrowser } from '../../src/automation/browsers/find.ts';
+import { findBrowser } from '../../src/automation/browsers/find.ts';
 import { launchBrowser } from '../../src/automation/browsers/launch.ts';
+import { BROWSER_NAMES } from '../../src/automation/browsers/names.ts';
 import { OTHER_HOSTS } from './server.js';
 
 /** Both, unless ONLY_BROWSER names one, as it does in each process of a batch. */

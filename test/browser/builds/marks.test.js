@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import postcss from 'postcss';
 import customMedia from 'postcss-custom-media';
 import plugin from '../../../dist/postcss.js';
-import { LIMITS } from '../../../src/limits.ts';
+import { LIMITS } from '../../../src/report/limits.ts';
 import { buildWithPostcss, greenIds, greenWhile, pageFor, rowsOf, SOURCES } from '../../support/builds.js';
 import { codesOf, definitionOf, html, inEachBrowser, link, problemOf, style } from '../../support/pages.js';
 import { eventually } from '../../support/wait.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { EMULABLE_NAMES } from '../../../src/standard-features.ts';
+import { EMULABLE_NAMES } from '../../../src/features/table.ts';
 import { definitionOf, html, inEachBrowser, link, style, when } from '../../support/pages.js';
 
 const published = (path) => readFileSync(new URL(`../../../node_modules/${path}`, import.meta.url));

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { STANDARD_FEATURES } from '../../../src/standard-features.ts';
+import { FEATURES } from '../../../src/features/table.ts';
 import { html, inEachBrowser, style } from '../../support/pages.js';
 import { queryLists, runs } from '../../support/random.js';
 
@@ -57,7 +57,7 @@ inEachBrowser(
     const termsOf = (name) => [
       `(${name})`,
       `(${name}: sideways)`,
-      ...STANDARD_FEATURES[name].values.map((value) => `(${name}: ${value})`),
+      ...FEATURES[name].values.map((value) => `(${name}: ${value})`),
     ];
 
     test('random queries give the same answers under random preferences', async () => {
@@ -66,7 +66,7 @@ inEachBrowser(
       const truth = await context.newPage();
       const session = await truth.createCDPSession();
       const states = fc.record(
-        Object.fromEntries(NATIVE.map((name) => [name, fc.constantFrom(...STANDARD_FEATURES[name].values)])),
+        Object.fromEntries(NATIVE.map((name) => [name, fc.constantFrom(...FEATURES[name].values)])),
       );
       for (const state of fc.sample(states, runs(12))) {
         await media.emulate(state);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { attach } from '../../../dist/puppeteer.js';
-import { STANDARD_FEATURES } from '../../../src/standard-features.ts';
+import { FEATURES } from '../../../src/features/table.ts';
 import { html, inEachBrowser, isGreen, link, style, when } from '../../support/pages.js';
 import { becomesGreen, PROBE, resize, troubleOf } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { attach } from '../../../dist/puppeteer.js';
-import { LIMITS } from '../../../src/limits.ts';
+import { LIMITS } from '../../../src/report/limits.ts';
 import {
   buildWithLightning,
   buildWithPostcss,
