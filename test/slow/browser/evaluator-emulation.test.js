@@ -29,8 +29,8 @@ inEachBrowser('emulating standard features', (context) => {
 
   test('each value of each feature matches, alone and under not, and the others do not', async () => {
     const { page, media } = await open(html(''));
-    const rows = Object.entries(STANDARD_FEATURES);
-    for (let turn = 0; turn < 5; turn++) {
+    const rows = Object.entries(FEATURES).filter(([, { type }]) => type === 'discrete');
+    for (let turn = 0; turn < 7; turn++) {
       const valueIn = ({ values }) => values[turn % values.length];
       await media.emulate(Object.fromEntries(rows.map(([name, row]) => [name, valueIn(row)])));
       const expected = rows.flatMap(([name, row]) => {
