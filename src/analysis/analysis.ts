@@ -33,13 +33,14 @@ export interface Authorship {
 export class Analysis {
   readonly facts: Facts;
   readonly entries: Entry[];
-  readonly problems: Problem[];
-  readonly queries: PlainQuery[];
   readonly scopes: Resolvers;
   /** For each rule that a build compiled from names. */
   readonly authorships = new Map<Occurrence, Authorship[]>();
   readonly #tester: QueryTester;
   readonly #definitions: Definitions;
+  /** Does the part of the work that `states()` and `breakpoints()` have no use for. */
+  readonly #finish: () => { problems: Problem[]; queries: PlainQuery[] };
+  #finished: { problems: Problem[]; queries: PlainQuery[] } | undefined;
 
   constructor(facts: Facts, tester: QueryTester) {
     const problems = new ProblemList();
@@ -69,25 +70,37 @@ export class Analysis {
         if (uses && uses.at(-1) !== use) uses.push(use);
       }
     }
-    const unnamed = occurrences.filter((each) => !this.authorships.has(each));
-    this.queries = listQueries(unnamed, this.outermost.context, problems);
+    this.#finish = () => {
+      const unnamed = occurrences.filter((each) => !this.authorships.has(each));
+      const queries = listQueries(unnamed, this.outermost.context, problems);
 
-    checkQueries(this.#checks(occurrences), this.#context(), problems);
-    checkUnsupportedUses(facts.unsupportedUses, problems);
-    checkLoops(
-      new Map([
-        ...facts.scopes.map((scope) => [scopes.resolverOf(scope), this.namesOf(scope)] as const),
-        ...[...built.names].map(([{ forced }, names]) => [forced, names] as const),
-      ]),
-      problems,
-    );
-    checkSheetErrors(facts, problems);
-    checkNeverMatching(occurrences, this.entries, (scope) => this.namesOf(scope), problems);
-    checkBreakpoints(this.entries, definitions, facts, problems);
-    checkDependence(facts, scopes, problems);
-    checkOrder(occurrences, definitions, facts.scopes, problems);
-    checkDefinitions(this.entries, definitions, facts, problems);
-    this.problems = problems.sorted(facts.from.kind === 'files');
+      checkQueries(this.#checks(occurrences), this.#context(), problems);
+      checkUnsupportedUses(facts.unsupportedUses, problems);
+      checkLoops(
+        new Map([
+          ...facts.scopes.map((scope) => [scopes.resolverOf(scope), this.namesOf(scope)] as const),
+          ...[...built.names].map(([{ forced }, names]) => [forced, names] as const),
+        ]),
+        problems,
+      );
+      checkSheetErrors(facts, problems);
+      checkNeverMatching(occurrences, this.entries, (scope) => this.namesOf(scope), problems);
+      checkBreakpoints(this.entries, definitions, facts, problems);
+      checkDependence(facts, scopes, problems);
+      checkOrder(occurrences, definitions, facts.scopes, problems);
+      checkDefinitions(this.entries, definitions, facts, problems);
+      return { queries, problems: problems.sorted(facts.from.kind === 'files') };
+    };
+  }
+
+  get problems(): Problem[] {
+    this.#finished ??= this.#finish();
+    return this.#finished.problems;
+  }
+
+  get queries(): PlainQuery[] {
+    this.#finished ??= this.#finish();
+    return this.#finished.queries;
   }
 
   /** The names of the document, or of the project. */

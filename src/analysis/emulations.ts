@@ -14,7 +14,7 @@ import type { Measurements } from '../states/space.ts';
 import { StateSpace } from '../states/space.ts';
 import type { Names } from './entries.ts';
 import { valueOfEntry } from './entries.ts';
-import { AS_DEFINED, CustomNameSets } from './name-sets.ts';
+import { AS_DEFINED, CustomNameSets, isDefinedInCss } from './name-sets.ts';
 
 /** No browser draws a wider viewport. A boundary past this stands for "never". */
 export const MAX_SIZE = 16_384;
@@ -56,8 +56,7 @@ function dimensionOf(key: string, current: CurrentValues, names: CustomNameSets)
   const most = Number.MAX_SAFE_INTEGER;
   if (key !== name)
     return { current: number, least: -most, most, steps: [1, 0.5, 0.01, 0.0001], costOf: () => 0.1 };
-  const entry = names.entries.get(name);
-  const cost = entry?.list && entry.definition.origin !== 'script' ? COSTS.forcing : COSTS.scriptValue;
+  const cost = isDefinedInCss(names.entries.get(name)) ? COSTS.forcing : COSTS.scriptValue;
   // A name that holds a number stays a number where that will do.
   const costOf = (value: number): number => (value === AS_DEFINED ? COSTS.release : cost + value / 1000);
   return { current: kind, least: 0, most, steps: [1], costOf };
@@ -100,7 +99,7 @@ export function changesToMatch(
   const varies = (name: FeatureName): boolean =>
     name === 'aspect-ratio' || featureOf(name)?.ofViewport ? canResize : isEmulableName(name);
   const space = new StateSpace(browser, varies);
-  const nameSets = new CustomNameSets(space, true);
+  const nameSets = new CustomNameSets(space, () => true);
   const set = space.bounded(() =>
     space.sets.join(
       'and',

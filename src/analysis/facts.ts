@@ -5,11 +5,12 @@ import type { WrittenDefinition } from '../query/definition.ts';
 import type { UnsupportedPlace } from '../query/uses.ts';
 import type { ReadFailure } from '../read/download.ts';
 import type { Emulation } from '../report/handle.ts';
+import { LIMITS } from '../report/limits.ts';
 import type { BuiltOrigin, Location, Use } from '../report/report.ts';
 import type { Ranking } from '../resolve/precedence.ts';
 import type { Override } from '../resolve/resolver.ts';
 
-/** The two things that analysis has to ask. `WITHOUT_BROWSER` in vocabulary.ts answers for files. */
+/** The two things that analysis has to ask. `WITHOUT_BROWSER` answers for files. */
 export interface QueryTester {
   /** Whether a plain query matches. Null if only a browser could tell. */
   matches(query: string): boolean | null;
@@ -65,6 +66,14 @@ export interface Occurrence {
   repeated?: boolean;
   /** The plain queries of other rules with the very same content. One of them may be what a build made of this. */
   sameContent?: string[];
+}
+
+/** The queries of a rule and of those around it, innermost first. */
+export function chainOf(occurrence: Occurrence): Occurrence[] {
+  const chain = [occurrence];
+  for (let each = occurrence.parent; each && chain.length < LIMITS.blockDepth; each = each.parent)
+    chain.push(each);
+  return chain;
 }
 
 /** A custom name where no media query is evaluated. */

@@ -1,7 +1,7 @@
 // Custom names as dimensions of a state. Each name has one for the kind of its value, and one for its number.
 
 import { getOrInsert } from '../collections/maps.ts';
-import type { QueryList } from '../query/ast.ts';
+import type { MediaFeature, QueryList } from '../query/ast.ts';
 import type { Value } from '../report/report.ts';
 import type { StateSet } from '../states/sets.ts';
 import { MAX_DEPTH, TooComplex } from '../states/sets.ts';
@@ -12,18 +12,23 @@ import type { Entry, Names } from './entries.ts';
 export const AS_DEFINED = 0;
 const [FALSE, TRUE, NUMBER, NONE] = [1, 2, 3, 4];
 
+/** Whether a state may give the name in this term a value. If not, the name is as it is defined. */
+export type MayVary = (entry: Entry | undefined, term: MediaFeature) => boolean;
+
+export const isDefinedInCss = (entry: Entry | undefined): boolean =>
+  !!entry?.list && entry.definition.origin !== 'script';
+
 export class CustomNameSets {
   /** The entry of each name that has been met. */
   readonly entries = new Map<string, Entry | undefined>();
   readonly #strings = new Map<string, string[]>();
   readonly #known = new Map<Entry, Map<boolean, StateSet>>();
   readonly #space: StateSpace;
-  readonly #mayForce: boolean;
+  readonly #mayVary: MayVary;
 
-  /** With `mayForce`, a state can give a value to any name, and otherwise only to one that no CSS defines. */
-  constructor(space: StateSpace, mayForce: boolean) {
+  constructor(space: StateSpace, mayVary: MayVary) {
     this.#space = space;
-    this.#mayForce = mayForce;
+    this.#mayVary = mayVary;
   }
 
   /** For the queries of one scope. */
@@ -33,6 +38,9 @@ export class CustomNameSets {
       const { name, context, comparisons } = term;
       const entry = names.find(name);
       this.entries.set(name, entry);
+      const asDefined = (): StateSet =>
+        entry && context === 'boolean' ? this.#defined(entry, wanted, depth) : false;
+      if (!this.#mayVary(entry, term)) return asDefined();
       const kindIs = (kind: number): StateSet =>
         sets.among(
           name,
@@ -53,12 +61,10 @@ export class CustomNameSets {
       const asNumber = sets.join('and', [kindIs(NUMBER), wanted ? passes : sets.not(passes)]);
       if (first) return asNumber;
 
-      const asDefined = entry ? this.#defined(entry, wanted, depth) : false;
-      if (!this.#mayForce && entry?.list && entry.definition.origin !== 'script') return asDefined;
       const asString = wanted ? sets.where(name, '>=', NONE + 1) : kindIs(NONE);
       const asBoolean = kindIs(wanted ? TRUE : FALSE);
       return sets.join('or', [
-        sets.join('and', [kindIs(AS_DEFINED), asDefined]),
+        sets.join('and', [kindIs(AS_DEFINED), asDefined()]),
         asBoolean,
         asNumber,
         asString,

@@ -1,5 +1,5 @@
 // What `attach` takes and gives.
-import type { Breakpoint, Explanation, Report, Value } from '../report/report.ts';
+import type { Breakpoint, Explanation, Report, State, Value } from '../report/report.ts';
 
 export interface AttachOptions {
   /**
@@ -37,6 +37,8 @@ export interface CustomMedia extends EmulationMethods {
   explain(query: string): Promise<Explanation>;
   /** One width for each stretch between the top frame's breakpoints, narrowest first, with the names that are true there. */
   breakpoints(): Promise<Breakpoint[]>;
+  /** A short list of states in which each media rule of the top frame applies at least once. Layouts come first. */
+  states(): Promise<State[]>;
 }
 
 /** What `attach` gives for a browser context. Each method that reads a page takes one, and is otherwise the same. */
@@ -48,4 +50,5 @@ export interface ContextCustomMedia<Page> extends EmulationMethods {
   explain(page: Page, query: string): Promise<Explanation>;
   explain(query: string, page: Page): Promise<Explanation>;
   breakpoints(page: Page): Promise<Breakpoint[]>;
+  states(page: Page): Promise<State[]>;
 }

@@ -11,6 +11,7 @@ export type {
   Problem,
   Query,
   Report,
+  State,
   Use,
   Value,
 } from '../report/report.ts';

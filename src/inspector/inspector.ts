@@ -1,9 +1,10 @@
 import { breakpointsOf, namesTrueIn } from '../analysis/breakpoints.ts';
 import { valueOfEntry } from '../analysis/entries.ts';
+import { statesOf } from '../analysis/states/states.ts';
 import { isForcing } from '../features/emulation.ts';
 import type { InspectorHandle } from '../report/handle.ts';
 import { listOfNames } from '../report/phrases.ts';
-import type { Breakpoint, Explanation, Location, Report, TokenFile } from '../report/report.ts';
+import type { Breakpoint, Explanation, Location, Report, State, TokenFile } from '../report/report.ts';
 import type { ElementReport, Excerpt, Sizes, Snapshot, SnapshotRequest } from '../report/snapshot.ts';
 import type { PageView } from '../runtime/view.ts';
 import { Builds } from './builds/builds.ts';
@@ -66,6 +67,11 @@ export class Inspector implements InspectorHandle {
   async breakpoints(): Promise<Breakpoint[]> {
     const { analysis, viewport } = await this.#afresh();
     return breakpointsOf(analysis, viewportOf(this.#view), viewport);
+  }
+
+  async states(): Promise<State[]> {
+    const { analysis, viewport } = await this.#afresh();
+    return statesOf(analysis, viewport);
   }
 
   async snapshot({ stamp, selected, query, wait }: SnapshotRequest): Promise<Snapshot> {

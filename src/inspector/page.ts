@@ -22,6 +22,7 @@ import type { PageView, ScopeView, SheetView, TreeView } from '../runtime/view.t
 import type { Span } from '../source/markup.ts';
 import { type LiveRule, liveRulesOf, sameContentIn, unsupportedUsesOf } from './live-rules.ts';
 import { hostOf, locate, type Place, placesOf } from './locations.ts';
+import { nest } from './nesting.ts';
 import { unemulatedQueries } from './unemulated.ts';
 
 export interface PageSheet {
@@ -116,18 +117,19 @@ class PageReader {
     const places = placesOf(tree);
     const urls = new Set<string>();
 
-    const visit = (sheet: SheetView): void => {
+    /** Returns the occurrences that have nothing around them but the sheet's `@import`, if it has one. */
+    const visit = (sheet: SheetView): Occurrence[] => {
       const known = this.#seen.get(sheet);
       if (known && this.#scopeOf(known.tree) !== scope && differs(known, known.tree, tree))
         facts.sheetErrors.push({ kind: 'contested', location: startOf(known) });
-      if (known) return;
+      if (known) return [];
       const place = places.get(sheet) as Place;
       const location = startOf({ place });
       const query = sheet.native && !sheet.native.ownerRule && this.#mediaOf(sheet);
       const condition = query
         ? this.#occur({ query, kind: 'sheet', location }, scope, { order: this.#order })
         : null;
-      sheet.imports.forEach(visit);
+      const imported = sheet.imports.map((each) => [each, visit(each)] as const);
       this.#order += SHEET_SPAN;
       const repeated = !!sheet.url && urls.has(sheet.url);
       if (sheet.url && !sheet.disabled) urls.add(sheet.url);
@@ -137,6 +139,10 @@ class PageReader {
       this.page.sheets.push(entry);
       facts.sheetErrors.push(...errorsOf(sheet, tree, location));
       this.#order += SHEET_SPAN;
+      const outermost = nest(rules, imported, this.#view);
+      if (!condition) return outermost;
+      for (const each of outermost) each.parent = condition;
+      return [condition];
     };
     tree.topSheets.forEach(visit);
 

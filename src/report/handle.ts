@@ -1,7 +1,7 @@
 // The evaluator as the extension and `attach` see it.
 
 import type { SheetRequest, SheetResult } from '../read/sheet-text.ts';
-import type { Breakpoint, Explanation, Location, Report, TokenFile, Value } from './report.ts';
+import type { Breakpoint, Explanation, Location, Report, State, TokenFile, Value } from './report.ts';
 import type { ElementReport, Excerpt, Snapshot, SnapshotRequest } from './snapshot.ts';
 
 /** Emulated features and custom names, with their values. */
@@ -65,6 +65,8 @@ export interface InspectorHandle {
   explain(query: string): Promise<Explanation>;
   /** One width for each stretch between the breakpoints, narrowest first. */
   breakpoints(): Promise<Breakpoint[]>;
+  /** The layouts, narrowest first, and then as few more states as reach the remaining rules. */
+  states(): Promise<State[]>;
   /** Replaces the token files that this client has given. */
   useTokens(client: string, files: TokenFile[]): void;
   /** Waits a short while for a change since the stamps in `request`, then answers. */

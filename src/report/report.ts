@@ -62,6 +62,20 @@ export interface Breakpoint {
   names: string[];
 }
 
+/** A size and an emulation in which some of the page's rules apply. */
+export interface State {
+  /** Short, unique among the page's states, the same on every run, and safe as a file name. */
+  label: string;
+  /** A layout is what an ordinary visitor sees at one width. A variant reaches rules that no layout does. */
+  kind: 'layout' | 'variant';
+  /** In CSS pixels. */
+  viewport: { width: number; height: number };
+  /** As `emulate()` takes it. It sets every feature that the page tests, apart from the size. */
+  emulation: Record<string, Value>;
+  /** The names that are true in it. */
+  names: string[];
+}
+
 /** The value of each feature. Null for one that the browser lacks, and for all of them from `lint`. */
 export type Environment = {
   [Name in EmulableName]: Name extends PolyfilledName

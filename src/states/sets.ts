@@ -126,10 +126,25 @@ export const intervalsOf = ({ branches }: Choice): (Interval & { set: StateSet }
     return { from, includesFrom: !open, to: next?.from ?? null, includesTo: !!next?.open, set };
   });
 
+/** The dimensions that a set branches on. */
+export function dimensionsOf(set: StateSet): Set<string> {
+  const choices = new Set(typeof set === 'object' ? [set] : []);
+  for (const { branches } of choices)
+    for (const { set: inner } of branches) if (typeof inner === 'object') choices.add(inner);
+  return new Set([...choices].map(({ dimension }) => dimension));
+}
+
 /** Whether a state is in the set. */
 export function holdsIn(set: StateSet, state: (dimension: string) => number): boolean {
-  if (typeof set === 'boolean') return set;
-  const value = state(set.dimension);
-  const branch = set.branches.findLast(({ from, open }) => (open ? value > from : value >= from));
-  return holdsIn(branch?.set ?? false, state);
+  let rest = set;
+  while (typeof rest === 'object') {
+    const value = state(rest.dimension);
+    let reached: StateSet = false;
+    for (const { from, open, set: inner } of rest.branches) {
+      if (!(open ? value > from : value >= from)) break;
+      reached = inner;
+    }
+    rest = reached;
+  }
+  return rest;
 }

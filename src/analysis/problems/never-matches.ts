@@ -2,7 +2,6 @@
 
 import { getOrInsert } from '../../collections/maps.ts';
 import type { QueryList } from '../../query/ast.ts';
-import { LIMITS } from '../../report/limits.ts';
 import { nearest } from '../../report/nearest.ts';
 import { brief } from '../../report/phrases.ts';
 import type { StateSet } from '../../states/sets.ts';
@@ -10,24 +9,12 @@ import type { NameSets } from '../../states/space.ts';
 import { StateSpace } from '../../states/space.ts';
 import { compiledConstant } from '../../states/terms.ts';
 import type { Entry, Names } from '../entries.ts';
-import type { Occurrence, Scope } from '../facts.ts';
-import { CustomNameSets } from '../name-sets.ts';
+import { chainOf, type Occurrence, type Scope } from '../facts.ts';
+import { CustomNameSets, isDefinedInCss } from '../name-sets.ts';
 import type { ProblemList } from './problem-list.ts';
 
 /** The media types of devices that browsers no longer tell apart. */
 const TYPES_MEANT = /^(?:aural|braille|embossed|handheld|projection|speech|tty|tv)$/;
-
-/** The queries of a rule and of those around it, innermost first. */
-export function chainOf(occurrence: Occurrence): Occurrence[] {
-  const chain: Occurrence[] = [];
-  for (
-    let each: Occurrence['parent'] = occurrence;
-    each && chain.length < LIMITS.blockDepth;
-    each = each.parent
-  )
-    chain.push(each);
-  return chain;
-}
 
 /** One test by itself can hold, unless it asks for less than nothing. */
 const mayContradict = ({ terms, text }: QueryList): boolean =>
@@ -52,7 +39,10 @@ export function checkNeverMatching(
   problems: ProblemList,
 ): void {
   const space = new StateSpace();
-  const nameSets = new CustomNameSets(space, false);
+  const nameSets = new CustomNameSets(
+    space,
+    (entry, { context }) => context !== 'boolean' || !isDefinedInCss(entry),
+  );
   const known = new Map<Names, Map<string, boolean>>();
   const isDead = (lists: QueryList[], names: Names): boolean =>
     getOrInsert(

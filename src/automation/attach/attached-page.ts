@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { isForcing } from '../../features/emulation.ts';
 import { INTERNALS_VERSION, type Settings } from '../../report/handle.ts';
 import { LIMITS } from '../../report/limits.ts';
-import type { Breakpoint, Explanation, Report } from '../../report/report.ts';
+import type { Breakpoint, Explanation, Report, State } from '../../report/report.ts';
 import { CallQueue } from './call-queue.ts';
 import { followClosedRoots, followDeclaredRoots } from './closed-roots.ts';
 import { unlessClosed } from './closing.ts';
@@ -105,6 +105,10 @@ export class AttachedPage {
 
   breakpoints(): Promise<Breakpoint[]> {
     return this.#askTop('breakpoints');
+  }
+
+  states(): Promise<State[]> {
+    return this.#askTop('states');
   }
 
   detach(): Promise<void> {

@@ -67,6 +67,7 @@ export async function attachToPage(connect: () => Driver, options: AttachOptions
     report: () => page.report(),
     explain: (query) => page.explain(query),
     breakpoints: () => page.breakpoints(),
+    states: () => page.states(),
   };
 }
 
@@ -85,5 +86,6 @@ export async function attachToContext<Page>(
       return context.inPage(page, (each) => each.explain(query as string));
     },
     breakpoints: (page) => context.inPage(page, (each) => each.breakpoints()),
+    states: (page) => context.inPage(page, (each) => each.states()),
   };
 }
