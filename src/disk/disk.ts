@@ -21,10 +21,12 @@ function readText(path: string): string {
   const stats = statSync(path);
   if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
   if (stats.size > LIMITS.sheetSize) throw new Error(tooLarge(LIMITS.sheetSize).failure);
+  // Nearly every file is UTF-8, whatever it declares: an editor that converts one leaves the old declaration there.
+  const plain = readFileSync(path, 'utf8');
+  if (!plain.includes('\ufffd') && !plain.includes('\0')) return plain.replace(/^\ufeff/, '');
   const bytes = readFileSync(path);
   const isPage = isMarkup(path);
   const encoding = encodingOf(bytes, isPage) ?? unmarkedUtf16(bytes) ?? 'utf-8';
-  // An editor that saves a file in UTF-8 leaves its old declaration as it was.
   const isPlain = !encoding.startsWith('utf-16') && isUtf8(bytes);
   const text = new TextDecoder(isPlain ? 'utf-8' : encoding).decode(bytes);
   if (text.slice(0, 64).includes('\0')) throw new Error('it is not text, or is UTF-32. Save it as UTF-8');

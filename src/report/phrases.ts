@@ -1,8 +1,11 @@
 // Words that the report, the command and the panel have in common.
 import type { Location } from './report.ts';
 
+/** `toLocaleString` would take longer to start than a small project takes to lint. */
+const withCommas = (count: number): string => `${count}`.replace(/\B(?=(?:\d{3})+$)/g, ',');
+
 export const plural = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export function fileNameOf(url: string): string {
   if (/^(?:data|blob):/.test(url)) return `a ${url.slice(0, 5)} sheet`;

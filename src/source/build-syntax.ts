@@ -56,6 +56,7 @@ export function namePatternAt(text: string, start: number): RegExp | null {
 
 /** What the gaps in a query can turn into, where they are part of a name: `(--#{$size})`. */
 export function namePatternsIn(query: string): RegExp[] {
+  if (!/[#$]/.test(query)) return [];
   return [...query.matchAll(/(?<![#$\w-])\(\s*(?=--)/g)].flatMap(
     ({ 0: opening, index }) => namePatternAt(query, index + opening.length) ?? [],
   );

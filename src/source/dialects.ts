@@ -26,19 +26,20 @@ export function toCss(text: string, language: string): string {
   const { indented, preprocessed } = languageNamed(language) ?? {};
   // In the indented syntax, a comment takes in the lines that are indented under it.
   let css = indented ? text.replace(/^([ \t]*)\/[/*].*(?:\r?\n(?:\1[ \t].*)?$)*/gm, blank) : text;
-  css = css.replace(preprocessed ? LEXEMES : CSS_LEXEMES, (part) => {
-    if (/^\/[/*]/.test(part)) return blank(part);
-    // A quote or a bracket in an interpolation would end the string or the URL around it.
-    return part.replace(INTERPOLATION, (gap) =>
-      gap.replace(/["'()]/g, '_').replace(/\{/, part.endsWith(')') ? '_' : '{'),
-    );
-  });
+  if (/\/[/*]|[#@]\{/.test(css))
+    css = css.replace(preprocessed ? LEXEMES : CSS_LEXEMES, (part) => {
+      if (/^\/[/*]/.test(part)) return blank(part);
+      // A quote or a bracket in an interpolation would end the string or the URL around it.
+      return part.replace(INTERPOLATION, (gap) =>
+        gap.replace(/["'()]/g, '_').replace(/\{/, part.endsWith(')') ? '_' : '{'),
+      );
+    });
   // Interpolation would read as a block.
   for (let level = 0; level < MAX_NESTING && /[#@]\{/.test(css); level++)
     css = css.replace(INTERPOLATION, '#($1)');
   if (indented) css = withBraces(css);
   // Outside a style rule, CSS takes such a statement for the start of a selector. An at-rule ends.
-  css = css.replace(VARIABLE, '$1@_');
+  if (css.includes('$')) css = css.replace(VARIABLE, '$1@_');
   return language === 'less' ? css.replace(LESS_MIXIN, '$1@_') : css;
 }
 

@@ -1,7 +1,7 @@
 // Checks source files. The command and the stylelint rule both print what this finds.
 
 import { join, relative, sep } from 'node:path';
-import type { Report } from '../../report/report.ts';
+import type { Problem, Report } from '../../report/report.ts';
 import type { Host } from '../../source/project/host.ts';
 import { withMemory } from '../../source/project/host.ts';
 import { withImports } from '../../source/project/project.ts';
@@ -75,19 +75,30 @@ export function lintSources(
       cwd,
     );
 
-  let report = analyse();
   const unread = [
     ...new Set(projects.flatMap(({ workspace: folder }) => (folder && !isCovered(folder) ? folder : []))),
   ];
-  const open = report.problems.filter(({ code, names }) => CURABLE.includes(code) && names.length);
+  // A file that is only imported is there for the whole project, so its unused names are no news about the targets.
+  const targeted = new Set(named.map(({ source }) => source.url));
+  const isNews = ({ code, location }: Problem): boolean =>
+    code !== 'unused' || !unread.length || targeted.has(location?.url ?? '');
+
+  let report = analyse();
+  const open = report.problems.filter(
+    (each) => CURABLE.includes(each.code) && each.names.length && isNews(each),
+  );
   if (unread.length && open.length) {
-    const urls = new Set(open.map(({ location }) => location?.url));
-    const importable = withImports(checked).filter(
-      (file) => urls.has(file.source.url) || file.imports.length,
-    );
-    addRelatedFiles(workspace, unread, importable, [...new Set(open.flatMap(({ names }) => names))]);
+    const namesOf = (problems: Problem[]): string[] => [...new Set(problems.flatMap(({ names }) => names))];
+    const missing = open.filter(({ code }) => code !== 'unused');
+    const urls = new Set(missing.map(({ location }) => location?.url));
+    addRelatedFiles(workspace, unread, {
+      files: checked.filter(({ source }) => urls.has(source.url)),
+      missing: namesOf(missing),
+      unused: namesOf(open.filter(({ code }) => code === 'unused')),
+    });
     report = analyse();
   }
+  report.problems = report.problems.filter(isNews);
 
   for (const { path, failure } of checked.toSorted((a, b) => (a.path < b.path ? -1 : 1)))
     if (failure) failures.push(`${relative(cwd, path)}: ${failure}.`);

@@ -9,9 +9,15 @@ const STYLELINT = fromRoot('test/peers/node_modules/stylelint/bin/stylelint.mjs'
 const NAMES = 50;
 const PEAK = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
 
+/** The least that any tool has to do. */
+const FLOOR = `import { readdirSync, readFileSync } from 'node:fs';
+  for (const path of readdirSync('.', { recursive: true })) if (path.endsWith('.css')) readFileSync(path, 'utf8');`;
+
 /** Components of 2 KB in folders of 20. Each imports the tokens and has five uses. One in a hundred has an undefined name. */
 function writeProject(folder, count) {
   const files = {
+    'package.json': JSON.stringify({ name: 'bench', devDependencies: { vite: '8' } }),
+    'postcss.config.js': "export default { plugins: { 'postcss-custom-media': {} } };",
     '.stylelintrc.json': JSON.stringify({ rules: { 'no-unknown-custom-media': true } }),
     'tokens.css': Array.from(
       { length: NAMES },
@@ -58,7 +64,10 @@ export default async function lint({ name }) {
     const samples = await interleave(5, {
       ours: sample(small, CLI, 'lint'),
       stylelint: sample(small, STYLELINT, '**/*.css'),
+      floor: sample({ ...small, slips: 0 }, '--input-type=module', '--eval', FLOOR),
       large: sample(large, CLI, 'lint'),
+      // A file with a problem is the worst case: the rest of the project has to be searched for a cure.
+      one: sample({ ...large, slips: 1 }, CLI, 'lint', 'group-5/c100.css'),
     });
     const row = (label, unit, key, variant, against, other, atMost) => ({
       label,
@@ -68,8 +77,10 @@ export default async function lint({ name }) {
       atMost,
     });
     return [
-      row('lint on 1,000 files', 'ms', 'time', 'ours', 'stylelint 16 with one rule', 'stylelint', 1 / 3),
-      row('lint on 10,000 files: time', 'ms', 'time', 'large', '1,000 files', 'ours', 12),
+      row('lint on 1,000 files', 'ms', 'time', 'ours', 'stylelint 16 with one rule', 'stylelint', 0.15),
+      row('lint on 1,000 files: against the floor', 'ms', 'time', 'ours', 'only reading them', 'floor', 3),
+      row('lint on 10,000 files: time', 'ms', 'time', 'large', '1,000 files', 'ours', 10),
+      row('lint on one file of 10,000', 'ms', 'time', 'one', 'all of them', 'large', 1 / 3),
       row('lint on 10,000 files: peak memory', 'MB', 'memory', 'large', '1,000 files', 'ours', 12),
     ];
   } finally {
