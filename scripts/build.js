@@ -2,13 +2,8 @@ import { mkdir, rm } from 'node:fs/promises';
 import { fromRoot } from './build/bundle.js';
 import { buildExtension } from './build/extension.js';
 import { buildPackage } from './build/package.js';
-import { buildPostcssPlugin } from './build/plugins.js';
+import { buildPlugins } from './build/plugins.js';
 
 await rm(fromRoot('dist'), { recursive: true, force: true });
 await mkdir(fromRoot('dist'));
-await Promise.all([
-  buildPackage(),
-  buildPostcssPlugin(),
-  buildExtension('chrome'),
-  buildExtension('firefox'),
-]);
+await Promise.all([buildPackage(), buildPlugins(), buildExtension('chrome'), buildExtension('firefox')]);

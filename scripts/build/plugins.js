@@ -2,19 +2,23 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { fromRoot } from './bundle.js';
 
-/** Each plugin, with the type of its default export. */
+/** Each plugin, with the type of its default export. One that `isModule` is for a tool that can't be required. */
 const PLUGINS = {
-  postcss: { imports: 'PluginCreator', type: (options) => `PluginCreator<${options}>` },
-  stylelint: { imports: 'Plugin', type: () => 'Plugin' },
+  postcss: { folder: 'marks', imports: 'PluginCreator', type: (options) => `PluginCreator<${options}>` },
+  vite: {
+    folder: 'marks',
+    imports: 'Plugin',
+    type: (options) => `(options?: ${options}) => Plugin`,
+    isModule: true,
+  },
+  stylelint: { folder: 'stylelint', imports: 'Plugin', type: () => 'Plugin', isModule: true },
 };
 
 /** A tool wants `require` to give the plugin itself, and not `{ default }`. */
-async function buildPlugin(name, { imports, type }) {
-  const declaration = await readFile(fromRoot(`src/plugins/${name}/options.ts`), 'utf8');
+async function buildPlugin(name, { folder, imports, type, isModule }) {
+  const declaration = await readFile(fromRoot(`src/plugins/${folder}/options.ts`), 'utf8');
   const [, options] = /export interface (\w+)/.exec(declaration);
   const head = `import type { ${imports} } from '${name}';\n`;
-  // stylelint can't be required, and is never asked to require a plugin that is a module.
-  const isModule = name === 'stylelint';
   const built = build({
     absWorkingDir: fromRoot(''),
     entryPoints: [`src/plugins/${name}/plugin.ts`],
@@ -22,7 +26,7 @@ async function buildPlugin(name, { imports, type }) {
     bundle: true,
     platform: 'node',
     target: 'node20',
-    external: [name],
+    external: [name, 'postcss-load-config'],
     ...(isModule
       ? { format: 'esm' }
       : {
@@ -50,5 +54,5 @@ async function buildPlugin(name, { imports, type }) {
 }
 
 /** Builds custom-media-devtools/postcss and the plugins for other tools. */
-export const buildPostcssPlugin = () =>
+export const buildPlugins = () =>
   Promise.all(Object.entries(PLUGINS).map(([name, plugin]) => buildPlugin(name, plugin)));

@@ -1,4 +1,4 @@
-// The marks that the PostCSS plugin leaves in compiled CSS. Both have a form that minifiers and CSS modules keep:
+// The marks that the PostCSS and Vite plugins leave in compiled CSS. Both have a form that minifiers and CSS modules keep:
 //
 //   @media (width < 30em), cmd-1a2b3c4d5e-0 { … }
 //   @media cmd-1a2b3c4d5e { @property --cmd-1a2b3c4d5e { …; initial-value: "<MarksData in base64>" } }
@@ -18,7 +18,12 @@ export interface MarksData {
   definitions: [name: string, query: string, wins: 0 | 1, ...MarkedRange][];
   /** A rule's mark ends in its index here. */
   uses: [query: string, ...MarkedRange][];
+  /** The names were compiled before a plugin could see their rules, so those have to be found by their meaning. */
+  infer?: 1;
 }
+
+/** Why marks can't be read when only their first part is there. */
+export const MARKS_DATA_MISSING = 'the rules are marked, but the @property rule with their data is missing';
 
 export const MARKS_ID_LENGTH = 10;
 

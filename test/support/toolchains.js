@@ -3,7 +3,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { createRequire } from 'node:module';
 import { until } from '../../scripts/devtools/until.js';
 import { startServer } from './server.js';
 
@@ -31,9 +32,9 @@ const lines = (make) =>
   Object.entries(RULES)
     .map(([id, query], index) => make(id, query, index))
     .join('\n');
-const CSS = lines((id, query, index) => `@media ${query} { .${id} { color: green; order: ${index} } }`);
-const SCSS = lines((id, query, index) => `.${id} { @media ${query} { color: $ink; order: ${index} } }`);
-const PARAGRAPHS = IDS.map((id) => `<p id="${id}" class="${id}">${id}</p>`).join('');
+export const CSS = lines((id, query, index) => `@media ${query} { .${id} { color: green; order: ${index} } }`);
+export const SCSS = lines((id, query, index) => `.${id} { @media ${query} { color: $ink; order: ${index} } }`);
+export const PARAGRAPHS = IDS.map((id) => `<p id="${id}" class="${id}">${id}</p>`).join('');
 
 /** What `rowsOf` gives at 800 px, where the first rule stands at this line of this file. */
 export const rowsAt = (file, line) => [
@@ -44,11 +45,11 @@ export const rowsAt = (file, line) => [
   '--spare tokens.css:6 false',
 ];
 
-const page = (body, script) =>
+export const page = (body, script) =>
   `<!doctype html><link rel="icon" href="data:,">${body}<script type="module" src="${script}"></script>`;
 
 /** The project's PostCSS configuration. The plugin is its one line of set-up. */
-function postcssConfig(setUp, { globalData = false, compiler = 'postcss-custom-media' } = {}) {
+export function postcssConfig(setUp, { globalData = false, compiler = 'postcss-custom-media' } = {}) {
   const plugins = {
     ...(globalData && { '@csstools/postcss-global-data': { files: ['src/tokens.css'] } }),
     ...(setUp && { 'custom-media-devtools/postcss': {} }),
@@ -57,7 +58,7 @@ function postcssConfig(setUp, { globalData = false, compiler = 'postcss-custom-m
   return { 'postcss.config.cjs': `module.exports = ${JSON.stringify({ plugins })};` };
 }
 
-const viteProject = (config, imports = '', files = {}) => ({
+export const viteProject = (config, imports = '', files = {}) => ({
   'vite.config.js': `${imports}\nexport default { ${config}, cacheDir: '.vite', server: { watch: { usePolling: true, interval: 100 } } };`,
   'index.html': page(PARAGRAPHS, '/src/main.js'),
   'src/main.js': "import './app.css';",
@@ -65,7 +66,7 @@ const viteProject = (config, imports = '', files = {}) => ({
   ...files,
 });
 
-const nextProject = (setUp) => ({
+export const nextProject = (setUp) => ({
   ...postcssConfig(setUp, { globalData: true }),
   'next.config.mjs': `export default { turbopack: { root: ${JSON.stringify(HOME)} }, devIndicators: false, allowedDevOrigins: ['127.0.0.1'], experimental: { cpus: 1 } };`,
   'src/app/layout.js': 'export default ({ children }) => <html><body>{children}</body></html>;',
@@ -74,10 +75,10 @@ const nextProject = (setUp) => ({
   'src/app/page.module.css': CSS,
 });
 
-const vite = (...args) => ['vite/bin/vite.js', ...args];
-const viteServer = (...args) => vite(...args, '--host', '127.0.0.1', '--port', 'PORT', '--strictPort');
-const next = (...args) => ['next/dist/bin/next', ...args];
-const nextServer = (command) => next(command, '--hostname', '127.0.0.1', '--port', 'PORT');
+export const vite = (...args) => ['vite/bin/vite.js', ...args];
+export const viteServer = (...args) => vite(...args, '--host', '127.0.0.1', '--port', 'PORT', '--strictPort');
+export const next = (...args) => ['next/dist/bin/next', ...args];
+export const nextServer = (command) => next(command, '--hostname', '127.0.0.1', '--port', 'PORT');
 
 /** `files` takes whether the one line of set-up is there. `origin` is that of the definitions with it. */
 export const PROJECTS = {
@@ -191,59 +192,77 @@ async function freePort() {
   return server.port;
 }
 
-/** Writes the project beside the toolchains' packages, with this package installed in it, and builds and serves it. */
-export async function startProject({ files, build, serve, env }, setUp) {
+/** Writes a project beside the toolchains' packages, with this package installed in it. */
+export async function writeProject(files) {
   await mkdir(join(HOME, 'projects'), { recursive: true });
   const folder = await mkdtemp(join(HOME, 'projects', 'site-'));
   const write = async (name, text) => {
     await mkdir(dirname(join(folder, name)), { recursive: true });
     await writeFile(join(folder, name), text);
   };
-  const all = { 'package.json': '{ "type": "module" }', 'src/tokens.css': TOKENS, ...files(setUp) };
+  const all = { 'package.json': '{ "type": "module" }', 'src/tokens.css': TOKENS, ...files };
   for (const [name, text] of Object.entries(all)) await write(name, text);
-  for (const name of ['package.json', 'dist/postcss.js', 'dist/postcss.cjs'])
+  for (const name of ['package.json', 'dist/postcss.js', 'dist/postcss.cjs', 'dist/vite.js'])
     await cp(join(ROOT, name), join(folder, 'node_modules/custom-media-devtools', name));
 
-  const port = await freePort();
   let output = '';
-  const run = ([script, ...args]) => {
-    const child = spawn(
-      process.execPath,
-      [
-        script.startsWith('.') ? script : join(HOME, 'node_modules', script),
-        ...args.map((each) => each.replace('PORT', port)),
-      ],
-      {
-        cwd: folder,
-        env: {
-          PATH: process.env.PATH,
-          NODE_PATH: join(folder, 'node_modules'),
-          HOME: folder,
-          NEXT_TELEMETRY_DISABLED: '1',
-          NO_COLOR: '1',
-          ...env,
-        },
+  const start = ([script, ...args], env) => {
+    const path = script.startsWith('.') ? script : join(HOME, 'node_modules', script);
+    const child = spawn(process.execPath, [path, ...args], {
+      cwd: folder,
+      env: {
+        PATH: process.env.PATH,
+        NODE_PATH: join(folder, 'node_modules'),
+        HOME: folder,
+        NEXT_TELEMETRY_DISABLED: '1',
+        ASTRO_TELEMETRY_DISABLED: '1',
+        ASTRO_DISABLE_UPDATE_CHECK: 'true',
+        NO_COLOR: '1',
+        ...env,
       },
-    );
+    });
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
     return child;
   };
+  return {
+    folder,
+    write,
+    start,
+    output: () => output,
+    /** Runs a command to its end, and gives what it printed. */
+    async run(command, env) {
+      const from = output.length;
+      if ((await once(start(command, env), 'close'))[0] !== 0) throw new Error(`The build failed:\n${output}`);
+      return output.slice(from);
+    },
+    remove: () => rm(folder, { recursive: true, force: true, maxRetries: 5 }),
+  };
+}
+
+/** Writes, builds and serves a project. */
+export async function startProject({ files, build, serve, env }, setUp) {
+  const project = await writeProject(files(setUp));
+  const port = await freePort();
   let server;
   const close = async () => {
     // Asked politely, `next start` would wait for the spare connections that a browser keeps open for minutes.
     // A dev server has to be asked, so that it ends its own child processes.
     if (server?.exitCode === null && server.kill(build ? 'SIGKILL' : 'SIGTERM')) await once(server, 'exit');
-    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+    await project.remove();
   };
   const url = `http://127.0.0.1:${port}/`;
   try {
-    if (build && (await once(run(build), 'exit'))[0] !== 0) throw new Error(`The build failed:\n${output}`);
-    server = run(serve);
+    if (build) await project.run(build, env);
+    server = project.start(serve.map((each) => each.replace('PORT', port)), env);
     await until('the server to answer', async () => server.exitCode !== null || (await fetch(url)).status);
-    if (server.exitCode !== null) throw new Error(`The server did not start:\n${output}`);
+    if (server.exitCode !== null) throw new Error(`The server did not start:\n${project.output()}`);
   } catch (error) {
     await close();
     throw error;
   }
-  return { url, folder, tokens: join(folder, 'src/tokens.css'), write, output: () => output, close };
+  return { ...project, url, tokens: join(project.folder, 'src/tokens.css'), close };
 }
+
+/** A package of the toolchains, for use in the test's own process. */
+export const toolchainPackage = async (name) =>
+  (await import(pathToFileURL(createRequire(HOME).resolve(name)))).default;

@@ -14,6 +14,8 @@ import type { SourceUse } from '../../source/source.ts';
 function describeBuild({ toolchain, supplied }: Project, cwd: string): string {
   const { compiler, tool, followsImports, isKnown } = toolchain ?? {};
   if (!compiler) return 'No compiler of custom media was found';
+  if (toolchain?.isOnlyInstalled)
+    return `${compiler.name} is installed, but no config was found that runs it`;
   const sources = [
     ...groupBy(
       supplied.filter(({ supply, file }) => file && !supply.cure),

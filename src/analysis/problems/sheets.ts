@@ -1,4 +1,5 @@
 // Problems with whole sheets, and with what should have told of their names.
+import { MARKS_DATA_MISSING } from '../../query/marks.ts';
 import { LIMITS } from '../../report/limits.ts';
 import { brief, fileNameOf, plural } from '../../report/phrases.ts';
 import type { AnalysisCode } from '../../report/problems.ts';
@@ -104,7 +105,9 @@ function describe(
       const cure =
         kind === 'limit'
           ? 'Split the sheet.'
-          : 'Build it again, with the plugin and this tool at the same release.';
+          : failure === MARKS_DATA_MISSING
+            ? 'A tool that removes unused CSS may have taken it. For PurgeCSS, add safelist: { variables: [/^--cmd-/] }.'
+            : 'Build it again, with the plugin and this tool at the same release.';
       return [
         kind === 'limit' ? 'limit' : 'unreadable-marks',
         `Marks in ${file} could not be read: ${failure}. The names that they stand for are not shown. ${cure}`,

@@ -1,52 +1,20 @@
-import * as v from 'valibot';
+import { compiledNames } from '../../analysis/builds/compiler.ts';
+import { Inference } from '../../analysis/builds/inference.ts';
 import type { AuthoredRule, Build, BuiltDefinition, Occurrence } from '../../analysis/facts.ts';
-import { getOrInsert } from '../../collections/maps.ts';
-import { MARKS_VERSION, type MarkedRange, type MarksData, marksDataIn, marksIn } from '../../query/marks.ts';
+import { getOrInsert, groupBy } from '../../collections/maps.ts';
+import { MARKS_DATA_MISSING, type MarksData, marksDataIn, marksIn } from '../../query/marks.ts';
 import { parseDefinitionQuery, parseQueryList } from '../../query/parse.ts';
-import { decodeBase64 } from '../../read/base64.ts';
-import { type ReadFailure, tooLarge } from '../../read/download.ts';
+import type { ReadFailure } from '../../read/download.ts';
 import type { SheetText } from '../../read/sheet-text.ts';
-import { LIMITS } from '../../report/limits.ts';
 import type { Location } from '../../report/report.ts';
 import type { Excerpt } from '../../report/snapshot.ts';
+import { compiledConstant } from '../../states/terms.ts';
 import { type PageSheet, startOf } from '../page.ts';
 import { type BuildReader, type BuildsRead, keptBy } from './build-reader.ts';
+import { inferredRules } from './inferred-rules.ts';
+import { damaged, decode, locationIn, withoutStale } from './marks-data.ts';
 
-const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
-const range = [count, count, count, v.optional(count), v.optional(count)] as const;
-const text = v.pipe(v.string(), v.maxLength(100_000));
-
-const DataSchema: v.GenericSchema<MarksData> = v.object({
-  version: v.literal(MARKS_VERSION),
-  files: v.array(text),
-  definitions: v.pipe(
-    v.array(v.tuple([text, text, v.picklist([0, 1]), ...range])),
-    v.maxLength(LIMITS.definitions),
-  ),
-  uses: v.array(v.tuple([text, ...range])),
-});
-
-const damaged = (failure: string): ReadFailure => ({ failure, kind: 'response' });
-
-/** Marks come from the page, so nothing in them is taken on trust. */
-function decode(encoded: string): MarksData | ReadFailure {
-  if (encoded.length > LIMITS.marksSize) return tooLarge(LIMITS.marksSize);
-  try {
-    const json = JSON.parse(decodeBase64(encoded));
-    if (json.version > MARKS_VERSION) return damaged('a later release of the plugin wrote them');
-    return v.parse(DataSchema, json, { abortEarly: true });
-  } catch {
-    return damaged('they are damaged');
-  }
-}
-
-const locationIn = (
-  { files }: MarksData,
-  [file, line, column, endLine = line, endColumn = column]: MarkedRange,
-): Location | null =>
-  files[file] === undefined ? null : { url: files[file], line, column, endLine, endColumn };
-
-/** What the PostCSS plugin has left in the sheets. */
+/** What the PostCSS or Vite plugin has left in the sheets. */
 export class Marks implements BuildReader {
   readonly #records = new WeakMap<SheetText, Map<string, MarksData | ReadFailure>>();
 
@@ -54,10 +22,11 @@ export class Marks implements BuildReader {
     return !!content?.source.text.includes('cmd-');
   }
 
-  read(sheets: PageSheet[]): BuildsRead {
+  read(sheets: PageSheet[], known: ReadonlyMap<string, BuiltDefinition>): BuildsRead {
     const read: BuildsRead = { builds: new Map(), sheetErrors: [] };
     // A bundler can put the data and its rules into different sheets.
-    const records = new Map(sheets.flatMap((sheet) => [...this.#dataOf(sheet)]));
+    const records = withoutStale(new Map(sheets.flatMap((sheet) => [...this.#dataOf(sheet)])));
+    const inferred = new Map<string, BuiltDefinition>();
     const definitionsOf = definitionSharer();
     const parsed = new Map<string, AuthoredRule['list']>();
 
@@ -66,7 +35,7 @@ export class Marks implements BuildReader {
       const builds = new Map<MarksData, Build>();
       let failure: ReadFailure | undefined;
       const open = (id: string): MarksData | null => {
-        const data = records.get(id) ?? damaged('the rules are marked, but their record is missing');
+        const data = records.get(id) ?? damaged(MARKS_DATA_MISSING);
         if ('failure' in data) failure ??= data;
         else if (!builds.has(data))
           builds.set(data, { ...definitionsOf(data), compiledRules: [], lost: [], kept });
@@ -93,6 +62,11 @@ export class Marks implements BuildReader {
           { list, location: locationIn(data, range), preprocessed: false },
           rules,
         );
+      }
+      for (const [{ infer }, build] of builds) {
+        const unmarked = { ...sheet, rules: sheet.rules.filter(({ query }) => !marksIn(query).length) };
+        if (infer) build.compiledRules.push(...inferredRules(unmarked, new Inference(build.inForce)));
+        addUnrecorded(build, known, inferred);
       }
       if (builds.size) read.builds.set(sheet, [...builds.values()]);
       if (failure) read.sheetErrors.push({ kind: 'unreadable-marks', failure, location: startOf(sheet) });
@@ -143,6 +117,48 @@ function addCompiledRules({ compiledRules, inForce }: Build, block: AuthoredRule
     if (names.length && !names.some((name) => left.has(name))) compiled.repeated = true;
     compiledRules.push({ compiled, chain, merged: [], left });
   }
+}
+
+/**
+ * A compiler may have had definitions that the plugin wasn't shown. They are taken from a token file, or else from a
+ * rule whose whole query was the name. `inferred` has those that other builds have found that way.
+ */
+function addUnrecorded(
+  build: Build,
+  known: ReadonlyMap<string, BuiltDefinition>,
+  inferred: Map<string, BuiltDefinition>,
+): void {
+  const lacking = build.compiledRules.filter((each) =>
+    compiledNames(each).some((name) => !build.inForce.has(name)),
+  );
+  if (!lacking.length) return;
+  const queries = new Map<string, string>();
+  for (const [block, [only, other]] of groupBy(lacking, ({ chain }) => chain[0])) {
+    const text = only?.compiled.list.text ?? '';
+    if (!other && block?.list.root.kind === 'feature')
+      queries.set(block.list.root.name, `${compiledConstant(text) ?? text}`);
+  }
+  const inferredFor = (name: string): BuiltDefinition => {
+    const fresh: BuiltDefinition = {
+      name,
+      origin: 'build',
+      query: '',
+      list: null,
+      location: null,
+      inferred: true,
+    };
+    const [definition, query] = [getOrInsert(inferred, name, () => fresh), queries.get(name)];
+    return query && !definition.list
+      ? Object.assign(definition, { query, list: parseDefinitionQuery(query) })
+      : definition;
+  };
+  const inForce = new Map(build.inForce);
+  const names = new Set(lacking.flatMap(compiledNames));
+  for (const name of names) {
+    const definition = getOrInsert(inForce, name, () => known.get(name) ?? inferredFor(name));
+    for (const other of definition.list?.names ?? []) if (known.has(other)) names.add(other);
+  }
+  build.inForce = inForce;
 }
 
 /** With global data, every file has the same definitions. They become the same objects. */

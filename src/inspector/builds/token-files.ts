@@ -1,14 +1,12 @@
 import { Inference } from '../../analysis/builds/inference.ts';
-import type { AuthoredRule, Build, BuiltDefinition, CompiledRule, Occurrence } from '../../analysis/facts.ts';
+import type { Build, BuiltDefinition } from '../../analysis/facts.ts';
 import type { Location, TokenFile } from '../../report/report.ts';
 import type { Excerpt } from '../../report/snapshot.ts';
-import { hasCompiledConstant } from '../../states/terms.ts';
 import { excerptOf } from '../locations.ts';
 import type { PageSheet } from '../page.ts';
 import { type AuthoredFile, builtDefinitionsIn, readAuthoredFile } from './authored-rules.ts';
 import type { BuildReader, BuildsRead } from './build-reader.ts';
-
-const NONE: ReadonlySet<string> = new Set();
+import { inferredRules, NONE } from './inferred-rules.ts';
 
 /** The definitions that the user has supplied. They are found in the rules by their meaning. */
 export class TokenFiles implements BuildReader {
@@ -46,17 +44,7 @@ export class TokenFiles implements BuildReader {
       // A sheet that still has its definitions wasn't compiled, unless a compiled rule stands beside one that uses them.
       const isUncompiled =
         sheet.definitions.length > 0 && !sheet.rules.some(({ occurrence }) => occurrence.sameContent);
-      const compiledRules = (isUncompiled ? [] : piecesIn(sheet)).flatMap((pieces): CompiledRule[] => {
-        const lists = pieces.map(({ list }) => list);
-        // What is left of a split rule's other branch is no query of the page's.
-        if (pieces.length > 1 && inference.isDead(lists)) for (const piece of pieces) piece.repeated = true;
-        return inference.readingsOf(lists).flatMap((list) => {
-          const chain: AuthoredRule[] = [
-            { list, location: pieces[0]?.use.location ?? null, preprocessed: false, inferred: true },
-          ];
-          return pieces.map((compiled) => ({ compiled, chain, merged: [], left: NONE }));
-        });
-      });
+      const compiledRules = isUncompiled ? [] : inferredRules(sheet, inference);
       if (compiledRules.length || isUncompiled) builds.set(sheet, [{ ...this.#build(), compiledRules }]);
     }
     return { builds, sheetErrors: [] };
@@ -75,25 +63,4 @@ export class TokenFiles implements BuildReader {
   #build(): Build {
     return { written: this.#written, inForce: this.#inForce, compiledRules: [], lost: [], kept: NONE };
   }
-}
-
-/** Each plain rule by itself, but those that postcss-custom-media nested to spell one query together, outermost first. */
-function piecesIn({ rules, sheet }: PageSheet): Occurrence[][] {
-  const plain = rules.filter(({ dropped, occurrence }) => !dropped && !occurrence.list.names.length);
-  const byRule = new Map(plain.map(({ written, occurrence }) => [written?.rule, occurrence]));
-  const text = sheet.content?.source.text ?? '';
-  const groups = new Map(plain.map(({ occurrence }) => [occurrence, [occurrence]]));
-  for (const { written, occurrence } of plain) {
-    if (!written || !hasCompiledConstant(occurrence.list)) continue;
-    for (let rule = written.rule; rule.parent; rule = rule.parent) {
-      const around = byRule.get(rule.parent);
-      const rest =
-        text.slice(text.indexOf('{', rule.parent.start) + 1, rule.start) +
-        text.slice(rule.end, rule.parent.end - 1);
-      if (!around || rest.trim()) break;
-      groups.delete(around);
-      groups.get(occurrence)?.unshift(around);
-    }
-  }
-  return [...groups.values()];
 }

@@ -1,33 +1,28 @@
 import type { AtRule, Input } from 'postcss';
 import { getOrInsert } from '../../collections/maps.ts';
 import { DISK } from '../../disk/disk.ts';
-import type { TextRange } from '../../query/lines.ts';
 import { Lines, type Position } from '../../query/lines.ts';
 import { readIfThere } from '../../source/project/host.ts';
-import { PreprocessedRules } from './preprocessed-rules.ts';
-
-export interface Origin extends TextRange {
-  file: string;
-}
+import type { Origin } from '../marks/data.ts';
+import { fileOf } from '../marks/paths.ts';
+import { PreprocessedRules } from '../marks/preprocessed-rules.ts';
+import type { ProjectSources } from '../marks/sources.ts';
 
 type Finder = (node: AtRule, query: string) => Origin | null;
-
-/** Build tools add a query to the name of a component's styles, and Svelte adds an ending. */
-function fileOf({ file }: Input): string | undefined {
-  return !file || DISK.kindOf(file) ? file : file.replace(/\?.*|\.vite-preprocess\.\w+$/s, '');
-}
 
 /** The real files of one run of PostCSS. Each is read at most once, and only if a position in it is asked for. */
 export class AuthoredFiles {
   readonly #finders = new Map<Input, Finder>();
   readonly #origins = new Map<AtRule, Origin | null>();
 
+  constructor(readonly sources: ProjectSources) {}
+
   /** `query` is the rule's own, from before any plugin changed it. */
   originOf(node: AtRule, query = node.params): Origin | null {
     const input = node.source?.input;
     if (!input) return null;
     if (this.#origins.has(node)) return this.#origins.get(node) ?? null;
-    const find = getOrInsert(this.#finders, input, () => finderFor(input));
+    const find = getOrInsert(this.#finders, input, () => finderFor(input, this.sources));
     const origin = find(node, query);
     this.#origins.set(node, origin);
     return origin;
@@ -52,8 +47,8 @@ function originAt(
   };
 }
 
-function finderFor(input: Input): Finder {
-  const file = fileOf(input);
+function finderFor(input: Input, sources: ProjectSources): Finder {
+  const file = input.file && fileOf(input.file);
   const text = file ? readIfThere(DISK, file) : null;
   const startOf = ({ source }: AtRule): Position => source?.start ?? { line: 1, column: 1 };
   const asGiven: Finder = (node, query) => originAt(file ?? 'input.css', startOf(node), node, query);
@@ -76,8 +71,8 @@ function finderFor(input: Input): Finder {
     const mapped = byMap(node, query);
     // The map of one step among several may lead only to the output of the step before.
     if (mapped && startsRule(mapped, node.name)) return mapped;
-    rules ??= new PreprocessedRules(file);
-    return rules.find(node, query) ?? mapped;
+    rules ??= new PreprocessedRules(file, sources);
+    return rules.find(node.name.toLowerCase(), query, node.toString()) ?? mapped;
   };
 }
 

@@ -1,62 +1,53 @@
-import { createHash } from 'node:crypto';
-import type { AtRule, Helpers, Root } from 'postcss';
-import {
-  MARKS_ID_LENGTH,
-  MARKS_VERSION,
-  type MarkedRange,
-  type MarksData,
-  markOfData,
-  markOfUse,
-} from '../../query/marks.ts';
-import { pathIn } from './project.ts';
+import type { Root } from 'postcss';
+import { markOfUse } from '../../query/marks.ts';
+import { parseQueryList } from '../../query/parse.ts';
+import { type CompilerInput, encodeMarks, type MarkedDefinition } from '../marks/data.ts';
+import { fileOf } from '../marks/paths.ts';
+import type { LateMarks } from './late-marks.ts';
 import type { Run } from './recording.ts';
 
-/** Adds a record of what the compiler was given, and a mark to each rule that it made of a use. */
-export function leaveMarks(
-  root: Root,
-  { recording, survivors, files, project }: Run,
-  { AtRule }: Helpers,
-): void {
-  const definitions = recording.definitions.filter(({ rank }) => rank !== null);
-  if (!survivors.size && (!definitions.length || recording.isMarked)) return;
-
-  const indexes = new Map<string, number>();
-  const rangeOf = (node: AtRule, query?: string): MarkedRange => {
-    const origin = files.originOf(node, query);
-    // No file has this index, so the position counts as unknown.
-    if (!origin) return [Number.MAX_SAFE_INTEGER, 0, 0];
-    if (!indexes.has(origin.file)) indexes.set(origin.file, indexes.size);
-    return [indexes.get(origin.file) as number, origin.line, origin.column, origin.endLine, origin.endColumn];
-  };
-  const entries: Pick<MarksData, 'definitions' | 'uses'> = {
-    definitions: definitions.map(({ node, written, rank }) => [
-      written.name,
-      written.list.text,
-      rank ? 0 : 1,
-      ...rangeOf(node),
-    ]),
-    uses: [...survivors].map(([{ node, query }]) => [query, ...rangeOf(node, query)]),
-  };
-  const data: MarksData = {
-    version: MARKS_VERSION,
-    files: [...indexes.keys()].map((file) => pathIn(project, file)),
-    ...entries,
-  };
-  const encoded = Buffer.from(JSON.stringify(data)).toString('base64');
-  const id = createHash('sha256').update(encoded).digest('hex').slice(0, MARKS_ID_LENGTH);
-
-  let index = 0;
-  for (const rules of survivors.values()) {
-    const mark = markOfUse(id, index++);
-    for (const rule of rules) rule.params = `${rule.params}, ${mark}`;
-  }
-  // Plugins that run later expect every node to have a source.
-  const { source } = root;
-  const property = new AtRule({ name: 'property', params: `--${markOfData(id)}`, source });
-  property.append(
-    { prop: 'syntax', value: '"*"', source },
-    { prop: 'inherits', value: 'false', source },
-    { prop: 'initial-value', value: `"${encoded}"`, source },
+/** Whether the compiler has replaced a name that the file doesn't define. It then has definitions from its options. */
+function hasHiddenDefinitions({ survivors }: Run, definitions: MarkedDefinition[]): boolean {
+  const defined = new Set(definitions.map(({ name }) => name));
+  const compiled = [...survivors].filter(([{ query }, rules]) =>
+    rules.some(({ params }) => params !== query),
   );
-  root.append(new AtRule({ name: 'media', params: markOfData(id), source }).append(property));
+  return [...new Set(compiled.map(([{ query }]) => query))].some((query) =>
+    parseQueryList(query).names.some((name) => !defined.has(name)),
+  );
+}
+
+function inputOf(root: Root, run: Run, isAfterTailwind: boolean): CompilerInput {
+  const { recording, survivors, files } = run;
+  const own = recording.definitions.flatMap(({ node, written: { name, list }, rank }) =>
+    rank === null ? [] : { name, query: list.text, wins: !rank, origin: files.originOf(node) },
+  );
+  const uses = [...survivors.keys()].map(({ node, query }) => ({
+    query,
+    origin: files.originOf(node, query),
+  }));
+  const id = root.source?.input.file;
+  if (!id) return { definitions: own, uses };
+  // In production, Tailwind compiles the names itself, in the step that also follows the imports.
+  if (isAfterTailwind && !own.length && !uses.length)
+    return { definitions: files.sources.definitionsFrom(fileOf(id)), uses, infer: 1 };
+  const given = hasHiddenDefinitions(run, own) ? files.sources.definitionsByConfig(fileOf(id)) : [];
+  const others = given.map((each) => ({
+    ...each,
+    wins: each.wins && !own.some(({ name }) => name === each.name),
+  }));
+  return { definitions: [...others, ...own], uses };
+}
+
+/** Adds a record of what the compiler was given, and a mark to each rule that it made of a use. Returns whether it has. */
+export function leaveMarks(root: Root, run: Run, marks: LateMarks, isAfterTailwind: boolean): boolean {
+  const { recording, survivors, project } = run;
+  if (!survivors.size && recording.isMarked) return false;
+  const input = inputOf(root, run, isAfterTailwind);
+  if (!input.uses.length && !input.definitions.length) return false;
+  const { id, encoded } = encodeMarks(input, project);
+  marks.addData(root, id, encoded);
+  for (const [index, rules] of [...survivors.values()].entries())
+    for (const rule of rules) marks.addUse(rule, markOfUse(id, index));
+  return true;
 }

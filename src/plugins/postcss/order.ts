@@ -1,16 +1,15 @@
 import type { Result } from 'postcss';
-
-export const PLUGIN_NAME = 'custom-media-devtools';
+import { PLUGIN_NAME } from '../marks/check-options.ts';
 
 /** postcss-preset-env puts this into the list too. */
-const COMPILER = 'postcss-custom-media';
+export const COMPILER = 'postcss-custom-media';
 
 /** Plugins that bring definitions in, each with the name of its package. */
 const SUPPLIERS: Partial<Record<string, string>> = {
   'postcss-import': 'postcss-import',
   'postcss-global-data': '@csstools/postcss-global-data',
   'postcss-bundler': '@csstools/postcss-bundler',
-  '@tailwindcss/postcss': '@tailwindcss/postcss',
+  tailwindcss: '@tailwindcss/postcss',
 };
 
 /** The plugins before ours, and those after it. */
@@ -19,6 +18,9 @@ function neighboursIn({ processor }: Result): { before: string[]; after: string[
   const at = names.indexOf(PLUGIN_NAME);
   return { before: names.slice(0, at), after: names.slice(at + 1) };
 }
+
+export const isAfterTailwind = (result: Result): boolean =>
+  neighboursIn(result).before.includes('tailwindcss');
 
 export function isMisplaced(result: Result): boolean {
   return misplacementIn(result) !== null;

@@ -2,10 +2,12 @@
 import type { AtRule, Container, Node, Result, Root } from 'postcss';
 import { addTo } from '../../collections/maps.ts';
 import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
-import { marksIn } from '../../query/marks.ts';
 import { scanRules } from '../../query/scan.ts';
 import { rank } from '../../resolve/precedence.ts';
+import { POSTCSS_TAKES_FROM } from '../../source/config/compiler.ts';
+import { eachAtRule } from './at-rules.ts';
 import type { AuthoredFiles } from './authored.ts';
+import { isMarked } from './late-marks.ts';
 
 export interface RecordedDefinition {
   node: AtRule;
@@ -29,8 +31,7 @@ export class Recording {
   /** Also takes a rule that a later plugin has brought in, such as a mixin's. */
   noteLate(node: AtRule): void {
     const { params, source } = node;
-    if (params.includes('cmd-') && (marksIn(params).length || params.startsWith('cmd-')))
-      this.isMarked = true;
+    if (isMarked(node)) this.isMarked = true;
     else if (source && params.includes('--') && !this.uses.has(source))
       this.uses.set(source, { node, query: params });
   }
@@ -43,14 +44,6 @@ export interface Run {
   files: AuthoredFiles;
   project: string;
   result: Result;
-}
-
-/** Faster than PostCSS's own walk, which has to allow for changes on the way. */
-function eachAtRule({ nodes }: Container, visit: (node: AtRule, name: string) => void): void {
-  for (const node of nodes ?? []) {
-    if (node.type === 'atrule') visit(node, node.name.toLowerCase());
-    if (node.type === 'atrule' || node.type === 'rule') eachAtRule(node, visit);
-  }
 }
 
 export function record(root: Root): Recording {
@@ -88,13 +81,12 @@ function definitionsOf(root: Root, all: AtRule[]): RecordedDefinition[] {
   outline(root);
 
   const rules = scanRules(text);
-  // The compiler passes over a definition under any condition.
-  const definitions = definitionsIn(rules).map(
-    (each): WrittenDefinition =>
-      !each.invalid && each.blocks.some(({ keyword }) => keyword !== 'layer')
-        ? { ...each, invalid: 'misplaced' }
-        : each,
-  );
+  // The compiler passes over a definition under a condition, and takes one from a style rule, which a browser wouldn't.
+  const definitions = definitionsIn(rules).map((each): WrittenDefinition => {
+    if ((each.invalid ?? 'misplaced') !== 'misplaced') return each;
+    const isTaken = each.blocks.every(({ keyword }) => POSTCSS_TAKES_FROM.includes(keyword));
+    return { ...each, invalid: isTaken ? null : 'misplaced' };
+  });
   const sheet = {
     definitions,
     imports: [],

@@ -1,6 +1,6 @@
 import type { Result } from 'postcss';
-import { PLUGIN_NAME } from './order.ts';
-import { pathIn } from './project.ts';
+import { PLUGIN_NAME } from '../marks/check-options.ts';
+import { pathIn } from '../marks/paths.ts';
 
 /** Turbopack, which builds for Next.js, drops PostCSS's warnings. It does pass on what a plugin prints. */
 export function printUnderTurbopack(result: Result, project: string): void {

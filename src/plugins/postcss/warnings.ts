@@ -1,6 +1,5 @@
 // Warns of the names that the compiler has left behind. The wording is analysis's.
 
-import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { AtRule } from 'postcss';
 import { Analysis } from '../../analysis/analysis.ts';
@@ -9,16 +8,14 @@ import { cureForScope } from '../../analysis/lint/advice.ts';
 import { keyOfLocation } from '../../analysis/problems/problem-list.ts';
 import { WITHOUT_BROWSER } from '../../analysis/without-browser.ts';
 import { addTo } from '../../collections/maps.ts';
-import { DISK } from '../../disk/disk.ts';
 import { START } from '../../query/lines.ts';
 import { parseQueryList } from '../../query/parse.ts';
 import { fileNameOf } from '../../report/phrases.ts';
 import type { Location, Problem } from '../../report/report.ts';
-import { Workspace } from '../../source/project/workspace.ts';
-import type { Origin } from './authored.ts';
-import { PLUGIN_NAME } from './order.ts';
+import { PLUGIN_NAME } from '../marks/check-options.ts';
+import type { Origin } from '../marks/data.ts';
+import { pathIn } from '../marks/paths.ts';
 import { definitionsInProject } from './other-sheets.ts';
-import { pathIn } from './project.ts';
 import type { Run } from './recording.ts';
 
 const DEAD_RULE_CODES = ['undefined', 'out-of-scope', 'missing-parentheses', 'not-boolean'];
@@ -101,12 +98,7 @@ function problemsOf(
   };
   const cureFor = (url: string, other: string): string => {
     const path = fileURLToPath(url);
-    return cureForScope(
-      path,
-      { path: fileURLToPath(other) },
-      new Workspace(DISK).projectOf(dirname(path)),
-      project,
-    );
+    return cureForScope(path, { path: fileURLToPath(other) }, files.sources.projectOf(path), project);
   };
   const from: FileFacts = { kind: 'files', sees, unknownSources: [], labelOf: fileNameOf, cureFor };
   return new Analysis({ ...facts, from }, WITHOUT_BROWSER).problems;

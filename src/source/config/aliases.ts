@@ -12,7 +12,7 @@ export interface ImportPaths {
   loadPaths: string[];
 }
 
-const aliasesOf = (name: string, target: string): ImportPaths['aliases'] => {
+export const aliasesOf = (name: string, target: string): ImportPaths['aliases'] => {
   const [from, to] = [name, target].map((each) => each.replace(/\$$|\/\*?$/, '')) as [string, string];
   return [
     { pattern: from, target: to },

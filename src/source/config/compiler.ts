@@ -6,3 +6,6 @@ export interface Compiler {
 }
 
 export const LIGHTNING_CSS: Compiler = { name: 'Lightning CSS', takesFrom: [] };
+
+/** What postcss-custom-media takes today. */
+export const POSTCSS_TAKES_FROM = ['', 'layer', 'scope', 'container'];

@@ -1,7 +1,8 @@
 // What a list of PostCSS plugins does with custom media.
 
+import { GROUP_KEYWORDS } from '../../query/scan.ts';
 import { memberOf } from './built-ins.ts';
-import type { Compiler } from './compiler.ts';
+import { type Compiler, POSTCSS_TAKES_FROM } from './compiler.ts';
 import type { ConfigValue } from './values.ts';
 import {
   ConfigObject,
@@ -79,6 +80,21 @@ export interface PostcssSetup {
   isUncertain: boolean;
 }
 
+/** The last major version of each that takes a definition from anywhere. */
+const TAKES_ANY = new Map([
+  ['postcss-custom-media', 6],
+  ['postcss-cssnext', Number.POSITIVE_INFINITY],
+]);
+
+export const COMPILER_NAMES = [...COMPILERS.keys()];
+
+export function compilerNamed(name: string, major: number | null): Compiler {
+  const isUpTo = (versions: Map<string, number>): boolean =>
+    major !== null && major <= (versions.get(name) ?? 0);
+  if (isUpTo(TAKES_ANY)) return { name, takesFrom: ['', ...GROUP_KEYWORDS] };
+  return { name, takesFrom: isUpTo(COMPILERS) ? [] : POSTCSS_TAKES_FROM };
+}
+
 /** For a list that has a compiler. `majorOf` gives the major version of a package, where that is known. */
 export function postcssSetupOf(
   plugins: ListedPlugin[],
@@ -90,7 +106,7 @@ export function postcssSetupOf(
   const major = majorOf(name);
   const isOld = major === null ? null : major <= (COMPILERS.get(name) as number);
   const setup: PostcssSetup = {
-    compiler: { name, takesFrom: isOld ? [] : ['', 'layer', 'scope', 'container'] },
+    compiler: compilerNamed(name, major),
     hasImporter: plugins.slice(0, at).some((each) => IMPORTER.test(each.name ?? '')),
     supplies: [],
     lost: [],

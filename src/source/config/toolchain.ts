@@ -13,7 +13,7 @@ import { importPathsOf } from './aliases.ts';
 import type { Compiler } from './compiler.ts';
 import { LIGHTNING_CSS } from './compiler.ts';
 import { ConfigReader } from './config-reader.ts';
-import { isCompiler, pluginsIn, postcssSetupOf } from './postcss.ts';
+import { COMPILER_NAMES, compilerNamed, isCompiler, pluginsIn, postcssSetupOf } from './postcss.ts';
 import type { Tool } from './tools.ts';
 import { isConfigOf, isPostcssConfig, TOOLS } from './tools.ts';
 import type { ConfigValue } from './values.ts';
@@ -42,6 +42,8 @@ export interface Toolchain extends ImportPaths {
   followsImports: boolean;
   /** Whether it is known what the compiler sees for each file. */
   isKnown: boolean;
+  /** The project depends on the compiler, and no config that was found runs it. */
+  isOnlyInstalled?: boolean;
   supplies: Supply[];
   /** The names of the packages that the project depends on. */
   dependencies: Set<string>;
@@ -156,5 +158,11 @@ export function toolchainOf(host: Host, folders: string[]): Toolchain {
     toolchain.followsImports = isInVite || (!isInParcel && `${command}`.includes('--bundle'));
   }
   toolchain.isKnown = !!toolchain.compiler && !isUncertain;
+  // A script of the project's own may run it. What it sees then can't be known, but where it takes definitions can.
+  const installed = COMPILER_NAMES.find((name) => toolchain.dependencies.has(name));
+  if (installed && !toolchain.compiler) {
+    toolchain.compiler = compilerNamed(installed, majorOf(installed));
+    toolchain.isOnlyInstalled = true;
+  }
   return toolchain;
 }

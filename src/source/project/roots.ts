@@ -1,6 +1,6 @@
 // Which project a file belongs to. Each package of a monorepo is one, and so is a folder with a build config of its own.
 
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { getOrInsert } from '../../collections/maps.ts';
 import { isConfigOf, isPostcssConfig, TOOLS } from '../config/tools.ts';
 import type { Host } from './host.ts';
@@ -37,7 +37,7 @@ export function rootFinder(host: Host): (folder: string) => string | null {
       const names = namesIn(host, folder);
       if (
         names.includes('.git') ||
-        hasConfig(names) ||
+        (hasConfig(names) && basename(folder) !== '.storybook') ||
         (names.includes('package.json') && isPackage(host, folder))
       )
         return folder;

@@ -3,6 +3,7 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { QueryList } from '../../query/ast.ts';
+import type { ImportPaths } from '../config/aliases.ts';
 import { ConfigReader } from '../config/config-reader.ts';
 import { definitionsInObject } from '../config/definitions.ts';
 import type { Supply, Toolchain } from '../config/toolchain.ts';
@@ -34,8 +35,12 @@ export class Workspace {
   /** Files whose imports have yet to be followed. */
   readonly #unfollowed: ProjectFile[] = [];
 
-  constructor(host: Host) {
+  readonly #paths: ImportPaths | undefined;
+
+  /** `paths` are those of a bundler that is running. They go before what its config is read to say. */
+  constructor(host: Host, paths?: ImportPaths) {
     this.host = host;
+    this.#paths = paths;
     this.#rootOf = rootFinder(host);
   }
 
@@ -50,7 +55,10 @@ export class Workspace {
       workspace: folders?.at(-1) ?? null,
       name: root && manifestIn(this.host, root)?.name,
       toolchain,
-      resolver: new ImportResolver(this.host, toolchain ?? undefined),
+      resolver: new ImportResolver(this.host, {
+        aliases: [this.#paths, toolchain].flatMap((each) => each?.aliases ?? []),
+        loadPaths: [this.#paths, toolchain].flatMap((each) => each?.loadPaths ?? []),
+      }),
       supplied: [],
     };
     this.projects.set(root, project);

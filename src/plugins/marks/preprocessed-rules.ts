@@ -1,19 +1,19 @@
-import { dirname } from 'node:path';
-import type { AtRule } from 'postcss';
+// Finds where a rule was written when a preprocessor has run since, and has left no source map.
+
 import { addTo } from '../../collections/maps.ts';
 import { DISK } from '../../disk/disk.ts';
-import type { TextRange } from '../../query/lines.ts';
 import { Lines } from '../../query/lines.ts';
 import { withoutSpaces } from '../../query/tokens.ts';
 import { endOfHead } from '../../query/uses.ts';
 import { hasVariables } from '../../source/dialects.ts';
 import { specifiersOf } from '../../source/imports.ts';
 import { readIfThere } from '../../source/project/host.ts';
-import { ImportResolver } from '../../source/project/import-resolver.ts';
 import { scanSource } from '../../source/scan.ts';
+import type { Origin } from './data.ts';
+import type { ProjectSources } from './sources.ts';
 
 interface WrittenRule {
-  origin: TextRange & { file: string };
+  origin: Origin;
   keyword: string;
   prelude: string;
   /** What of its block comes through a preprocessor as it is: properties, with their values where those are plain. */
@@ -36,18 +36,18 @@ export class PreprocessedRules {
   /** By each name in their prelude, in the order in which Sass would put them out. */
   readonly #candidates = new Map<string, WrittenRule[]>();
   readonly #files = new Set<string>();
-  readonly #resolver = new ImportResolver(DISK);
+  readonly #sources: ProjectSources;
 
-  constructor(file: string) {
+  constructor(file: string, sources: ProjectSources) {
+    this.#sources = sources;
     this.#add(file);
   }
 
-  /** Ask for the rules in their order. */
-  find(node: AtRule, query: string): WrittenRule['origin'] | null {
-    const keyword = node.name.toLowerCase();
+  /** Ask for the rules in their order. `text` is the whole rule's. */
+  find(keyword: string, query: string, text: string): Origin | null {
     const names = namesIn(query).slice(0, keyword === 'media' ? undefined : 1);
     const prelude = withoutSpaces(query);
-    const block = keyword === 'media' ? withoutSpaces(node.toString()) : '';
+    const block = keyword === 'media' ? withoutSpaces(text) : '';
     const likeness = (candidate: WrittenRule): number => {
       const { traces } = candidate;
       // Sass joins a nested query to the one around it, so the inner one comes last.
@@ -77,7 +77,7 @@ export class PreprocessedRules {
     for (const rule of rules) {
       const { keyword, prelude, start } = rule;
       for (const specifier of specifiersOf(rule)) {
-        const found = this.#resolver.resolve(specifier, dirname(file), blocks[0]?.language ?? 'css');
+        const found = this.#sources.resolve(specifier, file, blocks[0]?.language ?? 'css');
         if (found) this.#add(found);
       }
       // A name can also be handed to a mixin that writes the query.

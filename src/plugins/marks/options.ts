@@ -1,6 +1,6 @@
 export interface Options {
   /**
-   * Whether to leave marks in the CSS. By default it does unless `NODE_ENV` is `production`.
+   * Whether to leave marks in the CSS. By default it does in development, and doesn't in a production build.
    * `CUSTOM_MEDIA_DEVTOOLS=1` turns them on there too, and `CUSTOM_MEDIA_DEVTOOLS=0` turns them off.
    */
   marks?: boolean;

@@ -21,6 +21,10 @@ export function projectOf(file: string | undefined): string {
   return isRelated || isBelow ? here : (around[0] ?? dirname(file));
 }
 
+/** Build tools add a query to the name of a component's styles, and Svelte adds an ending. */
+export const fileOf = (id: string): string =>
+  DISK.kindOf(id) ? id : id.replace(/\?.*|\.vite-preprocess\.\w+$/s, '');
+
 export function pathIn(project: string, file: string): string {
   const path = relative(project, file);
   // Nothing in common but the root of the disk, or not even that.

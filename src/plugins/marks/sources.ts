@@ -1,0 +1,72 @@
+// What the project's own files say, for the definitions that a plugin isn't shown.
+
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { DISK } from '../../disk/disk.ts';
+import type { Location } from '../../report/report.ts';
+import type { ImportPaths } from '../../source/config/aliases.ts';
+import { withMemory } from '../../source/project/host.ts';
+import { ImportResolver } from '../../source/project/import-resolver.ts';
+import { type Project, type ProjectFile, withImports } from '../../source/project/project.ts';
+import { suppliedFiles } from '../../source/project/visibility.ts';
+import { Workspace } from '../../source/project/workspace.ts';
+import { validDefinitionsIn } from '../../source/source.ts';
+import type { MarkedDefinition, Origin } from './data.ts';
+
+export const originOf = ({ url, line, column, endLine, endColumn }: Location): Origin => ({
+  file: fileURLToPath(url),
+  line,
+  column,
+  endLine,
+  endColumn,
+});
+
+function definitionsIn(files: ProjectFile[]): MarkedDefinition[] {
+  const all = files
+    .flatMap(({ source }) => validDefinitionsIn(source))
+    .filter(({ written }) => written.list.text);
+  const winners = new Map(all.map((each) => [each.written.name, each]));
+  return all.map((each) => {
+    const { name, list } = each.written;
+    return { name, query: list.text, wins: winners.get(name) === each, origin: originOf(each.location) };
+  });
+}
+
+/** For one run of a compiler. Nothing is read until it is asked for. */
+export class ProjectSources {
+  readonly #workspace: Workspace;
+  readonly #resolver: ImportResolver;
+
+  /** `paths` are the bundler's real ones, where a plugin is told them. */
+  constructor(paths?: ImportPaths) {
+    this.#workspace = new Workspace(withMemory(DISK), paths);
+    this.#resolver = new ImportResolver(DISK, paths);
+  }
+
+  projectOf(file: string): Project {
+    return this.#workspace.projectOf(dirname(file));
+  }
+
+  /** Most imports can be followed without reading a config. */
+  resolve(specifier: string, file: string, language: string): string | null {
+    const folder = dirname(file);
+    return (
+      this.#resolver.resolve(specifier, folder, language) ??
+      (/^(?:\.|sass:)/.test(specifier)
+        ? null
+        : this.projectOf(file).resolver.resolve(specifier, folder, language))
+    );
+  }
+
+  /** Those of a file and of all that it imports. */
+  definitionsFrom(file: string): MarkedDefinition[] {
+    const entry = this.#workspace.add(file);
+    this.#workspace.followImports();
+    return definitionsIn(withImports(entry ? [entry] : []));
+  }
+
+  /** Those that the config gives to the compiler as an option, such as `importFrom`. */
+  definitionsByConfig(file: string): MarkedDefinition[] {
+    return definitionsIn(suppliedFiles(this.projectOf(file), false));
+  }
+}

@@ -1,0 +1,55 @@
+// custom-media-devtools/vite
+import { resolve } from 'node:path';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { aliasesOf, type ImportPaths } from '../../source/config/aliases.ts';
+import { checkOptions, PLUGIN_NAME } from '../marks/check-options.ts';
+import type { Options } from '../marks/options.ts';
+import { askedForMarks } from '../marks/wanted.ts';
+import type { Bundler } from '../postcss/create.ts';
+import { joinLightningCss } from './lightning-css.ts';
+import { joinPostcss } from './postcss-config.ts';
+
+function importPathsOf({ resolve: { alias }, css, root }: ResolvedConfig): ImportPaths {
+  const preprocessors = Object.values(css.preprocessorOptions ?? {}) as Record<string, string[] | undefined>[];
+  const aliases = alias.flatMap(({ find, replacement }) => {
+    // Of regular expressions, only one for a plain prefix, such as /^~\//, can be put as a pattern.
+    const prefix =
+      typeof find === 'string'
+        ? find
+        : /^\^((?:[\w@~#-]|\\\W)+)\$?$/.exec(find.source)?.[1]?.replace(/\\(.)/g, '$1');
+    return prefix
+      ? [replacement, resolve(root, `./${replacement}`)].flatMap((target) => aliasesOf(prefix, target))
+      : [];
+  });
+  const loadPaths = preprocessors.flatMap((each) => each.loadPaths ?? each.includePaths ?? each.paths ?? []);
+  return { aliases, loadPaths: loadPaths.map((path) => resolve(root, path)) };
+}
+
+/**
+ * It transforms nothing itself. It joins the step that compiles the names, which also gets the files that a sheet
+ * imports and the styles of each framework's components.
+ */
+export default function plugin(options: Options = {}): Plugin {
+  checkOptions(options);
+  const bundler: Bundler = { isProduction: false, paths: undefined, hasTailwind: false, hasCompiler: false };
+  return {
+    name: PLUGIN_NAME,
+    config: {
+      // A framework's own plugin may have a part of the config to add.
+      order: 'post',
+      async handler(config, { command }) {
+        const root = resolve(config.root ?? '');
+        bundler.isProduction = command === 'build';
+        config.css ??= {};
+        if (config.css.transformer !== 'lightningcss') await joinPostcss(config.css, root, options, bundler);
+        else if (askedForMarks(options) ?? !bundler.isProduction)
+          joinLightningCss(config.css, root, options, bundler);
+      },
+    },
+    configResolved(config) {
+      bundler.paths = importPathsOf(config);
+      bundler.hasTailwind = config.plugins.some(({ name }) => name.startsWith('@tailwindcss/vite'));
+      bundler.hasCompiler ||= bundler.hasTailwind;
+    },
+  };
+}
