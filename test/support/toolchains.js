@@ -2,9 +2,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { createRequire } from 'node:module';
 import { until } from '../../scripts/devtools/until.js';
 import { startServer } from './server.js';
 
@@ -32,8 +32,12 @@ const lines = (make) =>
   Object.entries(RULES)
     .map(([id, query], index) => make(id, query, index))
     .join('\n');
-export const CSS = lines((id, query, index) => `@media ${query} { .${id} { color: green; order: ${index} } }`);
-export const SCSS = lines((id, query, index) => `.${id} { @media ${query} { color: $ink; order: ${index} } }`);
+export const CSS = lines(
+  (id, query, index) => `@media ${query} { .${id} { color: green; order: ${index} } }`,
+);
+export const SCSS = lines(
+  (id, query, index) => `.${id} { @media ${query} { color: $ink; order: ${index} } }`,
+);
 export const PARAGRAPHS = IDS.map((id) => `<p id="${id}" class="${id}">${id}</p>`).join('');
 
 /** What `rowsOf` gives at 800 px, where the first rule stands at this line of this file. */
@@ -232,7 +236,8 @@ export async function writeProject(files) {
     /** Runs a command to its end, and gives what it printed. */
     async run(command, env) {
       const from = output.length;
-      if ((await once(start(command, env), 'close'))[0] !== 0) throw new Error(`The build failed:\n${output}`);
+      if ((await once(start(command, env), 'close'))[0] !== 0)
+        throw new Error(`The build failed:\n${output}`);
       return output.slice(from);
     },
     remove: () => rm(folder, { recursive: true, force: true, maxRetries: 5 }),
@@ -253,7 +258,10 @@ export async function startProject({ files, build, serve, env }, setUp) {
   const url = `http://127.0.0.1:${port}/`;
   try {
     if (build) await project.run(build, env);
-    server = project.start(serve.map((each) => each.replace('PORT', port)), env);
+    server = project.start(
+      serve.map((each) => each.replace('PORT', port)),
+      env,
+    );
     await until('the server to answer', async () => server.exitCode !== null || (await fetch(url)).status);
     if (server.exitCode !== null) throw new Error(`The server did not start:\n${project.output()}`);
   } catch (error) {

@@ -1,9 +1,11 @@
 // Whether a build is to have marks.
 
+import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DISK } from '../../disk/disk.ts';
 import { ConfigReader } from '../../source/config/config-reader.ts';
 import { isKnown, itemsOf, unwrap, valueAt } from '../../source/config/values.ts';
+import { isLoaded } from './loaded.ts';
 import type { Options } from './options.ts';
 
 /** What the user has asked for, if anything. */
@@ -61,8 +63,26 @@ function verdictOfCommand(): boolean | undefined {
   return byCommand.verdict ?? verdictOn(process.env.npm_lifecycle_event ?? '');
 }
 
+let hasOwnNodeEnv: boolean | undefined;
+
+/**
+ * postcss-load-config, which postcss-cli uses, fills in `development` where `NODE_ENV` is unset. Only Linux can tell
+ * afterwards whether the process started with it.
+ */
+function isFilledIn(nodeEnv: string): boolean {
+  if (nodeEnv !== 'development') return false;
+  try {
+    hasOwnNodeEnv ??=
+      !isLoaded('postcss-load-config') ||
+      /(?:^|\0)NODE_ENV=/.test(readFileSync('/proc/self/environ', 'utf8'));
+  } catch {
+    hasOwnNodeEnv = false;
+  }
+  return !hasOwnNodeEnv;
+}
+
 /** Undefined where nothing tells. Ask for each file: a tool may set `NODE_ENV` after it has loaded its plugins. */
 export function isProduction(): boolean | undefined {
   const { NODE_ENV } = process.env;
-  return NODE_ENV ? NODE_ENV === 'production' : verdictOfCommand();
+  return NODE_ENV && !isFilledIn(NODE_ENV) ? NODE_ENV === 'production' : verdictOfCommand();
 }

@@ -1,6 +1,6 @@
 // What a file holds before the compiler has its turn.
 import type { AtRule, Container, Node, Result, Root } from 'postcss';
-import { addTo } from '../../collections/maps.ts';
+import { addTo, getOrInsert } from '../../collections/maps.ts';
 import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
 import { scanRules } from '../../query/scan.ts';
 import { rank } from '../../resolve/precedence.ts';
@@ -21,6 +21,11 @@ export interface RecordedUse {
   query: string;
 }
 
+/** In the `raws` of a rule that has no `source`: its query before the compiler's turn. */
+const AUTHORED = 'customMediaQuery';
+
+const keyOf = ({ source, raws }: AtRule): unknown => source ?? raws[AUTHORED];
+
 export class Recording {
   /** By the rule's `source`, which the rules that a compiler makes of it share. */
   readonly uses = new Map<unknown, RecordedUse>();
@@ -32,8 +37,14 @@ export class Recording {
   noteLate(node: AtRule): void {
     const { params, source } = node;
     if (isMarked(node)) this.isMarked = true;
-    else if (source && params.includes('--') && !this.uses.has(source))
-      this.uses.set(source, { node, query: params });
+    else if (!params.includes('--') || this.uses.has(keyOf(node))) return;
+    else if (source) this.uses.set(source, { node, query: params });
+    else {
+      // A plugin that merges rules makes a new one. It stands for the first that had its query.
+      const first = [...this.uses.values()].find(({ query }) => query === params);
+      node.raws[AUTHORED] = params;
+      getOrInsert(this.uses, params, () => first ?? { node, query: params });
+    }
   }
 }
 
@@ -110,7 +121,7 @@ export function survivorsIn(root: Root, { uses }: Recording): Map<RecordedUse, A
   const survivors = new Map<RecordedUse, AtRule[]>();
   if (!uses.size) return survivors;
   eachAtRule(root, (node, name) => {
-    const use = name === 'media' && uses.get(node.source);
+    const use = name === 'media' && uses.get(keyOf(node));
     if (use) addTo(survivors, use, node);
   });
   return survivors;

@@ -2,18 +2,17 @@
 // the environment. So a result is made to depend on a file that is gone when the process has ended.
 
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Result } from 'postcss';
 import { PLUGIN_NAME } from '../marks/check-options.ts';
+import { isLoaded } from '../marks/loaded.ts';
 
 /** Null where webpack isn't running, or the file can't be written. */
 let file: string | null | undefined;
 
 function create(): string | null {
-  const loaded = Object.keys(createRequire(import.meta.url).cache);
-  if (!loaded.some((path) => /[\\/]postcss-loader[\\/]/.test(path))) return null;
+  if (!isLoaded('postcss-loader')) return null;
   try {
     const folder = mkdtempSync(join(tmpdir(), `${PLUGIN_NAME}-`));
     process.once('exit', () => rmSync(folder, { recursive: true, force: true }));

@@ -10,7 +10,10 @@ import { joinLightningCss } from './lightning-css.ts';
 import { joinPostcss } from './postcss-config.ts';
 
 function importPathsOf({ resolve: { alias }, css, root }: ResolvedConfig): ImportPaths {
-  const preprocessors = Object.values(css.preprocessorOptions ?? {}) as Record<string, string[] | undefined>[];
+  const preprocessors = Object.values(css.preprocessorOptions ?? {}) as Record<
+    string,
+    string[] | undefined
+  >[];
   const aliases = alias.flatMap(({ find, replacement }) => {
     // Of regular expressions, only one for a plain prefix, such as /^~\//, can be put as a pattern.
     const prefix =

@@ -1,7 +1,6 @@
 // Each test meets a problem, does what its message says, and sees the problem go.
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import postcss from 'postcss';
@@ -9,17 +8,29 @@ import customMedia from 'postcss-custom-media';
 import plugin from '../../../dist/postcss.js';
 import { greenWhile, rowsOf } from '../../support/builds.js';
 import { codesOf, html, inEachBrowser, problemOf, style } from '../../support/pages.js';
-import { CSS, PARAGRAPHS, PROJECTS, postcssConfig, rowsAt, startProject, TOKENS, toolchainPackage, writeProject } from '../../support/toolchains.js';
+import {
+  CSS,
+  PARAGRAPHS,
+  PROJECTS,
+  postcssConfig,
+  rowsAt,
+  startProject,
+  TOKENS,
+  toolchainPackage,
+  writeProject,
+} from '../../support/toolchains.js';
 import { eventually } from '../../support/wait.js';
 
-const [tailwind, oldCompiler] = await Promise.all(['@tailwindcss/postcss', 'postcss-custom-media-8'].map(toolchainPackage));
-const { purgeCSSPlugin } = createRequire(new URL('../../toolchains/', import.meta.url))('@fullhuman/postcss-purgecss');
+const [tailwind, oldCompiler, purgeCSSPlugin] = await Promise.all(
+  ['@tailwindcss/postcss', 'postcss-custom-media-8', '@fullhuman/postcss-purgecss'].map(toolchainPackage),
+);
 
 async function builderOf(t, files) {
   const { folder, remove } = await writeProject(files);
   t.after(remove);
   const from = join(folder, 'src/app.css');
-  const build = async (plugins, options) => postcss(plugins).process(await readFile(from, 'utf8'), { from, ...options });
+  const build = async (plugins, options) =>
+    postcss(plugins).process(await readFile(from, 'utf8'), { from, ...options });
   return { build, tokens: join(folder, 'src/tokens.css') };
 }
 const marks = () => plugin({ marks: true });
@@ -38,7 +49,10 @@ inEachBrowser('advice on builds', (context) => {
         return site;
       };
       const before = await start(false);
-      await eventually(before.output, /Next\.js follows @import only after postcss-custom-media has run\. Give src\/tokens\.css to the build with @csstools\/postcss-global-data/);
+      await eventually(
+        before.output,
+        /Next\.js follows @import only after postcss-custom-media has run\. Give src\/tokens\.css to the build with @csstools\/postcss-global-data/,
+      );
       assert.doesNotMatch(before.output(), /Add @import/);
       await before.close();
       const after = await start(true);
@@ -64,20 +78,37 @@ inEachBrowser('advice on builds', (context) => {
 
   for (const optimize of [false, true])
     test(`@tailwindcss/postcss: its ${optimize ? 'optimized' : 'plain'} map gives only uses that exist`, async (t) => {
-      const { build } = await builderOf(t, { 'src/app.css': `${TAILWIND['src/app.css']}\n@source inline("md:flex hover:underline dark:block");` });
+      const { build } = await builderOf(t, {
+        'src/app.css': `${TAILWIND['src/app.css']}\n@source inline("md:flex hover:underline dark:block");`,
+      });
       const result = await build([tailwind({ optimize }), customMedia()], { map: { inline: true } });
       const { definitions, problems } = await (await context.open(pageOf(result))).media.report();
-      const authored = rowsAt('app.css', 3).map((row) => row.split(' ').slice(3));
-      for (const [index, row] of rowsOf({ definitions }).entries())
-        assert.deepEqual(row.split(' ').slice(3), authored[index], row);
-      assert.ok(optimize || definitions.length === 5);
-      assert.deepEqual(problems.filter(({ severity }) => severity !== 'info'), []);
+      const usesIn = (rows) =>
+        rows
+          .flatMap((row) =>
+            row
+              .split(' ')
+              .slice(3)
+              .map((use) => `${row.split(' ')[0]} ${use}`),
+          )
+          .sort();
+      // When it optimizes, its map holds its own output and no name.
+      assert.deepEqual(usesIn(rowsOf({ definitions })), optimize ? [] : usesIn(rowsAt('app.css', 3)));
+      assert.deepEqual(
+        problems.filter(({ severity }) => severity !== 'info'),
+        [],
+      );
     });
 
   test('definitions from importFrom have their names and lines', async (t) => {
-    const config = "module.exports = { plugins: { 'postcss-custom-media': { importFrom: 'src/tokens.css' } } };";
+    const config =
+      "module.exports = { plugins: { 'postcss-custom-media': { importFrom: 'src/tokens.css' } } };";
     const manifest = JSON.stringify({ devDependencies: { 'postcss-custom-media': '8' } });
-    const { build, tokens } = await builderOf(t, { 'src/app.css': CSS, 'postcss.config.cjs': config, 'package.json': manifest });
+    const { build, tokens } = await builderOf(t, {
+      'src/app.css': CSS,
+      'postcss.config.cjs': config,
+      'package.json': manifest,
+    });
     const opened = await context.open(pageOf(await build([marks(), oldCompiler({ importFrom: tokens })])));
     assert.deepEqual(rowsOf(await opened.media.report()), rowsAt('app.css', 1));
     assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
@@ -101,7 +132,10 @@ inEachBrowser('advice on builds', (context) => {
       const purged = await postcss([purgeCSSPlugin({ ...options, ...more })]).process(css, { from: 'a.css' });
       return (await context.open(pageOf(purged))).media.report();
     };
-    assert.match(problemOf(await reportWith(), 'unreadable-marks').message, /PurgeCSS, add safelist: \{ variables: \[\/\^--cmd-\/\] \}/);
+    assert.match(
+      problemOf(await reportWith(), 'unreadable-marks').message,
+      /PurgeCSS, add safelist: \{ variables: \[\/\^--cmd-\/\] \}/,
+    );
     const cured = await reportWith({ safelist: { variables: [/^--cmd-/] } });
     assert.deepEqual([codesOf(cured).includes('unreadable-marks'), cured.definitions.length], [false, 5]);
     const inOneStep = await build([marks(), customMedia(), purgeCSSPlugin(options)]);
@@ -110,7 +144,9 @@ inEachBrowser('advice on builds', (context) => {
 
   test('a stale copy of a sheet lists no name or use twice', async () => {
     const compile = (css) => postcss([marks(), customMedia()]).process(css, { from: 'app.css' });
-    const [stale, fresh] = await Promise.all([TOKENS + CSS, `\n${TOKENS.replace('75em', '10em')}${CSS}`].map(compile));
+    const [stale, fresh] = await Promise.all(
+      [TOKENS + CSS, `\n${TOKENS.replace('75em', '10em')}${CSS}`].map(compile),
+    );
     const rowsFor = async (...sheets) => rowsOf(await (await context.open(pageOf(...sheets))).media.report());
     assert.deepEqual(await rowsFor(stale, fresh), await rowsFor(fresh));
   });

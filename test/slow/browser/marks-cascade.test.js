@@ -24,21 +24,45 @@ const compile = async (css, marks, later) =>
 
 const PIPELINES = {
   'a sorter': (css, marks) => compile(css, marks, [sort()]),
-  'a sorter, desktop first, and cssnano': (css, marks) => compile(css, marks, [sort({ sort: 'desktop-first' }), cssnano()]),
+  'a sorter, desktop first, and cssnano': (css, marks) =>
+    compile(css, marks, [sort({ sort: 'desktop-first' }), cssnano()]),
   'a merger': (css, marks) => compile(css, marks, [combine()]),
-  'a sorter in each of two passes': async (css, marks) => compile(await compile(css, marks, []), marks, [sort()]),
+  'a sorter in each of two passes': async (css, marks) =>
+    compile(await compile(css, marks, []), marks, [sort()]),
   'a sorter and Lightning CSS': async (css, marks) =>
     `${transform({ filename: 'a.css', code: Buffer.from(await compile(css, marks, [sort()])), minify: true }).code}`,
-  esbuild: async (css, marks) => transformSync(await compile(css, marks, []), { loader: 'css', minify: true }).code,
+  esbuild: async (css, marks) =>
+    transformSync(await compile(css, marks, []), { loader: 'css', minify: true }).code,
   csso: async (css, marks) => minify(await compile(css, marks, [])).css,
 };
 
-const query = fc.constantFrom('(--a)', '(--a)', '(--b)', '(--c)', '(--d)', '(--a) and (--c)', '(--d) and (--c)', '(min-width: 300px)', '(min-width: 600px)', 'screen');
-const declaration = fc.tuple(fc.constantFrom('order', 'z-index'), fc.integer({ min: 1, max: 40 })).map((pair) => pair.join(': '));
-const styleRule = fc.tuple(fc.constantFrom('.x', '.y', '.z'), declaration).map(([selector, body]) => `${selector} { ${body} }`);
-const mediaRule = (inner) => fc.tuple(query, fc.array(inner, { minLength: 1, maxLength: 2 })).map(([own, rules]) => `@media ${own} { ${rules.join(' ')} }`);
+const query = fc.constantFrom(
+  '(--a)',
+  '(--a)',
+  '(--b)',
+  '(--c)',
+  '(--d)',
+  '(--a) and (--c)',
+  '(--d) and (--c)',
+  '(min-width: 300px)',
+  '(min-width: 600px)',
+  'screen',
+);
+const declaration = fc
+  .tuple(fc.constantFrom('order', 'z-index'), fc.integer({ min: 1, max: 40 }))
+  .map((pair) => pair.join(': '));
+const styleRule = fc
+  .tuple(fc.constantFrom('.x', '.y', '.z'), declaration)
+  .map(([selector, body]) => `${selector} { ${body} }`);
+const mediaRule = (inner) =>
+  fc
+    .tuple(query, fc.array(inner, { minLength: 1, maxLength: 2 }))
+    .map(([own, rules]) => `@media ${own} { ${rules.join(' ')} }`);
 const sheet = fc
-  .array(fc.oneof(styleRule, { weight: 6, arbitrary: mediaRule(styleRule) }, mediaRule(mediaRule(styleRule))), { minLength: 14, maxLength: 30 })
+  .array(
+    fc.oneof(styleRule, { weight: 6, arbitrary: mediaRule(styleRule) }, mediaRule(mediaRule(styleRule))),
+    { minLength: 14, maxLength: 30 },
+  )
   .map((rules) => TOKENS + rules.join('\n'));
 
 inEachBrowser('marks and the cascade', (context) => {
@@ -55,7 +79,9 @@ inEachBrowser('marks and the cascade', (context) => {
           return [200, 400, 700, 1000].flatMap((width) => {
             frame.width = width;
             frame.getBoundingClientRect();
-            return [...body.querySelectorAll('p')].map((each) => `${getComputedStyle(each).order} ${getComputedStyle(each).zIndex}`);
+            return [...body.querySelectorAll('p')].map(
+              (each) => `${getComputedStyle(each).order} ${getComputedStyle(each).zIndex}`,
+            );
           });
         }, css);
       const seen = new Set();

@@ -5,15 +5,31 @@ import { test } from 'node:test';
 import { attach } from '../../../dist/puppeteer.js';
 import { greenWhile, rowsOf } from '../../support/builds.js';
 import { inEachBrowser } from '../../support/pages.js';
-import { CSS, PARAGRAPHS, PROJECTS, postcssConfig, rowsAt, SCSS, startProject, vite, viteProject, viteServer } from '../../support/toolchains.js';
+import {
+  CSS,
+  PARAGRAPHS,
+  PROJECTS,
+  postcssConfig,
+  rowsAt,
+  SCSS,
+  startProject,
+  vite,
+  viteProject,
+  viteServer,
+} from '../../support/toolchains.js';
 import { retry } from '../../support/wait.js';
 
 const IMPORT = "import devtools from 'custom-media-devtools/vite';";
 const LIGHTNING = "css: { transformer: 'lightningcss', lightningcss: { drafts: { customMedia: true } } }";
 const TAILWIND = { 'src/app.css': `@import "tailwindcss";\n@import "./tokens.css";\n${CSS}` };
-const withTailwind = viteProject('plugins: [tailwind(), devtools()]', `${IMPORT} import tailwind from '@tailwindcss/vite';`, TAILWIND);
+const withTailwind = viteProject(
+  'plugins: [tailwind(), devtools()]',
+  `${IMPORT} import tailwind from '@tailwindcss/vite';`,
+  TAILWIND,
+);
 const withPostcss = { ...viteProject('plugins: [devtools()]', IMPORT), ...postcssConfig(false) };
-const withLightning = (files, more = '') => viteProject(`plugins: [devtools()], ${LIGHTNING}${more}`, IMPORT, files);
+const withLightning = (files, more = '') =>
+  viteProject(`plugins: [devtools()], ${LIGHTNING}${more}`, IMPORT, files);
 
 /** One of the projects that the PostCSS plugin is tried on, with the Vite plugin in its place or beside it. */
 function alsoWithVite(name, beside) {
@@ -31,7 +47,13 @@ const astro = (css, files) => ({
   serve: ['astro/astro.js', 'dev', '--host', '127.0.0.1', '--port', 'PORT'],
   rows: rowsAt('index.astro', 4),
 });
-const built = (files, more) => ({ files, build: vite('build'), serve: viteServer('preview'), env: { CUSTOM_MEDIA_DEVTOOLS: '1' }, ...more });
+const built = (files, more) => ({
+  files,
+  build: vite('build'),
+  serve: viteServer('preview'),
+  env: { CUSTOM_MEDIA_DEVTOOLS: '1' },
+  ...more,
+});
 
 const CASES = {
   PostCSS: { files: withPostcss },
@@ -40,13 +62,20 @@ const CASES = {
   'Svelte, whose styles are compiled twice': alsoWithVite('Vite, Svelte, global data', false),
   'Lightning CSS': { files: withLightning() },
   'Lightning CSS, with the rules in an imported file': {
-    files: withLightning({ 'src/app.css': '@import "./tokens.css"; @import "./part.css";', 'src/part.css': CSS }),
+    files: withLightning({
+      'src/app.css': '@import "./tokens.css"; @import "./part.css";',
+      'src/part.css': CSS,
+    }),
     rows: rowsAt('part.css', 1),
   },
   'Lightning CSS after Sass, with a partial behind an alias': {
     files: withLightning(
-      { 'src/main.js': "import './app.scss';", 'src/app.scss': '@use "./tokens"; @use "~parts/part";', 'src/parts/_part.scss': `$ink: green;\n${SCSS}` },
-      ", resolve: { alias: { '~parts': new URL(`./src/${'parts'.toLowerCase()}`, import.meta.url).pathname } }",
+      {
+        'src/main.js': "import './app.scss';",
+        'src/app.scss': '@use "./tokens"; @use "~parts/part";',
+        'src/parts/_part.scss': `$ink: green;\n${SCSS}`,
+      },
+      ", resolve: { alias: { '~parts': new URL('./src/PARTS'.toLowerCase(), import.meta.url).pathname } }",
     ),
     rows: rowsAt('_part.scss', 2),
   },
@@ -76,7 +105,10 @@ inEachBrowser('the Vite plugin', (context) => {
       await retry(async () => {
         const report = await opened.media.report();
         assert.deepEqual(rowsOf(report), project.rows ?? rowsAt('app.css', 2));
-        assert.deepEqual(report.problems.filter(({ severity }) => severity !== 'info'), []);
+        assert.deepEqual(
+          report.problems.filter(({ severity }) => severity !== 'info'),
+          [],
+        );
       });
       assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
       assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow', 'edge']);
@@ -97,7 +129,9 @@ inEachBrowser('the Vite plugin', (context) => {
     const { definitions } = await opened.media.report();
     assert.deepEqual(
       definitions.map(({ name, origin, location }) => `${name} ${origin} ${location.url}:${location.line}`),
-      ['narrow', 'wide', 'roomy', 'edge', 'spare'].map((name, index) => `--${name} build src/tokens.css:${index + 2}`),
+      ['narrow', 'wide', 'roomy', 'edge', 'spare'].map(
+        (name, index) => `--${name} build src/tokens.css:${index + 2}`,
+      ),
     );
     assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
   });
@@ -110,7 +144,13 @@ inEachBrowser('the Vite plugin', (context) => {
         const cssOfBuild = async () => {
           await site.run(vite('build'), { NODE_ENV: 'development' });
           const folder = join(site.folder, 'dist/assets');
-          return readFile(join(folder, (await readdir(folder)).find((each) => each.endsWith('.css'))), 'utf8');
+          return readFile(
+            join(
+              folder,
+              (await readdir(folder)).find((each) => each.endsWith('.css')),
+            ),
+            'utf8',
+          );
         };
         const withPlugin = await cssOfBuild();
         await site.write('vite.config.js', files['vite.config.js'].replace('devtools()', ''));

@@ -7,12 +7,18 @@ import { CSS, next, nextProject, postcssConfig, writeProject } from '../../suppo
 const NOTICE = /marks are on.*CUSTOM_MEDIA_DEVTOOLS=0/g;
 
 async function projectWith(t, files) {
-  const project = await writeProject({ ...postcssConfig(true, { globalData: true }), 'src/app.css': CSS, ...files });
+  const project = await writeProject({
+    ...postcssConfig(true, { globalData: true }),
+    'src/app.css': CSS,
+    ...files,
+  });
   t.after(project.remove);
   /** Whether the compiled rules in the files of a folder have marks. */
   project.isMarked = async (name) => {
     const folder = join(project.folder, name);
-    const paths = (await readdir(folder, { recursive: true })).filter((path) => /(?:^main\.js|\.css)$/.test(path));
+    const paths = (await readdir(folder, { recursive: true })).filter((path) =>
+      /(?:^main\.js|\.css)$/.test(path),
+    );
     const text = (await Promise.all(paths.map((path) => readFile(join(folder, path), 'utf8')))).join();
     assert.match(text, /30em/);
     return text.includes('cmd-');
@@ -31,9 +37,14 @@ test('postcss-cli goes by the name of the script, and says once that marks are o
     [{ npm_lifecycle_event: 'build:dev' }, true, 0],
     [{ npm_lifecycle_event: 'build', CUSTOM_MEDIA_DEVTOOLS: '1' }, true, 0],
     [{ CUSTOM_MEDIA_DEVTOOLS: '0' }, false, 0],
+    [{ NODE_ENV: 'production' }, false, 0],
   ]) {
     const output = await run(command, env);
-    assert.deepEqual([await isMarked('dist'), output.match(NOTICE)?.length ?? 0], [marked, notices], JSON.stringify(env));
+    assert.deepEqual(
+      [await isMarked('dist'), output.match(NOTICE)?.length ?? 0],
+      [marked, notices],
+      JSON.stringify(env),
+    );
   }
 });
 
@@ -46,7 +57,12 @@ test("a tool's own command tells, as that of Angular does", async (t) => {
       mkdirSync('dist', { recursive: true });
       writeFileSync('dist/app.css', css);`,
   });
-  for (const [args, marked] of [['build', false], ['build --configuration development', true], ['serve', true], ['build --watch', true]]) {
+  for (const [args, marked] of [
+    ['build', false],
+    ['build --configuration development', true],
+    ['serve', true],
+    ['build --watch', true],
+  ]) {
     assert.doesNotMatch(await run(['./ng.js', ...args.split(' ')]), NOTICE);
     assert.equal(await isMarked('dist'), marked, args);
   }
@@ -73,7 +89,10 @@ test('webpack goes by its mode, from the command or from the config', async (t) 
 for (const [name, files, command, folder] of [
   [
     'webpack',
-    { 'src/main.js': "import './app.css';", 'webpack.config.cjs': webpackConfig("mode: 'production', cache: { type: 'filesystem' },") },
+    {
+      'src/main.js': "import './app.css';",
+      'webpack.config.cjs': webpackConfig("mode: 'production', cache: { type: 'filesystem' },"),
+    },
     [WEBPACK],
     'dist',
   ],
