@@ -167,7 +167,8 @@ export class Inspector implements InspectorHandle {
   async #read(withBuilds: boolean): Promise<void> {
     const view = this.#view;
     await settle(view);
-    if (withBuilds) await Promise.all(this.#builds.load(sheetsIn(view)));
+    // Promise.all would call `then`, which the page may have replaced.
+    if (withBuilds) for (const loading of this.#builds.load(sheetsIn(view))) await loading;
     this.#force();
     // Forcing a rule in a sheet from another origin has to wait for the sheet's readable copy.
     if (!view.isLoading()) return;

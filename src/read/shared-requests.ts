@@ -6,9 +6,13 @@ export function shareRequests<Args extends unknown[], Result>(
   request: (...args: Args) => Promise<Result>,
 ): (...args: Args) => Promise<Result> {
   const underWay = new Map<string, Promise<Result>>();
-  return (...args) => {
-    const key = keyOf(...args);
-    const result = getOrInsert(underWay, key, () => request(...args).finally(() => underWay.delete(key)));
-    return result;
+  // It awaits, because a page can replace the methods of promises.
+  const start = async (key: string, args: Args): Promise<Result> => {
+    try {
+      return await request(...args);
+    } finally {
+      underWay.delete(key);
+    }
   };
+  return (...args) => getOrInsert(underWay, keyOf(...args), (key) => start(key, args));
 }

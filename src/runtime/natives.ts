@@ -38,9 +38,12 @@ const { scheduler, setTimeout: globalSetTimeout } = window as Window & {
   scheduler?: { postTask?(work: () => void, options: { delay: number }): unknown };
 };
 
-export function setTimeout(work: () => void, delay: number): void {
-  if (scheduler?.postTask) scheduler.postTask(work, { delay });
-  else globalSetTimeout(work, delay);
+export async function setTimeout(work: () => void, delay: number): Promise<void> {
+  try {
+    await (scheduler?.postTask ? scheduler.postTask(work, { delay }) : globalSetTimeout(work, delay));
+  } catch {
+    // The task of a document that may not run scripts is refused. The page must not hear of that.
+  }
 }
 
 let scratch: MediaList | undefined;

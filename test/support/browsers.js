@@ -14,8 +14,17 @@ if (!BROWSERS.length) throw new Error('ONLY_BROWSER takes chrome or firefox.');
 
 export const extensionPath = (name) => fileURLToPath(new URL(`../../dist/${name}`, import.meta.url));
 
+/** Puppeteer has no way to allow an extension in private windows, so this asks each protocol itself. */
+async function installForPrivateWindows(name, browser) {
+  const path = extensionPath(name);
+  if (name === 'chrome')
+    return (await browser._connection.send('Extensions.loadUnpacked', { path, enableInIncognito: true })).id;
+  const parameters = { extensionData: { type: 'path', path }, 'moz:allowPrivateBrowsing': true };
+  return (await browser.connection.send('webExtension.install', parameters)).result.extension;
+}
+
 /** Starts a browser in which the names of `OTHER_HOSTS` lead to loopback. A missing browser fails the test. */
-export async function launch(name, { extension = false, args = [], prefs = {}, ...options } = {}) {
+export async function launch(name, { extension = false, allowPrivate = false, args = [], prefs = {}, ...options } = {}) {
   const path = await findBrowser(name);
   if (!path) throw new Error(`There is no ${name} to test in. Run npm test, which gets one.`);
   const own =
@@ -28,7 +37,8 @@ export async function launch(name, { extension = false, args = [], prefs = {}, .
     enableExtensions: extension,
     ...options,
   });
-  if (extension) browser.extensionId = await browser.installExtension(extensionPath(name));
+  if (allowPrivate) browser.extensionId = await installForPrivateWindows(name, browser);
+  else if (extension) browser.extensionId = await browser.installExtension(extensionPath(name));
   return browser;
 }
 

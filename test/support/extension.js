@@ -99,3 +99,11 @@ export async function inPopup({ name, browser }, expression) {
     await page.close();
   }
 }
+
+/** Calls a function with the background's global object and these arguments, and gives its result. */
+export function inBackground(context, work, ...args) {
+  const call = (global) => `(${work})(${global}, ...${JSON.stringify(args)})`;
+  return context.name === 'chrome'
+    ? inWorker(context.browser, call('globalThis'))
+    : inPopup(context, call('await browser.runtime.getBackgroundPage()'));
+}

@@ -1,7 +1,7 @@
 // What a page copies, reads and measures under emulation. The same tests run through `attach` and the extension.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { html, style, when } from './pages.js';
+import { codesOf, html, style, when } from './pages.js';
 import { PROBE } from './styles.js';
 import { eventually } from './wait.js';
 
@@ -53,9 +53,50 @@ const COPIER = `<script>
 </script>`;
 
 /**
- * `open(files)` gives a page that is 800 px wide, with `narrow()`, which emulates a width of 375, `reset()`, `codes()`,
- * which gives those of its problems, and `leave()`, which takes the evaluator's work away.
+ * Gives a function that opens files in a page that is 800 px wide. With the page come `narrow()`, which emulates a
+ * width of 375, `reset()`, `codes()`, which gives those of its problems, and `leave()`, which takes our work away.
  */
+export const throughAttach = (context) => async (files) => {
+  const { page, media } = await context.open(files);
+  return {
+    page,
+    narrow: () => media.emulate({ width: 375 }),
+    reset: media.reset,
+    leave: media.detach,
+    codes: async () => codesOf(await media.report()),
+  };
+};
+
+/** The same as `throughAttach`, for a suite of `withExtension`. */
+export const throughPanel = (context) => async (files) => {
+  const { page, panel } = context;
+  await setWidth(page, 800);
+  await context.visit(files);
+  const becomesNarrow = (expected) =>
+    eventually(() => page.evaluate("matchMedia('(width: 375px)').matches"), expected);
+  return {
+    page,
+    async narrow() {
+      await panel.show('Features');
+      await panel.fill('[name=width]', '375');
+      await becomesNarrow(true);
+    },
+    async reset() {
+      await panel.click('.actions button', 'Reset');
+      await becomesNarrow(false);
+    },
+    async leave() {
+      await panel.click('[name=enabled]');
+      await becomesNarrow(false);
+    },
+    async codes() {
+      await panel.show('Problems');
+      return panel.run(() => [...document.querySelectorAll('.problem')].map(({ dataset }) => dataset.code));
+    },
+  };
+};
+
+/** `open` comes from `throughAttach` or `throughPanel`. */
 export function testRestoring(open) {
   test('a copy of a rewritten rule or element follows the emulation, and ends with the authored query', async () => {
     const head = PROBE + style(when(NARROW)) + COPIER;

@@ -10,6 +10,7 @@ import type {
 } from 'puppeteer-core';
 import type { ContextDriver, Preload } from '../attach/driver.ts';
 import type { BidiConnection } from './bidi.ts';
+import type { Send } from './cdp.ts';
 import { puppeteerDriver } from './puppeteer.ts';
 
 interface ContextPreloads {
@@ -35,6 +36,26 @@ function preloadsByBidi(connection: BidiConnection, userContext: UserContext): C
     return remove;
   };
   return { preload, stop() {} };
+}
+
+/**
+ * Puppeteer lets a new tab run in the same moment as it asks for the tab's page. A popup with no opener could then load
+ * before its page has our scripts, so a tab's first step is made to wait for the answer.
+ */
+function resumeAfterAttaching(session: CDPSession, isTab: () => boolean): void {
+  const send = session.send.bind(session) as Send;
+  const sent: Promise<unknown>[] = [];
+  const sendInOrder: Send = async (method, ...rest) => {
+    if (method === 'Runtime.runIfWaitingForDebugger') {
+      Reflect.deleteProperty(session, 'send');
+      // The event that tells the kind of target is still being dispatched.
+      await undefined;
+      if (isTab()) await Promise.allSettled(sent);
+    }
+    sent.push(send(method, ...rest));
+    return sent.at(-1);
+  };
+  Object.assign(session, { send: sendInOrder });
 }
 
 /** Chromium holds a new page back until Puppeteer lets it run. The scripts are sent to it just before that. */
@@ -66,7 +87,16 @@ function preloadsByCdp(connection: Connection, context: BrowserContext): Context
     }
   };
   // A page is attached through the session of its tab.
-  const onSession = (session: CDPSession): void => void session.on('Target.attachedToTarget', onPage);
+  const onSession = (session: CDPSession): void => {
+    session.on('Target.attachedToTarget', onPage);
+    resumeAfterAttaching(session, () => tabs.has(session));
+  };
+  const tabs = new WeakSet<CDPSession>();
+  const onTab = ({ sessionId, targetInfo }: Protocol.Target.AttachedToTargetEvent): void => {
+    const session = connection.session(sessionId);
+    if (session && targetInfo.type === 'tab' && isOfContext(targetInfo)) tabs.add(session);
+  };
+  connection.on('Target.attachedToTarget', onTab);
   connection.on('sessionattached', onSession);
 
   const preload: Preload = async (source) => {
@@ -85,7 +115,7 @@ function preloadsByCdp(connection: Connection, context: BrowserContext): Context
       return Promise.resolve();
     };
   };
-  return { preload, stop: () => connection.off('sessionattached', onSession) };
+  return { preload, stop: () => connection.off('sessionattached', onSession).off('Target.attachedToTarget', onTab) };
 }
 
 async function preloadsOf(context: BrowserContext): Promise<ContextPreloads> {

@@ -2,19 +2,10 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { withEachDriver } from '../../support/drivers.js';
 import { codesOf, html, style } from '../../support/pages.js';
-import { testRestoring } from '../../support/restoring.js';
+import { testRestoring, throughAttach } from '../../support/restoring.js';
 
 withEachDriver('emulation through attach', (context) => {
-  testRestoring(async (files) => {
-    const { page, media } = await context.open(files);
-    return {
-      page,
-      narrow: () => media.emulate({ width: 375 }),
-      reset: media.reset,
-      leave: media.detach,
-      codes: async () => codesOf(await media.report()),
-    };
-  });
+  testRestoring(throughAttach(context));
 
   test('a touch device can have a mouse, bare features follow the specification, and what escapes is reported', async () => {
     const head = `<link rel="preload" as="fetch" href="/" media="(pointer: coarse)"><link rel="icon" href="data:," media="print">

@@ -54,11 +54,13 @@ inEachBrowser('emulating standard features', (context) => {
     }
   });
 
-  test('any-hover and any-pointer follow hover and pointer unless they are set', async () => {
+  test('any-hover and any-pointer cover the primary device, and one more if they are set', async () => {
     const queries = ['(any-pointer: coarse)', '(any-pointer: fine)', '(any-hover)'];
     const { page, media } = await open(html(''), { emulate: { pointer: 'coarse', hover: 'hover' } });
     assert.deepEqual(await matching(page, queries), ['(any-pointer: coarse)', '(any-hover)']);
     await media.emulate({ 'any-pointer': 'fine', 'any-hover': 'none' });
+    assert.deepEqual(await matching(page, queries), queries);
+    await media.emulate({ pointer: null, hover: null });
     assert.deepEqual(await matching(page, queries), ['(any-pointer: fine)']);
   });
 
