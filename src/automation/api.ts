@@ -19,7 +19,7 @@ export interface AttachOptions {
 export interface EmulationMethods {
   /** Emulates features and names. Calls merge, and null clears one value. The styles have changed when it resolves. */
   emulate(values: Record<string, Value | null>): Promise<void>;
-  /** Ends all emulation. */
+  /** Ends all emulation, and puts back the viewport and the media settings that `enter` has changed. */
   reset(): Promise<void>;
   /** Switches the `invertPixels` option. */
   invertPixels(on?: boolean): Promise<void>;
@@ -27,8 +27,13 @@ export interface EmulationMethods {
   detach(): Promise<void>;
 }
 
+/** A state from `states()`, or one of your own. */
+export type StateToEnter = Pick<State, 'viewport'> & Partial<State>;
+
 /** What `attach` gives for a page. */
 export interface CustomMedia extends EmulationMethods {
+  /** Sets the real viewport and the browser's own switches, and replaces the emulation. The page has followed when it resolves. */
+  enter(state: StateToEnter): Promise<void>;
   /** Waits until the page's sheets have been read and their rules are right. */
   ready(): Promise<void>;
   /** The definitions and problems of the page and its frames. Waits as `ready` does. */
@@ -43,6 +48,9 @@ export interface CustomMedia extends EmulationMethods {
 
 /** What `attach` gives for a browser context. Each method that reads a page takes one, and is otherwise the same. */
 export interface ContextCustomMedia<Page> extends EmulationMethods {
+  /** The emulation holds for all pages. The viewport and the switches are set in the given page, or else in each open one. */
+  enter(state: StateToEnter, page?: Page): Promise<void>;
+  enter(page: Page, state: StateToEnter): Promise<void>;
   /** Without a page, it waits for all of them. */
   ready(page?: Page): Promise<void>;
   report(page: Page): Promise<Report>;

@@ -16,5 +16,5 @@ export type {
   Value,
 } from '../report/report.ts';
 export type { CustomMediaValue } from '../runtime/global.ts';
-export type { AttachOptions, ContextCustomMedia, CustomMedia } from './api.ts';
+export type { AttachOptions, ContextCustomMedia, CustomMedia, StateToEnter } from './api.ts';
 export { extensionPath } from './extension-path.ts';

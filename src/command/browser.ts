@@ -59,10 +59,12 @@ export class Runner {
   }
 
   async start(): Promise<Browser> {
-    const known = await this.#running;
+    const running = this.#running;
+    const known = await running;
     if (known?.connected) return known;
-    await this.#close();
-    this.#running = this.#launchFirst();
+    // Another caller may have started one meanwhile.
+    if (this.#running !== running) return this.start();
+    this.#running = this.#close().then(() => this.#launchFirst());
     return this.#running;
   }
 

@@ -2,11 +2,12 @@ import { parseArgs } from 'node:util';
 import { suggest } from '../report/nearest.ts';
 import { CommandError } from './command-error.ts';
 
-export const COMMANDS = ['check', 'lint', 'extension-path'] as const;
+export const COMMANDS = ['lint', 'check', 'shots', 'extension-path'] as const;
 
 type CommandName = (typeof COMMANDS)[number];
 
-const BOTH = ['check', 'lint'] as const;
+const ALL = ['lint', 'check', 'shots'] as const;
+const IN_BROWSER = ['check', 'shots'] as const;
 
 interface Flag {
   /** What stands for its value in the help. Without one it is a switch. */
@@ -14,23 +15,25 @@ interface Flag {
   /** The value may be left out, so it has to be joined with `=`. */
   optional?: boolean;
   short?: string;
-  /** The commands that take it. Default: `check` alone. */
+  /** The commands that take it. Default: those that open a browser. */
   of?: readonly CommandName[];
   help: string;
 }
 
 const FLAGS = {
+  out: { value: 'FOLDER', of: ['shots'], help: 'Where the pictures and their index.html go.' },
   browser: { value: 'chrome|firefox', help: 'The browser to use. Default: Chrome, or else Firefox.' },
   'executable-path': { value: 'FILE', help: "The browser's executable." },
   'browser-arg': { value: 'FLAG', help: 'Start the browser with this flag. Repeatable.' },
   viewport: { value: 'WxH', help: 'The viewport in CSS pixels. Default: 1280x720.' },
   emulate: { value: 'NAME=VALUE', help: 'Emulate a feature or a custom name. Repeatable.' },
   expect: { value: 'NAME=VALUE', help: 'Fail unless the name has this value. Repeatable.' },
-  tokens: { value: 'FILE', of: BOTH, help: 'Definitions in CSS or JSON: a path or a package. Repeatable.' },
+  tokens: { value: 'FILE', of: ALL, help: 'Definitions in CSS or JSON: a path or a package. Repeatable.' },
   scope: { value: 'project|file', of: ['lint'], help: 'What a file sees. Default: what the config says.' },
-  'fail-on': { value: 'LIST', of: BOTH, help: 'Severities or problem codes, or none. Default: error.' },
+  'fail-on': { value: 'LIST', of: ALL, help: 'Severities or problem codes, or none. Default: error.' },
   screenshot: { value: 'FILE', help: 'Save a .png or .jpg of each page.' },
   'invert-pixels': { help: 'Invert the pixels while inverted-colors is emulated.' },
+  'wait-for': { value: 'SELECTOR', help: 'Wait for this element before reading the page.' },
   timeout: { value: 'TIME', help: 'For each page, such as 90s or 500ms. Default: 60s.' },
   root: { value: 'FOLDER', help: 'Serve local files with this folder as /, and nothing outside it.' },
   'read-cross-origin': {
@@ -39,10 +42,10 @@ const FLAGS = {
     help: 'Read sheets that send no CORS headers: all, or this one.',
   },
   format: { value: 'text|json|github', of: ['lint'], help: 'With github, print annotations. Default: text.' },
-  json: { of: BOTH, help: 'Print the reports as JSON, and nothing else.' },
-  quiet: { of: BOTH, short: 'q', help: 'Print only what fails the check.' },
-  help: { of: BOTH, short: 'h', help: 'Print this.' },
-  version: { of: BOTH, short: 'v', help: 'Print the version.' },
+  json: { of: ALL, help: 'Print the reports as JSON, and nothing else.' },
+  quiet: { of: ALL, short: 'q', help: 'Print only what fails the check.' },
+  help: { of: ALL, short: 'h', help: 'Print this.' },
+  version: { of: ALL, short: 'v', help: 'Print the version.' },
 } satisfies Record<string, Flag>;
 
 /** These values can start with two dashes themselves. */
@@ -58,10 +61,10 @@ export interface Arguments {
 
 const ROWS: [string, Flag][] = Object.entries(FLAGS);
 
-const takes = (command: CommandName, { of = ['check'] }: Flag): boolean => of.includes(command);
+const takes = (command: CommandName, { of = IN_BROWSER }: Flag): boolean => of.includes(command);
 
-const optionsOf = (command: CommandName): string =>
-  ROWS.filter(([, flag]) => takes(command, flag))
+const optionsOf = (command: CommandName, beyond?: CommandName): string =>
+  ROWS.filter(([, flag]) => takes(command, flag) && !(beyond && takes(beyond, flag)))
     .map(([name, { value, optional, short, help }]) => {
       const usage = `${short ? `-${short}, ` : ''}--${name}${optional ? `[=${value}]` : value ? ` ${value}` : ''}`;
       return `  ${usage.padEnd(27)}${help}`;
@@ -71,6 +74,7 @@ const optionsOf = (command: CommandName): string =>
 const USAGE = `Usage:
   custom-media-devtools lint [file | folder | glob]... [options]
   custom-media-devtools check <url | file.html | file.css>... [options]
+  custom-media-devtools shots <url | file.html>... --out FOLDER [options]
   custom-media-devtools extension-path [chrome | firefox]`;
 
 const ABOUT = {
@@ -79,7 +83,7 @@ their problems: CSS, Sass, Less, Stylus, components, pages and scripts. It reads
 the build's configuration as text, and judges each file as its compiler would.
 The default is the current folder, without node_modules and what git ignores.
 
-CheckOptions of lint:
+Options of lint:
 ${optionsOf('lint')}
 
 Examples:
@@ -88,7 +92,7 @@ Examples:
   check: `check opens each target in a headless browser, and prints its custom media
 definitions and problems. Several CSS files are read as one page, in order.
 
-CheckOptions of check:
+Options of check:
 ${optionsOf('check')}
 
 Examples:
@@ -96,6 +100,16 @@ Examples:
   custom-media-devtools check page.html --viewport 375x667 --expect --narrow=true
   custom-media-devtools check http://localhost:5173 --emulate pointer=coarse
   custom-media-devtools check dist/index.html --fail-on error,unreadable-sheet,needs-evaluator`,
+  shots: `shots loads each target in every state that its media queries tell apart, and
+saves a picture of each whole page, with an index.html that shows them all.
+It warns of a page that scrolls sideways.
+
+Options of shots: those of check, and
+${optionsOf('shots', 'check')}
+
+Examples:
+  custom-media-devtools shots http://localhost:5173 --out shots
+  custom-media-devtools shots dist/index.html --out shots --fail-on error,overflow`,
   'extension-path': 'extension-path prints where the unpacked DevTools extensions are.',
 };
 
@@ -105,16 +119,17 @@ const EXIT_CODES =
 /** Of one command, or else of all. */
 export function helpOf(command: string | undefined): string {
   const wanted = COMMANDS.find((each) => each === command);
-  return [USAGE, ...(wanted ? [ABOUT[wanted]] : Object.values(ABOUT)), EXIT_CODES].join('\n\n');
+  const parts = wanted ? [ABOUT[wanted]] : Object.values(ABOUT);
+  if (wanted === 'shots') parts.push(`Options of check:\n${optionsOf('check')}`);
+  return [USAGE, ...parts, EXIT_CODES].join('\n\n');
 }
 
-/** Throws at a flag that belongs to the other command. */
-export function requireFlagsOf(command: 'check' | 'lint', flags: Arguments['flags']): void {
+/** Throws at a flag that belongs to another command. */
+export function requireFlagsOf(command: CommandName, flags: Arguments['flags']): void {
   const stranger = [...flags.keys()].find((name) => !takes(command, FLAGS[name]));
-  if (stranger)
-    throw new CommandError(
-      `--${stranger} is an option of ${command === 'lint' ? 'check' : 'lint'}, not of ${command}.`,
-    );
+  if (!stranger) return;
+  const owner = COMMANDS.find((each) => takes(each, FLAGS[stranger]));
+  throw new CommandError(`--${stranger} is an option of ${owner}, not of ${command}.`);
 }
 
 export function readArguments(args: string[]): Arguments {

@@ -22,11 +22,15 @@ const NETWORK_ERRORS: [RegExp, string][] = [
 export async function navigate(page: Page, url: string): Promise<void> {
   // An error status with no body fails the navigation, and the status is then told only here.
   const seen: HTTPResponse[] = [];
-  page.on('response', (response) => {
+  const onResponse = (response: HTTPResponse): void => {
     if (response.request().isNavigationRequest() && response.frame() === page.mainFrame())
       seen.push(response);
-  });
+  };
+  // Within one document, going to a fragment would load nothing.
+  if (url.includes('#') && page.url() !== 'about:blank') await page.goto('about:blank', { timeout: 0 });
+  page.on('response', onResponse);
   const error = await page.goto(url, { timeout: 0 }).then(() => null, causeOf);
+  page.off('response', onResponse);
   const status = seen.at(-1)?.status() ?? 0;
   if (status >= 400)
     throw new CommandError(`the server answered HTTP ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}.`);

@@ -40,8 +40,15 @@ export interface CheckOptions extends CommonOptions {
   invertPixels: boolean;
   /** In milliseconds. */
   timeout: number;
+  /** A selector. */
+  waitFor?: string;
   root?: string;
   readCrossOrigin: boolean | string[];
+}
+
+export interface ShotsOptions extends CheckOptions {
+  /** The folder for the pictures. */
+  out: string;
 }
 
 const MAX_VIEWPORT = 10_000;
@@ -80,12 +87,31 @@ export function readLintOptions(flags: Arguments['flags']): LintOptions {
   return { ...options, failOn: options.failOn.filter((word) => word !== 'needs-evaluator'), scope, format };
 }
 
-/** Checks every flag's value, so that a mistake shows before a browser starts. */
+/** Those of `check`. Every flag's value is checked, so that a mistake shows before a browser starts. */
 export function readOptions(flags: Arguments['flags']): CheckOptions {
+  const options = readBrowserOptions(flags);
+  if (options.invertPixels && options.emulation['inverted-colors'] !== 'inverted')
+    throw new CommandError('--invert-pixels does nothing without --emulate inverted-colors=inverted.');
+  if (options.failOn.includes('overflow'))
+    throw new CommandError('check does not look for overflow. Run shots with --fail-on overflow.');
+  return options;
+}
+
+export function readShotsOptions(flags: Arguments['flags']): ShotsOptions {
+  const options = readBrowserOptions(flags);
+  const out = flags.get('out')?.at(-1);
+  if (!out) throw new CommandError('Give the folder for the pictures, as in --out shots.');
+  const side = Object.keys(options.emulation).find((name) => featureOf(name)?.ofViewport);
+  if (side)
+    throw new CommandError(`shots loads each state at its real size, so it can't emulate ${side} as well.`);
+  return { ...options, out };
+}
+
+function readBrowserOptions(flags: Arguments['flags']): CheckOptions {
   const all = (name: FlagName): string[] => flags.get(name) ?? [];
   const last = <Result>(name: FlagName, read: (text: string) => Result): Result | undefined =>
     all(name).map(read).at(-1);
-  const options: CheckOptions = {
+  return {
     browser: last('browser', readBrowser),
     executablePath: last('executable-path', String),
     browserArgs: all('browser-arg'),
@@ -95,13 +121,11 @@ export function readOptions(flags: Arguments['flags']): CheckOptions {
     screenshot: last('screenshot', readScreenshot),
     invertPixels: flags.has('invert-pixels'),
     timeout: last('timeout', readTimeout) ?? 60_000,
+    waitFor: last('wait-for', String),
     root: last('root', readRoot),
     readCrossOrigin: readSheetUrls(all('read-cross-origin')),
     ...readCommonOptions(flags),
   };
-  if (options.invertPixels && options.emulation['inverted-colors'] !== 'inverted')
-    throw new CommandError('--invert-pixels does nothing without --emulate inverted-colors=inverted.');
-  return options;
 }
 
 export function readBrowser(text: string): BrowserName {

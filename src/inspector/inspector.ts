@@ -15,11 +15,13 @@ import { detailOf, listingOf } from './listing.ts';
 import { excerptOf } from './locations.ts';
 import { createModel, type Model } from './model.ts';
 import { viewportOf } from './page.ts';
-import { isLoading, nextChange, nextPaint, settle } from './settle.ts';
+import { isLoading, nextChange, nextPaint, runsCallbacks, settle } from './settle.ts';
 
 /** How long a snapshot waits for an event. Changes that have none, such as of `hover`, show after this at the latest. */
 const SNAPSHOT_WAIT = 400;
 const PAINT_WAIT = 100;
+/** A busy machine paints late, and a frame that is out of view never does. */
+const PAINT_LIMIT = 1000;
 const MAX_LABELLED = 12;
 
 /** Describes the page. It is loaded only when somebody asks, so that pages carry the evaluator alone. */
@@ -53,6 +55,11 @@ export class Inspector implements InspectorHandle {
 
   async ready(): Promise<void> {
     await this.#read(isForcing(this.#view.emulation()));
+  }
+
+  async painted(): Promise<void> {
+    if (runsCallbacks(this.#view))
+      await nextPaint(this.#view, window === top && !document.hidden ? PAINT_LIMIT : PAINT_WAIT);
   }
 
   async report(): Promise<Report> {

@@ -27,7 +27,7 @@ export function nextPaint({ natives }: PageView, milliseconds: number): Promise<
 export const isLoading = (view: PageView): boolean => document.readyState === 'loading' || view.isLoading();
 
 /** Where scripts are forbidden, Chromium still runs code for a client, but never calls its listeners or its timers. */
-function runsCallbacks({ natives }: PageView): boolean {
+export function runsCallbacks({ natives }: PageView): boolean {
   const list = natives.matchMedia('(scripting: none)');
   let called = !list.matches;
   if (called) return true;

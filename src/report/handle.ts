@@ -60,6 +60,8 @@ export interface EvaluatorHandle {
 export interface InspectorHandle {
   /** Resolves when the page's sheets have been read, and forced names have moved their compiled rules. */
   ready(): Promise<void>;
+  /** Resolves once the page has been painted, and so its scripts have heard of a new size. */
+  painted(): Promise<void>;
   /** The report of this frame alone. */
   report(): Promise<Report>;
   explain(query: string): Promise<Explanation>;

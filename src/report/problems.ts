@@ -19,6 +19,7 @@ export const SEVERITIES = {
   unforceable: 'warning',
   limit: 'warning',
   'evaluator-error': 'warning',
+  overflow: 'warning',
   'needs-evaluator': 'info',
   'unsupported-feature': 'info',
   'breakpoint-gap': 'info',

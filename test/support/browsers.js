@@ -24,7 +24,10 @@ async function installForPrivateWindows(name, browser) {
 }
 
 /** Starts a browser in which the names of `OTHER_HOSTS` lead to loopback. A missing browser fails the test. */
-export async function launch(name, { extension = false, allowPrivate = false, args = [], prefs = {}, ...options } = {}) {
+export async function launch(
+  name,
+  { extension = false, allowPrivate = false, args = [], prefs = {}, ...options } = {},
+) {
   const path = await findBrowser(name);
   if (!path) throw new Error(`There is no ${name} to test in. Run npm test, which gets one.`);
   const own =

@@ -3,6 +3,7 @@ import { AttachedPage } from './attached-page.ts';
 import { CallQueue } from './call-queue.ts';
 import { unlessClosed } from './closing.ts';
 import type { ContextDriver } from './driver.ts';
+import type { Destination } from './native-switches.ts';
 import { type Client, Preloads } from './preloads.ts';
 import { limitPreload, withTimeLimit } from './time-limit.ts';
 
@@ -29,24 +30,32 @@ export class AttachedContext<Page> {
     await Promise.all([...this.#pages.values()].map(({ started }) => started.catch(unlessClosed)));
   }
 
-  configure(settings: Settings): Promise<void> {
+  /** The settings hold for all pages. The destination is for those that are open, or `only` for one. */
+  configure(settings: Settings, destination?: Destination | null, only?: unknown): Promise<void> {
     const prepare = (): Promise<void> => {
       this.#settings = settings;
       return this.#preloads.configure(settings);
     };
-    return this.#inEveryPage(prepare, (page) => page.configure(settings));
+    return this.#inEveryPage(prepare, (attached, page) =>
+      attached.configure(settings, only === undefined || page === only ? destination : undefined),
+    );
   }
 
   ready(): Promise<void> {
     return this.#inEveryPage(null, (page) => page.ready());
   }
 
+  /** Throws unless the value is one of this context's pages. */
+  ownPage(page: unknown): Page {
+    if (this.#driver.has(page)) return page;
+    throw new TypeError(
+      'attach() was given a context, so give this method one of its pages, as in report(page).',
+    );
+  }
+
   /** Calls `work` with the given page, after the calls that were made before. */
-  async inPage<Result>(page: unknown, work: (page: AttachedPage) => Promise<Result>): Promise<Result> {
-    if (!this.#driver.has(page))
-      throw new TypeError(
-        'attach() was given a context, so give this method one of its pages, as in report(page).',
-      );
+  async inPage<Result>(given: unknown, work: (page: AttachedPage) => Promise<Result>): Promise<Result> {
+    const page = this.ownPage(given);
     const { result } = await this.#inTurn(() => ({ result: work(this.#attach(page)) }));
     return result;
   }
@@ -79,14 +88,17 @@ export class AttachedContext<Page> {
   /** The pages work outside the context's queue, so that a slow one holds up no call for another. */
   async #inEveryPage(
     prepare: (() => Promise<void>) | null,
-    work?: (page: AttachedPage) => Promise<void>,
+    work?: (attached: AttachedPage, page: Page) => Promise<void>,
   ): Promise<void> {
     const { results } = await this.#inTurn(async () => {
       await prepare?.();
       const pages = await withTimeLimit(Promise.resolve(this.#driver.pages()), this.#client.timeout);
       return {
         results: Promise.all(
-          pages.map((page) => this.#attach(page)).map((page) => work?.(page).catch(unlessClosed)),
+          pages.map((page) => {
+            const attached = this.#attach(page);
+            return work?.(attached, page).catch(unlessClosed);
+          }),
         ),
       };
     });

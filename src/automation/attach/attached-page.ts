@@ -8,6 +8,7 @@ import { followClosedRoots, followDeclaredRoots } from './closed-roots.ts';
 import { unlessClosed } from './closing.ts';
 import type { Driver, Exchange, Frame } from './driver.ts';
 import { inEveryFrame, inFrame, unreachableFrame } from './frames.ts';
+import { type Destination, NativeSwitches } from './native-switches.ts';
 import { type Client, Preloads } from './preloads.ts';
 import { ReadRequests } from './read-requests.ts';
 import {
@@ -47,6 +48,7 @@ export class AttachedPage {
   readonly #closing = new AbortController();
   readonly #queue = new CallQueue();
   readonly #preloads: Preloads;
+  readonly #switches: NativeSwitches;
   readonly #reader: SheetReader;
   readonly #readRequests: ReadRequests;
   #settings: Settings;
@@ -60,6 +62,7 @@ export class AttachedPage {
     this.#unlimited = driver;
     this.#driver = limitDriver(driver, client.timeout, this.#closing.signal);
     this.#preloads = new Preloads(client, this.#driver.preload);
+    this.#switches = new NativeSwitches(this.#driver);
     this.#reader = new SheetReader(driver, client.readCrossOrigin);
     this.#readRequests = new ReadRequests(client.id, driver, this.#reader);
   }
@@ -77,15 +80,22 @@ export class AttachedPage {
     });
     return this.#inTurn(async () => {
       await this.#preloads.start(this.#settings);
-      await inEveryFrame(this.#driver, (frame) => this.#enter(frame));
+      await inEveryFrame(this.#driver, (frame) => this.#join(frame));
     });
   }
 
-  configure(settings: Settings): Promise<void> {
+  /** With a destination, the browser's own switches go there too. With null, they go back to the test's settings. */
+  configure(settings: Settings, destination?: Destination | null): Promise<void> {
     return this.#inTurn(async () => {
       this.#settings = settings;
       await this.#preloads.configure(settings);
-      await inEveryFrame(this.#driver, (frame) => this.#settle(frame));
+      const switches = !!destination || (destination === null && this.#switches.areChanged);
+      if (switches) await this.#switchTo(destination);
+      await inEveryFrame(this.#driver, async (frame) => {
+        await this.#settle(frame);
+        // The browser tells scripts of a new size when it next paints.
+        if (switches) await this.#waitFor(frame, call('inspector.painted'));
+      });
     });
   }
 
@@ -119,6 +129,7 @@ export class AttachedPage {
       try {
         if (this.isClosed) return;
         await this.#preloads.remove();
+        if (this.#switches.areChanged) await this.#switchTo(null);
         await inEveryFrame(this.#driver, (frame) =>
           this.#driver.evaluate(frame, leavingScript(this.#client.id)),
         );
@@ -135,7 +146,7 @@ export class AttachedPage {
     if (this.#detached) return;
     this.#readRequests.serve(frame);
     if (this.#preloads.hasSettings)
-      this.#inTurn(() => inFrame(this.#driver, frame, () => this.#enter(frame))).catch(() => {});
+      this.#inTurn(() => inFrame(this.#driver, frame, () => this.#join(frame))).catch(() => {});
   };
 
   readonly #onExchange = (exchange: Exchange): void => {
@@ -143,6 +154,14 @@ export class AttachedPage {
     // A redirect has no text, and the frame may have moved on.
     if (exchange.navigates) followDeclaredRoots(this.#driver, exchange.navigates, exchange).catch(() => {});
   };
+
+  #switchTo(destination: Destination | null): Promise<void> {
+    const frame = this.#driver.page.mainFrame();
+    return inFrame(this.#driver, frame, async () => {
+      await this.#join(frame);
+      await (destination ? this.#switches.enter(destination) : this.#switches.restore());
+    });
+  }
 
   async #reportOf(frame: Frame): Promise<Report> {
     const driver = this.#driver;
@@ -159,7 +178,7 @@ export class AttachedPage {
   }
 
   /** Brings the frame's evaluator to the current settings, after starting it if the preload script hasn't. */
-  async #enter(frame: Frame): Promise<void> {
+  async #join(frame: Frame): Promise<void> {
     const { id } = this.#client;
     const state = `[${EVALUATOR}?.internalsVersion, !!${call('clientOf', id)}]`;
     const [version, entered] = (await this.#driver.evaluate(frame, state)) as [
@@ -188,7 +207,7 @@ export class AttachedPage {
 
   /** Waits until the frame's sheets have been read, and their rules follow the settings. */
   async #settle(frame: Frame): Promise<void> {
-    await this.#enter(frame);
+    await this.#join(frame);
     await this.#loadInspector(frame);
     await this.#waitFor(frame, call('inspector.ready'));
   }

@@ -40,6 +40,27 @@ export type Removal = () => Promise<unknown>;
 /** Runs a script before those of each new document. Gives null if the library can't take it away again. */
 export type Preload = (script: string) => Promise<Removal | null>;
 
+/** In CSS pixels. A library's further settings are passed back to it as they came. */
+export interface Viewport {
+  width: number;
+  height: number;
+  deviceScaleFactor?: number;
+}
+
+/** Values by the name of a media feature, and the media type as `media`. */
+export type NativeMedia = Record<string, string>;
+
+/** The browser's own switches, as far as the library reaches them. */
+export interface Switches {
+  /** The keys that `setMedia` takes. */
+  readonly features: readonly string[];
+  /** Null where the page fills its window. */
+  viewport(): Promise<Viewport | null>;
+  setViewport(viewport: Viewport | null): Promise<void>;
+  /** `screen` leaves the media type to the browser, so that a PDF is still made for print. */
+  setMedia(values: NativeMedia): Promise<void>;
+}
+
 /** For one page. */
 export interface Driver {
   readonly page: { mainFrame(): Frame; frames(): Frame[]; isClosed(): boolean };
@@ -49,6 +70,7 @@ export interface Driver {
   /** Runs a script in the page's own world, and gives the plain data that it comes to. */
   evaluate(frame: Frame, expression: string): Promise<unknown>;
   readonly preload: Preload;
+  readonly switches: Switches;
   cookies(url: string): Promise<{ name: string; value: string }[]>;
   /** Calls a function in the frame with each of its closed shadow roots, where the browser lets us. */
   withClosedRoots(frame: Frame, declaration: string): Promise<void>;

@@ -67,3 +67,8 @@ export const FOLLOW_ROOT = `function (root) { ${EVALUATOR}?.follow(root); }`;
 /** Comes to whether the document at `url` is there, and has been parsed. Null while it is being parsed. */
 export const parsedScript = (url: string): string =>
   `document.URL.startsWith(${JSON.stringify(url)}) && (document.readyState === 'loading' ? null : true)`;
+
+/** Comes to `[name, value]` for each feature: the first value whose query the browser itself matches, or null. */
+export const nativeValuesScript = (features: [name: string, queries: [unknown, string][]][]): string =>
+  `${JSON.stringify(features)}.map(([name, queries]) =>
+    [name, queries.find(([, query]) => ${EVALUATOR}.view.natives.matchMedia(query).matches)?.[0] ?? null])`;

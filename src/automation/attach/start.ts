@@ -9,14 +9,16 @@ import type { AttachOptions, ContextCustomMedia, CustomMedia, EmulationMethods }
 import { AttachedContext } from './attached-context.ts';
 import { AttachedPage } from './attached-page.ts';
 import type { ContextDriver, Driver } from './driver.ts';
+import type { Destination } from './native-switches.ts';
 import type { Client } from './preloads.ts';
 
 const DEFAULT_TIMEOUT = 30_000;
+const MAX_SIDE = 100_000;
 
 /** A page or a context. */
 interface Attached {
   start(): Promise<void>;
-  configure(settings: Settings): Promise<void>;
+  configure(settings: Settings, destination?: Destination | null, only?: unknown): Promise<void>;
   detach(): Promise<void>;
 }
 
@@ -37,7 +39,21 @@ function readOptions(options: AttachOptions): { client: Client; settings: Settin
   };
 }
 
-async function start(attached: Attached, initial: Settings): Promise<EmulationMethods> {
+/** Checks a state, which may have been written by hand or read from JSON. */
+function readState(state: unknown): Destination {
+  const { viewport, emulation = {} } = Object(state) as Partial<Destination>;
+  const { width = 0, height = 0 } = viewport ?? {};
+  if (![width, height].every((side) => Number.isInteger(side) && side >= 1 && side <= MAX_SIDE))
+    throw new TypeError(
+      `enter() takes a state from states(), or one like { viewport: { width: 375, height: 667 }, emulation: {} }. Its sides are whole numbers from 1 to ${MAX_SIDE}.`,
+    );
+  return { viewport: { width, height }, emulation: mergeEmulation({}, emulation) };
+}
+
+/** In a context, `enter` can be for one page. */
+type Methods = EmulationMethods & { enter(state: unknown, only?: unknown): Promise<void> };
+
+async function start(attached: Attached, initial: Settings): Promise<Methods> {
   try {
     await attached.start();
   } catch (error) {
@@ -46,13 +62,21 @@ async function start(attached: Attached, initial: Settings): Promise<EmulationMe
     throw error;
   }
   let settings = initial;
-  const change = (changes: Partial<Settings>): Promise<void> => {
+  const change = (
+    changes: Partial<Settings>,
+    destination?: Destination | null,
+    only?: unknown,
+  ): Promise<void> => {
     settings = { ...settings, ...changes };
-    return attached.configure(settings);
+    return attached.configure(settings, destination, only);
   };
   return {
     emulate: async (values) => change({ emulation: mergeEmulation(settings.emulation, values) }),
-    reset: () => change({ emulation: {} }),
+    async enter(state, only) {
+      const destination = readState(state);
+      await change({ emulation: destination.emulation }, destination, only);
+    },
+    reset: () => change({ emulation: {} }, null),
     invertPixels: (on = true) => change({ invertPixels: on }),
     detach: () => attached.detach(),
   };
@@ -77,8 +101,13 @@ export async function attachToContext<Page>(
 ): Promise<ContextCustomMedia<unknown>> {
   const { client, settings } = readOptions(options);
   const context = new AttachedContext(client, await connect(), settings);
+  const methods = await start(context, settings);
   return {
-    ...(await start(context, settings)),
+    ...methods,
+    async enter(first: unknown, second?: unknown) {
+      const [state, page] = 'mainFrame' in Object(first) ? [second, first] : [first, second];
+      await methods.enter(state, page === undefined ? page : context.ownPage(page));
+    },
     ready: (page) => (page === undefined ? context.ready() : context.inPage(page, (each) => each.ready())),
     report: (page) => context.inPage(page, (each) => each.report()),
     explain(first: unknown, second: unknown) {

@@ -44,8 +44,15 @@ export function limitPreload(preload: Preload, milliseconds: number, signal?: Ab
 
 /** The same driver, with a limit on each call that waits for the page. */
 export function limitDriver(driver: Driver, milliseconds: number, signal: AbortSignal): Driver {
+  const { switches } = driver;
   return {
     ...driver,
+    switches: {
+      features: switches.features,
+      viewport: () => withTimeLimit(switches.viewport(), milliseconds, signal),
+      setViewport: (viewport) => withTimeLimit(switches.setViewport(viewport), milliseconds, signal),
+      setMedia: (values) => withTimeLimit(switches.setMedia(values), milliseconds, signal),
+    },
     evaluate: (...args) => withTimeLimit(driver.evaluate(...args), milliseconds, signal),
     withClosedRoots: (...args) => withTimeLimit(driver.withClosedRoots(...args), milliseconds, signal),
     preload: limitPreload(driver.preload, milliseconds, signal),

@@ -42,6 +42,11 @@ class Sessions {
     page.on('framedetached', (frame) => this.#sessions.delete(frame));
   }
 
+  /** The media type that was last set, as far as it is known. Empty for none. */
+  get media(): string {
+    return this.#media ?? '';
+  }
+
   /** Null in other browsers, and for a frame that shares its parent's process. */
   async of(frame: Frame): Promise<Send | null> {
     const send = await getOrInsert(this.#sessions, frame, () => this.#open(frame));

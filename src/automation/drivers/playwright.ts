@@ -1,6 +1,6 @@
 // Playwright's public API only. Chromium's protocol is used where the browser has it, and nothing depends on that.
 import type { BrowserContext, Frame, Page, Request, Response } from 'playwright-core';
-import type { ContextDriver, Driver, Exchange, Listeners, Preload } from '../attach/driver.ts';
+import type { ContextDriver, Driver, Exchange, Listeners, Preload, Switches } from '../attach/driver.ts';
 import { evaluateByCdp, withClosedRootsByCdp } from './cdp.ts';
 import { sessionsOf } from './playwright-sessions.ts';
 
@@ -40,6 +40,42 @@ const preloadIn =
     return script ? () => script.dispose() : null;
   };
 
+type MediaOptions = NonNullable<Parameters<Page['emulateMedia']>[0]>;
+
+/** Playwright fixes the pixel ratio when a context is made. */
+function switchesOf(page: Page): Switches {
+  /** Whether the test has asked for `screen`, which makes a difference to a PDF. */
+  let keepsScreen = false;
+  let lastType: MediaOptions['media'];
+  return {
+    features: [
+      'media',
+      'prefers-color-scheme',
+      'prefers-contrast',
+      'prefers-reduced-motion',
+      'forced-colors',
+    ],
+    // There is no way back to no viewport, so the window's size stands for that.
+    viewport: async () =>
+      page.viewportSize() ?? page.evaluate('({ width: innerWidth, height: innerHeight })'),
+    setViewport: async (viewport) => {
+      if (viewport) await page.setViewportSize({ width: viewport.width, height: viewport.height });
+    },
+    setMedia(values) {
+      const { media } = sessionsOf(page);
+      if (media !== (lastType ?? '')) keepsScreen = media === 'screen';
+      lastType = values.media === 'print' ? 'print' : keepsScreen ? 'screen' : null;
+      return page.emulateMedia({
+        media: lastType,
+        colorScheme: values['prefers-color-scheme'],
+        contrast: values['prefers-contrast'] === 'more' ? 'more' : 'no-preference',
+        reducedMotion: values['prefers-reduced-motion'],
+        forcedColors: values['forced-colors'],
+      } as MediaOptions);
+    },
+  };
+}
+
 export function playwrightDriver(page: Page): Driver {
   const sessions = sessionsOf(page);
   let stopListening = (): void => {};
@@ -60,6 +96,7 @@ export function playwrightDriver(page: Page): Driver {
   return {
     page,
     refetches: false,
+    switches: switchesOf(page),
     isDetached: (frame: Frame) => frame.isDetached(),
 
     async evaluate(frame: Frame, expression) {

@@ -115,7 +115,10 @@ function preloadsByCdp(connection: Connection, context: BrowserContext): Context
       return Promise.resolve();
     };
   };
-  return { preload, stop: () => connection.off('sessionattached', onSession).off('Target.attachedToTarget', onTab) };
+  return {
+    preload,
+    stop: () => connection.off('sessionattached', onSession).off('Target.attachedToTarget', onTab),
+  };
 }
 
 async function preloadsOf(context: BrowserContext): Promise<ContextPreloads> {

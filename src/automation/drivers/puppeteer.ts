@@ -1,5 +1,5 @@
 import type { EventEmitter, Frame, HTTPRequest, HTTPResponse, Page } from 'puppeteer-core';
-import type { Driver, Exchange, Listeners } from '../attach/driver.ts';
+import type { Driver, Exchange, Listeners, Switches } from '../attach/driver.ts';
 import { type BidiConnection, evaluateByBidi, withClosedRootsByBidi } from './bidi.ts';
 import { evaluateByCdp, type Send, withClosedRootsByCdp } from './cdp.ts';
 
@@ -55,6 +55,30 @@ async function cdpOf(frame: Frame): Promise<{ send: Send; contextId: number } | 
   return client && contextId !== undefined ? { send: client.send.bind(client), contextId } : null;
 }
 
+const CHROMIUM_FEATURES = [
+  'media',
+  'prefers-color-scheme',
+  'prefers-contrast',
+  'prefers-reduced-motion',
+  'prefers-reduced-transparency',
+  'forced-colors',
+  'color-gamut',
+];
+
+/** WebDriver BiDi has switches for the viewport and the pixel ratio only. */
+const switchesOf = (page: Page, isBidi: boolean): Switches => ({
+  features: isBidi ? [] : CHROMIUM_FEATURES,
+  viewport: async () => page.viewport(),
+  setViewport: (viewport) => page.setViewport(viewport),
+  // Puppeteer has one method for the type and one for some features, and each undoes the other.
+  async setMedia({ media, ...features }) {
+    await internalsOf(page.mainFrame()).client?.send('Emulation.setEmulatedMedia', {
+      media: media === 'print' ? media : '',
+      features: Object.entries(features).map(([name, value]) => ({ name, value })),
+    });
+  },
+});
+
 export function puppeteerDriver(page: Page): Driver {
   const { connection } = page.browser() as { connection?: BidiConnection };
   const bidiContextOf = (frame: Frame): string | undefined => internalsOf(frame).browsingContext?.id;
@@ -64,6 +88,7 @@ export function puppeteerDriver(page: Page): Driver {
   return {
     page,
     refetches: isBidi,
+    switches: switchesOf(page, isBidi),
     isDetached: (frame: Frame) => frame.detached,
 
     async evaluate(frame: Frame, expression) {

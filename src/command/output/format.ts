@@ -112,6 +112,16 @@ function foldUnused(problems: Problem[]): Problem[] {
   });
 }
 
+/** A compiled site has queries and no names, and "No custom media" alone would leave its author wondering. */
+function withoutNames(top: Report): string[] {
+  const reports = withFrames(top);
+  const count = reports.flatMap(({ queries }) => queries).length;
+  if (!count || namesIn(top).length || reports.some(({ definitions }) => definitions.length)) return [];
+  return [
+    `  No custom media, but ${count.toLocaleString('en')} plain ${count === 1 ? 'query' : 'queries'}. If your build has compiled the names away, add the plugin to it (custom-media-devtools/vite or custom-media-devtools/postcss), or name the file that defines them with --tokens.`,
+  ];
+}
+
 export function formatReport(
   checked: CheckedReport,
   { failOn, quiet }: CommonOptions,
@@ -132,7 +142,8 @@ export function formatReport(
       problems.push([[page], ['error', 'red'], [message], ['expect', 'dim']]);
     }
     const definitions = quiet ? [] : report.definitions.map((definition) => definitionRow(definition, page));
-    const parts = [table(definitions, paint, 3), [...table(problems, paint, 2), ...notes]].filter(
+    const names = quiet || !isTop ? [] : withoutNames(checked);
+    const parts = [table(definitions, paint, 3), names, [...table(problems, paint, 2), ...notes]].filter(
       ({ length }) => length,
     );
     if (!parts.length && (quiet || !isTop)) return [];

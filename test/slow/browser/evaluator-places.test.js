@@ -39,6 +39,8 @@ inEachBrowser('the places where CSS lives', (context) => {
       url: context.site.url('/css/c.css'),
       line: 2,
       column: 1,
+      endLine: 2,
+      endColumn: ON.length + 1,
     });
   });
 

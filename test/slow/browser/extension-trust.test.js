@@ -44,27 +44,36 @@ function holdTokens(global, url) {
   };
 }
 
-const storedBy = (context) => inBackground(context, (global) => (global.browser ?? global.chrome).storage.local.get(null));
+const storedBy = (context) =>
+  inBackground(context, (global) => (global.browser ?? global.chrome).storage.local.get(null));
 
 withExtension(
   'what the extension hands to a document',
   (context) => {
     const frameAt = (url) => context.page.frames().find((frame) => frame.url() === url);
 
-    test("the text of an edited sheet goes only to the frames that can read that sheet", async () => {
+    test('the text of an edited sheet goes only to the frames that can read that sheet', async () => {
       const { page, panel, site, cdn } = context;
       const [sheet, other] = [site.url('/a.css'), cdn.url('/', 'site.test')];
       cdn.serve({ '/': html(SPY + link(sheet)) });
       await context.visit({ '/': html(SPY + link(sheet), `<iframe src="${other}"></iframe>`), '/a.css': '' });
       const command = (sent) =>
         panel.run(
-          (each) => chrome.runtime.sendMessage({ type: 'command', tabId: chrome.devtools.inspectedWindow.tabId, command: each }),
+          (each) =>
+            chrome.runtime.sendMessage({
+              type: 'command',
+              tabId: chrome.devtools.inspectedWindow.tabId,
+              command: each,
+            }),
           sent,
         );
       await command({ type: 'edit', url: sheet, text: '@custom-media --edited true;' });
       await command({ type: 'retry' });
       await eventually(() => hasSeen(frameAt(other), '"retry"'), true);
-      assert.deepEqual([await hasSeen(page, '--edited'), await hasSeen(frameAt(other), '--edited')], [true, false]);
+      assert.deepEqual(
+        [await hasSeen(page, '--edited'), await hasSeen(frameAt(other), '--edited')],
+        [true, false],
+      );
     });
 
     test("a frame that goes to another site while a token file is on its way doesn't get it", async () => {
@@ -73,7 +82,10 @@ withExtension(
       cdn.serve({ '/': html(SPY), '/gate': gate });
       await inBackground(context, holdTokens, cdn.url('/gate'));
       await page.bringToFront();
-      await context.visit({ '/': html(SPY + COMPILED, '<iframe src="/frame"></iframe>'), '/frame': html('') });
+      await context.visit({
+        '/': html(SPY + COMPILED, '<iframe src="/frame"></iframe>'),
+        '/frame': html(''),
+      });
       await paste(panel, TOKENS);
       await eventually(() => cdn.requests.some(({ path }) => path === '/gate'), true);
       await frameAt(site.url('/frame')).goto(other);
@@ -81,7 +93,10 @@ withExtension(
       await eventually(() => panel.names(), ['--secret']);
       await panel.click('.getting button', 'Remove');
       await eventually(() => panel.names(), []);
-      assert.deepEqual([await hasSeen(page, '--secret'), await hasSeen(frameAt(other), '--secret')], [true, false]);
+      assert.deepEqual(
+        [await hasSeen(page, '--secret'), await hasSeen(frameAt(other), '--secret')],
+        [true, false],
+      );
     });
   },
   { ownBrowser: true },
@@ -107,7 +122,10 @@ withExtension(
       assert.deepEqual(await storedBy(context), {});
       await panel.close();
       const inMemory = (global) => (global.browser ?? global.chrome).storage.session.get(null);
-      await eventually(async () => JSON.stringify(await inBackground(context, inMemory)).includes('--secret'), false);
+      await eventually(
+        async () => JSON.stringify(await inBackground(context, inMemory)).includes('--secret'),
+        false,
+      );
     });
   },
   // In Firefox, every window is then a private one.

@@ -73,8 +73,7 @@ function install(picture) {
     };
     const addStyle = (textContent) => parent.append(create('style', { textContent }));
     const save = (value, put) => value && saved.push(() => put(value));
-    const addRule = (text) =>
-      [adopt, addStyle, () => sheets().at(-1)?.insertRule(text)][probe % 3](text);
+    const addRule = (text) => [adopt, addStyle, () => sheets().at(-1)?.insertRule(text)][probe % 3](text);
     const actions = {
       addStyle: () => addStyle(rule),
       addLink: () => parent.append(create('link', { rel: 'stylesheet', href: '/a.css', media: query })),
@@ -119,7 +118,9 @@ function install(picture) {
     ]),
     // Markup shows what really stands in an attribute.
     elements: all('style, link, source, img').map((element) => element.cloneNode().outerHTML),
-    styles: all('p').map((element) => `${getComputedStyle(element).order} ${getComputedStyle(element).zIndex}`),
+    styles: all('p').map(
+      (element) => `${getComputedStyle(element).order} ${getComputedStyle(element).zIndex}`,
+    ),
   });
 }
 
@@ -127,7 +128,8 @@ withEachDriver('random emulating, changing and cloning', (context) => {
   test('after reset, and after detach, the page is as it would have been without us', async () => {
     context.site.serve({
       ...IMAGES,
-      '/a.css': '@media (max-width: 500px) { .p0 { order: -1 } } @media (min-width: 501px) { .p1 { order: -2 } }',
+      '/a.css':
+        '@media (max-width: 500px) { .p0 { order: -1 } } @media (min-width: 501px) { .p1 { order: -2 } }',
       '/': html(
         link('/a.css') + style('@media (width < 40em) { .p2 { order: -3 } }'),
         `<main>${PICTURE}</main><script>(${install})(${JSON.stringify(PICTURE)})</script>`,
