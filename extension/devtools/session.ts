@@ -1,6 +1,7 @@
 import browser, { type Runtime } from 'webextension-polyfill';
 import { DEFAULT_SETTINGS } from '../../src/features/emulation.ts';
-import { type PanelToDevTools, SESSION_PORT, type Session } from '../messages.ts';
+import { SESSION_PORT, type Session } from '../messages.ts';
+import { openSessionChannel } from './session-channel.ts';
 
 /** Often enough to renew the hand-off header, and to keep the background from being stopped as idle. */
 const RESEND_INTERVAL = 20_000;
@@ -33,14 +34,11 @@ export function keepSession(tabId: number): void {
     }
   };
 
-  browser.runtime.onMessage.addListener((received: unknown, sender: Runtime.MessageSender) => {
-    const message = received as PanelToDevTools;
-    if (message.type !== 'session' || message.tabId !== tabId) return undefined;
-    if (!['panel.html', 'pane.html'].some((page) => sender.url === browser.runtime.getURL(page)))
-      return undefined;
-    session = message.session ?? session ?? { tabId, settings: DEFAULT_SETTINGS, allowed: [] };
+  const channel = openSessionChannel(tabId);
+  channel.onmessage = ({ data }: MessageEvent<Session | null>) => {
+    session = data ?? session ?? { tabId, settings: DEFAULT_SETTINGS, allowed: [] };
     send();
-    return Promise.resolve(session);
-  });
+    if (!data) channel.postMessage(session);
+  };
   setInterval(send, RESEND_INTERVAL);
 }

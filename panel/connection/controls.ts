@@ -1,4 +1,5 @@
-import browser, { type Runtime } from 'webextension-polyfill';
+import browser from 'webextension-polyfill';
+import { openSessionChannel } from '../../extension/devtools/session-channel.ts';
 import type { Allowance, PanelToDevTools, Session } from '../../extension/messages.ts';
 import { mergeEmulation } from '../../src/features/requests.ts';
 import type { Settings } from '../../src/report/handle.ts';
@@ -6,23 +7,28 @@ import type { Value } from '../../src/report/report.ts';
 import { tabId } from './devtools.ts';
 import { Store } from './store.ts';
 
-/** Without a session, starts one or takes up the one that is running. */
-function exchange(session?: Session): Promise<Session> {
-  return browser.runtime.sendMessage<PanelToDevTools, Session>({ type: 'session', tabId, session });
+const channel = openSessionChannel(tabId);
+
+/** The background hears of a change directly, which is sooner than through the DevTools page. */
+function announce(session: Session): void {
+  browser.runtime.sendMessage<PanelToDevTools>({ type: 'session', tabId, session }).catch(() => {});
+  channel.postMessage(session);
 }
 
 /** Changes the tab's emulation. */
 export class Controls extends Store<Session> {
   static async open(): Promise<Controls> {
-    const controls = new Controls(await exchange());
+    // This starts a session, or takes up the one that is running.
+    channel.postMessage(null);
+    const controls = new Controls(
+      await new Promise<Session>((resolve) => {
+        channel.onmessage = ({ data }) => data && resolve(data);
+      }),
+    );
     // The panel and the pane each hear what the other sends to the DevTools page.
-    browser.runtime.onMessage.addListener((received: unknown, sender: Runtime.MessageSender) => {
-      const message = received as PanelToDevTools;
-      const isOwn = sender.url?.startsWith(browser.runtime.getURL(''));
-      if (isOwn && message.type === 'session' && message.tabId === tabId && message.session)
-        controls.update(message.session);
-      return undefined;
-    });
+    channel.onmessage = ({ data }: MessageEvent<Session | null>) => {
+      if (data && (data.serial ?? 0) >= (controls.state.serial ?? 0)) controls.update(data);
+    };
     return controls;
   }
 
@@ -49,7 +55,7 @@ export class Controls extends Store<Session> {
   #change(changes: Partial<Session>): void {
     const session = { ...this.state, ...changes, serial: (this.state.serial ?? 0) + 1 };
     // The page goes first: drawing the panel again takes longer than restyling it.
-    exchange(session);
+    announce(session);
     this.update(session);
   }
 }

@@ -79,8 +79,8 @@ export async function allowLocalFiles({ name, browser }) {
   await changePermissions(browser, 'add', { permissions: ['internal:fileSchemeAllowed'], origins: [] });
 }
 
-/** Opens the toolbar popup's page in a tab, runs an expression in it, and closes it. */
-export async function inPopup({ name, browser }, expression) {
+/** Opens the toolbar popup's page in a tab, runs an expression in it, and closes it unless it `staysOpen`. */
+export async function inPopup({ name, browser }, expression, { staysOpen = false } = {}) {
   const source = `(async () => { while (!document.querySelector('h1')) await new Promise(requestAnimationFrame); return ${expression}; })()`;
   const page = await browser.newPage();
   if (name === 'chrome') await page.goto(`chrome-extension://${browser.extensionId}/popup.html`);
@@ -96,14 +96,17 @@ export async function inPopup({ name, browser }, expression) {
   try {
     return await page.evaluate(source);
   } finally {
-    await page.close();
+    if (!staysOpen) await page.close();
   }
 }
 
-/** Calls a function with the background's global object and these arguments, and gives its result. */
+/**
+ * Calls a function with the background's global object and these arguments, and gives its result. In Firefox the
+ * function runs in a tab, which stays open: what it leaves in the background would die with it.
+ */
 export function inBackground(context, work, ...args) {
   const call = (global) => `(${work})(${global}, ...${JSON.stringify(args)})`;
   return context.name === 'chrome'
     ? inWorker(context.browser, call('globalThis'))
-    : inPopup(context, call('await browser.runtime.getBackgroundPage()'));
+    : inPopup(context, call('await browser.runtime.getBackgroundPage()'), { staysOpen: true });
 }

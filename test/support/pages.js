@@ -44,6 +44,7 @@ export function inEachBrowser(title, declare, { browsers = BROWSERS, ...launchOp
       const errors = [];
       const context = {
         name,
+        errors,
         async newPage() {
           const page = await context.browser.newPage();
           pages.push(page);

@@ -42,6 +42,9 @@ withEachDriver('every call of attach ends', (context) => {
     }
     await media.detach();
     assert.equal(await isGreen(page), false);
+    // Firefox reports the frame's request for its sheet as an error, though no script gets one.
+    if (name === 'firefox')
+      for (const error of context.errors.splice(0)) assert.match(error, /^Cross-Origin Request Blocked/);
   });
 
   if (name === 'chrome') {

@@ -42,6 +42,13 @@ const queriesOver = (terms, count) => [
   ...fc.sample(queryLists(terms), runs(count)).map(({ text }) => text),
 ];
 
+/** Terms for a feature whose value is a whole number. */
+const countTerms = (name) => [
+  `(${name})`,
+  `(0 < ${name} <= 8)`,
+  ...[0, 1, 2, 8, 9].flatMap((count) => [`(${name}: ${count})`, `(${name} > ${count})`]),
+];
+
 const NATIVE = [
   'prefers-color-scheme',
   'prefers-contrast',
@@ -74,6 +81,35 @@ inEachBrowser(
         await session.send('Emulation.setEmulatedMedia', { features });
         await assertSame(page, truth, queries, state);
       }
+    });
+
+    test('random queries give the same answers for print and for the screen', async () => {
+      const queries = queriesOver(['(width > 500px)', '(color)', '(grid)', '(sideways)'], 200);
+      const { page, media } = await context.open(pageOf(queries));
+      const truth = await context.newPage();
+      for (const type of ['print', 'screen']) {
+        await Promise.all([media.emulate({ media: type }), truth.emulateMediaType(type)]);
+        await assertSame(page, truth, queries, type);
+      }
+    });
+
+    test('a folded device with two segments gives the same answers', async () => {
+      const segments = ['horizontal', 'vertical'].flatMap((side) => countTerms(`${side}-viewport-segments`));
+      const queries = queriesOver([...termsOf('device-posture'), ...segments], 100);
+      const state = { 'device-posture': 'folded', 'horizontal-viewport-segments': 2 };
+      const { page } = await context.open(pageOf(queries), { emulate: state });
+      const truth = await context.newPage();
+      await truth.goto(context.site.url());
+      const session = await truth.createCDPSession();
+      await session.send('Emulation.setDevicePostureOverride', { posture: { type: 'folded' } });
+      await session.send('Emulation.setDeviceMetricsOverride', {
+        ...{ width: 800, height: 600, deviceScaleFactor: 1, mobile: false },
+        displayFeature: { orientation: 'vertical', offset: 400, maskLength: 0 },
+      });
+      await truth.waitForFunction(
+        "matchMedia('(device-posture: folded) and (horizontal-viewport-segments: 2)').matches",
+      );
+      await assertSame(page, truth, queries, state);
     });
 
     test('a coarse pointer that cannot hover gives the answers of a touch screen', async () => {
@@ -154,5 +190,80 @@ inEachBrowser('an emulated size beside a real viewport', (context) => {
       await truth.waitForFunction(`innerWidth === ${viewport.width} && innerHeight === ${viewport.height}`);
       await assertSame(page, truth, queries, state);
     }
+  });
+
+  test('an emulated orientation gives the answers of a viewport that has been turned', async () => {
+    const queries = queriesOver(SIZE_TERMS, 100);
+    const { page, media } = await context.open(pageOf(queries), { width: 800 });
+    const truth = await context.newPage();
+    for (const [state, width, height] of [
+      [{ orientation: 'portrait' }, 600, 800],
+      [{ orientation: 'landscape' }, 800, 600],
+      [{ orientation: 'landscape', width: 375, height: 768 }, 768, 375],
+      [{ orientation: 'portrait', width: 1024, height: null }, 600, 1024],
+    ]) {
+      await Promise.all([media.emulate(state), truth.setViewport({ width, height })]);
+      await truth.waitForFunction(`innerWidth === ${width} && innerHeight === ${height}`);
+      await assertSame(page, truth, queries, state);
+    }
+  });
+});
+
+const RESOLUTION_TERMS = [
+  '(resolution)',
+  '(1x < resolution <= 192dpi)',
+  ...[
+    '1dppx',
+    '1.5x',
+    '2DPPX',
+    '96dpi',
+    '144dpi',
+    '192dpi',
+    '60dpcm',
+    'calc(1x + 96dpi)',
+    '0x',
+    '2',
+    '2px',
+  ].flatMap((value) => [
+    ...['', 'min-', 'max-'].map((prefix) => `(${prefix}resolution: ${value})`),
+    `(resolution > ${value})`,
+  ]),
+  ...['1', '1.5', '2'].flatMap((ratio) =>
+    ['-webkit-', '-webkit-min-', '-webkit-max-', 'min--moz-', '-o-min-'].map(
+      (prefix) => `(${prefix}device-pixel-ratio: ${ratio})`,
+    ),
+  ),
+];
+
+inEachBrowser("the other features beside the browser's own answers", (context) => {
+  test('random queries give the same answers as at a real pixel ratio', async () => {
+    const queries = queriesOver(RESOLUTION_TERMS, 100);
+    const { page, media } = await context.open(pageOf(queries));
+    const truth = await context.newPage();
+    for (const resolution of [1, 1.5, 2, 3]) {
+      await media.emulate({ resolution });
+      await truth.setViewport({ width: 800, height: 600, deviceScaleFactor: resolution });
+      await truth.waitForFunction(`devicePixelRatio === ${resolution}`);
+      await assertSame(page, truth, queries, { resolution });
+    }
+  });
+
+  test('a feature that no browser can switch gives the same answers when it is emulated as it is', async () => {
+    const counts = ['color', 'monochrome', 'color-index'];
+    const words = ['grid', 'overflow-block', 'overflow-inline', 'update', 'scripting', 'display-mode'];
+    const truth = await context.newPage();
+    const isKnown = (term) => truth.evaluate((each) => matchMedia(`${each} or (not ${each})`).matches, term);
+    const terms = [...counts.flatMap(countTerms), '(min-color: 8)', '(max-monochrome: 0)', '(color: 1.5)'];
+    // A value that the browser lacks becomes known under emulation.
+    for (const name of words)
+      for (const term of [`(${name})`, ...FEATURES[name].values.map((value) => `(${name}: ${value})`)])
+        if (await isKnown(term)) terms.push(term);
+    const queries = queriesOver(terms, 200);
+    const { page, media } = await context.open(pageOf(queries));
+    const { environment } = await media.report();
+    const state = Object.fromEntries([...counts, ...words].map((name) => [name, environment[name]]));
+    assert.ok(!Object.values(state).includes(null));
+    await media.emulate(state);
+    await assertSame(page, truth, queries, state);
   });
 });

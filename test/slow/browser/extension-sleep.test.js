@@ -34,7 +34,7 @@ const emulateFrom = (panel, emulation) =>
   panel.run((wanted) => {
     const { tabId } = chrome.devtools.inspectedWindow;
     const settings = { emulation: wanted, enabled: true, invertPixels: false };
-    chrome.runtime.sendMessage({ type: 'session', tabId, session: { tabId, settings, allowed: [] } });
+    new BroadcastChannel(`session ${tabId}`).postMessage({ tabId, settings, allowed: [] });
   }, emulation);
 
 withExtension(

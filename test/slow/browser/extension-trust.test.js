@@ -4,7 +4,7 @@ import { inBackground } from '../../support/extension.js';
 import { html, link, style } from '../../support/pages.js';
 import { openPanel, withExtension } from '../../support/panel.js';
 import { heldBack } from '../../support/styles.js';
-import { eventually } from '../../support/wait.js';
+import { eventually, retry } from '../../support/wait.js';
 
 const COMPILED = style('@media (max-width: 30em) { p { top: 0 } }');
 const TOKENS = '@custom-media --secret (max-width: 30em);';
@@ -52,29 +52,35 @@ withExtension(
   (context) => {
     const frameAt = (url) => context.page.frames().find((frame) => frame.url() === url);
 
-    test('the text of an edited sheet goes only to the frames that can read that sheet', async () => {
-      const { page, panel, site, cdn } = context;
-      const [sheet, other] = [site.url('/a.css'), cdn.url('/', 'site.test')];
-      cdn.serve({ '/': html(SPY + link(sheet)) });
-      await context.visit({ '/': html(SPY + link(sheet), `<iframe src="${other}"></iframe>`), '/a.css': '' });
-      const command = (sent) =>
-        panel.run(
-          (each) =>
-            chrome.runtime.sendMessage({
-              type: 'command',
-              tabId: chrome.devtools.inspectedWindow.tabId,
-              command: each,
-            }),
-          sent,
+    // Only Chromium's DevTools tell of an edit.
+    if (context.name === 'chrome') {
+      test('the text of an edited sheet goes only to the frames that can read that sheet', async () => {
+        const { page, panel, site, cdn } = context;
+        const [sheet, other] = [site.url('/a.css'), cdn.url('/', 'site.test')];
+        cdn.serve({ '/': html(SPY + link(sheet)) });
+        await context.visit({
+          '/': html(SPY + link(sheet), `<iframe src="${other}"></iframe>`),
+          '/a.css': '',
+        });
+        const command = (sent) =>
+          panel.run(
+            (each) =>
+              chrome.runtime.sendMessage({
+                type: 'command',
+                tabId: chrome.devtools.inspectedWindow.tabId,
+                command: each,
+              }),
+            sent,
+          );
+        await command({ type: 'edit', url: sheet, text: '@custom-media --edited true;' });
+        await command({ type: 'retry' });
+        await eventually(() => hasSeen(frameAt(other), '"retry"'), true);
+        assert.deepEqual(
+          [await hasSeen(page, '--edited'), await hasSeen(frameAt(other), '--edited')],
+          [true, false],
         );
-      await command({ type: 'edit', url: sheet, text: '@custom-media --edited true;' });
-      await command({ type: 'retry' });
-      await eventually(() => hasSeen(frameAt(other), '"retry"'), true);
-      assert.deepEqual(
-        [await hasSeen(page, '--edited'), await hasSeen(frameAt(other), '--edited')],
-        [true, false],
-      );
-    });
+      });
+    }
 
     test("a frame that goes to another site while a token file is on its way doesn't get it", async () => {
       const { page, panel, site, cdn } = context;
@@ -105,13 +111,17 @@ withExtension(
 withExtension(
   'a private window',
   (context) => {
-    test('a token file works there until DevTools close, and nothing is stored', async (t) => {
+    test('a token file works there until DevTools close, and nothing is stored', async () => {
       const { name, browser, site } = context;
       site.serve({ '/': html(COMPILED) });
-      const own = name === 'chrome' ? await browser.createBrowserContext() : null;
-      t.after(() => own?.close());
-      const page = await (own ?? context).newPage();
-      await page.goto(site.url());
+      const open = (global, url) => global.chrome.windows.create({ incognito: true, url });
+      if (name === 'chrome') await inBackground(context, open, site.url());
+      else await context.page.goto(site.url());
+      const page = await retry(async () => {
+        const found = (await browser.pages()).find((each) => each.url() === site.url());
+        assert.ok(found);
+        return found;
+      });
       const panel = await openPanel(name, page);
       await panel.showing(site.url());
       await paste(panel, TOKENS);
