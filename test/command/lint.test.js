@@ -131,3 +131,43 @@ test('it runs where Puppeteer cannot be loaded, and check does not', async (t) =
   assert.equal((await alone('lint')).code, 1);
   assert.match((await alone('check', 'src/tokens.css')).stderr, /Cannot find package '@?puppeteer/);
 });
+
+test('--format github prints one annotation for each problem, whose text stays text', async (t) => {
+  const folder = folderWith(t, { 'a,b.css': '\n@media (--\\a \\:\\:error\\:\\:100\\%) {}' });
+  const { code, stdout } = await command(['lint', '--format', 'github'], {
+    cwd: folder,
+    env: { GITHUB_WORKSPACE: folder },
+  });
+  const annotations = stdout.split('\n').filter((line) => line.startsWith('::'));
+  assert.deepEqual([code, annotations.length], [1, 1]);
+  assert.match(
+    annotations[0],
+    /^::error file=a%2Cb\.css,line=2,endLine=2,col=1,endColumn=\d+,title=undefined::--.*100%25 is not defined/,
+  );
+});
+
+test('text is capped for each kind of problem, with a count of the rest, and JSON is whole', async (t) => {
+  const folder = folderWith(t, {
+    'a.css': `${'@media (--gone) {}\n'.repeat(500)}@custom-media --idle true;`,
+  });
+  const { stdout } = await lint(folder);
+  assert.equal(stdout.match(/is not defined/g).length, 100);
+  assert.match(stdout, /400 more.*undefined/);
+  assert.match(stdout, /No file uses --idle.*500 errors/s);
+  assert.equal(JSON.parse((await lint(folder, '--json')).stdout)[0].problems.length, 501);
+});
+
+test('it says how the project is built, and the last line says what could not be checked', async (t) => {
+  const { code, stdout } = await lint(
+    folderWith(t, {
+      'postcss.config.js':
+        "export default { plugins: { '@csstools/postcss-global-data': { files: ['src/tokens.css'] }, 'postcss-custom-media': {} } };",
+      'src/tokens.css': '@custom-media --narrow (width < 30em);',
+      'src/a.css': '@import "absent/media.css";\n@media (--narrow), (--theirs) {}',
+    }),
+  );
+  const [build, last] = stdout.trim().split('\n').slice(-2);
+  assert.match(build, /^postcss-custom-media, with global data from src\/tokens\.css\./);
+  assert.match(last, /^Passed.* Not checked: 1 name that may come from an import/);
+  assert.equal(code, 0);
+});

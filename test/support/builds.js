@@ -12,7 +12,7 @@ export const SOURCES = {
   'tokens.css': `/* Größen. @custom-media --retired (max-width: 1px); */
 @custom-media --narrow (max-width: 600px);
 @custom-media --wide (min-width: 1000px);
-@custom-media --medium (min-width: 601px) and (max-width: 999px);
+@custom-media --medium (min-width: 600.02px) and (max-width: 999.98px);
 @custom-media --roomy (--wide) and (min-height: 100px);
 `,
   'app.css': `@import "tokens.css";

@@ -325,3 +325,26 @@ test('a page gets a token file in JSON, or by the name of its package, as CSS on
     { url: 'node_modules/ui/parts.css', text: TOKENS },
   ]);
 });
+
+test('a compiler that is installed decides where definitions count, also with no config in sight', async (t) => {
+  const rowsWith = (version) =>
+    rowsOf(t, {
+      'package.json': manifest({ devDependencies: { 'postcss-custom-media': version } }),
+      '.storybook/webpack.config.js': 'module.exports = {};',
+      'a.css': `:root { ${TOKENS} }\n${use()}`,
+    });
+  assert.deepEqual([await rowsWith('^6.0.0'), await rowsWith('^12.0.0')], [[], []]);
+  assert.match(`${await rowsWith('^8.0.0')}`, /misplaced/);
+});
+
+test('one file is not told of the unused names of what it imports, and a token file of those that no file uses', async (t) => {
+  const files = {
+    'package.json': manifest({}),
+    'tokens.css': `${TOKENS} @custom-media --other (color); @custom-media --idle (grid);`,
+    'a.css': `@import "./tokens.css"; ${use()}`,
+    'b.css': '/* (--other) */',
+    'c.css': use('--other'),
+  };
+  assert.deepEqual(await rowsOf(t, files, { targets: ['a.css'] }), []);
+  assert.deepEqual(await rowsOf(t, files, { targets: ['tokens.css'] }), ['tokens.css:1 unused --idle']);
+});

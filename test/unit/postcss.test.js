@@ -214,6 +214,11 @@ test('a name that is left through a definition, a loop or a condition gets its w
   );
 });
 
+test('a definition inside :root counts, as it does for the compiler', async () => {
+  const result = await run(`:root { ${TOKENS} }\n${USE}`, 'a.css');
+  assert.deepEqual([placesIn(result)[0], warningsOf(result)], ['--narrow a.css:1', []]);
+});
+
 test('script values, ignored names and rules that are preserved raise no alarm', async () => {
   const css = `${TOKENS}${USE} @media (--items > 2) {} @media (--signed-in) {}`;
   const plugins = [plugin({ ignore: ['--signed-in'] }), customMedia({ preserve: true })];

@@ -48,7 +48,8 @@ export function checkBreakpoints(
     const [a, b] = [brief(lower.name), brief(upper.name)];
     const cause =
       kind === 'gap' ? `Neither ${a} nor ${b} is true ${widths}` : `Both ${a} and ${b} are true ${widths}`;
-    const zoom = kind === 'gap' && from < to && to - from <= 1 ? ', where a zoomed window can be' : '';
+    const zoom =
+      kind === 'gap' && from < to && to - from <= 1 ? ', and a zoomed window can have such a width' : '';
     const message = `${cause}${zoom}. To have them meet, end ${a} with (width ${operator} ${brief(text)}).`;
     problems.add(
       { code: `breakpoint-${kind}`, message, names: [lower.name, upper.name] },

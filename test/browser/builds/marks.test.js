@@ -81,7 +81,7 @@ inEachBrowser('marks', (context) => {
     const { media } = await context.open(siteOf(await compile(APP), style(card)));
     const { message, location } = problemOf(await media.report(), 'undefined');
     assert.match(message, /had its definition in app\.css:1, but left this query uncompiled/);
-    assert.deepEqual(location, { url: 'src/card.css', line: 3, column: 1 });
+    assert.deepEqual(location, { url: 'src/card.css', line: 3, column: 1, endLine: 3, endColumn: 18 });
   });
 
   test('a loop that the compiler met is a cycle', async () => {
@@ -92,6 +92,21 @@ inEachBrowser('marks', (context) => {
       problemOf(await (await context.open(siteOf(css))).media.report(), 'cycle').message,
       /--a → --b → --a/,
     );
+  });
+
+  test('marks as the first release wrote them, with no ends, are read', async () => {
+    const data = {
+      version: 1,
+      files: ['src/app.css'],
+      definitions: [['--narrow', '(max-width: 600px)', 1, 0, 1, 1]],
+      uses: [['(--narrow)', 0, 3, 1]],
+    };
+    const opened = await context.open(
+      siteOf(`@media (max-width: 600px), cmd-0123456789-0 { #narrow { color: green } }
+        @media cmd-0123456789 { @property --cmd-0123456789 { syntax: "*"; inherits: false; initial-value: "${encoded(data)}" } }`),
+    );
+    assert.deepEqual(rowsOf(await opened.media.report()), ['--narrow app.css:1 false app.css:3']);
+    assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow']);
   });
 
   const encoded = (json) => Buffer.from(JSON.stringify(json)).toString('base64');

@@ -33,7 +33,15 @@ inEachBrowser('the report', (context) => {
       'enabled',
     ]);
     assert.deepEqual(Object.keys(environment), EMULABLE_NAMES);
-    const use = { url: context.site.url(), sheet: '<style #1>', styleIndex: 0, line: 2, column: 3 };
+    const use = {
+      url: context.site.url(),
+      sheet: '<style #1>',
+      styleIndex: 0,
+      line: 2,
+      column: 3,
+      endLine: 2,
+      endColumn: 30,
+    };
     assert.deepEqual(definition, {
       name: '--wide',
       origin: 'css',
@@ -42,7 +50,7 @@ inEachBrowser('the report', (context) => {
       resolved: '(width > 700px)',
       value: true,
       emulated: false,
-      location: { url: context.site.url('/a.css'), line: 2, column: 3 },
+      location: { url: context.site.url('/a.css'), line: 2, column: 3, endLine: 2, endColumn: 40 },
       uses: [{ query: '(--wide) and (color)', kind: 'rule', location: use }],
       scope: null,
       dependencies: [],

@@ -50,7 +50,13 @@ inEachBrowser('compiled builds', (context) => {
             {
               query: '(--roomy)',
               kind: 'rule',
-              location: { url: context.site.url('/src/app.css'), line: 15, column: 1 },
+              location: {
+                url: context.site.url('/src/app.css'),
+                line: 15,
+                column: 1,
+                endLine: 15,
+                endColumn: 17,
+              },
             },
           ],
         },

@@ -213,6 +213,28 @@ inEachBrowser('problems', (context) => {
     );
   });
 
+  test('malformed plain queries, gaps, overlaps and rules that never match are reported, and fail nothing', async () => {
+    const css = `@custom-media --s (max-width: 599px); @custom-media --m (600px <= width <= 900px); @custom-media --l (min-width: 900px);
+      @media (--s), (--m), (--l) {}
+      @media screen and(min-width: 1px) {}
+      @media (width < 10em) and (width > 20em) {}
+      @media print { p { @media screen { top: 0 } } }`;
+    const { problems } = await reportOn(html(style(css)));
+    assert.deepEqual(
+      problems
+        .filter(({ code }) => code !== 'needs-evaluator')
+        .map(({ code, severity, location }) => `${location.line} ${severity} ${code}`)
+        .sort(),
+      [
+        '1 info breakpoint-gap',
+        '1 info breakpoint-overlap',
+        '3 warning invalid-query',
+        '4 info never-matches',
+        '5 info never-matches',
+      ],
+    );
+  });
+
   test('errors come first, then warnings, then the rest', async () => {
     const report = await reportOn(html(style('@custom-media --a (nonsense); @custom-media b true;')));
     assert.deepEqual(codesOf(report), ['invalid-definition', 'unknown-feature', 'unused']);
