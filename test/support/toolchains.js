@@ -206,7 +206,7 @@ export async function writeProject(files) {
   };
   const all = { 'package.json': '{ "type": "module" }', 'src/tokens.css': TOKENS, ...files };
   for (const [name, text] of Object.entries(all)) await write(name, text);
-  for (const name of ['package.json', 'dist/postcss.js', 'dist/postcss.cjs', 'dist/vite.js'])
+  for (const name of ['package.json', 'dist/postcss.js', 'dist/postcss.cjs', 'dist/vite.js', 'dist/vite.cjs'])
     await cp(join(ROOT, name), join(folder, 'node_modules/custom-media-devtools', name));
 
   let output = '';

@@ -348,3 +348,9 @@ test('one file is not told of the unused names of what it imports, and a token f
   assert.deepEqual(await rowsOf(t, files, { targets: ['a.css'] }), []);
   assert.deepEqual(await rowsOf(t, files, { targets: ['tokens.css'] }), ['tokens.css:1 unused --idle']);
 });
+
+test('a package.json that cannot be parsed costs one warning', async (t) => {
+  assert.deepEqual(await rowsOf(t, { 'package.json': '{ "name": ', 'a.css': `${TOKENS} ${use()}` }), [
+    'package.json:1 unreadable-sheet',
+  ]);
+});

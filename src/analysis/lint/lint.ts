@@ -31,7 +31,7 @@ export interface LintResult {
   /** One line for each target or file that could not be read. */
   failures: string[];
   fileCount: number;
-  /** One line for each project, on how it is built. */
+  /** One line for each way in which the projects are built. */
   builds: string[];
   /** What could not be checked, with the reason, such as "2 names that may come from an unknown source". */
   unchecked: string[];
@@ -106,7 +106,11 @@ export function lintSources(
     report,
     failures,
     fileCount: checked.filter(({ failure }) => !failure).length,
-    builds: describeBuilds(projects, scope, cwd),
+    // With no compiler and no problem, there is nothing to explain.
+    builds:
+      report.problems.length || projects.some(({ toolchain }) => toolchain?.compiler)
+        ? describeBuilds(projects, scope, cwd)
+        : [],
     unchecked: describeUnchecked(report, checked),
   };
 }

@@ -3,7 +3,7 @@
 import { resolve } from 'node:path';
 import type { AcceptedPlugin } from 'postcss';
 import loadConfig from 'postcss-load-config';
-import { type CSSOptions, searchForWorkspaceRoot } from 'vite';
+import type { CSSOptions } from 'vite';
 import { PLUGIN_NAME } from '../marks/check-options.ts';
 import type { Options } from '../marks/options.ts';
 import { type Bundler, createPlugin, type MarksPlugin } from '../postcss/create.ts';
@@ -14,8 +14,10 @@ type PostcssConfig = Exclude<CSSOptions['postcss'], string | undefined>;
 /** As Vite finds it. Null if it is broken, which Vite goes on to say in its own words. */
 async function configOf({ postcss }: CSSOptions, root: string): Promise<PostcssConfig | null> {
   if (typeof postcss === 'object') return postcss;
+  // Nuxt may keep its Vite where this package can't find it.
+  const vite = await import('vite').catch(() => null);
   try {
-    const stopDir = searchForWorkspaceRoot(root);
+    const stopDir = vite?.searchForWorkspaceRoot(root) ?? root;
     const { options, plugins } = await loadConfig({}, postcss ? resolve(postcss) : root, { stopDir });
     return { ...options, plugins };
   } catch (error) {

@@ -93,9 +93,9 @@ export function toolchainOf(host: Host, folders: string[]): Toolchain {
       ].flat(),
     ),
   ].map((path) => {
-    const value = path.endsWith('package.json')
-      ? fromData(manifestIn(host, dirname(path)))
-      : reader.read(path);
+    // A package.json that has no keys may be broken, and the reader says so.
+    const manifest = path.endsWith('package.json') && manifestIn(host, dirname(path));
+    const value = manifest && Object.keys(manifest).length ? fromData(manifest) : reader.read(path);
     const entries = reader.guarded(path, () => entriesIn(value));
     return {
       location: { url: pathToFileURL(path).href, ...START },

@@ -230,6 +230,24 @@ describe('the package', { concurrency: 2 }, () => {
     );
   });
 
+  test('the Vite plugin loads through import and require, and lint reads a config, with nothing else installed', async (t) => {
+    const script =
+      "import('custom-media-devtools/vite').then((each) => console.log(each.default().name, require('custom-media-devtools/vite')().name))";
+    assert.equal(
+      await succeed(project, process.execPath, '-e', script),
+      'custom-media-devtools custom-media-devtools\n',
+    );
+    const other = folderWith(t, {
+      ...PROJECT,
+      '.postcssrc.yml': 'plugins:\n  postcss-custom-media: {}',
+      'vite.config.ts': 'export default {};',
+    });
+    assert.match(
+      await succeed(other, process.execPath, join(installed, 'dist/cli.js'), 'lint'),
+      /^postcss-custom-media in Vite\./,
+    );
+  });
+
   test('the runtime can be imported on a server, where it does nothing', async () => {
     const script =
       "require('custom-media-devtools/runtime'); import('custom-media-devtools/runtime').then(() => console.log(typeof CSS))";
@@ -270,12 +288,11 @@ describe('the package', { concurrency: 2 }, () => {
         'valibot',
         '@jridgewell/trace-mapping',
         'fastest-levenshtein',
-        'htmlparser2',
-        'enhanced-resolve',
+        'resolve.exports',
         'picomatch',
         'ignore',
       ]) {
-        const file = readdirSync(fromRoot(`node_modules/${name}`)).find((each) => each.startsWith('LICENSE'));
+        const file = readdirSync(fromRoot(`node_modules/${name}`)).find((each) => /^licen[cs]e/i.test(each));
         assert.ok(
           notices.includes(readFileSync(fromRoot(`node_modules/${name}/${file}`), 'utf8').trim()),
           `${name} in ${folder}`,
