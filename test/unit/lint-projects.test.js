@@ -354,3 +354,25 @@ test('a package.json that cannot be parsed costs one warning', async (t) => {
     'package.json:1 unreadable-sheet',
   ]);
 });
+
+test("import.meta.resolve names a package's file, and text that is put before PostCSS reaches plain styles", async (t) => {
+  const files = {
+    'package.json': manifest({}),
+    'node_modules/ui/package.json': manifest({ exports: { './tokens.css': './dist/t.css' } }),
+    'node_modules/ui/dist/t.css': TOKENS,
+    'A.svelte': `<style>${use()} ${use('--gone')}</style>`,
+  };
+  for (const config of [
+    {
+      'postcss.config.js': `import { fileURLToPath } from 'node:url';
+      const files = [fileURLToPath(import.meta.resolve('ui/tokens.css'))];
+      export default { plugins: { '@csstools/postcss-global-data': { files }, 'postcss-custom-media': {} } };`,
+    },
+    {
+      'svelte.config.js': `import preprocess from 'svelte-preprocess';
+      const plugins = [require('postcss-import'), require('postcss-custom-media')];
+      export default { preprocess: preprocess({ postcss: { prependData: '@import "ui/tokens.css";', plugins } }) };`,
+    },
+  ])
+    assert.deepEqual(await rowsOf(t, { ...files, ...config }), ['A.svelte:1 undefined --gone']);
+});

@@ -27,8 +27,7 @@ const ofObject =
 export function builtInModule(name: string, cwd: string): ConfigValue {
   const process = ConfigObject.from({ cwd: () => cwd }).assign(UNKNOWN_VALUE);
   if (name === 'process') return process;
-  if (name === 'url')
-    return ConfigObject.from({ fileURLToPath: ofStrings((url) => fileURLToPath(url)), URL: URL_OF });
+  if (name === 'url') return ConfigObject.from({ fileURLToPath: PATH_OF, URL: URL_OF });
   if (name !== 'path' && name !== 'pathe') return undefined;
   const path = ConfigObject.from({
     resolve: ofStrings((...parts) => resolve(cwd, ...parts)),
@@ -40,7 +39,10 @@ export function builtInModule(name: string, cwd: string): ConfigValue {
 }
 
 /** A URL is kept as its text. */
-const URL_OF = ofStrings((url, base) => new URL(url, base).href);
+const URL_OF = ofStrings((url, base) => (base === undefined ? url : new URL(url, base).href));
+
+/** What `import.meta.resolve` gives here is a path already, or the name of a package's file. */
+const PATH_OF = ofStrings((url) => (url.startsWith('file:') ? fileURLToPath(url) : url));
 
 export const GLOBALS = (cwd: string): Record<string, ConfigValue> => ({
   undefined,
@@ -104,6 +106,6 @@ export function memberOf(value: ConfigValue, key: ConfigValue): ConfigValue {
   if (typeof value === 'function')
     return key === 'default' ? value : (Reflect.get(value, `member ${key}`) ?? UNKNOWN_VALUE);
   if (typeof value !== 'string') return UNKNOWN_VALUE;
-  if (key === 'pathname') return ofStrings((url) => fileURLToPath(url))(value);
+  if (key === 'pathname') return PATH_OF(value);
   return key === 'href' ? value : key === 'toString' ? () => value : UNKNOWN_VALUE;
 }

@@ -28,8 +28,8 @@ export interface Supply {
   /** A path, a package's file, the text of a sheet, or an object with definitions. Anything else can't be known. */
   value: ConfigValue;
   addsDashes?: boolean;
-  /** It reaches only the files that a preprocessor reads. */
-  isPreprocessed?: boolean;
+  /** It is text that is put before each file: of any language, or of a preprocessor's. */
+  prependedTo?: 'all' | 'preprocessed';
   /** Set if it doesn't reach the compiler after all: what to do about that. */
   cure?: string;
 }
@@ -118,10 +118,18 @@ export function toolchainOf(host: Host, folders: string[]): Toolchain {
 
   let isUncertain = false;
   for (const { location, entries } of configs) {
+    const ofPostcss = entries.flatMap(([key, value]) =>
+      key === 'postcss' ? [valueAt(value, 'prependData')] : [],
+    );
     for (const [key, value] of entries) {
       if (/^(?:additional|prepend)Data$/.test(key)) {
         if (typeof value === 'string')
-          toolchain.supplies.push({ by: key, location, value, isPreprocessed: true });
+          toolchain.supplies.push({
+            by: key,
+            location,
+            value,
+            prependedTo: ofPostcss.includes(value) ? 'all' : 'preprocessed',
+          });
         else isUncertain = true;
       }
       // Nuxt 2 has postcss-preset-env built in.

@@ -25,9 +25,9 @@ const followedIn =
 /** The files that the configuration gives to the compiler, for a plain file or a preprocessed one. */
 export function suppliedFiles({ supplied }: Project, preprocessed: boolean): ProjectFile[] {
   return supplied.flatMap(({ supply, file }) => {
-    if (!file || supply.cure || (supply.isPreprocessed && !preprocessed)) return [];
+    if (!file || supply.cure || (supply.prependedTo === 'preprocessed' && !preprocessed)) return [];
     // A plugin parses the file that it is given, and nothing else.
-    return supply.isPreprocessed ? withImports([file]) : file;
+    return supply.prependedTo ? withImports([file]) : file;
   });
 }
 

@@ -211,7 +211,7 @@ export class Workspace {
         },
       ];
     }
-    if (supply.isPreprocessed || given.startsWith('@custom-media')) {
+    if (supply.prependedTo || given.startsWith('@custom-media')) {
       const source = parseSource(scanSource(supply.location.url, given, 'scss'));
       for (const each of [...source.definitions, ...source.imports]) each.location = supply.location;
       const isTelling = source.definitions.length || source.imports.length;
