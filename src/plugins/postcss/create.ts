@@ -18,7 +18,8 @@ import { keepOutOfCache } from './webpack-cache.ts';
 export interface Bundler {
   isProduction: boolean;
   paths: ImportPaths | undefined;
-  hasTailwind: boolean;
+  /** Tailwind's own plugin compiles the names in an earlier step, as it does in a build. */
+  isAfterTailwind: boolean;
   /** With none, names are meant to reach the browser. */
   hasCompiler: boolean;
 }
@@ -70,7 +71,7 @@ export function createPlugin(options: Options, bundler?: Bundler): MarksPlugin {
           // In the wrong place it can't know what the compiler had, and has said so.
           if (bundler?.hasCompiler ?? !isMisplaced(result)) warnOfLeftovers(run, options.ignore ?? []);
           printUnderTurbopack(result, project);
-          const hasTailwind = bundler?.hasTailwind || isAfterTailwind(result);
+          const hasTailwind = bundler?.isAfterTailwind || isAfterTailwind(result);
           if (recording.uses.size || recording.definitions.length || hasTailwind) keepOutOfCache(result);
           if (!wantsMarks) return;
           const hasMarked = leaveMarks(root, run, marks, hasTailwind);

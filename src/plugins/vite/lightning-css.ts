@@ -30,6 +30,9 @@ function lightningCssOf(root: string): LightningCss {
   return createRequire(createRequire(join(root, 'package.json')).resolve('vite', { paths }))('lightningcss');
 }
 
+/** A key in the options of Lightning CSS, which ignores it. */
+const JOINED = 'customMediaDevtools';
+
 const keyOf = ({ source_index, line, column }: Location2): string => `${source_index} ${line} ${column}`;
 
 const namesIn = (queries: MediaQuery[]): string[] => [
@@ -70,11 +73,11 @@ function dataRuleOf(id: string, encoded: string, loc: Location2): ReturnedRule {
 }
 
 export function joinLightningCss(css: CSSOptions, root: string, options: Options, bundler: Bundler): void {
-  // Without this, the names reach the browser as they are.
-  if (!css.lightningcss?.drafts?.customMedia) return;
+  // Without the draft, the names reach the browser as they are. A framework may resolve one config twice.
+  if (!css.lightningcss?.drafts?.customMedia || JOINED in css.lightningcss) return;
   const lightningCss = lightningCssOf(root);
   // One sheet is visited from start to end before the next, so these are always those of one sheet.
-  let data: { id: string; encoded: string } | null = null;
+  let data: { id: string; encoded: string; after: string } | null = null;
   let marks = new Map<string, string>();
   let nextMark: string | undefined;
 
@@ -106,20 +109,24 @@ export function joinLightningCss(css: CSSOptions, root: string, options: Options
     const uses = used.map(({ loc, query }) => authored.find(parsedOf('media', loc, query.mediaQueries)));
     const entry = fileOf(resolve(root, sources[0] ?? ''));
     // Tailwind's production build has compiled the names before this step.
-    const earlier = bundler.hasTailwind && !defined.length ? authored.sources.definitionsFrom(entry) : [];
+    const earlier = bundler.isAfterTailwind && !defined.length ? authored.sources.definitionsFrom(entry) : [];
     const input = earlier.length ? { definitions: earlier, uses, infer: 1 as const } : { definitions, uses };
-    const made = input.definitions.length ? encodeMarks(input, options.root ?? projectOf(entry)) : null;
-    data = made;
+    // The data goes after a rule that can be given back unharmed, and where it hides no `@import`.
+    const anchor = rules
+      .slice(rules.findLastIndex(({ type }) => type === 'import' || type === 'namespace') + 1)
+      .find((rule) => rule.type === 'custom-media' || rule.type === 'layer-statement');
+    const made = anchor && input.definitions.length && encodeMarks(input, options.root ?? projectOf(entry));
+    data = made ? { ...made, after: keyOf(anchor.value.loc) } : null;
     marks = new Map(made ? used.map(({ loc }, index) => [keyOf(loc), markOfUse(made.id, index)]) : []);
   };
 
-  /** The data goes beside the first rule that can be given back unharmed. */
   const withData = (
     rule: Extract<Rule, { type: 'custom-media' | 'layer-statement' }>,
   ): ReturnedRule[] | undefined => {
-    const rules = data ? [rule, dataRuleOf(data.id, data.encoded, rule.value.loc)] : undefined;
+    if (data?.after !== keyOf(rule.value.loc)) return undefined;
+    const added = dataRuleOf(data.id, data.encoded, rule.value.loc);
     data = null;
-    return rules;
+    return [rule, added];
   };
   const visitor: Visitor<CustomAtRules> = {
     StyleSheet: read,
@@ -139,6 +146,7 @@ export function joinLightningCss(css: CSSOptions, root: string, options: Options
   const own = css.lightningcss.visitor;
   css.lightningcss = {
     ...css.lightningcss,
+    ...{ [JOINED]: true },
     visitor: own ? lightningCss.composeVisitors([visitor, own]) : visitor,
   };
 }

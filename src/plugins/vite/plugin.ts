@@ -34,7 +34,12 @@ function importPathsOf({ resolve: { alias }, css, root }: ResolvedConfig): Impor
  */
 export default function plugin(options: Options = {}): Plugin {
   checkOptions(options);
-  const bundler: Bundler = { isProduction: false, paths: undefined, hasTailwind: false, hasCompiler: false };
+  const bundler: Bundler = {
+    isProduction: false,
+    paths: undefined,
+    isAfterTailwind: false,
+    hasCompiler: false,
+  };
   return {
     name: PLUGIN_NAME,
     config: {
@@ -51,8 +56,9 @@ export default function plugin(options: Options = {}): Plugin {
     },
     configResolved(config) {
       bundler.paths = importPathsOf(config);
-      bundler.hasTailwind = config.plugins.some(({ name }) => name.startsWith('@tailwindcss/vite'));
-      bundler.hasCompiler ||= bundler.hasTailwind;
+      const hasTailwind = config.plugins.some(({ name }) => name.startsWith('@tailwindcss/vite'));
+      bundler.isAfterTailwind = hasTailwind && bundler.isProduction;
+      bundler.hasCompiler ||= hasTailwind;
     },
   };
 }

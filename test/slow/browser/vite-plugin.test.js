@@ -124,6 +124,15 @@ inEachBrowser('the Vite plugin', (context) => {
     await retry(async () => assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow']));
   });
 
+  test('under Lightning CSS, a remote import after a layer statement still comes before every rule', async (t) => {
+    context.cdn.serve({ '/font.css': '.twin { color: green }' });
+    const app = `@layer base;\n@import url("${context.cdn.url('/font.css')}");\n@import "./tokens.css";\n${CSS}`;
+    const opened = await open(t, { files: withLightning({ 'src/app.css': app }) });
+    await retry(async () =>
+      assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'twin', 'wide']),
+    );
+  });
+
   test("Tailwind's production build has marks only on request, and its uses are then found by their meaning", async (t) => {
     const opened = await open(t, built(withTailwind));
     const { definitions } = await opened.media.report();
