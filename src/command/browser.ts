@@ -91,6 +91,8 @@ export class Runner {
       args: name === 'chrome' ? ['--no-startup-window', ...browserArgs] : browserArgs,
       waitForInitialPage: name !== 'chrome',
       defaultViewport: viewport,
+      // As in headless Chromium, a scrollbar then takes nothing from the page's width.
+      extraPrefsFirefox: { 'ui.useOverlayScrollbars': 1 },
       timeout: START_WAIT,
       protocolTimeout: timeout + START_WAIT,
       downloadBehavior: name === 'chrome' ? { policy: 'deny' } : undefined,

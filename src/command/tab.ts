@@ -64,14 +64,14 @@ export class Tab {
   async load(moment = QUIET.moment): Promise<StylesOutcome> {
     const { page, styles } = await this.#open();
     const { waitFor } = this.#options;
+    // Puppeteer would wait for ever for a selector that is malformed.
+    if (waitFor && !(await page.evaluate((text) => CSS.supports(`selector(:not(${text}))`), waitFor)))
+      throw new CommandError(`--wait-for "${waitFor}" is not a valid selector.`);
     this.awaited = 'the page to load';
     await navigate(page, this.address.url);
     if (waitFor) {
       this.awaited = `an element that matches ${waitFor}`;
-      await page.waitForSelector(waitFor, { timeout: 0 }).catch(async (error) => {
-        const isValid = await page.evaluate((text) => CSS.supports(`selector(:not(${text}))`), waitFor);
-        throw isValid ? error : new CommandError(`--wait-for "${waitFor}" is not a valid selector.`);
-      });
+      await page.waitForSelector(waitFor, { timeout: 0 });
     }
     this.awaited = "the page's styles to be quiet";
     // Half of the time that is left stays for the work that follows.

@@ -83,7 +83,9 @@ export function capture(
     const limit = Math.floor(MAX_SIDE / measured.pixelRatio);
     const size = { width: Math.min(measured.width, limit), height: Math.min(measured.height, limit) };
     const definitions = asksNames ? (await media.report()).definitions : null;
-    const inForce = definitions?.filter(({ status, value }) => status === 'active' && value === true);
+    const inForce = definitions?.filter(
+      ({ status, value }) => status === 'active' && value && value !== 'none',
+    );
 
     tab.awaited = 'the picture';
     const { viewport } = state;

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { PNG } from 'pngjs';
@@ -28,7 +28,7 @@ test('the example takes a screenshot of each layout, and twelve more that all di
   );
 });
 
-test('the example of a fixture passes under @playwright/test', async (t) => {
+test('the examples pass under @playwright/test, and the visual one sees a change in one state', async (t) => {
   const folder = folderWith(t, { 'package.json': '{ "type": "module" }' });
   const runner = fromRoot('test/peers/node_modules/@playwright/test');
   cpSync(fromRoot('examples'), folder, { recursive: true });
@@ -37,15 +37,20 @@ test('the example of a fixture passes under @playwright/test', async (t) => {
   // A copy, because Playwright compiles whatever lies outside node_modules.
   for (const name of ['package.json', 'dist/playwright.js'])
     cpSync(fromRoot(name), join(folder, 'node_modules/custom-media-devtools', name));
-  const { code, stdout, stderr } = await run(
-    process.execPath,
-    [join(runner, 'cli.js'), 'test', '--reporter=json'],
-    {
-      cwd: join(folder, 'playwright'),
-      env: { CHROME_PATH: await findBrowser('chrome') },
-    },
-  );
+  const options = { cwd: join(folder, 'playwright'), env: { CHROME_PATH: await findBrowser('chrome') } };
+  const runTests = (...args) =>
+    run(process.execPath, [join(runner, 'cli.js'), 'test', '--reporter=json', ...args], options);
+
+  const { code, stdout, stderr } = await runTests('--update-snapshots');
   assert.equal(code, 0, stdout + stderr);
   const { expected, skipped } = JSON.parse(stdout).stats;
-  assert.deepEqual([expected, skipped], [3, 0]);
+  assert.deepEqual([expected, skipped], [4, 0]);
+  assert.equal((await runTests('states')).code, 0);
+
+  // Only a page in dim light shows this colour.
+  const shop = join(folder, 'shop.html');
+  writeFileSync(shop, readFileSync(shop, 'utf8').replace('#1c1a17', '#5c1a17'));
+  const [{ errors }] = JSON.parse((await runTests('states')).stdout).suites[0].specs[0].tests[0].results;
+  assert.equal(errors.length, 1);
+  assert.match(errors[0].message, /toHaveScreenshot.*Snapshot: \S*(?:dim|night|dark)\S*\.png/s);
 });
