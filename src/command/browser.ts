@@ -23,6 +23,9 @@ export interface Executable {
   path: string;
 }
 
+/** Puppeteer drives Firefox through WebDriver BiDi, and only such a browser shows its connection. */
+export const isFirefox = (browser: Browser): boolean => 'connection' in browser;
+
 /** The browsers to try, in order. One that the user has named has no stand-in. */
 export async function chooseBrowsers({ browser, executablePath }: CheckOptions): Promise<Executable[]> {
   if (executablePath) {

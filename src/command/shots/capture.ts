@@ -3,6 +3,7 @@ import type { Page } from 'puppeteer-core';
 import { HANDLE_KEY } from '../../report/handle.ts';
 import { brief } from '../../report/phrases.ts';
 import type { State } from '../../report/report.ts';
+import { isFirefox } from '../browser.ts';
 import { within } from '../deadline.ts';
 import type { Tab } from '../tab.ts';
 import { measurePage, type PageSize } from './measure.ts';
@@ -89,11 +90,14 @@ export function capture(
 
     tab.awaited = 'the picture';
     const { viewport } = state;
+    const isLarger = size.width !== viewport.width || size.height !== viewport.height;
+    const inFirefox = isFirefox(page.browser());
     const png = await page.screenshot({
-      clip: { x: 0, y: 0, ...size },
-      captureBeyondViewport: size.width > viewport.width || size.height > viewport.height,
+      // Chromium counts from the page's leftmost point, and Firefox from where its viewport starts.
+      clip: isLarger ? { x: inFirefox ? 0 : measured.left, y: 0, ...size } : undefined,
+      captureBeyondViewport: isLarger,
       // Firefox refuses the option.
-      optimizeForSpeed: !('connection' in page.browser()),
+      optimizeForSpeed: !inFirefox,
     });
     const names = inForce ? [...new Set(inForce.map(({ name }) => name))] : state.names;
     return { png, size, page: measured, missing, names };

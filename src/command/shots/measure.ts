@@ -1,9 +1,11 @@
 // Runs in the page, so the function stands alone: it is sent as text.
 
 export interface PageSize {
-  /** Of the whole page, in CSS pixels. */
+  /** Of the whole page, in CSS pixels. What sticks out to the left doesn't count: Firefox can take no picture of it. */
   width: number;
   height: number;
+  /** How far a right-to-left page sticks out to the left. */
+  left: number;
   pixelRatio: number;
   /** Null unless a visitor can scroll sideways. */
   overflow: { pixels: number; element: string } | null;
@@ -16,14 +18,15 @@ export function measurePage(): PageSize {
   // The viewport takes its overflow from the root element, or else from the body.
   const viewportOwner = getComputedStyle(root).overflowX === 'visible' && body ? body : root;
   const scrolls = scrollWidth > clientWidth && !/hidden|clip/.test(getComputedStyle(viewportOwner).overflowX);
+  const isRightToLeft = getComputedStyle(body ?? root).direction === 'rtl';
   const size = {
-    width: scrolls ? Math.max(scrollWidth, innerWidth) : innerWidth,
+    width: scrolls && !isRightToLeft ? Math.max(scrollWidth, innerWidth) : innerWidth,
+    left: isRightToLeft ? scrollWidth - clientWidth : 0,
     height: Math.max(scrollHeight, innerHeight),
     pixelRatio: devicePixelRatio,
   };
   if (!scrolls) return { ...size, overflow: null };
 
-  const isRightToLeft = getComputedStyle(body ?? root).direction === 'rtl';
   /** How far a box reaches from the side at which the page starts. */
   const reachOf = ({ left, right }: DOMRect): number => (isRightToLeft ? clientWidth - left : right);
 

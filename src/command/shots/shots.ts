@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Emulation } from '../../report/handle.ts';
 import { plural } from '../../report/phrases.ts';
 import type { Problem, State } from '../../report/report.ts';
+import { isFirefox } from '../browser.ts';
 import { causeOf } from '../command-error.ts';
 import { eachTarget, type Turn } from '../each-target.ts';
 import type { ShotsOptions } from '../options.ts';
@@ -106,13 +107,14 @@ async function shoot(turn: Turn, folder: Folder, sections: Section[]): Promise<V
       asksNames: Object.keys(options.emulation).length > 0,
     });
     // In Firefox the tabs share a window, and only the one in front is painted.
-    const isFirefox = 'connection' in context.browser();
     const worthwhile = Math.min(
       MAX_TABS,
       availableParallelism(),
       Math.floor(states.length / STATES_FOR_A_TAB),
     );
-    const others = Array.from({ length: isFirefox ? 0 : worthwhile - 1 }, () => series.takeInNewTabs());
+    const others = Array.from({ length: isFirefox(context.browser()) ? 0 : worthwhile - 1 }, () =>
+      series.takeInNewTabs(),
+    );
     await Promise.all([series.takeIn(tab), ...others]);
     return { visited, series, count: states.length };
   });
