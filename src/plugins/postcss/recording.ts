@@ -1,11 +1,13 @@
 // What a file holds before the compiler has its turn.
 import type { AtRule, Container, Node, Result, Root } from 'postcss';
-import { addTo } from '../../collections/maps.ts';
+import { addTo, getOrInsert } from '../../collections/maps.ts';
 import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
-import { marksIn } from '../../query/marks.ts';
 import { scanRules } from '../../query/scan.ts';
 import { rank } from '../../resolve/precedence.ts';
+import { POSTCSS_TAKES_FROM } from '../../source/config/compiler.ts';
+import { eachAtRule } from './at-rules.ts';
 import type { AuthoredFiles } from './authored.ts';
+import { isMarked } from './late-marks.ts';
 
 export interface RecordedDefinition {
   node: AtRule;
@@ -19,6 +21,11 @@ export interface RecordedUse {
   query: string;
 }
 
+/** In the `raws` of a rule that has no `source`: its query before the compiler's turn. */
+const AUTHORED = 'customMediaQuery';
+
+const keyOf = ({ source, raws }: AtRule): unknown => source ?? raws[AUTHORED];
+
 export class Recording {
   /** By the rule's `source`, which the rules that a compiler makes of it share. */
   readonly uses = new Map<unknown, RecordedUse>();
@@ -29,10 +36,15 @@ export class Recording {
   /** Also takes a rule that a later plugin has brought in, such as a mixin's. */
   noteLate(node: AtRule): void {
     const { params, source } = node;
-    if (params.includes('cmd-') && (marksIn(params).length || params.startsWith('cmd-')))
-      this.isMarked = true;
-    else if (source && params.includes('--') && !this.uses.has(source))
-      this.uses.set(source, { node, query: params });
+    if (isMarked(node)) this.isMarked = true;
+    else if (!params.includes('--') || this.uses.has(keyOf(node))) return;
+    else if (source) this.uses.set(source, { node, query: params });
+    else {
+      // A plugin that merges rules makes a new one. It stands for the first that had its query.
+      const first = [...this.uses.values()].find(({ query }) => query === params);
+      node.raws[AUTHORED] = params;
+      getOrInsert(this.uses, params, () => first ?? { node, query: params });
+    }
   }
 }
 
@@ -43,14 +55,6 @@ export interface Run {
   files: AuthoredFiles;
   project: string;
   result: Result;
-}
-
-/** Faster than PostCSS's own walk, which has to allow for changes on the way. */
-function eachAtRule({ nodes }: Container, visit: (node: AtRule, name: string) => void): void {
-  for (const node of nodes ?? []) {
-    if (node.type === 'atrule') visit(node, node.name.toLowerCase());
-    if (node.type === 'atrule' || node.type === 'rule') eachAtRule(node, visit);
-  }
 }
 
 export function record(root: Root): Recording {
@@ -88,13 +92,12 @@ function definitionsOf(root: Root, all: AtRule[]): RecordedDefinition[] {
   outline(root);
 
   const rules = scanRules(text);
-  // The compiler passes over a definition under any condition.
-  const definitions = definitionsIn(rules).map(
-    (each): WrittenDefinition =>
-      !each.invalid && each.blocks.some(({ keyword }) => keyword !== 'layer')
-        ? { ...each, invalid: 'misplaced' }
-        : each,
-  );
+  // The compiler passes over a definition under a condition, and takes one from a style rule, which a browser wouldn't.
+  const definitions = definitionsIn(rules).map((each): WrittenDefinition => {
+    if ((each.invalid ?? 'misplaced') !== 'misplaced') return each;
+    const isTaken = each.blocks.every(({ keyword }) => POSTCSS_TAKES_FROM.includes(keyword));
+    return { ...each, invalid: isTaken ? null : 'misplaced' };
+  });
   const sheet = {
     definitions,
     imports: [],
@@ -118,7 +121,7 @@ export function survivorsIn(root: Root, { uses }: Recording): Map<RecordedUse, A
   const survivors = new Map<RecordedUse, AtRule[]>();
   if (!uses.size) return survivors;
   eachAtRule(root, (node, name) => {
-    const use = name === 'media' && uses.get(node.source);
+    const use = name === 'media' && uses.get(keyOf(node));
     if (use) addTo(survivors, use, node);
   });
   return survivors;
