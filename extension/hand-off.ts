@@ -2,6 +2,7 @@
 // So they are left where the content script can read them at once, in two ways, because neither covers every load:
 // - in a Server-Timing header, which reaches other origins but not files or what a service worker answers;
 // - in sessionStorage, from when one document goes until the next one of its origin starts.
+// A frame of the side-by-side tab has settings of its own, and finds them in its name.
 // The background's answer follows in any case, and has the last word.
 import * as v from 'valibot';
 import type { Settings } from '../src/report/handle.ts';
@@ -49,12 +50,25 @@ export function takeFromStorage(): string | null {
   return text;
 }
 
+export const frameNameFor = (settings: Settings): string =>
+  `${NAME} ${encode(settings, Number.MAX_SAFE_INTEGER)}`;
+
+const hasOurName = (): boolean => window !== top && parent === top && window.name.startsWith(`${NAME} `);
+
+/** For the frame's next document. A name that the page has given itself stays. */
+export function renewFrameName(settings: Settings): void {
+  if (hasOurName()) window.name = frameNameFor(settings);
+}
+
+const decode = (text: string | null | undefined): Settings | null =>
+  attempt(() => {
+    const { until, settings } = v.parse(HandOffSchema, JSON.parse(decodeURIComponent(text ?? '')));
+    return until > Date.now() ? settings : null;
+  });
+
+export const readFrameName = (): Settings | null => (hasOurName() ? decode(window.name.slice(NAME.length + 1)) : null);
+
 export function takeHandOff(): Settings | null {
-  const decode = (text: string | null | undefined): Settings | null =>
-    attempt(() => {
-      const { until, settings } = v.parse(HandOffSchema, JSON.parse(decodeURIComponent(text ?? '')));
-      return until > Date.now() ? settings : null;
-    });
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   return (
     decode(takeFromStorage()) ??

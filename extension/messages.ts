@@ -53,6 +53,9 @@ export interface Orders {
   inspected: boolean;
 }
 
+/** The answer to `hello`. A frame of the side-by-side tab gets its orders from that tab. */
+export type Greeting = Orders | 'side-by-side';
+
 export type BackgroundToContent = Command | { type: 'orders'; orders: Orders } | { type: 'ask-again' };
 
 /** A sheet that the user lets pages of one origin read. */
@@ -89,6 +92,7 @@ export interface FrameInfo {
 
 export type Question =
   | { method: 'snapshot'; argument: SnapshotRequest }
+  | { method: 'states'; argument: null }
   | { method: 'excerpt'; argument: Location }
   | { method: 'isNewSelection'; argument: null };
 
@@ -105,4 +109,6 @@ export type DevToolsToBackground =
   /** Null removes the site's file. Answered with why that failed, or with ''. */
   | { type: 'set-token-file'; tabId: number; origin: string; file: StoredFile | null }
   | { type: 'is-private'; tabId: number }
+  /** Answered with why that can't be done, or with ''. */
+  | { type: 'open-side-by-side'; tabId: number }
   | { type: 'open-options' };

@@ -2,9 +2,10 @@
 import type { Runtime } from 'webextension-polyfill';
 import { DEFAULT_SETTINGS, isForcing } from '../../src/features/emulation.ts';
 import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../src/read/sheet-text.ts';
-import type { Orders, Session } from '../messages.ts';
+import type { Greeting, Session } from '../messages.ts';
 import { isLocal, readSites, siteOf } from '../sites.ts';
 import { injectEvaluator, injectInspector, injectPageScript } from './injection.ts';
+import { isSideBySide } from './side-by-side-tabs.ts';
 import { documentOf } from './targets.ts';
 
 export type Sender = Runtime.MessageSender & { origin?: string };
@@ -18,8 +19,12 @@ async function isAlwaysOn({ url, origin, tab }: Sender): Promise<boolean> {
   return isLocal(address) || sites.includes(siteOf(address) ?? '');
 }
 
-export async function greet(sender: Sender, session: Session | undefined, running: boolean): Promise<Orders> {
+export async function greet(sender: Sender, session: Session | undefined, running: boolean): Promise<Greeting> {
   const target = documentOf(sender.tab?.id as number, sender);
+  if (isSideBySide(sender.tab?.url)) {
+    if (!running) injectEvaluator(target);
+    return 'side-by-side';
+  }
   if (!session) {
     const isOn = await isAlwaysOn(sender);
     if (isOn && !running) injectPageScript(target);

@@ -5,17 +5,25 @@ import {
   type PanelToDevTools,
   SESSION_PORT,
 } from '../messages.ts';
+import { FRAMING_PORT } from '../side-by-side.ts';
 import { watchSites } from '../sites.ts';
 import { updateBadge } from './badge.ts';
 import { greet, readSheetFor, type Sender } from './frames.ts';
 import { tellFrames } from './injection.ts';
 import { ask, listFrames } from './inspection.ts';
+import { updateScripts } from './registration.ts';
 import { Sessions } from './sessions.ts';
+import { openSideBySide, SideBySideTabs } from './side-by-side-tabs.ts';
 import { targetOf } from './targets.ts';
 import { isPrivate, setTokenFile, tokenFilesFor } from './token-store.ts';
 import { supplyTokens } from './tokens.ts';
 
-const sessions = new Sessions();
+const sessions = new Sessions(registerScripts);
+const sideBySideTabs = new SideBySideTabs(registerScripts);
+
+function registerScripts(): Promise<void> {
+  return updateScripts(async () => (await sessions.isAnyOpen()) || sideBySideTabs.isAnyOpen());
+}
 
 const isOwnPage = (sender: Sender | undefined): boolean =>
   !!sender?.url?.startsWith(browser.runtime.getURL(''));
@@ -43,6 +51,8 @@ function fromDevTools(message: DevToolsToBackground | PanelToDevTools): Promise<
         );
     case 'is-private':
       return isPrivate(message.tabId);
+    case 'open-side-by-side':
+      return openSideBySide(message.tabId).catch((error: Error) => error.message);
     case 'open-options':
       return browser.runtime.openOptionsPage();
   }
@@ -69,9 +79,10 @@ browser.runtime.onMessage.addListener((message: unknown, sender: Sender) =>
 
 browser.runtime.onConnect.addListener((port) => {
   if (port.name === SESSION_PORT && isOwnPage(port.sender)) sessions.accept(port);
+  else if (port.name === FRAMING_PORT) sideBySideTabs.accept(port);
 });
 
 // This also runs at every start, which restores the registered scripts after an update has dropped them.
-watchSites(() => sessions.updateScripts());
-browser.runtime.onInstalled.addListener(() => sessions.updateScripts());
-browser.runtime.onStartup.addListener(() => sessions.updateScripts());
+watchSites(registerScripts);
+browser.runtime.onInstalled.addListener(registerScripts);
+browser.runtime.onStartup.addListener(registerScripts);

@@ -1,8 +1,12 @@
-// Decides which scripts the browser runs at the start of each document, beyond those in the manifest.
-import browser, { type DeclarativeNetRequest, type Scripting } from 'webextension-polyfill';
+// Decides what the browser does at the start of each document: which scripts it runs beyond those in the manifest, and
+// which headers it changes.
+import browser, { type Scripting } from 'webextension-polyfill';
 import { serverTimingFor } from '../hand-off.ts';
 import type { Session } from '../messages.ts';
+import type { FramingRequest } from '../side-by-side.ts';
 import { readSites } from '../sites.ts';
+import { framingRules } from './framing-rules.ts';
+import { type Rule, replaceRules } from './rules.ts';
 
 declare const BROWSER: 'chrome' | 'firefox';
 
@@ -35,12 +39,12 @@ function pair(
   ];
 }
 
-export function updateScripts(anyPanelOpen: () => boolean): Promise<void> {
+export function updateScripts(needsGates: () => Promise<boolean>): Promise<void> {
   return inTurn(async () => {
     const patterns = (await readSites()).map((site) => `${site}/*`);
     const wanted = [
       ...(patterns.length ? pair('always', '', patterns, true) : []),
-      ...(anyPanelOpen() ? pair('gated', 'gated-', ['<all_urls>'], false) : []),
+      ...((await needsGates()) ? pair('gated', 'gated-', ['<all_urls>'], false) : []),
     ];
     const present = await browser.scripting.getRegisteredContentScripts();
     const keyOf = ({ id, matches = [] }: Scripting.RegisteredContentScript): string =>
@@ -56,29 +60,16 @@ export function updateScripts(anyPanelOpen: () => boolean): Promise<void> {
 
 /** Adds the settings to the response of each document in the tab. Without a session, ends that. */
 export function updateHeader(tabId: number, session: Session | undefined): Promise<void> {
-  return inTurn(async () => {
-    // Rule ids start at 1.
-    const id = tabId + 1;
-    const value = session && serverTimingFor(session.settings);
-    const present = (await browser.declarativeNetRequest.getSessionRules()).find((rule) => rule.id === id);
-    // Chromium empties its back-forward cache at each change of rules, so none is made without need.
-    if (present?.action.responseHeaders?.[0]?.value === value) return;
-    const rule: DeclarativeNetRequest.Rule = {
-      id,
-      condition: { tabIds: [tabId], resourceTypes: ['main_frame', 'sub_frame'] },
-      action: {
-        type: 'modifyHeaders',
-        responseHeaders: [{ header: 'Server-Timing', operation: 'append', value }],
-      },
-    };
-    await browser.declarativeNetRequest.updateSessionRules({
-      removeRuleIds: [id],
-      addRules: value ? [rule] : [],
-    });
+  const ruleFor = ({ settings }: Session): Rule => ({
+    condition: { resourceTypes: ['main_frame', 'sub_frame'] },
+    action: {
+      type: 'modifyHeaders',
+      responseHeaders: [{ header: 'Server-Timing', operation: 'append', value: serverTimingFor(settings) }],
+    },
   });
+  return inTurn(() => replaceRules(tabId, 'hand-off', session ? [ruleFor(session)] : []));
 }
 
-/** The tabs that had a panel open when the background last ran. */
-export async function tabsWithHeader(): Promise<number[]> {
-  return (await browser.declarativeNetRequest.getSessionRules()).map(({ id }) => id - 1);
-}
+/** Lets a side-by-side tab frame its page. Without a request, ends that. */
+export const updateFraming = (tabId: number, request: FramingRequest | undefined): Promise<void> =>
+  inTurn(() => replaceRules(tabId, 'framing', request ? framingRules(request) : []));

@@ -2,12 +2,13 @@ import type { Runtime } from 'webextension-polyfill';
 import { isForcing } from '../../src/features/emulation.ts';
 import type { Session } from '../messages.ts';
 import { injectEvaluator, injectInspector, tellFrames } from './injection.ts';
-import { tabsWithHeader, updateHeader, updateScripts } from './registration.ts';
+import { updateHeader } from './registration.ts';
+import { tabsWithRules } from './rules.ts';
 import { targetOf } from './targets.ts';
 import { forgetPrivateTokenFiles } from './token-store.ts';
 
 /** How long a panel gets to come back after the background has been stopped. */
-const RETURN_TIME = 2000;
+export const RETURN_TIME = 2000;
 
 /** The open panels. Nothing here has to outlive the background: each panel sends its session again. */
 export class Sessions {
@@ -15,6 +16,11 @@ export class Sessions {
   /** Tabs whose panel may still come back, each with those who wait to know. */
   readonly #awaited = new Map<number, (() => void)[]>();
   readonly #started = this.#start();
+  readonly #updateScripts: () => Promise<void>;
+
+  constructor(updateScripts: () => Promise<void>) {
+    this.#updateScripts = updateScripts;
+  }
 
   /** Waits, just after a restart, until it is known whether the tab's panel is still open. */
   async of(tabId: number): Promise<Session | undefined> {
@@ -37,13 +43,13 @@ export class Sessions {
     if (port) this.#update(session, port);
   }
 
-  async updateScripts(): Promise<void> {
+  async isAnyOpen(): Promise<boolean> {
     await this.#started;
-    await updateScripts(() => this.#sessions.size + this.#awaited.size > 0);
+    return this.#sessions.size + this.#awaited.size > 0;
   }
 
   async #start(): Promise<void> {
-    for (const tabId of await tabsWithHeader()) {
+    for (const tabId of await tabsWithRules('hand-off')) {
       if (this.#sessions.has(tabId)) continue;
       this.#awaited.set(tabId, []);
       setTimeout(() => {
@@ -71,7 +77,7 @@ export class Sessions {
     }
     if (before && allowed.length > before.allowed.length) work.push(tellFrames(tabId, { type: 'retry' }));
     if (!before) {
-      await Promise.all([...work, this.updateScripts()]);
+      await Promise.all([...work, this.#updateScripts()]);
       await injectEvaluator(targetOf(tabId));
     }
     if (isForcing(settings.emulation) && !(before && isForcing(before.settings.emulation)))
@@ -82,7 +88,7 @@ export class Sessions {
     this.#sessions.delete(tabId);
     forgetPrivateTokenFiles(tabId);
     updateHeader(tabId, undefined);
-    this.updateScripts();
+    this.#updateScripts();
     tellFrames(tabId, { type: 'ask-again' });
   }
 }

@@ -6,6 +6,7 @@ import {
   type BackgroundToContent,
   BRIDGE_KEY,
   type ContentToPage,
+  type Greeting,
   type Orders,
   type PageToContent,
   PageToContentSchema,
@@ -14,6 +15,7 @@ import { askBackground, listenToBackground } from './background.ts';
 import { revealClosedRoots } from './closed-roots.ts';
 import { isReadable, noteRefusals } from './loaded-sheets.ts';
 import { readForPage } from './read.ts';
+import { SideBySideLink } from './side-by-side-link.ts';
 
 const MAX_MESSAGE_LENGTH = 110_000;
 
@@ -31,6 +33,8 @@ export class Bridge {
   #turn = 0;
   #connected = false;
   #started = false;
+  /** In the side-by-side tab, which gives the orders in place of the background. */
+  #link: SideBySideLink | null = null;
 
   constructor() {
     this.#confirmed = new Promise((resolve) => {
@@ -87,9 +91,11 @@ export class Bridge {
     if (!this.#connected) listenToBackground((message) => this.#fromBackground(message));
     this.#connected = true;
     const turn = ++this.#turn;
-    const orders = await askBackground<Orders>({ type: 'hello', running: this.#orders?.settings !== null });
-    if (!orders || turn !== this.#turn) return;
-    this.follow(orders);
+    const orders = await askBackground<Greeting>({ type: 'hello', running: this.#orders?.settings !== null });
+    if (orders === 'side-by-side')
+      this.#link ??= new SideBySideLink((settings) => this.follow({ settings, inspected: false }));
+    else if (orders && turn === this.#turn) this.follow(orders);
+    else return;
     this.#confirm();
   }
 
@@ -104,8 +110,10 @@ export class Bridge {
   }
 
   #fromPage(message: PageToContent): void {
-    if (message.type === 'count') this.#count(message.rules);
-    else if (message.type === 'hello') {
+    if (message.type === 'count') {
+      this.#count(message.rules);
+      this.#link?.send({ type: 'changed' });
+    } else if (message.type === 'hello') {
       if (this.#orders?.settings) tell({ type: 'settings', ...this.#orders });
     } else {
       this.#confirmed
@@ -116,7 +124,7 @@ export class Bridge {
 
   #fromBackground(message: BackgroundToContent): void {
     if (message.type === 'orders') {
-      this.follow(message.orders);
+      if (!this.#link) this.follow(message.orders);
       this.#confirm();
     } else if (message.type === 'ask-again') this.#askForOrders();
     // An edit goes to every frame of the tab, and its text is only for those that can read that sheet anyway.

@@ -1,13 +1,15 @@
-// gated-content.js: runs in every tab while any panel is open, and finds out whether this is that panel's tab.
+// gated-content.js: runs in every tab while any panel or side-by-side tab is open, and finds out whether it is
+// wanted in this one.
 import { listen, send, TO_CONTENT, TO_PAGE } from '../channel.ts';
-import { takeHandOff } from '../hand-off.ts';
+import { readFrameName, takeHandOff } from '../hand-off.ts';
 import { askBackground } from './background.ts';
 import { bridgeOfFrame } from './bridge.ts';
 
-const settings = takeHandOff();
+const ofFrame = readFrameName();
+const settings = ofFrame ?? takeHandOff();
 if (settings) {
   const bridge = bridgeOfFrame();
-  bridge.follow({ settings, inspected: true });
+  bridge.follow({ settings, inspected: !ofFrame });
   bridge.start();
 } else {
   // The page's world is told once, now or when it starts. After that nothing is left that a page could talk to.

@@ -1,14 +1,28 @@
-// The toolbar popup, which is also the options page: what the badge means, and where the evaluator always runs.
+// The toolbar popup, which is also the options page: the way to Side by side, what the badge means, and
+// where the evaluator always runs.
 import { type JSX, render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
+import type { DevToolsToBackground } from '../messages.ts';
 import { setAlwaysRun, watchSites } from '../sites.ts';
 
 const EVERY_SITE = { origins: ['<all_urls>'] };
 
-async function badgeTitle(): Promise<string> {
+async function activeTabId(): Promise<number | undefined> {
   const [tab] = await browser.tabs.query({ active: true, currentWindow: true });
-  const details = { tabId: tab?.id };
+  return tab?.id;
+}
+
+/** Gives why that can't be done, or closes the popup. */
+async function showSideBySide(): Promise<string> {
+  const message: DevToolsToBackground = { type: 'open-side-by-side', tabId: (await activeTabId()) ?? -1 };
+  const refusal = await browser.runtime.sendMessage<DevToolsToBackground, string>(message);
+  if (!refusal) close();
+  return refusal;
+}
+
+async function badgeTitle(): Promise<string> {
+  const details = { tabId: await activeTabId() };
   return (await browser.action.getBadgeText(details)) ? browser.action.getTitle(details) : '';
 }
 
@@ -16,7 +30,11 @@ function Popup(): JSX.Element {
   const [sites, setSites] = useState<string[]>([]);
   const [permitted, setPermitted] = useState(true);
   const [dependence, setDependence] = useState('');
+  const [refusal, setRefusal] = useState('');
+  // As the options page, this is a tab of its own, and has no page to show.
+  const [isPopup, setIsPopup] = useState(false);
   useEffect(() => {
+    browser.tabs.getCurrent().then((tab) => setIsPopup(!tab));
     browser.permissions.contains(EVERY_SITE).then(setPermitted);
     badgeTitle().then(setDependence);
     return watchSites(setSites);
@@ -39,7 +57,20 @@ function Popup(): JSX.Element {
           </button>
         </p>
       )}
-      <p>Open DevTools and choose the Custom Media panel.</p>
+      {isPopup && (
+        <p>
+          <button type="button" onClick={() => showSideBySide().then(setRefusal)}>
+            Side by side
+          </button>{' '}
+          shows this page in each of its layouts.
+        </p>
+      )}
+      {refusal && (
+        <p class="warning" role="alert">
+          {refusal}
+        </p>
+      )}
+      <p>For the rest, open DevTools and choose the Custom Media panel.</p>
       <h2>Where it always runs</h2>
       <p>
         On localhost, 127.0.0.1, [::1], *.localhost, *.test and local files

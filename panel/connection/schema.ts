@@ -1,9 +1,10 @@
 // All that comes from the page's world is untrusted, so it is checked before it is drawn.
 import * as v from 'valibot';
+import { SettingsSchema } from '../../extension/messages.ts';
 import { emulationError } from '../../src/features/requests.ts';
 import type { AnalysisCode } from '../../src/report/problems.ts';
 import { SEVERITIES } from '../../src/report/problems.ts';
-import { BUILT_ORIGINS, type ExplainedTerm } from '../../src/report/report.ts';
+import { BUILT_ORIGINS, type ExplainedTerm, type State } from '../../src/report/report.ts';
 import type { ElementReport, Excerpt, Snapshot } from '../../src/report/snapshot.ts';
 
 const MAX_ITEMS = 500_000;
@@ -16,6 +17,11 @@ const text = v.pipe(
 const number = v.pipe(v.number(), v.finite());
 const list = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.maxLength(MAX_ITEMS));
 const value = v.nullable(v.union([v.boolean(), number, text]));
+
+const canBeEmulated = <Changes extends object>(changes: Changes): boolean =>
+  Object.entries(changes).every(([name, each]) => !emulationError(name, each));
+
+const cure = v.nullable(v.pipe(v.record(text, value), v.check(canBeEmulated)));
 
 const location = v.nullable(
   v.object({
@@ -129,12 +135,7 @@ export const ElementReportSchema: v.GenericSchema<ElementReport> = v.object({
       deciders: few(v.object({ text, value: v.nullable(v.boolean()), note: v.optional(text) })),
       location,
       widths,
-      cure: v.nullable(
-        v.pipe(
-          v.record(text, value),
-          v.check((changes) => Object.entries(changes).every(([name, each]) => !emulationError(name, each))),
-        ),
-      ),
+      cure,
       rules: few(v.object({ selector: text, declarations: text, blocks: few(text) })),
     }),
   ),
@@ -144,6 +145,22 @@ export const ElementReportSchema: v.GenericSchema<ElementReport> = v.object({
   isTop: v.boolean(),
   reading: v.boolean(),
 });
+
+const side = v.pipe(number, v.minValue(1), v.maxValue(100_000));
+
+export const StatesSchema: v.GenericSchema<State[]> = v.pipe(
+  v.array(
+    v.object({
+      label: v.pipe(v.string(), v.maxLength(200)),
+      kind: v.picklist(['layout', 'variant']),
+      viewport: v.object({ width: side, height: side }),
+      emulation: v.pipe(SettingsSchema.entries.emulation, v.check(canBeEmulated)),
+      names: list(text),
+    }),
+  ),
+  v.minLength(1),
+  v.maxLength(20_000),
+);
 
 export const ExcerptSchema: v.GenericSchema<Excerpt> = v.object({
   firstLine: number,

@@ -13,6 +13,8 @@ const BUNDLES = {
   'popup.js': 'extension/popup/main.tsx',
   'panel.js': 'panel/main.tsx',
   'pane.js': 'panel/pane/main.tsx',
+  'side-by-side.js': 'panel/side-by-side/main.tsx',
+  'side-by-side.css': 'panel/styles/side-by-side.css',
   'panel.css': 'panel/styles/panel.css',
 };
 const COPIES = [
@@ -21,6 +23,7 @@ const COPIES = [
   'extension/popup/popup.css',
   'panel/panel.html',
   'panel/pane/pane.html',
+  'panel/side-by-side/side-by-side.html',
   'LICENSE',
 ];
 

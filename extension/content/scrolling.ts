@@ -1,0 +1,37 @@
+// Carries a scroll position from one layout of a page to another, where the heights differ.
+import type { Scroll } from '../side-by-side.ts';
+
+const rangeOf = (element: Element): [x: number, y: number] => [
+  element.scrollWidth - element.clientWidth,
+  element.scrollHeight - element.clientHeight,
+];
+
+/** Where each element was last put for another frame's sake. That must not be sent back. */
+const imposed = new WeakMap<Element, string>();
+
+const positionOf = (element: Element): string => `${element.scrollLeft} ${element.scrollTop}`;
+
+/** Null where this frame has only followed another. */
+export function readScroll(target: EventTarget | null): Scroll | null {
+  const element = target instanceof Element ? target : document.scrollingElement;
+  if (!element || imposed.get(element) === positionOf(element)) return null;
+  imposed.delete(element);
+  const path: number[] = [];
+  if (target instanceof Element)
+    for (let each = target; each.parentElement; each = each.parentElement)
+      path.unshift([...each.parentElement.children].indexOf(each));
+  const [width, height] = rangeOf(element);
+  const shareOf = (offset: number, range: number): number =>
+    range > 0 ? Math.max(-1, Math.min(1, offset / range)) : 0;
+  return { type: 'scroll', path, x: shareOf(element.scrollLeft, width), y: shareOf(element.scrollTop, height) };
+}
+
+export function applyScroll({ path, x, y }: Scroll): void {
+  const element = path.length
+    ? path.reduce<Element | undefined>((parent, index) => parent?.children[index], document.documentElement)
+    : document.scrollingElement;
+  if (!element) return;
+  const [width, height] = rangeOf(element);
+  element.scrollTo({ left: x * width, top: y * height, behavior: 'instant' });
+  imposed.set(element, positionOf(element));
+}

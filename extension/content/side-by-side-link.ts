@@ -1,0 +1,96 @@
+import type { Runtime } from 'webextension-polyfill';
+import type { Settings } from '../../src/report/handle.ts';
+import { renewFrameName } from '../hand-off.ts';
+import { FRAME_PORT, type FrameStatus, type FrameToTab, type TabToFrame } from '../side-by-side.ts';
+import { applyScroll, readScroll } from './scrolling.ts';
+
+declare const chrome: { runtime: Pick<Runtime.Static, 'connect'> };
+
+/** Milliseconds between looks at what no event tells of: `pushState`, and the width of the content. */
+const STATUS_INTERVAL = 250;
+
+function statusOfPage(): FrameStatus {
+  const { body, documentElement, scrollingElement, readyState } = document;
+  const isLoaded = readyState === 'complete' && !!body && !!scrollingElement;
+  if (!isLoaded) return { type: 'status', url: location.href, overflow: 0, isLoaded, isHidden: false };
+  // The viewport takes its overflow from the root, or else from the body.
+  const overflowX = [documentElement, body]
+    .map((element) => getComputedStyle(element).overflowX)
+    .find((value) => value !== 'visible');
+  const isClipped = overflowX === 'hidden' || overflowX === 'clip';
+  const { display, visibility } = getComputedStyle(body);
+  return {
+    type: 'status',
+    url: location.href,
+    overflow: isClipped ? 0 : Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth),
+    isLoaded,
+    isHidden: [display, getComputedStyle(documentElement).display].includes('none') || visibility === 'hidden',
+  };
+}
+
+/** Joins a document to the side-by-side tab that it is in. The page's own scripts can't reach this port. */
+export class SideBySideLink {
+  readonly #port = chrome.runtime.connect({ name: FRAME_PORT });
+  readonly #ended = new AbortController();
+  readonly #isNested = parent !== top;
+  #status = '';
+
+  constructor(follow: (settings: Settings) => void) {
+    this.#port.onDisconnect.addListener(() => this.#ended.abort());
+    this.#port.onMessage.addListener((received) => {
+      const message = received as TabToFrame;
+      if (message.type === 'scroll') applyScroll(message);
+      else if (message.type === 'hello-again') this.#greet();
+      else {
+        follow(message.settings);
+        if (!this.#isNested) renewFrameName(message.settings);
+      }
+    });
+    this.#greet();
+    if (!this.#isNested) this.#watch();
+  }
+
+  send(message: FrameToTab): void {
+    if (!this.#ended.signal.aborted) this.#port.postMessage(message);
+  }
+
+  /** A page can change its frame's name, but not the frame's place among those of the tab. */
+  #greet(): void {
+    const tab = top as Window;
+    let frame: Window = window;
+    while (frame.parent !== tab) frame = frame.parent;
+    let index = 0;
+    while (index < tab.length && tab[index] !== frame) index++;
+    this.send({ type: 'hello', index, frames: tab.length, isNested: this.#isNested });
+    if (this.#isNested) return;
+    const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+    if (navigation?.type === 'back_forward') this.send({ type: 'traversed' });
+    this.#status = '';
+    this.#sendStatus();
+  }
+
+  #sendStatus(): void {
+    const status = statusOfPage();
+    if (JSON.stringify(status) === this.#status) return;
+    this.#status = JSON.stringify(status);
+    this.send(status);
+  }
+
+  #watch(): void {
+    const { signal } = this.#ended;
+    const options = { capture: true, passive: true, signal };
+    for (const type of ['pointerdown', 'keydown'])
+      addEventListener(type, ({ isTrusted }) => isTrusted && this.send({ type: 'used' }), options);
+    addEventListener('popstate', ({ isTrusted }) => isTrusted && this.send({ type: 'traversed' }), options);
+    addEventListener('load', () => this.#sendStatus(), { signal });
+    const onScroll = ({ target }: Event): void => {
+      // A page also scrolls by itself, as when it loads. Only the frame that the user is in moves the others.
+      const isInUse = document.hasFocus() || !!document.querySelector(':root:hover');
+      const scroll = isInUse && readScroll(target);
+      if (scroll) this.send(scroll);
+    };
+    addEventListener('scroll', onScroll, options);
+    const timer = setInterval(() => this.#sendStatus(), STATUS_INTERVAL);
+    signal.addEventListener('abort', () => clearInterval(timer));
+  }
+}

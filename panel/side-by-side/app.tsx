@@ -1,0 +1,106 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { State } from '../../src/report/report.ts';
+import { useStore } from '../connection/store.ts';
+import type { FrameSet } from './frame-set.ts';
+import { FrameView } from './frame-view.tsx';
+import { scaleToFit } from './scale.ts';
+
+const ZOOMS = [50, 75, 100];
+const MAX_BUTTONS = 200;
+
+/** For each state, the names that tell it from the others. Those that are true in the fewest layouts come first. */
+function tellingNames(states: State[]): (state: State) => string[] {
+  const layouts = states.filter(({ kind }) => kind === 'layout');
+  const counts = new Map<string, number>();
+  for (const { names } of layouts) for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const countOf = (name: string): number => counts.get(name) ?? 0;
+  return ({ names, label }) => {
+    const isInLabel = (name: string): number => Number(`-${label}-`.includes(`${name.slice(1)}-`));
+    return names
+      .filter((name) => countOf(name) < layouts.length)
+      .sort((a, b) => isInLabel(b) - isInLabel(a) || countOf(a) - countOf(b));
+  };
+}
+
+export function App({ frames }: { frames: FrameSet }): JSX.Element {
+  const { url, states, error, frames: shown } = useStore(frames);
+  const [zoom, setZoom] = useState(0);
+  const list = useRef<HTMLUListElement>(null);
+  const [room, setRoom] = useState({ width: innerWidth, height: innerHeight });
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => entry && setRoom(entry.contentRect));
+    observer.observe(list.current as HTMLUListElement);
+    return () => observer.disconnect();
+  }, []);
+  const namesOf = useMemo(() => tellingNames(states ?? []), [states]);
+  const sizes = shown.map(({ state }) => state.viewport);
+  const fitting = scaleToFit(sizes, room);
+
+  const buttons = (kind: State['kind'], legend: string): JSX.Element | false => {
+    const ofKind = (states ?? []).filter((state) => state.kind === kind);
+    return (
+      ofKind.length > 0 && (
+        <fieldset class={`toggles ${kind}s`}>
+          <legend class="quiet">{legend}</legend>
+          {ofKind.slice(0, MAX_BUTTONS).map((state) => (
+            <button
+              key={state.label}
+              type="button"
+              aria-pressed={shown.some((frame) => frame.state === state)}
+              title={`${state.viewport.width} × ${state.viewport.height}`}
+              onClick={() => frames.toggle(state)}
+            >
+              {state.label}
+            </button>
+          ))}
+          {ofKind.length > MAX_BUTTONS && <span class="quiet">and {ofKind.length - MAX_BUTTONS} more</span>}
+        </fieldset>
+      )
+    );
+  };
+
+  return (
+    <>
+      <header>
+        <div class="address">
+          <h1>Side by side</h1>
+          <a href={url} target="_blank" rel="noreferrer" title="Open this page in a tab of its own">
+            {url}
+          </a>
+          <label>
+            Zoom{' '}
+            <select name="zoom" value={zoom} onChange={(event) => setZoom(Number(event.currentTarget.value))}>
+              <option value={0}>Fit ({Math.round(fitting * 100)}%)</option>
+              {ZOOMS.map((percent) => (
+                <option key={percent} value={percent}>
+                  {percent}%
+                </option>
+              ))}
+            </select>
+          </label>
+        </div>
+        <div class="states">
+          {buttons('layout', 'Layouts')}
+          {buttons('variant', 'Add')}
+          <p class={error ? 'caution' : 'quiet'} role="status">
+            {error || (!states && shown[0]?.phase !== 'failed' && "Finding the page's layouts…")}
+          </p>
+        </div>
+      </header>
+      <main>
+        <ul ref={list} aria-label="Frames" tabIndex={0}>
+          {shown.map((frame) => (
+            <FrameView
+              key={frame.key}
+              frame={frame}
+              frames={frames}
+              scale={zoom / 100 || fitting}
+              names={namesOf(frame.state)}
+            />
+          ))}
+        </ul>
+      </main>
+    </>
+  );
+}
