@@ -66,7 +66,8 @@ const decode = (text: string | null | undefined): Settings | null =>
     return until > Date.now() ? settings : null;
   });
 
-export const readFrameName = (): Settings | null => (hasOurName() ? decode(window.name.slice(NAME.length + 1)) : null);
+export const readFrameName = (): Settings | null =>
+  hasOurName() ? decode(window.name.slice(NAME.length + 1)) : null;
 
 export function takeHandOff(): Settings | null {
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];

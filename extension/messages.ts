@@ -93,6 +93,8 @@ export interface FrameInfo {
 export type Question =
   | { method: 'snapshot'; argument: SnapshotRequest }
   | { method: 'states'; argument: null }
+  | { method: 'cure' | 'elementsOf'; argument: string }
+  | { method: 'outline'; argument: number | null }
   | { method: 'excerpt'; argument: Location }
   | { method: 'isNewSelection'; argument: null };
 

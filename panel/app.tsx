@@ -5,9 +5,11 @@ import { openInSources } from './connection/devtools.ts';
 import type { Feed } from './connection/feed.ts';
 import { useStore } from './connection/store.ts';
 import { type Panel, SurfaceContext } from './context.ts';
+import { unusedByLibrary } from './layout/libraries.ts';
 import { NameIndex } from './layout/names.ts';
 import { matchesFilter } from './layout/order.ts';
 import { linesOf } from './layout/rows.ts';
+import { useRelevant } from './parts/use-relevant.ts';
 import { ConnectionState } from './views/connection-state.tsx';
 import { Definitions } from './views/definitions/definitions.tsx';
 import { EmulationBar } from './views/emulation/bar.tsx';
@@ -20,6 +22,7 @@ import { Ruler } from './views/ruler/ruler.tsx';
 import { useTokenFile } from './views/tokens/use-token-file.ts';
 import { Toolbar, type View } from './views/toolbar.tsx';
 import { Trial } from './views/trial.tsx';
+import type { Folding } from './views/unused-names.tsx';
 
 export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX.Element {
   const { settings } = useStore(controls);
@@ -30,6 +33,14 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
   const listing = snapshot?.listing;
   const index = useMemo(() => new NameIndex(listing?.rows ?? []), [listing]);
   const lines = useMemo(() => (listing ? linesOf(listing) : []), [listing]);
+  const relevant = useRelevant(index, listing?.url ?? '');
+  const libraries = useMemo(() => unusedByLibrary(listing?.rows ?? [], relevant), [listing, relevant]);
+  const [isOpen, setOpen] = useState(false);
+  const folding = useMemo((): Folding => {
+    const unused = filter ? [] : [...libraries.values()].flat();
+    return { ids: new Set(unused.map(({ id }) => id)), isOpen, setOpen };
+  }, [libraries, filter, isOpen]);
+  const [warning, warn] = useState('');
   const tokens = useTokenFile(feed);
   const selectedRow = view === 'definitions' ? listing?.rows.find(({ id }) => id === selected) : undefined;
 
@@ -37,9 +48,11 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
     controls,
     feed,
     settings,
+    warn,
     idOf: (name) => index.find(name, selectedRow)?.id,
     reveal(id) {
       if (!lines.some((row) => row.id === id && matchesFilter(row, filter))) setFilter('');
+      if ([...libraries.values()].some((unused) => unused.some((row) => row.id === id))) setOpen(true);
       setView('definitions');
       feed.select(id);
       // The link that was used may be gone now, and the focus with it.
@@ -70,12 +83,16 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
             index={index}
             filter={filter}
             selected={selected}
+            relevant={relevant}
+            folding={folding}
           />
         );
       case 'problems':
-        return <Problems problems={snapshot.listing.problems} filter={filter} />;
+        return <Problems problems={snapshot.listing.problems} libraries={libraries} filter={filter} />;
       case 'ruler':
-        return <Ruler lines={lines} snapshot={snapshot} index={index} filter={filter} />;
+        return (
+          <Ruler lines={lines} snapshot={snapshot} relevant={relevant} folding={folding} filter={filter} />
+        );
       case 'features':
         return <Features snapshot={snapshot} filter={filter} />;
       case 'values':
@@ -113,6 +130,7 @@ export function App({ controls, feed }: { controls: Controls; feed: Feed }): JSX
       <Notices
         listing={listing}
         tokenError={tokens.error}
+        warning={warning}
         isPaused={!!snapshot && disconnection === 'no-answer'}
         showProblems={view === 'problems' ? undefined : showProblems}
       />

@@ -14,6 +14,8 @@ export interface Surface {
   /** The id of the definition that a name stands for, if it has one. */
   idOf(name: string): string | undefined;
   open(location: Location): void;
+  /** Says why an action came to nothing. An empty text takes that back. */
+  warn(text: string): void;
 }
 
 export interface Panel extends Surface {

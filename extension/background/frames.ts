@@ -19,7 +19,11 @@ async function isAlwaysOn({ url, origin, tab }: Sender): Promise<boolean> {
   return isLocal(address) || sites.includes(siteOf(address) ?? '');
 }
 
-export async function greet(sender: Sender, session: Session | undefined, running: boolean): Promise<Greeting> {
+export async function greet(
+  sender: Sender,
+  session: Session | undefined,
+  running: boolean,
+): Promise<Greeting> {
   const target = documentOf(sender.tab?.id as number, sender);
   if (isSideBySide(sender.tab?.url)) {
     if (!running) injectEvaluator(target);

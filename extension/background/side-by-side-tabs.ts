@@ -12,7 +12,8 @@ export const isSideBySide = (url: string | undefined): boolean =>
 /** Shows the page of a tab in a new tab next to it. Gives why that can't be done, or ''. */
 export async function openSideBySide(tabId: number): Promise<string> {
   const { url = '', index, windowId, incognito } = await browser.tabs.get(tabId);
-  if (url.startsWith('file:')) return "A local file can't be shown side by side. Serve its folder on localhost.";
+  if (url.startsWith('file:'))
+    return "A local file can't be shown side by side. Serve its folder on localhost.";
   if (!/^https?:/.test(url))
     return 'Side by side needs a web page, with an http or https address, that the extension has access to.';
   if (incognito && BROWSER === 'chrome')

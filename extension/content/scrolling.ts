@@ -23,7 +23,12 @@ export function readScroll(target: EventTarget | null): Scroll | null {
   const [width, height] = rangeOf(element);
   const shareOf = (offset: number, range: number): number =>
     range > 0 ? Math.max(-1, Math.min(1, offset / range)) : 0;
-  return { type: 'scroll', path, x: shareOf(element.scrollLeft, width), y: shareOf(element.scrollTop, height) };
+  return {
+    type: 'scroll',
+    path,
+    x: shareOf(element.scrollLeft, width),
+    y: shareOf(element.scrollTop, height),
+  };
 }
 
 export function applyScroll({ path, x, y }: Scroll): void {

@@ -24,7 +24,8 @@ function statusOfPage(): FrameStatus {
     url: location.href,
     overflow: isClipped ? 0 : Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth),
     isLoaded,
-    isHidden: [display, getComputedStyle(documentElement).display].includes('none') || visibility === 'hidden',
+    isHidden:
+      [display, getComputedStyle(documentElement).display].includes('none') || visibility === 'hidden',
   };
 }
 

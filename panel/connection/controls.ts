@@ -3,6 +3,7 @@ import type { Allowance, PanelToDevTools, Session } from '../../extension/messag
 import { mergeEmulation } from '../../src/features/requests.ts';
 import type { Settings } from '../../src/report/handle.ts';
 import type { Value } from '../../src/report/report.ts';
+import type { Cure } from '../../src/report/snapshot.ts';
 import { tabId } from './devtools.ts';
 import { Store } from './store.ts';
 
@@ -13,6 +14,9 @@ function exchange(session?: Session): Promise<Session> {
 
 /** Changes the tab's emulation. */
 export class Controls extends Store<Session> {
+  /** What "Make it apply" has changed for each row or rule, and what takes that back. */
+  readonly #cures = new Map<string, { changes: Cure; undo: Cure }>();
+
   static async open(): Promise<Controls> {
     const controls = new Controls(await exchange());
     // The panel and the pane each hear what the other sends to the DevTools page.
@@ -34,7 +38,28 @@ export class Controls extends Store<Session> {
     this.configure({ emulation: mergeEmulation(this.state.settings.emulation, changes) });
   }
 
+  cure(key: string, changes: Cure): void {
+    const { emulation } = this.state.settings;
+    const undo = Object.fromEntries(Object.keys(changes).map((name) => [name, emulation[name] ?? null]));
+    this.#cures.set(key, { changes, undo });
+    this.emulateAll(changes);
+  }
+
+  /** Whether the changes of a cure all still stand. */
+  isCured(key: string): boolean {
+    const changes = Object.entries(this.#cures.get(key)?.changes ?? {});
+    const { emulation } = this.state.settings;
+    return changes.length > 0 && changes.every(([name, value]) => (emulation[name] ?? null) === value);
+  }
+
+  undoCure(key: string): void {
+    const undo = this.#cures.get(key)?.undo ?? {};
+    this.#cures.delete(key);
+    this.emulateAll(undo);
+  }
+
   reset(): void {
+    this.#cures.clear();
     this.configure({ emulation: {} });
   }
 

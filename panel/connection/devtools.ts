@@ -1,6 +1,7 @@
 // What the panel needs of the browser's DevTools.
 import browser from 'webextension-polyfill';
 import type { DevToolsToBackground, FrameInfo } from '../../extension/messages.ts';
+import { HANDLE_KEY, INTERNALS_VERSION } from '../../src/report/handle.ts';
 import type { Location } from '../../src/report/report.ts';
 
 /** The parts that only Chromium has, or that the polyfill doesn't pass on. */
@@ -49,6 +50,12 @@ export async function evaluate(expression: string, frameURL?: string): Promise<u
     return undefined;
   }
 }
+
+/** The source of a function for `evaluate`, which gives the inspector of a window if it has one. */
+export const INSPECTOR_OF = `((view) => {
+  const evaluator = view[Symbol.for(${JSON.stringify(HANDLE_KEY)})];
+  return evaluator?.internalsVersion === ${INTERNALS_VERSION} && evaluator.clientOf('extension') && evaluator.inspector;
+})`;
 
 /** The page's address, also where the extension may not run. Null on the browser's own pages. */
 export async function inspectedUrl(): Promise<string | null> {

@@ -1,9 +1,18 @@
+import type { GenericSchema } from 'valibot';
 import browser from 'webextension-polyfill';
 import type { Answer, FrameInfo, Question } from '../../extension/messages.ts';
 import type { Location } from '../../src/report/report.ts';
-import type { Excerpt, Listing, Snapshot } from '../../src/report/snapshot.ts';
-import { askBackground, askForFrames, inspectedUrl, onNavigated, tabId } from './devtools.ts';
-import { ExcerptSchema, read, SnapshotSchema } from './schema.ts';
+import type { Cure, Excerpt, Listing, MatchedElements, Snapshot } from '../../src/report/snapshot.ts';
+import {
+  askBackground,
+  askForFrames,
+  evaluate,
+  INSPECTOR_OF,
+  inspectedUrl,
+  onNavigated,
+  tabId,
+} from './devtools.ts';
+import { CureSchema, ExcerptSchema, MatchedElementsSchema, read, SnapshotSchema } from './schema.ts';
 import { Store } from './store.ts';
 
 export type Disconnection =
@@ -69,9 +78,28 @@ export class Feed extends Store<FeedState> {
     this.#restart();
   }
 
-  async excerpt(location: Location): Promise<Excerpt | null> {
-    const answer = await this.#ask({ method: 'excerpt', argument: location });
-    return answer && 'json' in answer ? read(ExcerptSchema, answer.json) : null;
+  excerpt(location: Location): Promise<Excerpt | null> {
+    return this.#askFor(ExcerptSchema, { method: 'excerpt', argument: location });
+  }
+
+  cure(id: string): Promise<Cure | null> {
+    return this.#askFor(CureSchema, { method: 'cure', argument: id });
+  }
+
+  elementsOf(id: string): Promise<MatchedElements | null> {
+    return this.#askFor(MatchedElementsSchema, { method: 'elementsOf', argument: id });
+  }
+
+  outline(key: number | null): void {
+    this.#ask({ method: 'outline', argument: key });
+  }
+
+  /** Selects an element of `elementsOf` in DevTools' own tree. Resolves to whether that could be done. */
+  async inspect(key: number): Promise<boolean> {
+    const { frames, frameId } = this.state;
+    const frameUrl = frameId ? frames.find((frame) => frame.frameId === frameId)?.url : undefined;
+    const source = `((element) => !!element && (inspect(element), true))(${INSPECTOR_OF}(window).element(${key}))`;
+    return (await evaluate(source, frameUrl)) === true;
   }
 
   /** The shown frame's origin as the browser has it now. The list of frames can be a navigation behind. */
@@ -82,6 +110,11 @@ export class Feed extends Store<FeedState> {
 
   #ask(question: Question): Promise<Answer | undefined> {
     return askBackground({ type: 'ask', tabId, frameId: this.state.frameId, question });
+  }
+
+  async #askFor<Shape>(schema: GenericSchema<Shape>, question: Question): Promise<Shape | null> {
+    const answer = await this.#ask(question);
+    return answer && 'json' in answer ? read(schema, answer.json) : null;
   }
 
   async #listFrames(): Promise<void> {

@@ -5,7 +5,7 @@ import { emulationError } from '../../src/features/requests.ts';
 import type { AnalysisCode } from '../../src/report/problems.ts';
 import { SEVERITIES } from '../../src/report/problems.ts';
 import { BUILT_ORIGINS, type ExplainedTerm, type State } from '../../src/report/report.ts';
-import type { ElementReport, Excerpt, Snapshot } from '../../src/report/snapshot.ts';
+import type { Cure, ElementReport, Excerpt, MatchedElements, Snapshot } from '../../src/report/snapshot.ts';
 
 const MAX_ITEMS = 500_000;
 
@@ -21,7 +21,9 @@ const value = v.nullable(v.union([v.boolean(), number, text]));
 const canBeEmulated = <Changes extends object>(changes: Changes): boolean =>
   Object.entries(changes).every(([name, each]) => !emulationError(name, each));
 
-const cure = v.nullable(v.pipe(v.record(text, value), v.check(canBeEmulated)));
+export const CureSchema: v.GenericSchema<Cure | null> = v.nullable(
+  v.pipe(v.record(text, value), v.check(canBeEmulated)),
+);
 
 const location = v.nullable(
   v.object({
@@ -135,8 +137,8 @@ export const ElementReportSchema: v.GenericSchema<ElementReport> = v.object({
       deciders: few(v.object({ text, value: v.nullable(v.boolean()), note: v.optional(text) })),
       location,
       widths,
-      cure,
-      rules: few(v.object({ selector: text, declarations: text, blocks: few(text) })),
+      cure: CureSchema,
+      rules: few(v.object({ selectors: few(text), declarations: text, blocks: few(text) })),
     }),
   ),
   more: number,
@@ -144,6 +146,12 @@ export const ElementReportSchema: v.GenericSchema<ElementReport> = v.object({
   viewport,
   isTop: v.boolean(),
   reading: v.boolean(),
+});
+
+export const MatchedElementsSchema: v.GenericSchema<MatchedElements> = v.object({
+  elements: few(v.object({ key: number, name: text, isRendered: v.boolean() })),
+  more: number,
+  unreached: number,
 });
 
 const side = v.pipe(number, v.minValue(1), v.maxValue(100_000));

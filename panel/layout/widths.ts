@@ -1,34 +1,39 @@
 import type { Interval } from '../../src/report/snapshot.ts';
+import { COMMON_SIZES, sizeBetween } from '../../src/states/sizes.ts';
 
-/** Widths of common screens. */
-const COMMON = [320, 375, 600, 768, 1024, 1280, 1440, 1920, 2560];
-/** A breakpoint such as `width < 99999px` would withoutSpaces all the others into a corner. */
+/** A breakpoint such as `width < 99999px` would squeeze all the others into a corner. */
 const MAX_SCALE = 4000;
+/** The most that can be emulated. */
+const MAX_WIDTH = 100_000;
 
 export const pixels = (value: number): string => `${Math.round(value * 100) / 100}`;
 
-export const holdsAt = (widths: Interval[], width: number): boolean =>
-  widths.some(
-    ({ from, to, includesFrom, includesTo }) =>
-      (includesFrom ? width >= from : width > from) &&
-      (to === null || (includesTo ? width <= to : width < to)),
-  );
+/** A common width within this share of a boundary counts as close to it. */
+const CLOSE = 0.25;
 
-/** A width at which it holds: that of the common screen nearest to its boundary if one fits, and otherwise the first that does. */
+/** A width at which it holds: one that people have, close to its boundary if there is such, or else the boundary itself. */
 export function widthWithin(widths: Interval[] | null): number | undefined {
-  if (!widths) return undefined;
-  const firsts = widths.flatMap(({ from, to }) => [
-    Math.ceil(from),
-    Math.floor(from) + 1,
-    (from + (to ?? from)) / 2,
-  ]);
-  const common =
-    widths[0]?.from === 0 && widths[0].to !== null
-      ? COMMON.filter((each) => each <= (widths[0]?.to ?? 0)).reverse()
-      : COMMON;
-  return [...common, ...COMMON, ...firsts].find(
-    (width) => width > 0 && width <= 100_000 && holdsAt(widths, width),
-  );
+  const stretches = (widths ?? []).flatMap(({ from, to, includesFrom, includesTo }) => {
+    const least = Math.max(1, includesFrom ? Math.ceil(from) : Math.floor(from) + 1);
+    const most = Math.min(
+      MAX_WIDTH,
+      to === null ? MAX_WIDTH : includesTo ? Math.floor(to) : Math.ceil(to) - 1,
+    );
+    return least <= most ? { least, most } : [];
+  });
+  for (const { least, most } of stretches) {
+    const common = COMMON_SIZES.map(({ width }) => width).filter((width) => width >= least && width <= most);
+    const boundary = least > 1 || most === MAX_WIDTH ? least : most;
+    const distance = (width: number): number => Math.max(CLOSE, Math.abs(width - boundary) / boundary);
+    // Of those that are close, the first is the most common.
+    if (common.length) return common.toSorted((a, b) => distance(a) - distance(b))[0];
+  }
+  const [first] = stretches;
+  if (first) return sizeBetween(first.least, first.most).width;
+  // A sliver between two whole widths.
+  return widths
+    ?.map(({ from, to }) => (from + (to ?? from)) / 2)
+    .find((width) => width > 0 && width <= MAX_WIDTH);
 }
 
 function describeOne({ from, to, includesFrom, includesTo }: Interval): string {
@@ -39,7 +44,7 @@ function describeOne({ from, to, includesFrom, includesTo }: Interval): string {
 }
 
 export const describeWidths = (widths: Interval[]): string =>
-  widths.map(describeOne).join(', ') || 'no width, as things are now';
+  widths.map(describeOne).join(', ') || 'no width now';
 
 /** The width that the far end of a ruler stands for. */
 export function scaleFor(intervals: Interval[], viewport: number): number {

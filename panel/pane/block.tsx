@@ -1,18 +1,14 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import type { Value } from '../../src/report/report.ts';
-import type { ElementBlock, ElementReport } from '../../src/report/snapshot.ts';
+import type { Cure, ElementBlock, ElementReport } from '../../src/report/snapshot.ts';
 import { useSurface } from '../context.ts';
 import { describeWidths } from '../layout/widths.ts';
 import { SourceLink } from '../parts/links.tsx';
 import { markOf, ValueMark } from '../parts/value-mark.tsx';
 import { WidthTrack } from '../parts/width-track.tsx';
 
-type EmulationChanges = Record<string, Value | null>;
-
 const EVERY_WIDTH = { from: 0, to: null, includesFrom: true, includesTo: false };
 
-const describe = (changes: EmulationChanges): string =>
+const describe = (changes: Cure): string =>
   Object.entries(changes)
     .map(([name, value]) => (value === null ? `let go of ${name}` : `${name}: ${value}`))
     .join(', ');
@@ -27,18 +23,13 @@ export function AuthoredRule({
   scale: number;
   report: ElementReport;
 }): JSX.Element {
-  const { controls, settings } = useSurface();
+  const { controls } = useSurface();
   const { queries, inferred, value, deciders, location, widths, cure, rules } = block;
-  const [made, setMade] = useState<{ changes: EmulationChanges; undo: EmulationChanges } | null>(null);
-  const isPressed =
-    !!made &&
-    Object.entries(made.changes).every(([name, each]) => (settings.emulation[name] ?? null) === each);
+  const key = queries.join('\n');
+  const isPressed = controls.isCured(key);
   const toggle = (): void => {
-    const undo = Object.fromEntries(
-      Object.keys(cure ?? {}).map((name) => [name, settings.emulation[name] ?? null]),
-    );
-    controls.emulateAll(isPressed ? made.undo : (cure ?? {}));
-    setMade(isPressed || !cure ? null : { changes: cure, undo });
+    if (isPressed) controls.undoCure(key);
+    else if (cure) controls.cure(key, cure);
   };
   const why = deciders
     .map(({ text, value: each, note }) => `${text} is ${each ?? 'unknown'}${note ? `: ${note}` : ''}`)
@@ -92,10 +83,10 @@ export function AuthoredRule({
           </button>
         </span>
       </div>
-      {rules.map(({ selector, declarations, blocks }, index) => (
-        <pre key={`${index} ${selector}`}>
+      {rules.map(({ selectors, declarations, blocks }, index) => (
+        <pre key={`${index} ${selectors}`}>
           {blocks.length > 0 && <span class="quiet">{blocks.join(' ')} </span>}
-          <strong>{selector}</strong> {`{ ${declarations} }`}
+          <strong>{selectors.join(' { ')}</strong> {`{ ${declarations}${' }'.repeat(selectors.length)}`}
         </pre>
       ))}
     </li>

@@ -7,6 +7,8 @@ import { openInSources } from '../connection/devtools.ts';
 import { useStore } from '../connection/store.ts';
 import { type Surface, SurfaceContext } from '../context.ts';
 import { scaleFor } from '../layout/widths.ts';
+import { Warning } from '../parts/notice.tsx';
+import { WidthNotice } from '../views/emulation/side-by-side.tsx';
 import { EmulationStatus } from '../views/emulation/status.tsx';
 import { ExcerptDrawer, type Opened } from '../views/excerpt.tsx';
 import { AuthoredRule } from './block.tsx';
@@ -22,11 +24,13 @@ export function Pane({ controls, selection }: { controls: Controls; selection: S
   const { settings } = useStore(controls);
   const { report, disconnection } = useStore(selection);
   const [opened, setOpened] = useState<Opened | null>(null);
+  const [warning, warn] = useState('');
   const surface: Surface = {
     controls,
     settings,
     idOf: () => undefined,
     reveal() {},
+    warn,
     async open(location) {
       if (!(await openInSources(location)))
         setOpened({ location, excerpt: await selection.excerpt(location) });
@@ -54,6 +58,10 @@ export function Pane({ controls, selection }: { controls: Controls; selection: S
           <p class="state">{disconnection ? DISCONNECTIONS[disconnection] : 'Reading the page…'}</p>
         )}
       </main>
+      <section aria-label="Notices" aria-live="polite">
+        <Warning text={warning} />
+        <WidthNotice />
+      </section>
       {opened && <ExcerptDrawer opened={opened} close={() => setOpened(null)} />}
     </SurfaceContext.Provider>
   );

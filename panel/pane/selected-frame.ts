@@ -1,13 +1,7 @@
 // Runs code on the node that is selected in DevTools, in whichever frame that is.
-import { HANDLE_KEY, INTERNALS_VERSION } from '../../src/report/handle.ts';
-import { askBackground, askForFrames, evaluate, tabId } from '../connection/devtools.ts';
+import { askBackground, askForFrames, evaluate, INSPECTOR_OF, tabId } from '../connection/devtools.ts';
 
 const NO_INSPECTOR = 1;
-
-const INSPECTOR_OF = `((view) => {
-  const evaluator = view[Symbol.for(${JSON.stringify(HANDLE_KEY)})];
-  return evaluator?.internalsVersion === ${INTERNALS_VERSION} && evaluator.clientOf('extension') && evaluator.inspector;
-})`;
 
 const selected = (age: number): string => `(typeof $${age} === 'undefined' ? null : $${age})`;
 

@@ -1,5 +1,5 @@
-import browser, { type Runtime } from 'webextension-polyfill';
 import { safeParse } from 'valibot';
+import browser, { type Runtime } from 'webextension-polyfill';
 import { FRAME_PORT, type FrameToTab, FrameToTabSchema } from '../../extension/side-by-side.ts';
 import type { State } from '../../src/report/report.ts';
 import { COMMON_SIZES, type Size } from '../../src/states/sizes.ts';
@@ -65,7 +65,9 @@ export class FrameSet extends Store<FrameSetState> {
 
   toggle({ label }: State): void {
     const { toggled } = this.state;
-    this.#show({ toggled: toggled.includes(label) ? toggled.filter((each) => each !== label) : [...toggled, label] });
+    this.#show({
+      toggled: toggled.includes(label) ? toggled.filter((each) => each !== label) : [...toggled, label],
+    });
   }
 
   setInView(frame: Frame, isInView: boolean): void {
@@ -102,7 +104,8 @@ export class FrameSet extends Store<FrameSetState> {
     const isBusy = frames.some(({ phase, isInView }) => phase === 'loading' || isInView === undefined);
     for (const frame of inView.length || isBusy ? inView : waiting.slice(0, 1)) frame.load(url);
     clearTimeout(this.#restTimer);
-    if (!isBusy && !waiting.length) this.#restTimer = setTimeout(() => this.#framing.forgetPolicies(), POLICY_LIFE);
+    if (!isBusy && !waiting.length)
+      this.#restTimer = setTimeout(() => this.#framing.forgetPolicies(), POLICY_LIFE);
   }
 
   #accept(port: Runtime.Port): void {

@@ -31,7 +31,9 @@ export function FrameView({ frame, frames, scale, names }: Props): JSX.Element {
   const element = useRef<HTMLIFrameElement>(null);
   useLayoutEffect(() => {
     frame.element = element.current;
-    const observer = new IntersectionObserver((entries) => frames.setInView(frame, !!entries.at(-1)?.isIntersecting));
+    const observer = new IntersectionObserver((entries) =>
+      frames.setInView(frame, !!entries.at(-1)?.isIntersecting),
+    );
     observer.observe(element.current as HTMLIFrameElement);
     return () => {
       frame.element = null;

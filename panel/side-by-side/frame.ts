@@ -60,7 +60,8 @@ export class Frame {
   enter(state: State): void {
     const isSame = JSON.stringify(state.emulation) === JSON.stringify(this.state.emulation);
     this.state = state;
-    if (!isSame) for (const port of this.#ports) post(port, { type: 'settings', settings: settingsOf(state) });
+    if (!isSame)
+      for (const port of this.#ports) post(port, { type: 'settings', settings: settingsOf(state) });
   }
 
   async load(url: string): Promise<void> {

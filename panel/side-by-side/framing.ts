@@ -72,10 +72,17 @@ export class Framing {
     this.#inForce = this.#request();
   }
 
-  #examine({ url, method, statusCode, responseHeaders = [] }: WebRequest.OnHeadersReceivedDetailsType): Obstacle {
+  #examine({
+    url,
+    method,
+    statusCode,
+    responseHeaders = [],
+  }: WebRequest.OnHeadersReceivedDetailsType): Obstacle {
     const { origin } = new URL(url);
     if (origin !== this.#origin)
-      return { reason: `It went on to ${brief(origin)}, which forbids framing. That is lifted only for ${this.#origin}.` };
+      return {
+        reason: `It went on to ${brief(origin)}, which forbids framing. That is lifted only for ${this.#origin}.`,
+      };
     const policy = responseHeaders
       .flatMap(({ name, value = '' }) => (name.toLowerCase() === 'content-security-policy' ? value : []))
       .join(', ');
@@ -85,7 +92,9 @@ export class Framing {
     const ban = 'Its Content Security Policy forbids framing';
     const cure = `Add ${location.protocol} to its frame-ancestors while you develop.`;
     if (hasNonce(policy))
-      return { reason: `${ban} and has a nonce, so the ban can't be lifted without the rest of the policy. ${cure}` };
+      return {
+        reason: `${ban} and has a nonce, so the ban can't be lifted without the rest of the policy. ${cure}`,
+      };
     // Lifting the ban takes a second request, which must not send a form twice.
     if (method !== 'GET') return { reason: `${ban}, and this is the answer to a form. ${cure}` };
     this.#policies.set(url, withoutFrameAncestors(policy));
@@ -100,7 +109,11 @@ export class Framing {
   }
 
   #send(): void {
-    const request: FramingRequest = { serial: this.#serial, origin: this.#origin, policies: [...this.#policies] };
+    const request: FramingRequest = {
+      serial: this.#serial,
+      origin: this.#origin,
+      policies: [...this.#policies],
+    };
     try {
       this.#port ??= this.#connect();
       this.#port.postMessage(request);

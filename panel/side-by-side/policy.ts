@@ -15,7 +15,9 @@ export function forbidsFraming(header: string, extensionOrigin: string): boolean
 
 export const withoutFrameAncestors = (header: string): string =>
   directivesOf(header)
-    .map((directives) => directives.map((each) => each.trim()).filter((each) => each && !isFrameAncestors(each)))
+    .map((directives) =>
+      directives.map((each) => each.trim()).filter((each) => each && !isFrameAncestors(each)),
+    )
     .filter((directives) => directives.length)
     .map((directives) => directives.join('; '))
     .join(', ');

@@ -51,7 +51,12 @@ export class StatesFeed {
     this.#isStale = false;
     const question = { method: 'states', argument: null } as const;
     const answer = await browser.runtime
-      .sendMessage<DevToolsToBackground, Answer | undefined>({ type: 'ask', tabId: this.#tabId, frameId, question })
+      .sendMessage<DevToolsToBackground, Answer | undefined>({
+        type: 'ask',
+        tabId: this.#tabId,
+        frameId,
+        question,
+      })
       .catch(() => undefined);
     const json = answer && 'json' in answer ? answer.json : null;
     if (json === this.#json) return;
@@ -60,6 +65,9 @@ export class StatesFeed {
     this.#failures = states ? 0 : this.#failures + 1;
     if (states) this.#receive(states);
     else if (this.#failures < FAILURES_TO_SHOW) this.#isStale = true;
-    else this.#receive(answer && 'failure' in answer && answer.failure === 'other-release' ? OTHER_RELEASE : NO_ANSWER);
+    else
+      this.#receive(
+        answer && 'failure' in answer && answer.failure === 'other-release' ? OTHER_RELEASE : NO_ANSWER,
+      );
   }
 }

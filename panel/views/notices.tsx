@@ -1,41 +1,26 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { plural } from '../../src/report/phrases.ts';
-import type { Problem } from '../../src/report/report.ts';
 import type { Listing } from '../../src/report/snapshot.ts';
 import { reloadPage } from '../connection/devtools.ts';
 import { usePanel } from '../context.ts';
 import { SourceLink } from '../parts/links.tsx';
-import { Message, SeverityIcon } from '../parts/problem-item.tsx';
-
-export function Notice({
-  severity,
-  kind,
-  children,
-}: {
-  severity: Problem['severity'];
-  kind: string;
-  children: ComponentChildren;
-}): JSX.Element {
-  return (
-    <div class={`notice is-${severity}`} data-notice={kind}>
-      <SeverityIcon severity={severity} />
-      {children}
-    </div>
-  );
-}
+import { Notice, Warning } from '../parts/notice.tsx';
+import { Message } from '../parts/problem-item.tsx';
+import { WidthNotice } from './emulation/side-by-side.tsx';
 
 interface Props {
   listing: Listing | undefined;
   isPaused: boolean;
   /** Why a token file was not taken. */
   tokenError: string;
+  warning: string;
   /** Absent while the problems are being shown anyway. */
   showProblems?(): void;
 }
 
 /** What the reader must know whichever view is open. */
-export function Notices({ listing, isPaused, tokenError, showProblems }: Props): JSX.Element {
+export function Notices({ listing, isPaused, tokenError, warning, showProblems }: Props): JSX.Element {
   const { controls, settings } = usePanel();
   const [dismissed, setDismissed] = useState('');
   const problems = (showProblems && listing?.problems) || [];
@@ -54,6 +39,8 @@ export function Notices({ listing, isPaused, tokenError, showProblems }: Props):
 
   return (
     <section aria-label="Notices" aria-live="polite">
+      <Warning text={warning} />
+      <WidthNotice />
       {tokenError && (
         <Notice severity="warning" kind="tokens">
           <span>{tokenError}</span>

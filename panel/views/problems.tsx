@@ -3,15 +3,23 @@ import { useState } from 'preact/hooks';
 import { addTo } from '../../src/collections/maps.ts';
 import { plural } from '../../src/report/phrases.ts';
 import type { Problem } from '../../src/report/report.ts';
+import type { Row } from '../../src/report/snapshot.ts';
 import { NameLink } from '../parts/links.tsx';
-import { ProblemItem, SeverityIcon } from '../parts/problem-item.tsx';
+import { ProblemItem, ProblemItems, SeverityIcon } from '../parts/problem-item.tsx';
 import { showFile } from '../wording.ts';
 
 const PAGE = 200;
-/** From this many on, a file's unused names are a library's, and take one line. */
+/** From this many on, a file's unused names take one line. */
 const FOLD_AT = 3;
 
-export function Problems({ problems, filter }: { problems: Problem[]; filter: string }): JSX.Element {
+interface Props {
+  problems: Problem[];
+  /** The unused definitions of each library. */
+  libraries: Map<string, Row[]>;
+  filter: string;
+}
+
+export function Problems({ problems, libraries, filter }: Props): JSX.Element {
   const [limit, setLimit] = useState(PAGE);
   const words = filter.toLowerCase().split(/\s+/);
   const matching = problems.filter(({ message, code, severity, location }) => {
@@ -22,12 +30,17 @@ export function Problems({ problems, filter }: { problems: Problem[]; filter: st
     return <p class="state">{problems.length ? 'No problem matches the filter.' : 'No problems.'}</p>;
 
   const fileOf = ({ location }: Problem): string => (location ? showFile(location) : 'script');
-  const unused = new Map<string, Problem[]>();
-  for (const problem of matching) {
-    if (problem.code === 'unused') addTo(unused, fileOf(problem), problem);
-  }
-  const folded = new Map([...unused].filter(([, group]) => group.length >= FOLD_AT));
-  const single = matching.filter((problem) => problem.code !== 'unused' || !folded.has(fileOf(problem)));
+  const unusedNames = new Set([...libraries.values()].flat().map(({ name }) => name));
+  // What is wrong with a library's name that nothing uses is no concern of this page. An error is never folded.
+  const isAboutUnused = (problem: Problem): boolean =>
+    problem.code === 'unused' ||
+    (problem.severity !== 'error' &&
+      libraries.has(fileOf(problem)) &&
+      problem.names.some((name) => unusedNames.has(name)));
+  const byFile = new Map<string, Problem[]>();
+  for (const problem of matching) if (isAboutUnused(problem)) addTo(byFile, fileOf(problem), problem);
+  const folded = new Map([...byFile].filter(([, group]) => group.length >= FOLD_AT));
+  const single = matching.filter((problem) => !isAboutUnused(problem) || !folded.has(fileOf(problem)));
 
   return (
     <section class="scroll" aria-label="Problems" tabIndex={0}>
@@ -43,14 +56,16 @@ export function Problems({ problems, filter }: { problems: Problem[]; filter: st
           </li>
         )}
         {[...folded].slice(0, PAGE).map(([file, group]) => (
-          <Unused key={file} file={file} names={group.flatMap(({ names }) => names)} />
+          <Unused key={file} file={file} problems={group} />
         ))}
       </ul>
     </section>
   );
 }
 
-function Unused({ file, names }: { file: string; names: string[] }): JSX.Element {
+function Unused({ file, problems }: { file: string; problems: Problem[] }): JSX.Element {
+  const names = problems.flatMap((problem) => (problem.code === 'unused' ? problem.names : []));
+  const others = problems.filter(({ code }) => code !== 'unused');
   const [open, setOpen] = useState(false);
   return (
     <li class="problem is-info" data-code="unused">
@@ -58,12 +73,14 @@ function Unused({ file, names }: { file: string; names: string[] }): JSX.Element
       <details class="message" onToggle={(event) => setOpen(event.currentTarget.open)}>
         <summary>
           Nothing on this page uses {plural(names.length, 'name')} from {file}.{' '}
+          {others.length > 0 && `They have ${plural(others.length, 'other problem')}. `}
           <span class="code">unused</span>
         </summary>
         <p class="names">
           {open && names.slice(0, 1000).map((name) => <NameLink key={name} name={name} />)}
           {open && names.length > 1000 && `and ${names.length - 1000} more`}
         </p>
+        {open && <ProblemItems problems={others.slice(0, PAGE)} />}
       </details>
     </li>
   );

@@ -6,6 +6,7 @@ import { plural } from '../../src/report/phrases.ts';
 import type { Listing } from '../../src/report/snapshot.ts';
 import { usePanel } from '../context.ts';
 import { SeverityIcon } from '../parts/problem-item.tsx';
+import { SideBySideButton } from './emulation/side-by-side.tsx';
 
 const VIEWS = {
   definitions: 'Names',
@@ -80,6 +81,7 @@ export function Toolbar({ view, setView, filter, setFilter, listing, frames, fra
         Label
       </label>
       <AlwaysRun url={frames.find((frame) => frame.frameId === 0)?.url} />
+      <SideBySideButton />
     </header>
   );
 }
@@ -112,7 +114,7 @@ function Tabs({ view, setView, listing }: Pick<Props, 'view' | 'setView' | 'list
           tabIndex={each === view ? 0 : -1}
           onClick={() => setView(each)}
         >
-          {VIEWS[each]}
+          {each === 'definitions' && listing && !listing.rows.length ? 'Queries' : VIEWS[each]}
           {each === 'definitions' && !!listing?.rows.length && (
             <span class="count">{listing.rows.length}</span>
           )}

@@ -5,10 +5,21 @@ import { isForcing } from '../features/emulation.ts';
 import type { InspectorHandle } from '../report/handle.ts';
 import { listOfNames } from '../report/phrases.ts';
 import type { Breakpoint, Explanation, Location, Report, State, TokenFile } from '../report/report.ts';
-import type { ElementReport, Excerpt, Sizes, Snapshot, SnapshotRequest } from '../report/snapshot.ts';
+import type {
+  Cure,
+  ElementReport,
+  Excerpt,
+  MatchedElements,
+  Sizes,
+  Snapshot,
+  SnapshotRequest,
+} from '../report/snapshot.ts';
 import type { PageView } from '../runtime/view.ts';
 import { Builds } from './builds/builds.ts';
+import { cureOfRow } from './cures.ts';
 import { reportOn } from './elements/element-report.ts';
+import { ElementList, nameOfElement } from './elements/matched-elements.ts';
+import { Outline } from './elements/outline.ts';
 import { forcer, sheetsIn } from './forcing.ts';
 import { Label } from './label.ts';
 import { detailOf, listingOf } from './listing.ts';
@@ -28,6 +39,8 @@ export class Inspector implements InspectorHandle {
   readonly #builds: Builds;
   readonly #force: () => void;
   readonly #label: Label;
+  readonly #elements = new ElementList();
+  readonly #outline = new Outline();
   readonly #identity = Math.random().toString(36).slice(2);
   #current: Model | null = null;
   #serial = 0;
@@ -105,14 +118,28 @@ export class Inspector implements InspectorHandle {
     return this.#builds.excerpt(location, page) ?? (source ? excerptOf(source, location) : null);
   }
 
+  cure(id: string): Cure | null {
+    return cureOfRow(this.#model(), id);
+  }
+
+  elementsOf(id: string): MatchedElements {
+    return this.#elements.of(id, this.#model());
+  }
+
+  element(key: number): Element | null {
+    const element = this.#elements.find(key);
+    return element?.isConnected ? element : null;
+  }
+
+  outline(key: number | null): null {
+    this.#outline.show(this.#elements.find(key));
+    return null;
+  }
+
   reportOn(element: Element): ElementReport {
     const reading = this.#catchUp();
-    const { localName, id, classList } = element;
-    const name = [localName, id && `#${id}`, ...[...classList].slice(0, 3).map((each) => `.${each}`)].join(
-      '',
-    );
     return {
-      element: name,
+      element: nameOfElement(element),
       ...reportOn(element, this.#model()),
       viewport: this.#sizes(),
       isTop: window === top,

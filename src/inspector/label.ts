@@ -1,16 +1,17 @@
 import type { PageView } from '../runtime/view.ts';
+import { Overlay } from './overlay.ts';
 
 /** Milliseconds between looks at what no event tells of, such as DevTools closing. */
 const INTERVAL = 250;
 
-const STYLE = `all: initial; position: fixed; inset: auto 8px 8px auto; max-width: 70vw; padding: 3px 8px; border-radius: 6px;
-  background: #202124e6; color: #fff; font: 12px/1.4 ui-monospace, Menlo, Consolas, monospace; pointer-events: none`;
+const STYLE = `inset: auto 8px 8px auto; max-width: 70vw; padding: 3px 8px; border-radius: 6px;
+  background: #202124e6; color: #fff; font: 12px/1.4 ui-monospace, Menlo, Consolas, monospace`;
 
-/** A line of text over the page. It is in the top layer, so it takes no room, and it takes no input. */
+/** A line of text over the page. */
 export class Label {
   readonly #view: PageView;
   readonly #text: () => string | null;
-  #parts: { host: HTMLElement; line: HTMLElement } | null = null;
+  #overlay: Overlay | null = null;
   #isWaiting = false;
 
   /** `text` gives null when no label is wanted. */
@@ -23,17 +24,14 @@ export class Label {
   readonly update = (): void => {
     const text = document.documentElement instanceof HTMLElement ? this.#text() : null;
     if (text === null) {
-      this.#parts?.host.remove();
+      this.#overlay?.remove();
       removeEventListener('resize', this.update);
       return;
     }
-    this.#parts ??= create();
-    const { host, line } = this.#parts;
-    if (line.textContent !== text) line.textContent = text;
-    if (!host.isConnected) {
-      document.documentElement.append(host);
-      line.showPopover();
-    }
+    this.#overlay ??= new Overlay('label', STYLE);
+    const { box } = this.#overlay;
+    if (box.textContent !== text) box.textContent = text;
+    this.#overlay.show();
     addEventListener('resize', this.update);
     if (this.#isWaiting) return;
     this.#isWaiting = true;
@@ -42,15 +40,4 @@ export class Label {
       this.update();
     }, INTERVAL);
   };
-}
-
-function create(): { host: HTMLElement; line: HTMLElement } {
-  const host = document.createElement('custom-media-label');
-  host.style.cssText = 'all: initial !important; display: contents !important';
-  const line = document.createElement('div');
-  line.popover = 'manual';
-  line.ariaHidden = 'true';
-  line.style.cssText = STYLE;
-  host.attachShadow({ mode: 'open' }).append(line);
-  return { host, line };
 }

@@ -2,7 +2,7 @@
 
 import type { SheetRequest, SheetResult } from '../read/sheet-text.ts';
 import type { Breakpoint, Explanation, Location, Report, State, TokenFile, Value } from './report.ts';
-import type { ElementReport, Excerpt, Snapshot, SnapshotRequest } from './snapshot.ts';
+import type { Cure, ElementReport, Excerpt, MatchedElements, Snapshot, SnapshotRequest } from './snapshot.ts';
 
 /** Emulated features and custom names, with their values. */
 export type Emulation = Record<string, Value>;
@@ -72,6 +72,13 @@ export interface InspectorHandle {
   /** Waits a short while for a change since the stamps in `request`, then answers. */
   snapshot(request: SnapshotRequest): Promise<Snapshot>;
   excerpt(location: Location): Excerpt | null;
+  /** What would make a row of the listing hold, or null if nothing that can be emulated does. */
+  cure(id: string): Cure | null;
+  elementsOf(id: string): MatchedElements;
+  /** One of the elements that `elementsOf` gave last, while it is in the page. */
+  element(key: number): Element | null;
+  /** Outlines such an element on the page. Null removes the outline. */
+  outline(key: number | null): null;
   /** The media rules of an element, as far as the page has been read. */
   reportOn(element: Element): ElementReport;
   /** Whether DevTools' last selections in this frame differ from those of the call before. Null only asks for an answer. */

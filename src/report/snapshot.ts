@@ -57,9 +57,26 @@ export interface ElementBlock {
   location: Location | null;
   widths: Interval[] | null;
   /** The changes to the emulation that would make it apply. Null if it does, or if none would. */
-  cure: Record<string, Value | null> | null;
-  rules: { selector: string; declarations: string; blocks: string[] }[];
+  cure: Cure | null;
+  /** A nested rule has the selectors around it first. */
+  rules: { selectors: string[]; declarations: string; blocks: string[] }[];
 }
+
+/** Changes to the emulation. Null lets go of a name. */
+export type Cure = Record<string, Value | null>;
+
+/** The elements that the rules of one row match. */
+export interface MatchedElements {
+  /** The key names the element until the next list is made. */
+  elements: { key: number; name: string; isRendered: boolean }[];
+  /** How many were left out. */
+  more: number;
+  /** How many sheets may have such rules that the browser hides. */
+  unreached: number;
+}
+
+/** An outline goes after this many milliseconds unless it is asked for again, so that closing DevTools leaves none. */
+export const OUTLINE_LIFE = 2000;
 
 export interface Row extends Omit<Definition, 'uses' | 'value'> {
   useCount: number;

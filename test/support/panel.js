@@ -80,7 +80,8 @@ export async function openPanel(name, page, show = 'showPanel') {
       );
       await panel.click('.add button');
     },
-    show: (view) => panel.click('[role=tab]', view),
+    /** The first tab reads "Queries" on a page that has no names. */
+    show: (view) => (view === 'Names' ? panel.click('#tab-definitions') : panel.click('[role=tab]', view)),
     async select(wanted) {
       await panel.show('Names');
       await withElement(
@@ -121,6 +122,8 @@ export async function openPanel(name, page, show = 'showPanel') {
           '[name=label]:checked',
           '.excerpt .close',
           '.detail .close',
+          '.unused[aria-expanded=true]',
+          '[data-notice=action] .close',
         ]) {
           // Preact draws in a microtask, so after the await the next selector sees what this click did.
           await document.querySelector(selector)?.click();

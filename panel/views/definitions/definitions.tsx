@@ -4,12 +4,12 @@ import type { Listing, Row, Snapshot } from '../../../src/report/snapshot.ts';
 import type { NameIndex } from '../../layout/names.ts';
 import { matchesFilter } from '../../layout/order.ts';
 import { type Line, valuesOf } from '../../layout/rows.ts';
+import { Notice } from '../../parts/notice.tsx';
 import { Message } from '../../parts/problem-item.tsx';
-import { useRelevant } from '../../parts/use-relevant.ts';
 import { loopPathOf } from '../../wording.ts';
-import { Notice } from '../notices.tsx';
 import { GettingNames } from '../tokens/getting-names.tsx';
 import type { TokenFileState } from '../tokens/use-token-file.ts';
+import { type Folding, foldableOf, UnusedNames } from '../unused-names.tsx';
 import { DetailPane } from './detail.tsx';
 import { Table } from './table.tsx';
 
@@ -20,9 +20,20 @@ interface Props {
   index: NameIndex;
   filter: string;
   selected: string | null;
+  relevant: ReadonlySet<string>;
+  folding: Folding;
 }
 
-export function Definitions({ snapshot, lines: rows, tokens, index, filter, selected }: Props): JSX.Element {
+export function Definitions({
+  snapshot,
+  lines: rows,
+  tokens,
+  index,
+  filter,
+  selected,
+  relevant,
+  folding,
+}: Props): JSX.Element {
   const { listing, detail } = snapshot;
   const { problems } = listing;
   const values = useMemo(() => valuesOf(snapshot), [snapshot]);
@@ -31,7 +42,7 @@ export function Definitions({ snapshot, lines: rows, tokens, index, filter, sele
     const cycles = problems.filter(({ code }) => code === 'cycle');
     return new Map(cycles.flatMap(({ names, message }) => names.map((name) => [name, loopPathOf(message)])));
   }, [problems]);
-  const relevant = useRelevant(index, listing.url);
+  const foldable = useMemo(() => foldableOf(rows, folding), [rows, folding]);
   const isFilteredOut = useMemo(() => !rows.some((row) => matchesFilter(row, filter)), [rows, filter]);
 
   const row = rows.find(({ id }) => id === selected);
@@ -54,11 +65,13 @@ export function Definitions({ snapshot, lines: rows, tokens, index, filter, sele
               rows={rows}
               values={values}
               relevant={relevant}
+              folded={foldable.length && !folding.isOpen ? folding.ids : undefined}
               filter={filter}
               selected={selected}
               loopOf={(name) => loops.get(name)}
             />
           )}
+          <UnusedNames rows={foldable} folding={folding} />
         </div>
         {row && (
           <DetailPane

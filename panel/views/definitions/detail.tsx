@@ -12,8 +12,9 @@ import { TermTree } from '../../parts/term-tree.tsx';
 import { ValueMark } from '../../parts/value-mark.tsx';
 import { showOrigin, showValue } from '../../wording.ts';
 import { canForce, ForceButtons } from '../emulation/force-buttons.tsx';
+import { TryButton } from '../emulation/try-button.tsx';
 import { ValueEditor } from '../emulation/value-editor.tsx';
-import { WidthButton } from '../emulation/width-button.tsx';
+import { Elements } from './elements.tsx';
 import { Graph } from './graph.tsx';
 
 const MAX_LISTED = 50;
@@ -81,9 +82,9 @@ export function DetailPane({ row, detail, listing, index, valueOfRow }: Props): 
         </button>
       </header>
       {/* First, so that what forcing changes below can't move them. */}
-      {row.status !== 'invalid' && row.status !== 'overridden' && (!isPlain || row.widths) && (
+      {row.status !== 'invalid' && row.status !== 'overridden' && (
         <div class="controls">
-          <WidthButton line={row} />
+          <TryButton line={row} value={value} />
           {canForce(row, value) ? (
             <span class="force">
               <span class="quiet">Force</span> <ForceButtons name={name} />
@@ -128,6 +129,8 @@ export function DetailPane({ row, detail, listing, index, valueOfRow }: Props): 
             {row.scope && ` in the shadow tree of ${row.scope}`}
           </dd>
         </dl>
+
+        {row.status !== 'invalid' && row.status !== 'overridden' && <Elements key={row.id} id={row.id} />}
 
         {!isPlain && <h3>Dependencies</h3>}
         {!isPlain && <Graph row={row} index={index} valueOfRow={valueOfRow} />}

@@ -7,13 +7,12 @@ import type { Value } from '../../../src/report/report.ts';
 import { usePanel } from '../../context.ts';
 import { arrange, type Column, type Sort } from '../../layout/order.ts';
 import type { Line } from '../../layout/rows.ts';
-import { widthWithin } from '../../layout/widths.ts';
 import { SourceLink } from '../../parts/links.tsx';
 import { ROW_HEIGHT, useWindow } from '../../parts/use-window.ts';
 import { ValueMark } from '../../parts/value-mark.tsx';
 import { showOrigin, showValue } from '../../wording.ts';
 import { canForce, ForceButtons } from '../emulation/force-buttons.tsx';
-import { WidthButton } from '../emulation/width-button.tsx';
+import { offerFor, TryButton } from '../emulation/try-button.tsx';
 
 const COLUMNS: [Column, string][] = [
   ['name', 'Name'],
@@ -29,20 +28,24 @@ interface Props {
   rows: Line[];
   values: (Value | null)[];
   relevant: ReadonlySet<string>;
+  /** The ids of the rows to leave out. */
+  folded: ReadonlySet<string> | undefined;
   filter: string;
   selected: string | null;
   /** The path of the loop that a name is on. */
   loopOf(name: string): string | undefined;
 }
 
-export function Table({ rows, values, relevant, filter, selected, loopOf }: Props): JSX.Element {
-  const { feed, controls, settings, open } = usePanel();
+export function Table({ rows, values, relevant, folded, filter, selected, loopOf }: Props): JSX.Element {
+  const panel = usePanel();
+  const { feed, controls, settings, open } = panel;
   const [sort, setSort] = useState<Sort | null>(null);
   const ids = useMemo(() => rows.map(({ id }) => id).join(), [rows]);
   // Forcing a name changes its value. The order is that of the moment of sorting, so its row stays where it is.
   const order = useMemo(
-    () => arrange(rows, values, filter, sort, relevant),
-    [filter, sort, relevant.size, ids],
+    () =>
+      arrange(rows, values, filter, sort, relevant).filter((index) => !folded?.has(rows[index]?.id ?? '')),
+    [filter, sort, relevant.size, folded?.size, ids],
   );
   const { scroller, first, end, show } = useWindow(order.length);
   const position = useMemo(
@@ -74,10 +77,8 @@ export function Table({ rows, values, relevant, filter, selected, loopOf }: Prop
     else if ((event.key === 't' || event.key === 'f') && row && canForce(row, values[index] ?? null)) {
       const wanted = event.key === 't';
       controls.emulate(row.name, settings.emulation[row.name] === wanted ? null : wanted);
-    } else if (event.key === 'w' && row?.widths && !feed.state.frameId) {
-      const width = widthWithin(row.widths) ?? null;
-      controls.emulate('width', settings.emulation.width === width ? null : width);
-    } else return;
+    } else if (event.key === 'w' && row) offerFor(row, values[index] ?? null, panel)?.act?.();
+    else return;
     event.preventDefault();
   };
   const cycleSort = (column: Column): void =>
@@ -115,7 +116,7 @@ export function Table({ rows, values, relevant, filter, selected, loopOf }: Prop
           );
         })}
         <div class="cell-force" role="columnheader">
-          {rows[0]?.isPlain ? 'Try at' : 'Try, force'}
+          {rows[0]?.isPlain ? 'Try' : 'Try, force'}
         </div>
       </div>
       <div
@@ -193,7 +194,7 @@ function TableRow({ row, value, position, isSelected, loop }: RowProps): JSX.Ele
         {row.useCount}
       </div>
       <div class="cell-force" role="gridcell">
-        <WidthButton line={row} compact />
+        <TryButton line={row} value={value} compact />
         {canForce(row, value) && <ForceButtons name={name} compact />}
       </div>
     </div>

@@ -12,6 +12,9 @@ const TOUCH = `Input stays a mouse. For touch events, use ${DEVICE}.`;
 export const CAVEATS: Partial<Record<EmulableName, string>> = {
   width: SIZE,
   height: SIZE,
+  orientation: SIZE,
+  media: "The page isn't split into sheets of paper. For that, use the print preview.",
+  resolution: `devicePixelRatio and srcset stay. For those, use ${DEVICE}.`,
   hover: TOUCH,
   'any-hover': TOUCH,
   pointer: TOUCH,

@@ -15,6 +15,7 @@ const PRESETS: Record<string, Emulation> = {
   'Touch phone': { width: 375, height: 667, ...TOUCH },
   'Touch tablet': { width: 820, height: 1180, ...TOUCH },
   Desktop: { width: 1440, height: 900, hover: 'hover', pointer: 'fine' },
+  Print: { media: 'print' },
   Night: { 'prefers-color-scheme': 'dark', 'light-level': 'dim' },
   'Calm and clear': {
     'prefers-reduced-motion': 'reduce',

@@ -3,15 +3,14 @@ import { useMemo } from 'preact/hooks';
 import type { Listing, Snapshot } from '../../../src/report/snapshot.ts';
 import { findGapsAndOverlaps, type GapOrOverlap } from '../../../src/states/gaps.ts';
 import { usePanel } from '../../context.ts';
-import type { NameIndex } from '../../layout/names.ts';
 import { matchesFilter } from '../../layout/order.ts';
 import { byWidth, type Line, valuesOf } from '../../layout/rows.ts';
 import { describeWidths, pixels, scaleFor } from '../../layout/widths.ts';
 import { NameLink } from '../../parts/links.tsx';
-import { useRelevant } from '../../parts/use-relevant.ts';
 import { ROW_HEIGHT, useWindow } from '../../parts/use-window.ts';
 import { markOf, Sign } from '../../parts/value-mark.tsx';
 import { stretchOf, WidthTrack } from '../../parts/width-track.tsx';
+import { type Folding, foldableOf, UnusedNames } from '../unused-names.tsx';
 import { Axis } from './axis.tsx';
 
 const MAX_GAPS = 20;
@@ -22,21 +21,36 @@ const spanOf = ({ from, to }: GapOrOverlap<unknown>): string =>
 interface Props {
   snapshot: Snapshot & { listing: Listing };
   lines: Line[];
-  index: NameIndex;
+  relevant: ReadonlySet<string>;
+  folding: Folding;
   filter: string;
 }
 
 /** The widths at which each name and each plain query is true. */
-export function Ruler({ snapshot, lines, index: names, filter }: Props): JSX.Element {
-  const relevant = useRelevant(names, snapshot.listing.url);
+export function Ruler({ snapshot, lines, relevant, folding, filter }: Props): JSX.Element {
+  const foldable = useMemo(
+    () =>
+      foldableOf(
+        lines.filter(({ widths }) => widths),
+        folding,
+      ),
+    [lines, folding],
+  );
   const lanes = useMemo(() => {
+    const folded = new Set(folding.isOpen ? [] : foldable);
     const rank = ({ id, isPlain }: Line): number => (isPlain ? 2 : relevant.has(id) ? 0 : 1);
     return lines
       .map((row, index) => ({ row, index }))
-      .filter(({ row }) => row.widths && matchesFilter(row, filter))
+      .filter(({ row }) => row.widths && !folded.has(row) && matchesFilter(row, filter))
       .sort((a, b) => rank(a.row) - rank(b.row) || byWidth(a.row, b.row));
-  }, [lines, relevant, filter]);
-  if (lanes.length) return <Chart lanes={lanes} snapshot={snapshot} />;
+  }, [lines, relevant, foldable, filter]);
+  if (lanes.length)
+    return (
+      <>
+        <Chart lanes={lanes} snapshot={snapshot} />
+        <UnusedNames rows={foldable} folding={folding} />
+      </>
+    );
   return (
     <p class="state">
       {filter ? 'No breakpoint matches the filter.' : 'No query on this page depends on the width.'}

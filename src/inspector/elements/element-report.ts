@@ -2,7 +2,6 @@ import type { Analysis } from '../../analysis/analysis.ts';
 import { authoredQuery, contextOf } from '../../analysis/builds/forcing.ts';
 import { changesToMatch } from '../../analysis/emulations.ts';
 import { Names } from '../../analysis/entries.ts';
-import { environmentOf } from '../../analysis/environment.ts';
 import { explain } from '../../analysis/explain.ts';
 import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
@@ -12,14 +11,12 @@ import type { ElementBlock, ElementReport } from '../../report/snapshot.ts';
 import { compile } from '../../resolve/compile.ts';
 import { join, toQuery } from '../../resolve/condition.ts';
 import { widthsOf } from '../../states/widths.ts';
-import { rulesOf } from '../live-rules.ts';
+import { situationOf } from '../cures.ts';
 import type { Model } from '../model.ts';
-import { type Style, Styles } from './styles.ts';
+import { countHiddenSheets, type Style, stylesOf } from './styles.ts';
 
 const MAX_BLOCKS = 200;
 const MAX_TEXT = 4000;
-
-const stylesByModel = new WeakMap<Model, Styles>();
 
 interface AuthoredQuery {
   query: QueryNode;
@@ -77,13 +74,11 @@ export function reportOn(
   model: Model,
 ): Pick<ElementReport, 'blocks' | 'more' | 'unreached'> {
   const { analysis, viewport, page } = model;
-  const styles = getOrInsert(stylesByModel, model, () => new Styles(page));
-  const browser = { pixels: (length: string) => viewport.pixels(length), matches: viewport.now };
-  const environment = environmentOf(analysis.facts, viewport.now, analysis.scopes.emulation);
+  const situation = situationOf(model);
 
   // The pieces of a rule that a compiler split all come from one authored block, which is shown once.
   const groups = new Map<unknown, { conditions: AuthoredQuery[]; styles: Style[] }>();
-  for (const style of styles.of(element)) {
+  for (const style of stylesOf(model).of(element)) {
     const all = style.around.queries
       .filter((each) => !each.repeated || analysis.authorships.has(each))
       .map((each) => conditionOf(each, analysis));
@@ -100,7 +95,9 @@ export function reportOn(
       const failing = trees.find(({ value }) => value !== true);
       const parts = conditions.map(({ query, names }) => compile(query, true, names.context));
       const rules = members.map(({ around, rule }) => ({
-        selector: (around.written.join(' { ') || ':scope').slice(0, MAX_TEXT),
+        selectors: (around.written.length ? around.written : [':scope']).map((each) =>
+          each.slice(0, MAX_TEXT),
+        ),
         declarations: rule.style.cssText.slice(0, MAX_TEXT),
         blocks: around.blocks,
       }));
@@ -110,17 +107,14 @@ export function reportOn(
         value: failing ? failing.value : true,
         deciders: (failing ? [failing] : trees).flatMap(decidersIn).slice(0, 8),
         location: conditions.at(-1)?.location ?? null,
-        widths: widthsOf(toQuery(join('and', parts, viewport.now)), browser),
-        cure: failing
-          ? changesToMatch(conditions, { environment, browser, canResize: window === top })
-          : null,
+        widths: widthsOf(toQuery(join('and', parts, viewport.now)), situation.browser),
+        cure: failing ? changesToMatch(conditions, situation) : null,
         rules: [...new Map(rules.map((rule) => [JSON.stringify(rule), rule])).values()].slice(0, MAX_BLOCKS),
       };
     });
   return {
     blocks,
     more: groups.size - blocks.length,
-    unreached: page.sheets.filter(({ sheet, rules }) => !rulesOf(sheet) && (rules.length || sheet.failure))
-      .length,
+    unreached: countHiddenSheets(page),
   };
 }

@@ -1,8 +1,10 @@
-// Lists the style rules that stand under a media query, and finds those of one element.
+// Lists the style rules that stand under a media query, and finds those of one element, or the elements of some.
 import type { Occurrence } from '../../analysis/facts.ts';
+import { getOrInsert } from '../../collections/maps.ts';
 import { lowerCase } from '../../query/tokens.ts';
 import type { SheetView, TreeView } from '../../runtime/view.ts';
 import { rulesOf } from '../live-rules.ts';
+import type { Model } from '../model.ts';
 import type { Page, PageSheet } from '../page.ts';
 import { nest, partsOf, type Selector, selectorsOf } from './selectors.ts';
 
@@ -31,7 +33,16 @@ type AnyRule = CSSRule &
 
 const kindOf = (rule: CSSRule): string => Object.prototype.toString.call(rule).slice(8, -1);
 
-export class Styles {
+const stylesByModel = new WeakMap<Model, Styles>();
+
+export const stylesOf = (model: Model): Styles =>
+  getOrInsert(stylesByModel, model, () => new Styles(model.page));
+
+/** The sheets that may have media rules which the browser hides. */
+export const countHiddenSheets = ({ sheets }: Page): number =>
+  sheets.filter(({ sheet, rules }) => !rulesOf(sheet) && (rules.length || sheet.failure)).length;
+
+class Styles {
   readonly #byTree = new Map<TreeView, Style[]>();
   readonly #page: Page;
   readonly #sheets: Map<SheetView, PageSheet>;
@@ -72,6 +83,34 @@ export class Styles {
           selectors.some(fits) && !around.limits.some((limit) => matches(element, limit)),
       );
     });
+  }
+
+  /** The elements of the rules that stand under a wanted query. */
+  elementsUnder(isWanted: (query: Occurrence) => boolean): Set<Element> {
+    const found = new Set<Element>();
+    const roots = new Map(this.#page.trees.map(({ root }) => [(root as Partial<ShadowRoot>).host, root]));
+    for (const tree of this.#page.trees) {
+      const { host } = tree.root as Partial<ShadowRoot>;
+      const elementsOf = ({ test, host: asHost, underHost, slotted, part }: Selector): Element[] => {
+        if (asHost) return host && matches(host, asHost) ? [host] : [];
+        if (underHost && !matches(host, underHost)) return [];
+        const subjects = select(tree.root, test);
+        if (slotted)
+          return subjects
+            .flatMap((slot) => (slot as Partial<HTMLSlotElement>).assignedElements?.() ?? [])
+            .filter((each) => matches(each, slotted));
+        if (!part) return subjects;
+        return subjects
+          .flatMap((each) => select(roots.get(each), '[part]'))
+          .filter((each) => part.every((name) => each.part.contains(name)));
+      };
+      for (const { around, selectors } of this.#in(tree)) {
+        if (!around.queries.some(isWanted)) continue;
+        for (const element of selectors.flatMap(elementsOf))
+          if (!around.limits.some((limit) => matches(element, limit))) found.add(element);
+      }
+    }
+    return found;
   }
 
   #in(tree: TreeView): Style[] {
@@ -145,6 +184,15 @@ const relative = (list: string): string =>
 /** `assignedSlot` is null for a closed root. */
 const slotOf = (element: Element, root: ShadowRoot): HTMLSlotElement | undefined =>
   [...root.querySelectorAll('slot')].find((slot) => slot.assignedElements().includes(element));
+
+function select(root: ParentNode | undefined, selector: string): Element[] {
+  try {
+    return [...(root?.querySelectorAll(selector) ?? [])];
+  } catch {
+    // As in `matches`.
+    return [];
+  }
+}
 
 function matches(element: Element | null | undefined, selector: string): boolean {
   try {

@@ -175,9 +175,10 @@ withExtension('the emulation controls', (context) => {
       page.evaluate(() => [
         document.styleSheets[0].cssRules[0].media.mediaText,
         document.styleSheets[1].media.mediaText,
-        document.querySelector('source').media,
+        // The attribute's getters always give the authored text.
+        /media="(.*)"/.exec(document.querySelector('source').outerHTML)[1].replaceAll('&quot;', '"'),
       ]);
-    assert.deepEqual(await queries(), ['(color)', '(color)', '(color)']);
+    assert.deepEqual(await queries(), Array(3).fill('(color), (--was: "(--a)")'));
     await panel.click('[name=enabled]');
     await eventually(queries, ['(--a)', '(--a)', '(--a)']);
     await page.reload();

@@ -1,0 +1,34 @@
+import type { JSX } from 'preact';
+import { askBackground, tabId } from '../../connection/devtools.ts';
+import { useSurface } from '../../context.ts';
+import { Notice } from '../../parts/notice.tsx';
+
+export function SideBySideButton(): JSX.Element {
+  const { warn } = useSurface();
+  const open = async (): Promise<void> =>
+    warn(
+      (await askBackground<string>({ type: 'open-side-by-side', tabId })) ??
+        "The extension didn't answer. Try again.",
+    );
+  return (
+    <button
+      type="button"
+      class="side-by-side"
+      title="Show this page in each of its layouts, in a new tab"
+      onClick={open}
+    >
+      Side by side
+    </button>
+  );
+}
+
+/** A phone's styles stretched over a desktop window are nothing that a visitor ever sees. */
+export function WidthNotice(): JSX.Element | null {
+  const { width } = useSurface().settings.emulation;
+  return width === undefined ? null : (
+    <Notice severity="info" kind="width">
+      <span>Queries see a width of {width} px, but the window keeps its size.</span>
+      <SideBySideButton />
+    </Notice>
+  );
+}
