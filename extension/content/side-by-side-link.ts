@@ -4,10 +4,11 @@ import { renewFrameName } from '../hand-off.ts';
 import { FRAME_PORT, type FrameStatus, type FrameToTab, type TabToFrame } from '../side-by-side.ts';
 import { applyScroll, readScroll } from './scrolling.ts';
 
-declare const chrome: { runtime: Pick<Runtime.Static, 'connect'> };
+declare const chrome: { runtime: Pick<Runtime.Static, 'connect' | 'id'> };
 
 /** Milliseconds between looks at what no event tells of: `pushState`, and the width of the content. */
 const STATUS_INTERVAL = 250;
+const RECONNECT_DELAY = 100;
 
 function statusOfPage(): FrameStatus {
   const { body, documentElement, scrollingElement, readyState } = document;
@@ -31,28 +32,41 @@ function statusOfPage(): FrameStatus {
 
 /** Joins a document to the side-by-side tab that it is in. The page's own scripts can't reach this port. */
 export class SideBySideLink {
-  readonly #port = chrome.runtime.connect({ name: FRAME_PORT });
-  readonly #ended = new AbortController();
   readonly #isNested = parent !== top;
+  readonly #follow: (settings: Settings) => void;
+  #port: Runtime.Port | null = null;
   #status = '';
 
   constructor(follow: (settings: Settings) => void) {
-    this.#port.onDisconnect.addListener(() => this.#ended.abort());
-    this.#port.onMessage.addListener((received) => {
-      const message = received as TabToFrame;
-      if (message.type === 'scroll') applyScroll(message);
-      else if (message.type === 'hello-again') this.#greet();
-      else {
-        follow(message.settings);
-        if (!this.#isNested) renewFrameName(message.settings);
-      }
-    });
-    this.#greet();
+    this.#follow = follow;
+    this.#connect();
     if (!this.#isNested) this.#watch();
   }
 
   send(message: FrameToTab): void {
-    if (!this.#ended.signal.aborted) this.#port.postMessage(message);
+    this.#port?.postMessage(message);
+  }
+
+  #connect(): void {
+    // The extension has been updated or removed.
+    if (!chrome.runtime?.id) return;
+    this.#port = chrome.runtime.connect({ name: FRAME_PORT });
+    // Firefox closes the port when it stops the background, although the tab is at the other end.
+    this.#port.onDisconnect.addListener(() => {
+      this.#port = null;
+      setTimeout(() => this.#connect(), RECONNECT_DELAY);
+    });
+    this.#port.onMessage.addListener((message) => this.#receive(message as TabToFrame));
+    this.#greet();
+  }
+
+  #receive(message: TabToFrame): void {
+    if (message.type === 'scroll') applyScroll(message);
+    else if (message.type === 'hello-again') this.#greet();
+    else {
+      this.#follow(message.settings);
+      if (!this.#isNested) renewFrameName(message.settings);
+    }
   }
 
   /** A page can change its frame's name, but not the frame's place among those of the tab. */
@@ -65,7 +79,7 @@ export class SideBySideLink {
     this.send({ type: 'hello', index, frames: tab.length, isNested: this.#isNested });
     if (this.#isNested) return;
     const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-    if (navigation?.type === 'back_forward') this.send({ type: 'traversed' });
+    if (navigation?.type === 'back_forward' && !this.#status) this.send({ type: 'traversed' });
     this.#status = '';
     this.#sendStatus();
   }
@@ -78,12 +92,11 @@ export class SideBySideLink {
   }
 
   #watch(): void {
-    const { signal } = this.#ended;
-    const options = { capture: true, passive: true, signal };
+    const options = { capture: true, passive: true };
     for (const type of ['pointerdown', 'keydown'])
       addEventListener(type, ({ isTrusted }) => isTrusted && this.send({ type: 'used' }), options);
     addEventListener('popstate', ({ isTrusted }) => isTrusted && this.send({ type: 'traversed' }), options);
-    addEventListener('load', () => this.#sendStatus(), { signal });
+    addEventListener('load', () => this.#sendStatus());
     const onScroll = ({ target }: Event): void => {
       // A page also scrolls by itself, as when it loads. Only the frame that the user is in moves the others.
       const isInUse = document.hasFocus() || !!document.querySelector(':root:hover');
@@ -91,7 +104,6 @@ export class SideBySideLink {
       if (scroll) this.send(scroll);
     };
     addEventListener('scroll', onScroll, options);
-    const timer = setInterval(() => this.#sendStatus(), STATUS_INTERVAL);
-    signal.addEventListener('abort', () => clearInterval(timer));
+    setInterval(() => this.#sendStatus(), STATUS_INTERVAL);
   }
 }

@@ -45,7 +45,10 @@ export class FrameSet extends Store<FrameSetState> {
   constructor(tabId: number, url: string, toggled: string[]) {
     super({ url, states: null, error: '', toggled, frames: [] });
     this.origin = new URL(url).origin;
-    this.#framing = new Framing(tabId, this.origin);
+    this.#framing = new Framing(tabId, this.origin, (frameId) => {
+      // Firefox fires no `load` for the error page of a failed request.
+      for (const frame of this.state.frames) if ((frame.id ?? frameId) === frameId) frame.expectHello();
+    });
     this.#feed = new StatesFeed(
       tabId,
       () => this.state.frames.find((frame) => frame.phase === 'shown' && this.isAtHome(frame))?.id,

@@ -48,15 +48,10 @@ export function FrameView({ frame, frames, scale, names }: Props): JSX.Element {
   const title = state.label || 'First look';
   return (
     <li class="frame" data-label={state.label} data-phase={phase} style={{ width: `${width * scale}px` }}>
-      <h2>
-        <span title={title}>{title}</span>{' '}
-        <span class="quiet">
-          {width} × {height}
-        </span>
-      </h2>
-      <code class="names" title={listOfNames(names, MAX_NAMES)}>
-        {listOfNames(names, MAX_NAMES)}
-      </code>
+      <h2 title={title}>{title}</h2>
+      <p class="facts" title={listOfNames(names, MAX_NAMES)}>
+        {width} × {height} <code class="quiet">{listOfNames(names, MAX_NAMES)}</code>
+      </p>
       <div class="screen" style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
         <iframe
           ref={element}

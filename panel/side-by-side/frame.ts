@@ -45,6 +45,7 @@ export class Frame {
   /** Of the outermost one. */
   #port: Runtime.Port | null = null;
   #hasRetried = false;
+  #afterDetour: string | null = null;
   #helloTimer: ReturnType<typeof setTimeout> | undefined;
   #loadTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -66,10 +67,14 @@ export class Frame {
 
   async load(url: string): Promise<void> {
     this.isFollowing = true;
+    clearTimeout(this.#helloTimer);
     this.#startLoading(ANSWER_TIME);
     await this.#framing.inForce();
+    // Going to a fragment of the URL that a frame is at loads nothing, even on an error page. So that takes a detour.
+    const mayBeThere = !this.element?.contentDocument && (this.status?.url ?? url) === url;
+    this.#afterDetour = url.includes('#') && mayBeThere ? url : null;
     // Replacing leaves the Back button one step for each navigation, however many frames follow it.
-    this.element?.contentWindow?.location.replace(url);
+    this.element?.contentWindow?.location.replace(this.#afterDetour ? 'about:blank' : url);
   }
 
   /** Makes the frame wait for its turn to load again. */
@@ -80,8 +85,13 @@ export class Frame {
 
   /** For the `load` event of the element. It comes in no fixed order with the word of the old and the new document. */
   loaded(): void {
-    // Only the empty document that a frame starts with is open to this page.
-    if (this.element?.contentDocument) return;
+    // Only an empty document is open to this page.
+    if (!this.element?.contentDocument) this.expectHello();
+    else if (this.#afterDetour) this.load(this.#afterDetour);
+  }
+
+  /** A load has ended. Unless a document speaks soon, it has failed. */
+  expectHello(): void {
     clearTimeout(this.#helloTimer);
     this.#helloTimer = setTimeout(() => this.#port || this.phase === 'waiting' || this.#fail(), HELLO_TIME);
   }

@@ -25,11 +25,13 @@ export class Framing {
   /** By frame id, in the order of their last requests. Null while a request has had no answer. */
   readonly #obstacles = new Map<number, Obstacle | null>();
   #waiting: { serial: number; resolve(): void }[] = [];
+  /** The ban that was lifted last, while its policy is kept. */
+  #lifted: Obstacle | null = null;
   #port: Runtime.Port | null = null;
   #serial = 0;
   #inForce: Promise<void>;
 
-  constructor(tabId: number, origin: string) {
+  constructor(tabId: number, origin: string, requestFailed: (frameId: number) => void) {
     this.#origin = origin;
     const filter: WebRequest.RequestFilter = { urls: ['<all_urls>'], types: ['sub_frame'], tabId };
     const { onBeforeRequest, onHeadersReceived, onErrorOccurred } = browser.webRequest;
@@ -46,8 +48,10 @@ export class Framing {
       ['responseHeaders'],
     );
     onErrorOccurred.addListener(({ frameId, url, error }) => {
-      if (this.#obstacles.get(frameId) === null)
-        this.#obstacles.set(frameId, { reason: `The request for ${brief(url)} failed: ${error}.` });
+      // A request is aborted when another navigation takes its place.
+      if (this.#obstacles.get(frameId) !== null || /ABORTED/.test(error)) return;
+      this.#obstacles.set(frameId, { reason: `The request for ${brief(url)} failed: ${error}.` });
+      requestFailed(frameId);
     }, filter);
     setInterval(() => this.#send(), RESEND_INTERVAL);
     // A page in the back-forward cache could keep its port, and so its rules.
@@ -60,15 +64,17 @@ export class Framing {
     return this.#inForce;
   }
 
-  /** A frame's id is known only once a document in it has spoken. Until then, the latest request is taken for its own. */
+  /** A frame's id is known only once a document in it has spoken. Until then, another frame's request stands for its own. */
   obstacleOf(frameId: number | undefined): Obstacle {
-    return this.#obstacles.get(frameId ?? -1) ?? [...this.#obstacles.values()].at(-1) ?? UNKNOWN;
+    const latest = [...this.#obstacles.values()].at(-1);
+    return this.#obstacles.get(frameId ?? -1) ?? this.#lifted ?? latest ?? UNKNOWN;
   }
 
   /** The server may send another policy next time, so none is kept for longer than its frames take to load. */
   forgetPolicies(): void {
     if (!this.#policies.size) return;
     this.#policies.clear();
+    this.#lifted = null;
     this.#inForce = this.#request();
   }
 
@@ -99,7 +105,8 @@ export class Framing {
     if (method !== 'GET') return { reason: `${ban}, and this is the answer to a form. ${cure}` };
     this.#policies.set(url, withoutFrameAncestors(policy));
     this.#inForce = this.#request();
-    return { reason: `${ban}, and the browser didn't lift that. ${cure}`, retry: url };
+    this.#lifted = { reason: `${ban}, and the browser didn't lift that. ${cure}`, retry: url };
+    return this.#lifted;
   }
 
   #request(): Promise<void> {

@@ -56,15 +56,31 @@ export function Problems({ problems, libraries, filter }: Props): JSX.Element {
           </li>
         )}
         {[...folded].slice(0, PAGE).map(([file, group]) => (
-          <Unused key={file} file={file} problems={group} />
+          <Unused
+            key={file}
+            file={file}
+            problems={group}
+            library={filter ? undefined : libraries.get(file)}
+          />
         ))}
       </ul>
     </section>
   );
 }
 
-function Unused({ file, problems }: { file: string; problems: Problem[] }): JSX.Element {
-  const names = problems.flatMap((problem) => (problem.code === 'unused' ? problem.names : []));
+function Unused({
+  file,
+  problems,
+  library,
+}: {
+  file: string;
+  problems: Problem[];
+  library: Row[] | undefined;
+}): JSX.Element {
+  // A name that only unused ones read has no problem of its own, and the list of names counts it too.
+  const names = library
+    ? [...new Set(library.map(({ name }) => name))]
+    : problems.flatMap((problem) => (problem.code === 'unused' ? problem.names : []));
   const others = problems.filter(({ code }) => code !== 'unused');
   const [open, setOpen] = useState(false);
   return (

@@ -1,5 +1,6 @@
 // What only the browser's own interface can do to the extension.
 import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
+import { until } from '../../scripts/devtools/until.js';
 
 const inFirefox = (browser, body) =>
   inFirefoxWindow(
@@ -98,4 +99,29 @@ export async function inPopup({ name, browser }, expression) {
   } finally {
     await page.close();
   }
+}
+
+/** Opens the real toolbar popup over the tab in front, and clicks its button with this text. */
+export async function clickInPopup({ name, browser }, text) {
+  const find = `[...document.querySelectorAll('button')].find((each) => each.textContent === ${JSON.stringify(text)})`;
+  if (name === 'chrome') {
+    await inWorker(browser, 'chrome.action.openPopup()');
+    const target = await browser.waitForTarget((each) => each.url().endsWith('/popup.html'));
+    const session = await target.createCDPSession();
+    const expression = `!!${find} && !!setTimeout(() => ${find}.click())`;
+    await until(
+      'the button',
+      async () => (await session.send('Runtime.evaluate', { expression })).result.value,
+    );
+    return;
+  }
+  const script = `{ const { document } = content; const timer = content.setInterval(() => ${find}?.click(content.clearInterval(timer)), 50); }`;
+  await inFirefox(
+    browser,
+    `gNavToolbox.style.display = '';
+     await extension.apiManager.global.browserActionFor(extension).openPopup(window);
+     const popup = () => [...document.querySelectorAll('.webextension-popup-browser')].find((each) => each.currentURI?.spec.endsWith('popup.html'));
+     while (!popup()) await new Promise((done) => setTimeout(done, 20));
+     popup().messageManager.loadFrameScript('data:,' + ${JSON.stringify(encodeURIComponent(script))}, false);`,
+  );
 }

@@ -145,7 +145,10 @@ export function withExtension(title, declare, { browsers = BROWSERS, panel = tru
       const pages = [];
       let visits = 0;
       // Firefox reports a request that it has blocked as an error too, though no script gets one.
-      const isNotice = (message) => /^(?:Cross-Origin Request Blocked|Content-Security-Policy)/.test(message);
+      const isNotice = (message) =>
+        /^(?:Cross-Origin Request Blocked|Content-Security-Policy|The loading of .* in a frame is denied)/.test(
+          message,
+        );
       const watch = (page) =>
         page.on('pageerror', ({ message }) => isNotice(message) || errors.push(message));
       const context = {

@@ -2,7 +2,10 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { layOutGraph, NODE_HEIGHT } from '../../panel/layout/graph.ts';
 import { NameIndex } from '../../panel/layout/names.ts';
+import { widthWithin } from '../../panel/layout/widths.ts';
 import { findGapsAndOverlaps } from '../../src/states/gaps.ts';
+import { ORDINARY } from '../../src/states/ordinary.ts';
+import { widthsOf } from '../../src/states/widths.ts';
 
 const row = (name, fields) => ({
   name,
@@ -68,4 +71,19 @@ test('the graph of a name with a thousand readers stays small, and no two nodes 
     );
     assert.deepEqual(touching, [one]);
   }
+});
+
+test('the width that a row offers is one that people have, or else one at the boundary', () => {
+  for (const [query, width] of [
+    ['(width < 30em)', 375],
+    ['(min-width: 576px)', 600],
+    ['(min-width: 992px)', 1024],
+    ['(min-width: 100px)', 320],
+    ['(max-width: 19.99em)', 319],
+    ['(500px < width < 550px)', 501],
+    ['(width < 10px), (width > 1400px)', 1440],
+    ['(500.2px < width < 500.8px)', 500.5],
+    ['(max-width: 0px)', undefined],
+  ])
+    assert.equal(widthWithin(widthsOf(query, ORDINARY)), width, query);
 });

@@ -1,0 +1,249 @@
+import assert from 'node:assert/strict';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import axe from 'axe-core';
+import { createServer } from 'vite';
+import { stopBackground } from '../../support/extension.js';
+import { html, style, when } from '../../support/pages.js';
+import { withExtension } from '../../support/panel.js';
+import { LAYOUTS, loadView } from '../../support/side-by-side.js';
+import { eventually } from '../../support/wait.js';
+
+const BOTH = ['phone', 'desktop'];
+const page = (css = '', body = undefined) => html(style(`${LAYOUTS} ${css}`), body);
+/** It fills the corner of the frame, where `clickIn` clicks. */
+const corner = (attributes) =>
+  `<a ${attributes} style="position: fixed; inset: 0 auto auto 0; padding: 60px">go</a>`;
+
+withExtension(
+  'the side-by-side tab',
+  (context) => {
+    const open = async (files, host = 'site.example', url = context.site.url('/', host)) => {
+      context.site.serve(typeof files === 'string' ? { '/': files } : files);
+      const tab = await context.newPage();
+      await tab.setViewport({ width: 1200, height: 700 });
+      return loadView(context, tab, url);
+    };
+    const paths = (view) => view.inFrames(() => location.pathname + location.hash);
+
+    for (const host of ['site.example', '127.0.0.1']) {
+      test(`on ${host}, each frame has its own emulation from its first script, also after a reload`, async () => {
+        const first =
+          "<script>window.first = ['print', '(prefers-color-scheme: dark)'].filter((query) => matchMedia(query).matches)</script>";
+        const view = await open(
+          html(first + style(`${LAYOUTS} ${when('print')} ${when('(prefers-color-scheme: dark)')}`)),
+          host,
+        );
+        await view.showing(BOTH);
+        await view.toggle('desktop-print');
+        await view.toggle('desktop-dark');
+        await view.showing([...BOTH, 'desktop-print', 'desktop-dark']);
+        const expected = [[], [], ['print'], ['(prefers-color-scheme: dark)']];
+        assert.deepEqual(await view.inFrames(() => window.first), expected);
+        await view.inFrames(() => {
+          window.first = null;
+          setTimeout(() => location.reload());
+        });
+        await eventually(() => view.inFrames(() => window.first), expected);
+      });
+    }
+
+    test("a frame inside the page, from another site, gets the state's emulation", async () => {
+      context.cdn.serve({
+        '/': "<script>setInterval(() => parent.postMessage(matchMedia('print').matches, '*'), 50)</script>",
+      });
+      const body = `<script>onmessage = ({ data }) => { window.heard = data }</script><iframe src="${context.cdn.url('/', 'other.example')}"></iframe>`;
+      const view = await open(page(when('print'), body));
+      await view.showing(BOTH);
+      await view.toggle('desktop-print');
+      await eventually(() => view.inFrames(() => window.heard), [false, false, true]);
+    });
+
+    test('frames scroll together, each by its own height, and so do boxes inside them', async () => {
+      const css =
+        'body { margin: 0; height: 2000px } @media (--phone) { body { height: 5000px } } div { position: fixed; top: 200px; width: 200px; height: 200px; overflow: auto } p { height: 900px }';
+      const view = await open(page(css, '<div><p></p></div>'));
+      await view.showing(BOTH);
+      const agree = (read) =>
+        eventually(async () => {
+          const [phone, desktop] = await view.inFrames(read);
+          return phone > 0 && Math.abs(phone - desktop) < 0.005;
+        }, true);
+      await view.wheelIn('phone', 100, 100);
+      await agree(() => scrollY / (document.body.offsetHeight - innerHeight));
+      await view.wheelIn('phone', 100, 300);
+      await agree(() => document.querySelector('div').scrollTop / 700);
+    });
+
+    test('frames follow a link, a script and the Back button, and the address keeps the page', async () => {
+      const view = await open({
+        '/': page('', corner('href="/two"')),
+        '/two': page('', corner(`onclick="history.pushState(null, '', '/three#end')"`)),
+        '/three': page(),
+      });
+      const arrive = async (path) => {
+        await eventually(() => paths(view), [path, path]);
+        await view.showing(BOTH);
+        assert.deepEqual(await view.texts('.address a'), [context.site.url(path, 'site.example')]);
+      };
+      await arrive('/');
+      await view.clickIn('phone');
+      await arrive('/two');
+      await view.clickIn('desktop');
+      await arrive('/three#end');
+      await view.tab.evaluate(() => history.back());
+      await arrive('/two');
+      assert.equal(
+        await view.tab.evaluate(() => new URLSearchParams(location.search).get('url')),
+        context.site.url('/two', 'site.example'),
+      );
+    });
+
+    test('a page that redirects by its width sends no other frame round in circles', async () => {
+      const redirect =
+        "<script>if (innerWidth < 800 !== (location.pathname === '/m')) location.replace(innerWidth < 800 ? '/m' : '/')</script>";
+      const view = await open({ '/': page('', redirect), '/m': page('', redirect) });
+      await eventually(() => paths(view), ['/m', '/']);
+      await view.showing(BOTH);
+    });
+
+    test('the user stays signed in', async () => {
+      const cookies = ['lax=1; SameSite=Lax; HttpOnly', 'strict=1; SameSite=Strict; HttpOnly'];
+      await context.visit(
+        { '/': { body: '<script>localStorage.user = "Ada"</script>', headers: { 'set-cookie': cookies } } },
+        'site.example',
+      );
+      const view = await open({
+        '/': ({ headers }, response) =>
+          response.writeHead(200, { 'content-type': 'text/html' }).end(page('', `<p>${headers.cookie}</p>`)),
+      });
+      await view.showing(BOTH);
+      assert.deepEqual(
+        await view.inFrames(() => `${document.querySelector('p').textContent} ${localStorage.user}`),
+        Array(2).fill('lax=1; strict=1 Ada'),
+      );
+    });
+
+    test("Vite's hot updates reach every frame without a reload, and a moved breakpoint resizes its frame", async () => {
+      const root = await mkdtemp(join(tmpdir(), 'side-by-side-'));
+      const write = (css) => writeFile(join(root, 'app.css'), css);
+      await writeFile(join(root, 'index.html'), html('<script type="module">import "./app.css"</script>'));
+      await write(LAYOUTS);
+      const server = await createServer({
+        root,
+        configFile: false,
+        logLevel: 'silent',
+        server: { host: '127.0.0.1', port: 0 },
+      });
+      try {
+        await server.listen();
+        const view = await open({}, undefined, server.resolvedUrls.local[0]);
+        await view.showing(BOTH);
+        await eventually(() => server.ws.clients.size, 2);
+        await view.inFrames(() => Object.assign(window, { isSame: true }) && null);
+        await write(`${LAYOUTS.replaceAll('50em', '22em')} p { top: 7px }`);
+        await eventually(
+          () => view.inFrames(() => [window.isSame, innerWidth, getComputedStyle(t).top]),
+          [
+            [true, 320, '7px'],
+            [true, 375, '7px'],
+          ],
+        );
+        await view.tab.close();
+      } finally {
+        await server.close();
+        await rm(root, { recursive: true });
+      }
+    });
+
+    test('a frame says so while its page scrolls sideways, and not where that is clipped', async () => {
+      const view = await open(page('body { margin: 0 } p { width: 500px }'));
+      await eventually(() => view.texts('.frame [role=status]'), ['Scrolls sideways by 125 px', '']);
+      await view.inFrames(() => document.body.style.setProperty('overflow-x', 'hidden'));
+      await eventually(() => view.texts('.frame [role=status]'), ['', '']);
+    });
+
+    test('of ten frames, those in view load first, and the others one at a time', async () => {
+      const widths = [400, 500, 600, 700, 800, 900, 1000, 1100, 1200];
+      const body = html(style(widths.map((width) => when(`(width >= ${width}px)`)).join('')));
+      const held = [];
+      const answer = (response) =>
+        response.writeHead(200, { 'content-type': 'text/html', 'cache-control': 'no-store' }).end(body);
+      context.site.serve({
+        // Only the request that asks for the layouts is answered at once.
+        '/': (_, response) =>
+          context.site.requests.filter(({ path }) => path === '/').length > 1
+            ? held.push(response)
+            : answer(response),
+      });
+      const tab = await context.newPage();
+      await tab.setViewport({ width: 500, height: 350 });
+      const view = await loadView(context, tab, context.site.url('/', 'site.example'));
+      const frames = () =>
+        tab.$$eval('.frame', (all) =>
+          all.map((each) => ({
+            phase: each.dataset.phase,
+            isInView: each.querySelector('iframe').getBoundingClientRect().top < innerHeight,
+          })),
+        );
+      await eventually(
+        async () => (await frames()).filter(({ phase }) => phase === 'loading').length > 1,
+        true,
+      );
+      const first = await frames();
+      assert.equal(first.length, 10);
+      assert.ok(first.some(({ isInView }) => !isInView));
+      for (const { phase, isInView } of first) assert.equal(phase, isInView ? 'loading' : 'waiting');
+      let most = 0;
+      await eventually(async () => {
+        const now = await frames();
+        most = Math.max(most, now.filter(({ phase, isInView }) => !isInView && phase === 'loading').length);
+        held.splice(0).forEach(answer);
+        return now.every(({ phase }) => phase === 'shown');
+      }, true);
+      assert.equal(most, 1);
+      assert.equal((await view.inFrames(() => innerWidth)).length, 10);
+    });
+
+    test('it goes on after the background has been stopped', async () => {
+      const view = await open({ '/': { body: page(when('print')), headers: { 'x-frame-options': 'DENY' } } });
+      await view.showing(BOTH);
+      await stopBackground(context);
+      await view.toggle('desktop-print');
+      await view.showing([...BOTH, 'desktop-print']);
+      assert.deepEqual(await view.inFrames(() => matchMedia('print').matches), [false, false, true]);
+    });
+
+    test('it works by keyboard, and axe-core finds no violation in either theme', async () => {
+      const view = await open(page(`${when('print')} p { width: 500px }`));
+      const { tab } = view;
+      await view.showing(BOTH);
+      await tab.$eval('.address a', (link) => link.focus());
+      const stops = [];
+      for (let presses = 0; presses < 4; presses++) {
+        await tab.keyboard.press('Tab');
+        stops.push(
+          await tab.evaluate(() => document.activeElement.name || document.activeElement.textContent),
+        );
+      }
+      assert.deepEqual(stops, ['zoom', ...BOTH, 'desktop-print']);
+      await tab.keyboard.press('Enter');
+      await view.showing([...BOTH, 'desktop-print']);
+      await (await view.frame('desktop')).evaluate(() => document.body.style.setProperty('display', 'none'));
+      await eventually(async () => (await view.texts('.failure, .overflow')).length, 2);
+      await tab.evaluate(axe.source);
+      for (const theme of ['light', 'dark']) {
+        const violations = await tab.evaluate(async (scheme) => {
+          document.documentElement.style.colorScheme = scheme;
+          return (await window.axe.run({ iframes: false })).violations.map(
+            ({ id, nodes }) => `${id}: ${nodes[0].html}`,
+          );
+        }, theme);
+        assert.deepEqual(violations, []);
+      }
+    });
+  },
+  { panel: false },
+);
