@@ -30,7 +30,7 @@ export function layoutLabels(trueIn: NameSet[][], sizes: Size[]): string[] {
   for (const [each, count] of counts) {
     const { dimensions, isUsed, name } = each;
     if (!dimensions.has('width') || count === trueIn.length || !slugOf(name)) continue;
-    ranks.set(each, count * 4 + Number(dimensions.size > 1) * 2 + Number(!isUsed));
+    ranks.set(each, (isUsed ? count : count + trueIn.length) * 2 + Number(dimensions.size > 1));
   }
   return trueIn.map((names, index) => {
     let [label, best] = [`${sizes[index]?.width}px`, Number.POSITIVE_INFINITY];

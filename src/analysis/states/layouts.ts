@@ -15,7 +15,9 @@ export interface Layout {
 export function layoutsOf(page: PageSets): Layout[] {
   const ordinary = page.stateOf({ size: DESKTOP, changes: {} });
   const starts = new Set([1]);
-  for (const set of new Set([...page.rules, ...page.names.map((each) => each.set)])) {
+  // A library's unused names would cut the page into layouts that all look the same.
+  const used = page.names.filter(({ isUsed }) => isUsed);
+  for (const set of new Set([...page.rules, ...(used.length ? used : page.names).map((each) => each.set)])) {
     if (typeof set === 'boolean' || set.dimension !== 'width') continue;
     const results = set.branches.map((branch) => holdsIn(branch.set, ordinary));
     for (const [index, { from, open }] of set.branches.entries())
