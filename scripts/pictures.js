@@ -2,6 +2,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { launch } from '../test/support/browsers.js';
 import { openPanel } from '../test/support/panel.js';
+import { viewOpenedBy } from '../test/support/side-by-side.js';
 import { eventually } from '../test/support/wait.js';
 import { fromRoot } from './build/bundle.js';
 import { until } from './devtools/until.js';
@@ -29,6 +30,16 @@ try {
     });
     await writeFile(fromRoot(`docs/images/${name}.png`), picture);
   };
+
+  const view = await viewOpenedBy(browser, () => panel.click('.side-by-side'));
+  await view.tab.setViewport({ width: 1360, height: 560 });
+  await view.showing(['phone', 'tablet', 'desktop', 'cinema']);
+  await view.toggle('cinema');
+  await view.toggle('desktop-night');
+  await view.showing(['phone', 'tablet', 'desktop', 'desktop-night']);
+  await view.tab.screenshot({ path: fromRoot('docs/images/side-by-side.png') });
+  await view.tab.close();
+  await page.bringToFront();
 
   await panel.setSize(1360, 480);
   await panel.fill('[name=light-level]', 'dim');

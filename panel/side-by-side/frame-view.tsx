@@ -31,6 +31,9 @@ export function FrameView({ frame, frames, scale, names }: Props): JSX.Element {
   const element = useRef<HTMLIFrameElement>(null);
   useLayoutEffect(() => {
     frame.element = element.current;
+    // A frame that the user has just added is one that they want to see.
+    if (document.activeElement?.textContent === frame.state.label)
+      element.current?.scrollIntoView({ block: 'nearest' });
     const observer = new IntersectionObserver((entries) =>
       frames.setInView(frame, !!entries.at(-1)?.isIntersecting),
     );
