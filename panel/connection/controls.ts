@@ -4,6 +4,7 @@ import type { Allowance, PanelToDevTools, Session } from '../../extension/messag
 import { mergeEmulation } from '../../src/features/requests.ts';
 import type { Settings } from '../../src/report/handle.ts';
 import type { Value } from '../../src/report/report.ts';
+import type { Cure } from '../../src/report/snapshot.ts';
 import { tabId } from './devtools.ts';
 import { Store } from './store.ts';
 
@@ -17,6 +18,9 @@ function announce(session: Session): void {
 
 /** Changes the tab's emulation. */
 export class Controls extends Store<Session> {
+  /** What "Make it apply" has changed for each row or rule, and what takes that back. */
+  readonly #cures = new Map<string, { changes: Cure; undo: Cure }>();
+
   static async open(): Promise<Controls> {
     // This starts a session, or takes up the one that is running.
     channel.postMessage(null);
@@ -40,7 +44,28 @@ export class Controls extends Store<Session> {
     this.configure({ emulation: mergeEmulation(this.state.settings.emulation, changes) });
   }
 
+  cure(key: string, changes: Cure): void {
+    const { emulation } = this.state.settings;
+    const undo = Object.fromEntries(Object.keys(changes).map((name) => [name, emulation[name] ?? null]));
+    this.#cures.set(key, { changes, undo });
+    this.emulateAll(changes);
+  }
+
+  /** Whether the changes of a cure all still stand. */
+  isCured(key: string): boolean {
+    const changes = Object.entries(this.#cures.get(key)?.changes ?? {});
+    const { emulation } = this.state.settings;
+    return changes.length > 0 && changes.every(([name, value]) => (emulation[name] ?? null) === value);
+  }
+
+  undoCure(key: string): void {
+    const undo = this.#cures.get(key)?.undo ?? {};
+    this.#cures.delete(key);
+    this.emulateAll(undo);
+  }
+
   reset(): void {
+    this.#cures.clear();
     this.configure({ emulation: {} });
   }
 
