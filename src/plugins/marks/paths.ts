@@ -1,4 +1,5 @@
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { getOrInsert } from '../../collections/maps.ts';
 import { DISK } from '../../disk/disk.ts';
 import { foldersFrom } from '../../source/project/host.ts';
 
@@ -8,13 +9,19 @@ const packagesAround = (path: string): string[] =>
     (folder) => DISK.kindOf(join(folder, 'package.json')) && !folder.split(sep).includes('node_modules'),
   );
 
+/** By the current folder and that of a file. */
+const projects = new Map<string, string>();
+
 /**
  * The current folder, if the file belongs to the same package or workspace. Otherwise the file's own package:
  * a path from an unrelated folder would spell out where the project is on this machine.
  */
 export function projectOf(file: string | undefined): string {
   const here = process.cwd();
-  if (!file) return here;
+  return file ? getOrInsert(projects, `${here}\0${dirname(file)}`, () => findProject(file, here)) : here;
+}
+
+function findProject(file: string, here: string): string {
   const around = packagesAround(dirname(file));
   const isRelated = packagesAround(here).some((folder) => around.includes(folder));
   const isBelow = !around.length && dirname(here) !== here && file.startsWith(here + sep);

@@ -28,8 +28,19 @@ interface Found {
 
 type Finder = (parsed: ParsedQuery) => Found | undefined;
 
+/** Every sheet of a project imports the same file of definitions. */
+const finders = new Map<string, { text: string; finder: Finder }>();
+
 function exactFinder(file: string): Finder {
-  const scanned = scanSource(urlOfPath(file), readIfThere(DISK, file) ?? '');
+  const text = readIfThere(DISK, file) ?? '';
+  const known = finders.get(file);
+  const finder = known?.text === text ? known.finder : finderIn(file, text);
+  if (text.includes('@custom-media')) finders.set(file, { text, finder });
+  return finder;
+}
+
+function finderIn(file: string, text: string): Finder {
+  const scanned = scanSource(urlOfPath(file), text);
   if (scanned.preprocessed) return () => undefined;
   const { definitions, uses } = parseSource(scanned);
   const byLine = groupBy(

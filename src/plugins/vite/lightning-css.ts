@@ -14,6 +14,7 @@ import type {
   Visitor,
 } from 'lightningcss';
 import type { CSSOptions } from 'vite';
+import { addTo } from '../../collections/maps.ts';
 import { markOfData, markOfUse } from '../../query/marks.ts';
 import { encodeMarks } from '../marks/data.ts';
 import type { Options } from '../marks/options.ts';
@@ -24,32 +25,38 @@ import { AuthoredQueries, type ParsedQuery } from './authored-queries.ts';
 
 type LightningCss = typeof import('lightningcss');
 
+type RuleOf<Type> = Extract<Rule, { type: Type }>;
+
+/** What is to be added to one sheet. */
+interface Additions {
+  dataRule: ReturnedRule;
+  /** The position of the rule that it goes after. */
+  after: string;
+  /** By the JSON of each query with a name: what to put after it each time that it comes. Empty is nothing. */
+  marks: Map<string, string[]>;
+}
+
+/** A key in the options of Lightning CSS, which ignores it. */
+const JOINED = 'customMediaDevtools';
+
 /** The copy that Vite uses. */
 function lightningCssOf(root: string): LightningCss {
   const paths = [root, dirname(fileURLToPath(import.meta.url))];
   return createRequire(createRequire(join(root, 'package.json')).resolve('vite', { paths }))('lightningcss');
 }
 
-/** A key in the options of Lightning CSS, which ignores it. */
-const JOINED = 'customMediaDevtools';
-
 const keyOf = ({ source_index, line, column }: Location2): string => `${source_index} ${line} ${column}`;
 
-const namesIn = (queries: MediaQuery[]): string[] => [
-  ...new Set(
-    [...JSON.stringify(queries).matchAll(/"name":("--(?:[^"\\]|\\.)*")/g)].map(([, name]) =>
-      JSON.parse(`${name}`),
-    ),
-  ),
+const namesIn = (json: string): string[] => [
+  ...new Set([...json.matchAll(/"name":("--(?:[^"\\]|\\.)*")/g)].map(([, name]) => JSON.parse(`${name}`))),
 ];
 
-const isMark = ({ mediaType }: MediaQuery): boolean => mediaType.startsWith('cmd-');
-
-/** The `@media` rules at any depth. */
-function mediaRulesIn(rules: Rule[]): Extract<Rule, { type: 'media' }>[] {
+/** The rules that have queries, at any depth, in the order in which they are visited. */
+function withQueries(rules: Rule[]): RuleOf<'media' | 'custom-media'>[] {
   return rules.flatMap((rule) => {
     const { rules: inner } = (('value' in rule && rule.value) || {}) as { rules?: Rule[] };
-    return [...(rule.type === 'media' ? [rule] : []), ...(Array.isArray(inner) ? mediaRulesIn(inner) : [])];
+    const own = rule.type === 'media' || rule.type === 'custom-media' ? [rule] : [];
+    return Array.isArray(inner) && inner.length ? [...own, ...withQueries(inner)] : own;
   });
 }
 
@@ -72,74 +79,82 @@ function dataRuleOf(id: string, encoded: string, loc: Location2): ReturnedRule {
   } as ReturnedRule;
 }
 
+function additionsTo(
+  { rules }: StyleSheet,
+  files: string[],
+  authored: AuthoredQueries,
+  { isAfterTailwind }: Bundler,
+  project: string,
+): Additions | null {
+  // The data goes after a rule that can be given back unharmed, and where it hides no `@import`.
+  const anchor = rules
+    .slice(rules.findLastIndex(({ type }) => type === 'import' || type === 'namespace') + 1)
+    .find((rule) => rule.type === 'custom-media' || rule.type === 'layer-statement');
+  if (!anchor) return null;
+  const find = (
+    keyword: string,
+    { loc, query }: RuleOf<'media' | 'custom-media'>['value'],
+    names: string[],
+  ) => {
+    const place = { file: files[loc.source_index] ?? '', line: loc.line + 1, column: loc.column };
+    return authored.find({ keyword, names, queries: query.mediaQueries, ...place } satisfies ParsedQuery);
+  };
+  const defined = rules.flatMap((rule) => (rule.type === 'custom-media' ? rule.value : []));
+  const winners = new Map(defined.map((each) => [each.name, each]));
+  const definitions = defined.map((each) => ({
+    name: each.name,
+    wins: winners.get(each.name) === each,
+    ...find('custom-media', each, [each.name]),
+  }));
+
+  const uses: ReturnType<typeof find>[] = [];
+  /** Each query with a name, and the index of the use whose mark follows it. */
+  const visits: { json: string; index: number | null }[] = [];
+  for (const { type, value } of withQueries(defined.length ? rules : [])) {
+    const { mediaQueries } = value.query;
+    const named = mediaQueries
+      .map((query) => JSON.stringify(query))
+      .filter((json) => json.includes('"name":"--'));
+    const isUse =
+      type === 'media' && named.length && !mediaQueries.some(({ mediaType }) => mediaType.startsWith('cmd-'));
+    visits.push(...named.map((json, at) => ({ json, index: isUse && !at ? uses.length : null })));
+    if (isUse) uses.push(find('media', value, namesIn(named.join())));
+  }
+
+  const earlier = isAfterTailwind && !defined.length ? authored.sources.definitionsFrom(files[0] ?? '') : [];
+  if (!earlier.length && !definitions.length) return null;
+  const { id, encoded } = encodeMarks(
+    earlier.length ? { definitions: earlier, uses, infer: 1 } : { definitions, uses },
+    project,
+  );
+  const marks: Additions['marks'] = new Map();
+  for (const { json, index } of visits.reverse())
+    addTo(marks, json, index === null ? '' : markOfUse(id, index));
+  return { dataRule: dataRuleOf(id, encoded, anchor.value.loc), after: keyOf(anchor.value.loc), marks };
+}
+
 export function joinLightningCss(css: CSSOptions, root: string, options: Options, bundler: Bundler): void {
   // Without the draft, the names reach the browser as they are. A framework may resolve one config twice.
   if (!css.lightningcss?.drafts?.customMedia || JOINED in css.lightningcss) return;
   const lightningCss = lightningCssOf(root);
-  // One sheet is visited from start to end before the next, so these are always those of one sheet.
-  let data: { id: string; encoded: string; after: string } | null = null;
-  let marks = new Map<string, string>();
-  let nextMark: string | undefined;
+  // One sheet is visited from start to end before the next.
+  let additions: Additions | null = null;
 
-  const read = ({ rules, sources }: StyleSheet): void => {
-    const authored = new AuthoredQueries(new ProjectSources(bundler.paths), lightningCss);
-    const parsedOf = (
-      keyword: string,
-      loc: Location2,
-      queries: MediaQuery[],
-      name?: string,
-    ): ParsedQuery => ({
-      keyword,
-      file: fileOf(resolve(root, sources[loc.source_index] ?? '')),
-      line: loc.line + 1,
-      column: loc.column,
-      names: name ? [name] : namesIn(queries),
-      queries,
-    });
-    const defined = rules.flatMap((rule) => (rule.type === 'custom-media' ? rule.value : []));
-    const used = mediaRulesIn(defined.length ? rules : [])
-      .map(({ value }) => value)
-      .filter(({ query: { mediaQueries } }) => namesIn(mediaQueries).length && !mediaQueries.some(isMark));
-    const winners = new Map(defined.map((each) => [each.name, each]));
-    const definitions = defined.map((each) => ({
-      name: each.name,
-      wins: winners.get(each.name) === each,
-      ...authored.find(parsedOf('custom-media', each.loc, each.query.mediaQueries, each.name)),
-    }));
-    const uses = used.map(({ loc, query }) => authored.find(parsedOf('media', loc, query.mediaQueries)));
-    const entry = fileOf(resolve(root, sources[0] ?? ''));
-    // Tailwind's production build has compiled the names before this step.
-    const earlier = bundler.isAfterTailwind && !defined.length ? authored.sources.definitionsFrom(entry) : [];
-    const input = earlier.length ? { definitions: earlier, uses, infer: 1 as const } : { definitions, uses };
-    // The data goes after a rule that can be given back unharmed, and where it hides no `@import`.
-    const anchor = rules
-      .slice(rules.findLastIndex(({ type }) => type === 'import' || type === 'namespace') + 1)
-      .find((rule) => rule.type === 'custom-media' || rule.type === 'layer-statement');
-    const made = anchor && input.definitions.length && encodeMarks(input, options.root ?? projectOf(entry));
-    data = made ? { ...made, after: keyOf(anchor.value.loc) } : null;
-    marks = new Map(made ? used.map(({ loc }, index) => [keyOf(loc), markOfUse(made.id, index)]) : []);
-  };
-
-  const withData = (
-    rule: Extract<Rule, { type: 'custom-media' | 'layer-statement' }>,
-  ): ReturnedRule[] | undefined => {
-    if (data?.after !== keyOf(rule.value.loc)) return undefined;
-    const added = dataRuleOf(data.id, data.encoded, rule.value.loc);
-    data = null;
-    return [rule, added];
+  const withData = (rule: RuleOf<'custom-media' | 'layer-statement'>): ReturnedRule[] | undefined => {
+    if (additions?.after !== keyOf(rule.value.loc)) return undefined;
+    additions.after = '';
+    return [rule, additions.dataRule];
   };
   const visitor: Visitor<CustomAtRules> = {
-    StyleSheet: read,
-    Rule: {
-      'custom-media': withData,
-      'layer-statement': withData,
-      media({ value }) {
-        nextMark = marks.get(keyOf(value.loc));
-      },
+    StyleSheet(sheet) {
+      const files = sheet.sources.map((source) => fileOf(resolve(root, source)));
+      const authored = new AuthoredQueries(new ProjectSources(bundler.paths), lightningCss);
+      additions = additionsTo(sheet, files, authored, bundler, options.root ?? projectOf(files[0]));
     },
-    MediaQuery(query) {
-      const mediaType = nextMark;
-      nextMark = undefined;
+    Rule: { 'custom-media': withData, 'layer-statement': withData },
+    // A visitor of `@media` rules would have all that they hold copied for it a second time.
+    MediaQuery(query: MediaQuery) {
+      const mediaType = additions?.marks.get(JSON.stringify(query))?.pop();
       return mediaType ? [query, { mediaType }] : undefined;
     },
   };

@@ -117,7 +117,7 @@ inEachBrowser('the Vite plugin', (context) => {
   }
 
   test('Lightning CSS keeps the declaration of a named rule that an equal plain one overrides', async (t) => {
-    const app = `@import "./tokens.css";
+    const app = `@import "./tokens.css"; @custom-media --same (--narrow);
       @media (--narrow) { .narrow { color: green; margin: var(--gap, 1px) } }
       @media (width < 30em) { .narrow { color: red } }`;
     const opened = await open(t, { files: withLightning({ 'src/app.css': app }) });
