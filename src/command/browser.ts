@@ -23,6 +23,9 @@ export interface Executable {
   path: string;
 }
 
+/** Puppeteer drives Firefox through WebDriver BiDi, and only such a browser shows its connection. */
+export const isFirefox = (browser: Browser): boolean => 'connection' in browser;
+
 /** The browsers to try, in order. One that the user has named has no stand-in. */
 export async function chooseBrowsers({ browser, executablePath }: CheckOptions): Promise<Executable[]> {
   if (executablePath) {
@@ -91,6 +94,8 @@ export class Runner {
       args: name === 'chrome' ? ['--no-startup-window', ...browserArgs] : browserArgs,
       waitForInitialPage: name !== 'chrome',
       defaultViewport: viewport,
+      // As in headless Chromium, a scrollbar then takes nothing from the page's width.
+      extraPrefsFirefox: { 'ui.useOverlayScrollbars': 1 },
       timeout: START_WAIT,
       protocolTimeout: timeout + START_WAIT,
       downloadBehavior: name === 'chrome' ? { policy: 'deny' } : undefined,

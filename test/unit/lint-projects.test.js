@@ -325,3 +325,54 @@ test('a page gets a token file in JSON, or by the name of its package, as CSS on
     { url: 'node_modules/ui/parts.css', text: TOKENS },
   ]);
 });
+
+test('a compiler that is installed decides where definitions count, also with no config in sight', async (t) => {
+  const rowsWith = (version) =>
+    rowsOf(t, {
+      'package.json': manifest({ devDependencies: { 'postcss-custom-media': version } }),
+      '.storybook/webpack.config.js': 'module.exports = {};',
+      'a.css': `:root { ${TOKENS} }\n${use()}`,
+    });
+  assert.deepEqual([await rowsWith('^6.0.0'), await rowsWith('^12.0.0')], [[], []]);
+  assert.match(`${await rowsWith('^8.0.0')}`, /misplaced/);
+});
+
+test('one file is not told of the unused names of what it imports, and a token file of those that no file uses', async (t) => {
+  const files = {
+    'package.json': manifest({}),
+    'tokens.css': `${TOKENS} @custom-media --other (color); @custom-media --idle (grid);`,
+    'a.css': `@import "./tokens.css"; ${use()}`,
+    'b.css': '/* (--other) */',
+    'c.css': use('--other'),
+  };
+  assert.deepEqual(await rowsOf(t, files, { targets: ['a.css'] }), []);
+  assert.deepEqual(await rowsOf(t, files, { targets: ['tokens.css'] }), ['tokens.css:1 unused --idle']);
+});
+
+test('a package.json that cannot be parsed costs one warning', async (t) => {
+  assert.deepEqual(await rowsOf(t, { 'package.json': '{ "name": ', 'a.css': `${TOKENS} ${use()}` }), [
+    'package.json:1 unreadable-sheet',
+  ]);
+});
+
+test("import.meta.resolve names a package's file, and text that is put before PostCSS reaches plain styles", async (t) => {
+  const files = {
+    'package.json': manifest({}),
+    'node_modules/ui/package.json': manifest({ exports: { './tokens.css': './dist/t.css' } }),
+    'node_modules/ui/dist/t.css': TOKENS,
+    'A.svelte': `<style>${use()} ${use('--gone')}</style>`,
+  };
+  for (const config of [
+    {
+      'postcss.config.js': `import { fileURLToPath } from 'node:url';
+      const files = [fileURLToPath(import.meta.resolve('ui/tokens.css'))];
+      export default { plugins: { '@csstools/postcss-global-data': { files }, 'postcss-custom-media': {} } };`,
+    },
+    {
+      'svelte.config.js': `import preprocess from 'svelte-preprocess';
+      const plugins = [require('postcss-import'), require('postcss-custom-media')];
+      export default { preprocess: preprocess({ postcss: { prependData: '@import "ui/tokens.css";', plugins } }) };`,
+    },
+  ])
+    assert.deepEqual(await rowsOf(t, { ...files, ...config }), ['A.svelte:1 undefined --gone']);
+});
