@@ -59,7 +59,7 @@ try {
       '@custom-media --small (width <= 600px); @custom-media --large (width >= 640px); @media (--small), (--large) {}',
   });
   await panel.setTheme('dark');
-  await panel.setSize(1000, 300);
+  await panel.setSize(1000, 380);
   await panel.show('Ruler');
   await eventually(() => panel.text('.seams'), /Gap/);
   await take('ruler');
