@@ -14,7 +14,7 @@ const UNCACHED: HeaderChange[] =
 
 export function framingRules({ origin, policies }: FramingRequest): Rule[] {
   const extension = new URL(browser.runtime.getURL('')).hostname;
-  const knowsTopDomains = chrome.declarativeNetRequest.RuleConditionKeys?.TOP_DOMAINS;
+  const knowsTopDomains = BROWSER === 'chrome' && chrome.declarativeNetRequest.RuleConditionKeys?.TOP_DOMAINS;
   const rule = (urlFilter: string, change: HeaderChange): Rule => ({
     condition: {
       urlFilter,
