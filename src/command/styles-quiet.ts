@@ -37,7 +37,7 @@ export class StylesWatch {
     const end = (request: HTTPRequest): void => void this.#requests.delete(request);
     page.on('requestfinished', end).on('requestfailed', end);
     page.on('request', (request) => {
-      const kind = kindOf(request);
+      const kind = request.url().endsWith('/favicon.ico') ? 'image' : kindOf(request);
       if (request.isNavigationRequest() && request.frame() === page.mainFrame()) this.#requests.clear();
       if (/^(?:script|style)/.test(kind)) this.#requests.set(request, Number.POSITIVE_INFINITY);
       else if (!/^(?:image|media|video|audio|font|ping)$/.test(kind))
@@ -48,21 +48,26 @@ export class StylesWatch {
   /** Resolves when nothing has changed or been on its way for `moment` milliseconds, and at `deadline` at the latest. */
   async untilQuiet(moment: number, deadline: number): Promise<StylesOutcome> {
     let outline = await this.#outline();
-    let [changedAt, busyAt] = [0, Date.now()];
-    while (Date.now() - busyAt < moment) {
+    let changedAt = 0;
+    let quietAt = Date.now() + moment;
+    while (Date.now() < quietAt || this.#isAwaiting()) {
       if (Date.now() > deadline) {
         const isAwaitingCode = [...this.#requests.values()].includes(Number.POSITIVE_INFINITY);
-        if (isAwaitingCode || Date.now() - changedAt < moment) return 'restless';
+        if (isAwaitingCode || (changedAt && Date.now() - changedAt < moment)) return 'restless';
         break;
       }
       await delay(POLL_INTERVAL);
       const before = outline;
       outline = await this.#outline();
-      const now = Date.now();
-      if (outline !== before) changedAt = now;
-      if (outline !== before || [...this.#requests.values()].some((until) => until > now)) busyAt = now;
+      if (outline !== before) changedAt = Date.now();
+      if (outline !== before || this.#isAwaiting())
+        quietAt = Date.now() + Math.max(moment, 2 * POLL_INTERVAL);
     }
     return changedAt ? 'late' : 'quiet';
+  }
+
+  #isAwaiting(): boolean {
+    return [...this.#requests.values()].some((until) => until > Date.now());
   }
 
   async #outline(): Promise<string> {

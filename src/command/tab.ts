@@ -1,6 +1,6 @@
 import type { BrowserContext, Page } from 'puppeteer-core';
-import type { CustomMedia } from '../automation/api.ts';
-import { attach } from '../automation/puppeteer.ts';
+import { openAttachment, type PageAttachment } from '../automation/attach/start.ts';
+import { puppeteerDriver } from '../automation/drivers/puppeteer.ts';
 import { CommandError, causeOf } from './command-error.ts';
 import { within } from './deadline.ts';
 import type { LocalServer } from './local/server.ts';
@@ -19,7 +19,7 @@ export interface Address {
 
 interface Opened {
   page: Page;
-  media: CustomMedia;
+  attachment: PageAttachment;
   styles: StylesWatch;
   crash: Promise<never>;
 }
@@ -41,10 +41,12 @@ export class Tab {
   }
 
   /** Does `work` within the time-out. Whatever goes wrong is thrown as a CommandError. */
-  async run<Result>(work: (page: Page, media: CustomMedia) => Promise<Result>): Promise<Result> {
+  async run<Result>(work: (page: Page, attachment: PageAttachment) => Promise<Result>): Promise<Result> {
     const { timeout } = this.#options;
     this.#deadline = Date.now() + timeout;
-    const result = this.#open().then(({ page, media, crash }) => Promise.race([work(page, media), crash]));
+    const result = this.#open().then(({ page, attachment, crash }) =>
+      Promise.race([work(page, attachment), crash]),
+    );
     try {
       return await within(timeout, result, () => {
         throw new CommandError(
@@ -92,8 +94,11 @@ export class Tab {
       );
       const styles = new StylesWatch(page);
       // The time-out of `run` comes first, and its message names the flag.
-      const media = await attach(page, { ...this.#options, timeout: 2 * this.#options.timeout });
-      return { page, media, styles, crash };
+      const attachment = await openAttachment(() => puppeteerDriver(page), {
+        ...this.#options,
+        timeout: 2 * this.#options.timeout,
+      });
+      return { page, attachment, styles, crash };
     })();
     return this.#opened;
   }

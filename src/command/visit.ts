@@ -25,7 +25,7 @@ const RESTLESS: Problem = {
 
 /** Loads one target, reads its report and saves its screenshot, all within the time-out. */
 export function visit(tab: Tab, { emulation, screenshot }: CheckOptions): Promise<Visit> {
-  return tab.run(async (page, media) => {
+  return tab.run(async (page, { media }) => {
     const positions = new Positions(page, tab.address.server);
     if (Object.keys(emulation).length) await media.emulate(emulation);
     const styles = await tab.load();

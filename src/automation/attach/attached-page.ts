@@ -99,6 +99,14 @@ export class AttachedPage {
     });
   }
 
+  /** As `configure`, for a document that is about to be left. Only the next one is sure to be right. */
+  prepare(settings: Settings, destination: Destination): Promise<void> {
+    return this.#inTurn(async () => {
+      this.#settings = settings;
+      await Promise.all([this.#preloads.configure(settings), this.#switchTo(destination)]);
+    });
+  }
+
   ready(): Promise<void> {
     return this.#inTurn(() => inEveryFrame(this.#driver, (frame) => this.#inspect(frame, 'ready')));
   }

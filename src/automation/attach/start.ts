@@ -82,10 +82,20 @@ async function start(attached: Attached, initial: Settings): Promise<Methods> {
   };
 }
 
-export async function attachToPage(connect: () => Driver, options: AttachOptions): Promise<CustomMedia> {
+/** For the command, which loads a page anew in each state. */
+export interface PageAttachment {
+  media: CustomMedia;
+  /** Enters a state for the next document, without waiting for the present one to follow. */
+  prepare(state: Destination): Promise<void>;
+}
+
+export const attachToPage = async (connect: () => Driver, options: AttachOptions): Promise<CustomMedia> =>
+  (await openAttachment(connect, options)).media;
+
+export async function openAttachment(connect: () => Driver, options: AttachOptions): Promise<PageAttachment> {
   const { client, settings } = readOptions(options);
   const page = new AttachedPage(client, connect(), settings);
-  return {
+  const media: CustomMedia = {
     ...(await start(page, settings)),
     ready: () => page.ready(),
     report: () => page.report(),
@@ -93,6 +103,7 @@ export async function attachToPage(connect: () => Driver, options: AttachOptions
     breakpoints: () => page.breakpoints(),
     states: () => page.states(),
   };
+  return { media, prepare: (state) => page.prepare({ ...settings, emulation: state.emulation }, state) };
 }
 
 export async function attachToContext<Page>(

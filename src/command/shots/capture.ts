@@ -1,5 +1,7 @@
 // Takes the picture of one state.
 import type { Page } from 'puppeteer-core';
+import { EVALUATOR } from '../../automation/attach/scripts.ts';
+import { isForcing } from '../../features/emulation.ts';
 import { HANDLE_KEY } from '../../report/handle.ts';
 import { brief } from '../../report/phrases.ts';
 import type { State } from '../../report/report.ts';
@@ -7,7 +9,7 @@ import { isFirefox } from '../browser.ts';
 import { within } from '../deadline.ts';
 import type { Tab } from '../tab.ts';
 import { measurePage, type PageSize } from './measure.ts';
-import { bringToRest, clearStorage, noteObservers, type RestOptions } from './rest.ts';
+import { bringToRest, endVisit, noteObservers, type RestOptions } from './rest.ts';
 
 /** In device pixels. Beyond this, Chromium repeats or blanks parts of a picture. */
 export const MAX_SIDE = 16_384;
@@ -33,17 +35,24 @@ export interface CaptureOptions {
   timeout: number;
   /** Whether the state is no longer as the page gave it, so that its names may be wrong. */
   asksNames: boolean;
+  hasClosedRoots: boolean;
+}
+
+/** For a page that has been read. Whether it has a closed shadow root, or a frame that may have one. */
+export async function findsClosedRoots(page: Page): Promise<boolean> {
+  const script = `${EVALUATOR}?.view.trees().some(({ root }) => root.mode === 'closed')`;
+  return page.frames().length > 1 || (await page.evaluate(script)) === true;
 }
 
 const preparedPages = new WeakSet<Page>();
 
 /** A new tab for each state would cost more than the picture does. So one tab forgets each visit. */
 async function forgetVisit(page: Page, { address }: Tab): Promise<void> {
+  // A document without an origin has no storage.
+  await page.evaluate(endVisit).catch(() => {});
   const context = page.browserContext();
   const cookies = (await context.cookies()).filter(({ name }) => name !== address.server?.key.name);
   if (cookies.length) await context.deleteCookie(...cookies);
-  // A document without an origin has no storage.
-  await page.evaluate(clearStorage).catch(() => {});
 }
 
 /** A child frame that can't answer is left as it is. */
@@ -65,17 +74,18 @@ async function restEveryFrame(page: Page, options: RestOptions): Promise<string[
 export function capture(
   tab: Tab,
   state: State,
-  { moment, timeout, asksNames }: CaptureOptions,
+  { moment, timeout, asksNames, hasClosedRoots }: CaptureOptions,
 ): Promise<Picture> {
-  return tab.run(async (page, media) => {
+  return tab.run(async (page, { media, prepare }) => {
     tab.awaited = 'the browser to enter the state';
     if (!preparedPages.has(page)) await page.evaluateOnNewDocument(noteObservers, KEYS.observers);
     preparedPages.add(page);
-    await media.enter(state);
     await forgetVisit(page, tab);
+    await prepare(state);
     await tab.load(moment);
     tab.awaited = "the page's sheets to be read";
-    await media.ready();
+    // Only these two take the inspector, which is slow to load. The evaluator does the rest by itself.
+    if (hasClosedRoots || isForcing(state.emulation)) await media.ready();
 
     tab.awaited = 'images and fonts';
     const patience = Math.min(MAX_PATIENCE, timeout / 4);

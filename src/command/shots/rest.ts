@@ -1,5 +1,12 @@
 // Runs in the page, so each function here stands alone: it is sent as text.
 
+/** As much of the evaluator's `PageView` as is used here. */
+interface PageView {
+  catchUp(): void;
+  isLoading(): boolean;
+  trees(): { root: Document | ShadowRoot }[];
+}
+
 /** Notes whether the page watches what scrolls into view. It runs before the page's own scripts. */
 export function noteObservers(key: string): void {
   const { prototype } = IntersectionObserver;
@@ -16,17 +23,17 @@ export interface RestOptions {
   keys: { evaluator: string; observers: string };
   /** How far down the picture reaches, in CSS pixels. */
   maxHeight: number;
-  /** How long fonts and images may take, in milliseconds. */
+  /** How long to wait for sheets, and then for fonts and images, in milliseconds. */
   patience: number;
 }
 
-/** Makes a document look the same each time. Gives the URLs of the images and fonts that are still on their way. */
+/** Makes a document look the same each time. Names the images, fonts and sheets that are still on their way. */
 export async function bringToRest({ keys, maxHeight, patience }: RestOptions): Promise<string[]> {
-  const trees: { root: Document | ShadowRoot }[] | undefined = Reflect.get(
-    window,
-    Symbol.for(keys.evaluator),
-  )?.view.trees();
-  const roots = trees?.map(({ root }) => root) ?? [document];
+  const deadline = performance.now() + patience;
+  const view: PageView | undefined = Reflect.get(window, Symbol.for(keys.evaluator))?.view;
+  for (view?.catchUp(); view?.isLoading() && performance.now() < deadline; view.catchUp())
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  const roots = view?.trees().map(({ root }) => root) ?? [document];
   const all = <Found extends Element>(selector: string): Found[] =>
     roots.flatMap((root) => [...root.querySelectorAll<Found>(selector)]);
   const nextPaint = (): Promise<unknown> =>
@@ -93,11 +100,14 @@ export async function bringToRest({ keys, maxHeight, patience }: RestOptions): P
   return [
     ...images.filter(({ complete }) => !complete).map(({ currentSrc, src }) => currentSrc || src),
     ...fonts.map(({ family }) => family),
+    ...(view?.isLoading() ? ['a sheet'] : []),
   ];
 }
 
 /** Makes the next load a first visit again. What the page stores while it is leaving goes too. */
-export async function clearStorage(): Promise<void> {
+export async function endVisit(): Promise<void> {
+  // An empty page costs nothing to resize.
+  document.documentElement.replaceChildren();
   const clear = (): void => {
     localStorage.clear();
     sessionStorage.clear();

@@ -11,7 +11,7 @@ import type { ShotsOptions } from '../options.ts';
 import { progress, safe } from '../output/terminal.ts';
 import { QUIET, Tab } from '../tab.ts';
 import { type Visit, visit } from '../visit.ts';
-import { type CaptureOptions, capture } from './capture.ts';
+import { type CaptureOptions, capture, findsClosedRoots } from './capture.ts';
 import { contactSheetOf, type Section, type Shot } from './contact-sheet.ts';
 import { Folder, INDEX } from './folder.ts';
 import { MAX_STATES, problemIn, tooManyStates, type Warning, warningsOf } from './warnings.ts';
@@ -19,8 +19,6 @@ import { MAX_STATES, problemIn, tooManyStates, type Warning, warningsOf } from '
 const MAX_TABS = 4;
 /** A further tab pays for its start only if it gets this many states. */
 const STATES_FOR_A_TAB = 4;
-/** A page that had all its styles at its first load event needn't be watched for as long in each state. */
-const SHORT_MOMENT = 20;
 
 /** What became of one state. */
 interface Outcome {
@@ -100,10 +98,12 @@ async function shoot(turn: Turn, folder: Folder, sections: Section[]): Promise<V
   const { visited, series, count } = await runner.inContext(async (context) => {
     const tab = new Tab(context, address, options);
     const visited = await visit(tab, options);
-    const states = withEmulation(await tab.run((_, media) => media.states()), options.emulation);
+    const states = withEmulation(await tab.run((_, { media }) => media.states()), options.emulation);
     const series = new Series(turn, folder, withinLimit(states), {
-      moment: visited.styles === 'late' ? QUIET.moment : SHORT_MOMENT,
+      // If the page had all its styles at its first load event, each state waits only for what is on its way.
+      moment: visited.styles === 'late' ? QUIET.moment : 0,
       timeout: options.timeout,
+      hasClosedRoots: await tab.run(findsClosedRoots),
       asksNames: Object.keys(options.emulation).length > 0,
     });
     // In Firefox the tabs share a window, and only the one in front is painted.
