@@ -80,7 +80,8 @@ export async function openPanel(name, page, show = 'showPanel') {
       );
       await panel.click('.add button');
     },
-    show: (view) => panel.click('[role=tab]', view),
+    /** The first tab reads "Queries" on a page that has no names. */
+    show: (view) => (view === 'Names' ? panel.click('#tab-definitions') : panel.click('[role=tab]', view)),
     async select(wanted) {
       await panel.show('Names');
       await withElement(
@@ -121,6 +122,8 @@ export async function openPanel(name, page, show = 'showPanel') {
           '[name=label]:checked',
           '.excerpt .close',
           '.detail .close',
+          '.unused[aria-expanded=true]',
+          '[data-notice=action] .close',
         ]) {
           // Preact draws in a microtask, so after the await the next selector sees what this click did.
           await document.querySelector(selector)?.click();
@@ -142,7 +145,10 @@ export function withExtension(title, declare, { browsers = BROWSERS, panel = tru
       const pages = [];
       let visits = 0;
       // Firefox reports a request that it has blocked as an error too, though no script gets one.
-      const isNotice = (message) => /^(?:Cross-Origin Request Blocked|Content-Security-Policy)/.test(message);
+      const isNotice = (message) =>
+        /^(?:Cross-Origin Request Blocked|Content-Security-Policy|The loading of .* in a frame is denied)/.test(
+          message,
+        );
       const watch = (page) =>
         page.on('pageerror', ({ message }) => isNotice(message) || errors.push(message));
       const context = {
