@@ -28,7 +28,7 @@ test('--help lists the same options as the reference', async () => {
   assert.deepEqual(
     listed(stdout, /^ {2}(?:-\w, )?(--[\w-]+)/gm),
     listed(
-      readFileSync(fromRoot('docs/command.md'), 'utf8').split('## Options')[1].split('\n## ')[0],
+      readFileSync(fromRoot('docs/check.md'), 'utf8').split('## Options')[1].split('\n## ')[0],
       /^\| `(--[\w-]+)/gm,
     ),
   );

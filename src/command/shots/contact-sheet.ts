@@ -1,4 +1,5 @@
 // The page that shows all the pictures. It has no script, and asks for nothing but them.
+import { groupBy } from '../../collections/maps.ts';
 import { plural } from '../../report/phrases.ts';
 import type { State } from '../../report/report.ts';
 import { GENERATOR } from './folder.ts';
@@ -19,7 +20,8 @@ export interface Section {
 
 /** The layouts of a target share the window's width, within these bounds of their scale. */
 const SCALE = { least: 0.14, most: 0.5 };
-const MAX_NAMES = 12;
+/** The others fold away. */
+const MAX_NAMES = 4;
 
 const STYLES = `
 :root { color-scheme: light dark; --ink: light-dark(#1b1f24, #e8eaed); --faint: light-dark(#565e69, #a4abb5);
@@ -34,7 +36,7 @@ p { margin: 2px 0; color: var(--faint); }
 .layouts { flex-wrap: nowrap; overflow-x: auto; }
 figure { display: grid; grid-row: span 2; flex: none; align-content: start; gap: 8px; width: max(calc(var(--width) * var(--pixel)), 112px); margin: 0; }
 figcaption { overflow-wrap: anywhere; }
-figcaption p { font-size: 12px; }
+figcaption p, summary { font-size: 12px; }
 .layouts { display: grid; grid-auto-flow: column; grid-template-rows: auto 1fr; justify-content: start; row-gap: 8px; }
 .layouts figure { grid-template-rows: subgrid; }
 code { display: inline-block; font: 11px ui-monospace, monospace; color: var(--ink); }
@@ -70,7 +72,18 @@ function figureOf(shot: Shot): string {
 ${image ?? ''}</figure>`;
 }
 
-function sectionOf({ title, shots }: Section): string {
+/** The names that tell a state from the others come first: those that are true in the fewest. */
+function withRareNamesFirst(shots: Shot[]): Shot[] {
+  const occurrences = groupBy(
+    shots.flatMap(({ names }) => names),
+    (name) => name,
+  );
+  const countOf = (name: string): number => occurrences.get(name)?.length ?? 0;
+  return shots.map((shot) => ({ ...shot, names: shot.names.toSorted((a, b) => countOf(a) - countOf(b)) }));
+}
+
+function sectionOf({ title, shots: given }: Section): string {
+  const shots = withRareNamesFirst(given);
   const layouts = shots.filter(({ kind }) => kind === 'layout');
   const others = shots.filter(({ kind }) => kind !== 'layout');
   // One scale for all of a target's pictures keeps them in proportion. 24px is the gap, and the rest is margin.
