@@ -64,7 +64,7 @@ export class Tab {
 
   /** For `run`: loads the target, and waits for `--wait-for` and then for the styles to be quiet for `moment`. */
   async load(moment = QUIET.moment): Promise<StylesOutcome> {
-    const { page, styles } = await this.#open();
+    const { page, attachment, styles } = await this.#open();
     const { waitFor } = this.#options;
     // Puppeteer would wait for ever for a selector that is malformed.
     if (waitFor && !(await page.evaluate((text) => CSS.supports(`selector(:not(${text}))`), waitFor)))
@@ -76,6 +76,8 @@ export class Tab {
       await page.waitForSelector(waitFor, { timeout: 0 });
     }
     this.awaited = "the page's styles to be quiet";
+    // The wait is time enough to read the sheets that are there. If that fails, so does the next call.
+    if (moment) attachment.media.ready().catch(() => {});
     // Half of the time that is left stays for the work that follows.
     return styles.untilQuiet(moment, Date.now() + Math.min(QUIET.limit, (this.#deadline - Date.now()) / 2));
   }
