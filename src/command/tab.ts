@@ -1,6 +1,6 @@
 import type { BrowserContext, Page } from 'puppeteer-core';
-import type { CustomMedia } from '../automation/api.ts';
-import { attach } from '../automation/puppeteer.ts';
+import { openAttachment, type PageAttachment } from '../automation/attach/start.ts';
+import { puppeteerDriver } from '../automation/drivers/puppeteer.ts';
 import { CommandError, causeOf } from './command-error.ts';
 import { within } from './deadline.ts';
 import type { LocalServer } from './local/server.ts';
@@ -19,7 +19,7 @@ export interface Address {
 
 interface Opened {
   page: Page;
-  media: CustomMedia;
+  attachment: PageAttachment;
   styles: StylesWatch;
   crash: Promise<never>;
 }
@@ -41,10 +41,12 @@ export class Tab {
   }
 
   /** Does `work` within the time-out. Whatever goes wrong is thrown as a CommandError. */
-  async run<Result>(work: (page: Page, media: CustomMedia) => Promise<Result>): Promise<Result> {
+  async run<Result>(work: (page: Page, attachment: PageAttachment) => Promise<Result>): Promise<Result> {
     const { timeout } = this.#options;
     this.#deadline = Date.now() + timeout;
-    const result = this.#open().then(({ page, media, crash }) => Promise.race([work(page, media), crash]));
+    const result = this.#open().then(({ page, attachment, crash }) =>
+      Promise.race([work(page, attachment), crash]),
+    );
     try {
       return await within(timeout, result, () => {
         throw new CommandError(
@@ -62,7 +64,7 @@ export class Tab {
 
   /** For `run`: loads the target, and waits for `--wait-for` and then for the styles to be quiet for `moment`. */
   async load(moment = QUIET.moment): Promise<StylesOutcome> {
-    const { page, styles } = await this.#open();
+    const { page, attachment, styles } = await this.#open();
     const { waitFor } = this.#options;
     // Puppeteer would wait for ever for a selector that is malformed.
     if (waitFor && !(await page.evaluate((text) => CSS.supports(`selector(:not(${text}))`), waitFor)))
@@ -74,6 +76,8 @@ export class Tab {
       await page.waitForSelector(waitFor, { timeout: 0 });
     }
     this.awaited = "the page's styles to be quiet";
+    // The wait is time enough to read the sheets that are there. If that fails, so does the next call.
+    if (moment) attachment.media.ready().catch(() => {});
     // Half of the time that is left stays for the work that follows.
     return styles.untilQuiet(moment, Date.now() + Math.min(QUIET.limit, (this.#deadline - Date.now()) / 2));
   }
@@ -92,8 +96,11 @@ export class Tab {
       );
       const styles = new StylesWatch(page);
       // The time-out of `run` comes first, and its message names the flag.
-      const media = await attach(page, { ...this.#options, timeout: 2 * this.#options.timeout });
-      return { page, media, styles, crash };
+      const attachment = await openAttachment(() => puppeteerDriver(page), {
+        ...this.#options,
+        timeout: 2 * this.#options.timeout,
+      });
+      return { page, attachment, styles, crash };
     })();
     return this.#opened;
   }
