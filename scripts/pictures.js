@@ -37,6 +37,15 @@ try {
   await view.toggle('cinema');
   await view.toggle('desktop-night');
   await view.showing(['phone', 'tablet', 'desktop', 'desktop-night']);
+  // A frame is shown once it has loaded, which can be before its definitions have been read.
+  await eventually(
+    () => view.inFrames(() => matchMedia('(--phone), (--tablet), (--desktop)').matches),
+    [true, true, true, true],
+  );
+  await eventually(
+    () => view.inFrames(() => document.getAnimations().some((each) => each instanceof CSSTransition)),
+    [false, false, false, false],
+  );
   await view.tab.screenshot({ path: fromRoot('docs/images/side-by-side.png') });
   await view.tab.close();
   await page.bringToFront();

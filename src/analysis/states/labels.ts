@@ -59,11 +59,11 @@ function wordsFor(key: string, changes: Emulation): string {
 export function variantLabel(page: PageSets, { size, differences }: Variant, layout: Size): string {
   const nameFor = (after: Visitor, before: Visitor, fits: (dimension: string) => boolean): string => {
     const [now, earlier] = [page.stateOf(after), page.stateOf(before)];
+    // Plain words say more than a library's name that the page doesn't use.
     const [best] = page.names
-      .filter(
-        ({ set, dimensions }) => [...dimensions].every(fits) && holdsIn(set, now) && !holdsIn(set, earlier),
-      )
-      .sort((a, b) => Number(b.isUsed) - Number(a.isUsed) || a.dimensions.size - b.dimensions.size);
+      .filter(({ isUsed, dimensions }) => isUsed && [...dimensions].every(fits))
+      .filter(({ set }) => holdsIn(set, now) && !holdsIn(set, earlier))
+      .sort((a, b) => a.dimensions.size - b.dimensions.size);
     return slugOf(best?.name ?? '');
   };
   const plain: Visitor = { size, changes: {} };
