@@ -30,7 +30,9 @@ export class InvertedPixels {
   }
 
   /** Something is about to enter the top layer, above the pane. */
-  handleEvent(): void {
+  handleEvent({ target }: Event): void {
+    // The pane's own shadow root is among the roots once `attach` has found it. Its events would start this again.
+    if (target === this.#parts?.pane) return;
     if (this.#on) requestAnimationFrame(() => guard(() => this.#on && this.#show()));
   }
 

@@ -182,6 +182,30 @@ withEachDriver('emulation through attach', (context) => {
     await eventually(() => coloursOf(page), [RED, CYAN, RED, WHITE, WHITE]);
   });
 
+  test('inverted pixels come to rest once attach has found their closed shadow root', async () => {
+    const { page, media } = await context.open(LAYERS, {
+      invertPixels: true,
+      emulate: { 'inverted-colors': 'inverted' },
+    });
+    await media.report();
+    await page.evaluate(() => {
+      window.toggles = 0;
+      const { showPopover } = HTMLElement.prototype;
+      HTMLElement.prototype.showPopover = function () {
+        // The limit keeps a page that never rests from hanging the test.
+        if (++window.toggles < 20) showPopover.call(this);
+      };
+    });
+    await media.emulate({ 'light-level': 'dim' });
+    const togglesInFiveFrames = await page.evaluate(async () => {
+      document.querySelector('[popover]').showPopover();
+      window.toggles = 0;
+      for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
+      return window.toggles;
+    });
+    assert.equal(togglesInFiveFrames, 1);
+  });
+
   test('inverted pixels move nothing, take no click, and end with detach', async () => {
     const { page, media } = await context.open(LAYERS, { emulate: { 'inverted-colors': 'inverted' } });
     const layout = () =>
