@@ -66,7 +66,7 @@ describe('check', { concurrency: 2 }, () => {
           style(`${CLEAN} @media (light-level: dim) and (--n > 2) { html { background: #f00 } }`),
         ),
       });
-      const { code, stdout } = await check(
+      const { code, stdout, stderr } = await check(
         folder,
         ...'. --viewport 375x200 --emulate light-level=dim --emulate --n=3 --emulate inverted-colors=inverted --invert-pixels'.split(
           ' ',
@@ -76,7 +76,7 @@ describe('check', { concurrency: 2 }, () => {
         ),
         ...['--executable-path', await findBrowser(browser), '--browser', browser],
       );
-      assert.match(stdout, /^Passed: 2 definitions/m);
+      assert.match(stdout, /^Passed: 2 definitions/m, stderr);
       assert.equal(code, 0);
       const { width, height, data } = PNG.sync.read(readFileSync(join(folder, 'out/shot.png')));
       assert.deepEqual([width, height, data.toString('hex', 0, 3)], [375, 200, '00ffff']);
@@ -121,6 +121,8 @@ describe('check', { concurrency: 2 }, () => {
       styleIndex: 0,
       line: 1,
       column: 1,
+      endLine: 1,
+      endColumn: 40,
       file: { path: 'page.html', line: 2, column: 8 },
     });
     assert.deepEqual(frames[0].problems[0].location.file, { path: 'frame.html', line: 1, column: 8 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { lightLevelOf } from '../../src/runtime/light-sensor.ts';
+import { lightLevelOf } from '../../src/features/light-level.ts';
 
 const LUX = [49, 50, 99, 100, 7999, 8000, 10_000, 10_001];
 const levelsAfter = (previous) => LUX.map((lux) => lightLevelOf(lux, previous)).join(' ');
