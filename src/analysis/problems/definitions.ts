@@ -6,7 +6,7 @@ import { brief, listOfNames, nameOfLocation, plural } from '../../report/phrases
 import { loopPath } from '../../resolve/loops.ts';
 import type { Resolver } from '../../resolve/resolver.ts';
 import type { Definitions } from '../definitions.ts';
-import type { Entry, Names } from '../entries.ts';
+import { type Entry, isBuilt, type Names } from '../entries.ts';
 import type { Facts, Occurrence, Scope } from '../facts.ts';
 import type { ProblemList } from './problem-list.ts';
 import { problemOfDefinition } from './syntax.ts';
@@ -53,6 +53,10 @@ export function checkDefinitions(
     for (const name of definition.dependencies) read.add(names.find(name));
   }
   const misused = new Set(facts.unsupportedUses.map(({ name }) => name));
+  // A rule that the build left uncompiled doesn't reach the build's definition, but it is meant for it.
+  const uncompiled = new Set(
+    entries.some(isBuilt) ? facts.occurrences.flatMap(({ list }) => list.names) : [],
+  );
   const meet = meetingTest(facts);
 
   for (const entry of entries) {
@@ -78,6 +82,7 @@ export function checkDefinitions(
       !uses.length &&
       !read.has(entry) &&
       !misused.has(name) &&
+      !(isBuilt(entry) && uncompiled.has(name)) &&
       !fact?.mayBeUnused &&
       entry.names.own.get(name) === entry
     ) {

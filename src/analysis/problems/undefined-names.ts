@@ -36,7 +36,10 @@ export function checkUndefinedNames(
         : owner
           ? `, but ${brief(owner)} reads it`
           : '';
-      const message = `${brief(name)} is not defined${effect}. ${cureFor(first, entries.get(name), near, around)}`;
+      const namesake = entries.get(name);
+      // The report lists such a name, with what it meant to the build.
+      const where = namesake && isBuilt(namesake) ? ' in the browser' : '';
+      const message = `${brief(name)} is not defined${where}${effect}. ${cureFor(first, namesake, near, around)}`;
       problems.add({ code: 'undefined', message, names: [name] }, location, { rules });
     }
   }

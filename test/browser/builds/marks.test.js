@@ -84,6 +84,18 @@ inEachBrowser('marks', (context) => {
     assert.deepEqual(location, { url: 'src/card.css', line: 3, column: 1, endLine: 3, endColumn: 18 });
   });
 
+  test('a name that only an uncompiled rule uses is not called unused', async () => {
+    const tokens = await compile('@custom-media --narrow (width < 30em);\n@custom-media --idle (color);');
+    const card = await compile('@media (--narrow) { p { top: 0 } }', { from: 'src/card.css' });
+    const { media } = await context.open(siteOf(tokens, style(card)));
+    const { problems } = await media.report();
+    assert.deepEqual(
+      problems.map(({ code, names }) => `${code} ${names}`),
+      ['undefined --narrow', 'unused --idle'],
+    );
+    assert.match(problems[0].message, /^--narrow is not defined in the browser, so 1 rule/);
+  });
+
   test('a loop that the compiler met is a cycle', async () => {
     const css = await compile(
       '@custom-media --a (--b); @custom-media --b (--a); @media (--a) { p { top: 0 } }',
