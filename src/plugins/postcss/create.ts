@@ -69,7 +69,8 @@ export function createPlugin(options: Options, bundler?: Bundler): MarksPlugin {
           const project = options.root ?? projectOf(root.source?.input.file);
           const run: Run = { recording, survivors: survivorsIn(root, recording), files, project, result };
           // In the wrong place it can't know what the compiler had, and has said so.
-          if (bundler?.hasCompiler ?? !isMisplaced(result)) warnOfLeftovers(run, options.ignore ?? []);
+          if (bundler?.hasCompiler ?? !isMisplaced(result))
+            warnOfLeftovers(run, options.ignore ?? [], !!bundler);
           printUnderTurbopack(result, project);
           const hasTailwind = bundler?.isAfterTailwind || isAfterTailwind(result);
           if (recording.uses.size || recording.definitions.length || hasTailwind) keepOutOfCache(result);

@@ -28,7 +28,8 @@ interface Leftover extends Occurrence {
 
 const locationOf = ({ file, ...range }: Origin): Location => ({ url: pathToFileURL(file).href, ...range });
 
-export function warnOfLeftovers(run: Run, ignored: readonly string[]): void {
+/** `isInVite`: Vite shows the lines around a warning, and not the name of their file. */
+export function warnOfLeftovers(run: Run, ignored: readonly string[], isInVite: boolean): void {
   const { survivors, files, result } = run;
   const scope: Scope = { host: null, parent: null, definitions: [] };
   const leftovers = [...survivors].flatMap(([{ node, query }, rules]) =>
@@ -57,7 +58,7 @@ export function warnOfLeftovers(run: Run, ignored: readonly string[]): void {
   for (const leftover of leftovers) {
     const place = keyOfLocation(leftover.use.location);
     for (const { message, code } of [place, ...leftover.list.names].flatMap((key) => dead.get(key) ?? [])) {
-      if (!said.has(message + place)) warnAt(leftover, `${message} (${code})`, run);
+      if (!said.has(message + place)) warnAt(leftover, `${message} (${code})`, run, isInVite);
       said.add(message + place);
     }
   }
@@ -105,13 +106,19 @@ function problemsOf(
 }
 
 /** A build tool shows a node's own file and line. Where those are not the authored ones, the text has to say them. */
-function warnAt({ origin, rule: node }: Leftover, text: string, { project, result }: Run): void {
+function warnAt(
+  { origin, rule: node }: Leftover,
+  text: string,
+  { project, result }: Run,
+  isInVite: boolean,
+): void {
   const { file, line, column } = origin;
   const { input, start } = node.source ?? {};
+  const withPlace = `${pathIn(project, file)}:${line}:${column}: ${text}`;
   if (start?.line === line && (input?.file ?? file) === file) {
-    result.warn(text, { node, plugin: PLUGIN_NAME });
+    result.warn(isInVite ? withPlace : text, { node, plugin: PLUGIN_NAME });
     return;
   }
-  const warning = result.warn(`${pathIn(project, file)}:${line}:${column}: ${text}`, { plugin: PLUGIN_NAME });
+  const warning = result.warn(withPlace, { plugin: PLUGIN_NAME });
   Object.assign(warning, { file, line, column });
 }

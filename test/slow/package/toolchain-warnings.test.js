@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { PROJECTS, startProject } from '../../support/toolchains.js';
+import { PROJECTS, postcssConfig, startProject, viteProject } from '../../support/toolchains.js';
 import { eventually } from '../../support/wait.js';
 
 for (const [name, sheet, path] of [
@@ -19,3 +19,15 @@ for (const [name, sheet, path] of [
     assert.match(site.output(), new RegExp(`${sheet}:${line}:1|^${line} +\\|.*--rooomy`, 'm'));
   });
 }
+
+test('the Vite plugin names the file, which Vite leaves out of a warning', async (t) => {
+  const files = {
+    ...viteProject('plugins: [devtools()]', "import devtools from 'custom-media-devtools/vite';"),
+    ...postcssConfig(false),
+    'src/app.css': '\n@media (--gone) { p { top: 0 } }',
+  };
+  const site = await startProject({ ...PROJECTS['Vite, tokens by @import'], files: () => files }, true);
+  t.after(site.close);
+  await fetch(`${site.url}src/app.css`);
+  await eventually(site.output, /src\/app\.css:2:1: --gone is not defined/);
+});
