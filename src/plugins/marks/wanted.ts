@@ -51,8 +51,10 @@ function verdictOfCommand(): boolean | undefined {
   const tool = basename(script)
     .replace(/\.\w+$/, '')
     .replace(/^(?:cli|index)$/, basename(dirname(dirname(script))));
+  // Nor does the name of the project's own file: a build.js may well build for development.
+  const installed = script.includes('node_modules') ? tool : '';
   // Angular's command shows in the title of the process, which its workers share.
-  const command = [tool, ...words, process.title.startsWith('ng ') ? process.title : ''].join(' ');
+  const command = [installed, ...words, process.title.startsWith('ng ') ? process.title : ''].join(' ');
   if (byCommand?.command !== command) {
     const own = verdictOn(command.replace(/^(webpack\S*) build\b/, '$1'));
     byCommand = {
