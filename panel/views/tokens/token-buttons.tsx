@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { STYLE_EXTENSIONS } from '../../../src/source/languages.ts';
 import { PASTED, type TokenFileState } from './use-token-file.ts';
 
 /** Picks or pastes a token file, and removes the one that is there. */
@@ -12,7 +13,7 @@ export function TokenButtons({ tokens }: { tokens: TokenFileState }): JSX.Elemen
         ref={picker}
         type="file"
         hidden
-        accept=".css,.pcss,.postcss,.scss,.sass,.less,.vue,.svelte"
+        accept={STYLE_EXTENSIONS.map((extension) => `.${extension}`).join()}
         onChange={async ({ currentTarget }) => {
           const [file] = currentTarget.files ?? [];
           if (file) await tokens.take(file);
