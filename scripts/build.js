@@ -6,4 +6,7 @@ import { buildPlugins } from './build/plugins.js';
 
 await rm(fromRoot('dist'), { recursive: true, force: true });
 await mkdir(fromRoot('dist'));
-await Promise.all([buildPackage(), buildPlugins(), buildExtension('chrome'), buildExtension('firefox')]);
+const builds = [buildPackage(), buildPlugins(), buildExtension('chrome'), buildExtension('firefox')];
+// The first failure would end the process before esbuild has printed its own account, which is the clearest.
+await Promise.allSettled(builds);
+await Promise.all(builds);
