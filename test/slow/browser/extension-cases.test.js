@@ -12,6 +12,9 @@ import { isGreen } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { resize } from '../../support/styles.js';
 
+/** With DevTools open on a busy machine, a page of all of them takes longer to load than Puppeteer waits. */
+const FRAMES_ON_A_PAGE = 20;
+
 // On a site that isn't local, so that each case also shows the evaluator and the emulation there before the first script.
 withExtension('the cases through the extension', (context) => {
   async function visit(each) {
@@ -25,9 +28,12 @@ withExtension('the cases through the extension', (context) => {
   const needsOwnPage = ({ emulate, problems, files }) => emulate || problems || files;
 
   test('each case that only has a colour comes out right', async () => {
-    const cases = CASES.filter((each) => !needsOwnPage(each));
-    await context.visit(filesOfAll(cases), 'site.example');
-    assert.deepEqual(await outcomesIn(context.page), expectedOutcomes(cases));
+    const all = CASES.filter((each) => !needsOwnPage(each));
+    for (let start = 0; start < all.length; start += FRAMES_ON_A_PAGE) {
+      const cases = all.slice(start, start + FRAMES_ON_A_PAGE);
+      await context.visit(filesOfAll(cases), 'site.example');
+      assert.deepEqual(await outcomesIn(context.page), expectedOutcomes(cases));
+    }
   });
 
   for (const each of CASES.filter(needsOwnPage)) {

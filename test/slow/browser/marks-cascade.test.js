@@ -78,10 +78,10 @@ inEachBrowser('marks and the cascade', (context) => {
           body.innerHTML = `<style>${text}</style><p class="x"></p><p class="y"></p><p class="z x"></p>`;
           return [200, 400, 700, 1000].flatMap((width) => {
             frame.width = width;
-            frame.getBoundingClientRect();
-            return [...body.querySelectorAll('p')].map(
-              (each) => `${getComputedStyle(each).order} ${getComputedStyle(each).zIndex}`,
-            );
+            body.getBoundingClientRect();
+            return [...body.querySelectorAll('p')]
+              .map((each) => frame.contentWindow.getComputedStyle(each))
+              .map(({ order, zIndex }) => `${order} ${zIndex}`);
           });
         }, css);
       const seen = new Set();

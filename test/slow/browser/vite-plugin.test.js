@@ -125,7 +125,8 @@ inEachBrowser('the Vite plugin', (context) => {
   });
 
   test('under Lightning CSS, a remote import after a layer statement still comes before every rule', async (t) => {
-    context.cdn.serve({ '/font.css': '.twin { color: green }' });
+    const headers = { 'access-control-allow-origin': '*' };
+    context.cdn.serve({ '/font.css': { body: '.twin { color: green }', headers } });
     const app = `@layer base;\n@import url("${context.cdn.url('/font.css')}");\n@import "./tokens.css";\n${CSS}`;
     const opened = await open(t, { files: withLightning({ 'src/app.css': app }) });
     await retry(async () =>

@@ -49,7 +49,7 @@ test('the examples pass under @playwright/test, and the visual one sees a change
 
   // Only a page in dim light shows this colour.
   const shop = join(folder, 'shop.html');
-  writeFileSync(shop, readFileSync(shop, 'utf8').replace('#1c1a17', '#5c1a17'));
+  writeFileSync(shop, readFileSync(shop, 'utf8').replace('#1c1a17', '#fc1a17'));
   const [{ errors }] = JSON.parse((await runTests('states')).stdout).suites[0].specs[0].tests[0].results;
   assert.equal(errors.length, 1);
   assert.match(errors[0].message, /toHaveScreenshot.*Snapshot: \S*(?:dim|night|dark)\S*\.png/s);
