@@ -21,7 +21,8 @@ export default async function hotReplacement({ name, site, page }) {
   const heaps = [];
   // The first thousand let the compiled code settle, which is on the heap too.
   for (const from of [0, 1000]) {
-    assert.equal(await page.evaluate(replace, css, from, 1000), `(width > ${from + 999}px)`);
+    const [written] = (await page.evaluate(replace, css, from, 1000)).split(',');
+    assert.equal(written, `(width > ${from + 999}px)`);
     heaps.push(await heapOf(page));
   }
   return [

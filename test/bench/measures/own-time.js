@@ -37,7 +37,7 @@ export default async function ownTime({ site, page }) {
     async ours() {
       await visit(page, site.url());
       const { time, last } = await page.evaluate(compileInPage, css);
-      assert.doesNotMatch(last, /--n/);
+      assert.match(last, /^\(min-width: 499px\)/);
       return time;
     },
     postcss: () => compileInNode(() => postcss([customMedia()]).process(css, { from: undefined })),

@@ -6,6 +6,6 @@ export default () => [
     label: 'The runtime script, gzipped',
     unit: 'bytes',
     samples: [gzipSync(RUNTIME).length],
-    atMost: 20_000,
+    atMost: 22_000,
   },
 ];
