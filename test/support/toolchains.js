@@ -84,6 +84,13 @@ export const viteServer = (...args) => vite(...args, '--host', '127.0.0.1', '--p
 export const next = (...args) => ['next/dist/bin/next', ...args];
 export const nextServer = (command) => next(command, '--hostname', '127.0.0.1', '--port', 'PORT');
 
+/**
+ * Vite and Svelte's plugin each send a hot update for an edit of the tokens. If the browser answers Vite's before the
+ * component is compiled again, it keeps the old styles, with our plugin or without. So only Svelte's is sent.
+ */
+const LEAVE_TOKENS_TO_SVELTE =
+  "{ name: 'leave-tokens-to-svelte', hotUpdate: ({ file }) => (file.endsWith('/tokens.css') ? [] : undefined) }";
+
 /** `files` takes whether the one line of set-up is there. `origin` is that of the definitions with it. */
 export const PROJECTS = {
   'Vite, tokens by @import': {
@@ -112,7 +119,7 @@ export const PROJECTS = {
     files: (setUp) => ({
       ...postcssConfig(setUp, { globalData: true }),
       ...viteProject(
-        'plugins: [svelte({ configFile: false, preprocess: vitePreprocess() })]',
+        `plugins: [svelte({ configFile: false, preprocess: vitePreprocess() }), ${LEAVE_TOKENS_TO_SVELTE}]`,
         "import { svelte, vitePreprocess } from '@sveltejs/vite-plugin-svelte';",
         {
           'index.html': page('<div id="app"></div>', '/src/main.js'),
