@@ -110,6 +110,7 @@ export class Catalog {
   /** Null stands for an import that is missing. */
   #importByRules(sheet: Sheet, rules: CSSRuleList, closesLoop: (url: string) => boolean): (Sheet | null)[] {
     return importRulesIn(rules).flatMap((rule) => {
+      // Firefox gives an import no media list while it has no sheet, as when its `supports()` fails.
       if (rule.media) sheet.slots.check(rule.media);
       const url = absolute(rule.href, sheet.content?.source.url ?? sheet.url ?? document.baseURI);
       if (!url || closesLoop(url) || !supports(rule.supportsText)) return [];

@@ -3,9 +3,6 @@ const IMPORT_RULE = 3;
 const MEDIA_RULE = 4;
 
 export const isMediaRule = (rule: CSSRule): rule is CSSMediaRule => rule.type === MEDIA_RULE;
-/** Firefox gives an import no media list while it has no sheet, as when its `supports()` fails. */
-export const isImportRule = (rule: CSSRule): rule is CSSImportRule =>
-  rule.type === IMPORT_RULE && !!(rule as CSSImportRule).media;
 
 /**
  * Visits every `@media` rule in or under `rules`, level by level and without recursion.
