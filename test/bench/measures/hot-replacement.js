@@ -21,8 +21,11 @@ export default async function hotReplacement({ name, site, page }) {
   const heaps = [];
   // The first thousand let the compiled code settle, which is on the heap too.
   for (const from of [0, 1000]) {
-    const [written] = (await page.evaluate(replace, css, from, 1000)).split(',');
-    assert.equal(written, `(width > ${from + 999}px)`);
+    const last = from + 999;
+    assert.equal(
+      await page.evaluate(replace, css, from, 1000),
+      `(width > ${last}px), (--was: "(--v${last})")`,
+    );
     heaps.push(await heapOf(page));
   }
   return [

@@ -37,7 +37,7 @@ export default async function ownTime({ site, page }) {
     async ours() {
       await visit(page, site.url());
       const { time, last } = await page.evaluate(compileInPage, css);
-      assert.match(last, /^\(min-width: 499px\)/);
+      assert.equal(last, '(min-width: 499px) and (orientation: landscape), (--was: "(--n499)")');
       return time;
     },
     postcss: () => compileInNode(() => postcss([customMedia()]).process(css, { from: undefined })),
