@@ -40,7 +40,9 @@ function preloadsByBidi(connection: BidiConnection, userContext: UserContext): C
 
 /**
  * Puppeteer lets a new tab run in the same moment as it asks for the tab's page. A popup with no opener could then load
- * before its page has our scripts, so a tab's first step is made to wait for the answer.
+ * before its page has our scripts, so a tab's first step is made to wait for the answer. On a busy machine the popup
+ * can still come first. A session of our own that auto-attaches to pages would close that gap, but Chromium also
+ * attaches it to the pages that are open, and it then cancels the media type that a test emulates in them.
  */
 function resumeAfterAttaching(session: CDPSession, isTab: () => boolean): void {
   const send = session.send.bind(session) as Send;
