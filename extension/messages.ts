@@ -1,8 +1,8 @@
 // What the extension's parts say to one another. Each type is named by its direction.
 import * as v from 'valibot';
-import type { SheetRequest, SheetResult } from '../src/read/sheet-text.ts';
 import type { Settings } from '../src/report/handle.ts';
 import type { Location, TokenFile } from '../src/report/report.ts';
+import type { SheetRequest, SheetResult } from '../src/report/sheet-result.ts';
 import type { SnapshotRequest } from '../src/report/snapshot.ts';
 import type { StoredFile } from './token-files.ts';
 

@@ -1,7 +1,8 @@
 // Answers the content scripts. All that is known of a frame here is the browser's own record of the sender.
 import type { Runtime } from 'webextension-polyfill';
+import { fetchSheet, isSameOrigin } from '../../src/download/sheet-text.ts';
 import { DEFAULT_SETTINGS, isForcing } from '../../src/features/emulation.ts';
-import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../src/read/sheet-text.ts';
+import type { SheetRequest, SheetResult } from '../../src/report/sheet-result.ts';
 import type { Greeting, Session } from '../messages.ts';
 import { isLocal, readSites, siteOf } from '../sites.ts';
 import { injectEvaluator, injectInspector, injectPageScript } from './injection.ts';

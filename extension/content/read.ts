@@ -1,4 +1,5 @@
-import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../src/read/sheet-text.ts';
+import { fetchSheet, isSameOrigin } from '../../src/download/sheet-text.ts';
+import type { SheetRequest, SheetResult } from '../../src/report/sheet-result.ts';
 import { askBackground } from './background.ts';
 import { wasLoaded } from './loaded-sheets.ts';
 

@@ -1,5 +1,6 @@
-import { type SheetRequest, type SheetResult, toSheetText } from '../../src/read/sheet-text.ts';
+import { toSheetText } from '../../src/download/sheet-text.ts';
 import { LIMITS } from '../../src/report/limits.ts';
+import type { SheetRequest, SheetResult } from '../../src/report/sheet-result.ts';
 import { guard } from '../../src/runtime/guard.ts';
 import { patch } from '../../src/runtime/patch.ts';
 

@@ -1,10 +1,10 @@
 // The extension as a client of the evaluator, in the page's world.
 
-import type { SheetResult } from '../../src/read/sheet-text.ts';
 import type { ClientHost, EvaluatorHandle, Settings } from '../../src/report/handle.ts';
 import { HANDLE_KEY } from '../../src/report/handle.ts';
 import { LIMITS } from '../../src/report/limits.ts';
-import type { Evaluator } from '../../src/runtime/clients/evaluator.ts';
+import type { SheetResult } from '../../src/report/sheet-result.ts';
+import type { ClientHandle } from '../../src/runtime/clients/handle.ts';
 import { guard } from '../../src/runtime/guard.ts';
 import {
   addEventListener,
@@ -46,7 +46,7 @@ export function startClient(settings: Settings): void {
   tell({ type: 'hello' });
 }
 
-function serve(evaluator: Evaluator, initial: Settings): void {
+function serve(evaluator: ClientHandle, initial: Settings): void {
   const answers = new Map<number, (result: SheetResult | null) => void>();
   const readBlob = keepSheetBlobs();
   let lastId = 0;

@@ -3,10 +3,10 @@ import type { PolyfilledName } from '../features/polyfilled.ts';
 import type { QueryList } from '../query/ast.ts';
 import type { WrittenDefinition } from '../query/definition.ts';
 import type { UnsupportedPlace } from '../query/uses.ts';
-import type { ReadFailure } from '../read/download.ts';
 import type { Emulation } from '../report/handle.ts';
 import { LIMITS } from '../report/limits.ts';
 import type { BuiltOrigin, Location, Use } from '../report/report.ts';
+import type { ReadFailure } from '../report/sheet-result.ts';
 import type { Ranking } from '../resolve/precedence.ts';
 import type { Override } from '../resolve/resolver.ts';
 
@@ -141,6 +141,9 @@ export type SheetError = { location: Location | null } & (
   | { kind: 'unemulated'; query: string; place: string }
   | { kind: 'refused' | 'contested' | 'imports' | 'definitions' | 'empty-map' }
 );
+
+/** Why marks can't be read when only their first part is there. */
+export const MARKS_DATA_MISSING = 'the rules are marked, but the @property rule with their data is missing';
 
 /** What only a live page has. */
 export interface PageFacts {

@@ -1,8 +1,8 @@
 // What `check` and `shots` share: one browser, a report for each target, and the verdict.
 import { constants } from 'node:os';
-import { DISK } from '../disk/disk.ts';
+import { DISK } from '../project/hosts/disk.ts';
+import { readTokenFiles } from '../project/token-files.ts';
 import { plural } from '../report/phrases.ts';
-import { readTokenFiles } from '../source/project/token-files.ts';
 import { chooseBrowsers, Runner } from './browser.ts';
 import { CommandError, causeOf } from './command-error.ts';
 import { type LocalServer, serve } from './local/server.ts';

@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { lintSources } from '../analysis/lint/lint.ts';
 import { getOrInsert } from '../collections/maps.ts';
-import { DISK } from '../disk/disk.ts';
+import { lintSources } from '../lint/lint.ts';
+import { DISK } from '../project/hosts/disk.ts';
 import { plural } from '../report/phrases.ts';
 import type { Location } from '../report/report.ts';
 import { type FileLocation, locatedIn } from './locations.ts';

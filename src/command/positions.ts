@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { HTTPResponse, Page } from 'puppeteer-core';
 import { groupBy } from '../collections/maps.ts';
-import { DISK } from '../disk/disk.ts';
+import { DISK } from '../project/hosts/disk.ts';
 import type { Position } from '../query/lines.ts';
 import { Lines } from '../query/lines.ts';
 import type { Location, Report } from '../report/report.ts';

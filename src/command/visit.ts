@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { causeOfFileError } from '../disk/file-errors.ts';
+import { causeOfFileError } from '../project/hosts/file-errors.ts';
 import type { Problem, Report } from '../report/report.ts';
 import type { CheckOptions } from './options.ts';
 import { Positions } from './positions.ts';

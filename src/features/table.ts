@@ -1,6 +1,7 @@
 // Every media feature, and the media type. The evaluator, the analysis, `attach`, the command and the panel all follow
-// from this table, so a new feature is one more row.
+// from this table, so a new feature is one more row, and its name in the report's `Environment`.
 
+import type { Environment } from '../report/report.ts';
 import { POLYFILLED } from './polyfilled.ts';
 import type { DiscreteFeature, Feature, RangeFeature } from './row.ts';
 
@@ -87,7 +88,7 @@ export const FEATURES = {
   'device-aspect-ratio': range('Device aspect ratio', 'ratio', 1.6, {
     of: ['device-width', 'device-height'],
   }),
-} satisfies Record<string, Feature>;
+} satisfies Record<keyof Environment | `${'' | 'device-'}aspect-ratio`, Feature>;
 
 export type FeatureName = keyof typeof FEATURES;
 

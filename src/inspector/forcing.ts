@@ -1,7 +1,7 @@
-import { forcedQueriesOf } from '../analysis/builds/forced-queries.ts';
+import { forcedQueriesOf } from '../analysis/compiled/forced-queries.ts';
 import { isForcing } from '../features/emulation.ts';
 import type { ForcedRule, PageView, SheetView } from '../runtime/view.ts';
-import type { Builds } from './builds/builds.ts';
+import type { Builds } from './builds.ts';
 import { readPage } from './page.ts';
 import { SplitRules } from './split-merged-rules.ts';
 import { Viewport } from './viewport.ts';

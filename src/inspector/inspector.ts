@@ -1,7 +1,8 @@
 import { breakpointsOf, namesTrueIn } from '../analysis/breakpoints.ts';
 import { valueOfEntry } from '../analysis/entries.ts';
-import { statesOf } from '../analysis/states/states.ts';
+import { statesOf } from '../analysis/page-states/states.ts';
 import { isForcing } from '../features/emulation.ts';
+import { excerptOf } from '../query/excerpt.ts';
 import type { InspectorHandle } from '../report/handle.ts';
 import { listOfNames } from '../report/phrases.ts';
 import type { Breakpoint, Explanation, Location, Report, State, TokenFile } from '../report/report.ts';
@@ -15,7 +16,7 @@ import type {
   SnapshotRequest,
 } from '../report/snapshot.ts';
 import type { PageView } from '../runtime/view.ts';
-import { Builds } from './builds/builds.ts';
+import { Builds } from './builds.ts';
 import { cureOfRow } from './cures.ts';
 import { reportOn } from './elements/element-report.ts';
 import { ElementList, nameOfElement } from './elements/matched-elements.ts';
@@ -23,7 +24,6 @@ import { Outline } from './elements/outline.ts';
 import { forcer, sheetsIn } from './forcing.ts';
 import { Label } from './label.ts';
 import { detailOf, listingOf } from './listing.ts';
-import { excerptOf } from './locations.ts';
 import { createModel, type Model } from './model.ts';
 import { viewportOf } from './page.ts';
 import { isLoading, nextChange, nextPaint, runsCallbacks, settle } from './settle.ts';

@@ -1,24 +1,13 @@
 // The text says which uses exist, and the CSSOM says which of them are live.
 
 import { addTo, getOrInsert } from '../collections/maps.ts';
-import { withoutMarks } from '../query/marks.ts';
+import { withoutMarks } from '../origins/marks/format.ts';
+import type { LiveRule } from '../origins/page-sheet.ts';
 import { GROUP_KEYWORDS, type ScannedRule } from '../query/scan.ts';
 import { withoutSpaces } from '../query/tokens.ts';
 import { unsupportedUsesIn, usesIn, type WrittenUse } from '../query/uses.ts';
 import type { ContentView, PageView, SheetView } from '../runtime/view.ts';
 import { halves } from './split-merged-rules.ts';
-
-/** A `@media` rule, or an `@import` with a condition. */
-export interface LiveRule {
-  kind: 'rule' | 'import';
-  /** As the sheet's text has it, or else as a script gave it. */
-  query: string;
-  /** Null for a rule that a script has inserted or edited. */
-  written: WrittenUse | null;
-  /** Null where the browser hides the rule, or has dropped it. */
-  live: CSSMediaRule | CSSImportRule | null;
-  dropped: boolean;
-}
 
 /** Works out something about a sheet's text once. */
 function perContent<Result>(work: (content: ContentView) => Result): (content: ContentView) => Result {

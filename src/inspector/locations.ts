@@ -1,19 +1,8 @@
-import { getOrInsert } from '../collections/maps.ts';
-import type { TextRange } from '../query/lines.ts';
-import { Lines } from '../query/lines.ts';
+import type { Place } from '../origins/page-sheet.ts';
+import { linesOf } from '../query/lines.ts';
 import type { Location } from '../report/report.ts';
-import type { Excerpt } from '../report/snapshot.ts';
 import type { SheetView, TreeView } from '../runtime/view.ts';
 import type { Span } from '../source/markup.ts';
-
-export type Place = Omit<Location, keyof TextRange>;
-
-const linesByText = new WeakMap<object, Lines>();
-
-export function linesOf(holder: { text: string }): Lines {
-  const lines = getOrInsert(linesByText, holder, () => new Lines(holder.text));
-  return lines;
-}
 
 /** The host of a shadow tree, as a person would look for it. Null for the document. */
 export function hostOf({ root }: TreeView): string | null {
@@ -48,17 +37,3 @@ export const locate = (place: Place, holder: { text: string }, { start, end }: S
   ...place,
   ...linesOf(holder).rangeOf(start, end),
 });
-
-const CONTEXT_LINES = 4;
-const WIDTH = 240;
-
-export function excerptOf(holder: { text: string }, { line, column }: Location): Excerpt {
-  const firstLine = Math.max(1, line - CONTEXT_LINES);
-  const firstColumn = column > WIDTH / 2 ? column - 40 : 1;
-  const lines: string[] = [];
-  for (let number = firstLine; number <= line + CONTEXT_LINES; number++) {
-    const text = linesOf(holder).textOf(number);
-    if (text !== null) lines.push(text.slice(firstColumn - 1, firstColumn - 1 + WIDTH));
-  }
-  return { firstLine, firstColumn, lines };
-}

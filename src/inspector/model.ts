@@ -1,6 +1,6 @@
 import { Analysis } from '../analysis/analysis.ts';
 import type { PageView } from '../runtime/view.ts';
-import type { Builds } from './builds/builds.ts';
+import type { Builds } from './builds.ts';
 import { type Page, readPage } from './page.ts';
 import { Viewport } from './viewport.ts';
 

@@ -1,6 +1,6 @@
 import type { Occurrence } from '../analysis/facts.ts';
+import type { LiveRule } from '../origins/page-sheet.ts';
 import type { PageView, SheetView } from '../runtime/view.ts';
-import type { LiveRule } from './live-rules.ts';
 
 /** A rule of the CSSOM or of a sheet's text. */
 type Block = { parentRule?: Block | null; parent?: Block | null };

@@ -8,39 +8,28 @@ import {
   type SheetError,
 } from '../analysis/facts.ts';
 import { getOrInsert } from '../collections/maps.ts';
+import { isSameOrigin } from '../download/sheet-text.ts';
 import { POLYFILLED_NAMES, type PolyfilledName } from '../features/polyfilled.ts';
+import { withoutMarks } from '../origins/marks/format.ts';
+import { type PageSheet, type Place, startOf } from '../origins/page-sheet.ts';
 import type { QueryList } from '../query/ast.ts';
-import { START } from '../query/lines.ts';
-import { withoutMarks } from '../query/marks.ts';
 import { parseQueryList } from '../query/parse.ts';
 import { parseSizes } from '../query/preludes.ts';
 import { endOfHead, unsupportedUsesIn } from '../query/uses.ts';
-import { isSameOrigin } from '../read/sheet-text.ts';
 import type { Location, Use } from '../report/report.ts';
 import { compile } from '../resolve/compile.ts';
 import type { PageView, ScopeView, SheetView, TreeView } from '../runtime/view.ts';
 import type { Span } from '../source/markup.ts';
-import { type LiveRule, liveRulesOf, sameContentIn, unsupportedUsesOf } from './live-rules.ts';
-import { hostOf, locate, type Place, placesOf } from './locations.ts';
+import { liveRulesOf, sameContentIn, unsupportedUsesOf } from './live-rules.ts';
+import { hostOf, locate, placesOf } from './locations.ts';
 import { nest } from './nesting.ts';
 import { unemulatedQueries } from './unemulated.ts';
-
-export interface PageSheet {
-  sheet: SheetView;
-  place: Place;
-  /** Its own `media` condition, or that of its `@import`. */
-  condition: Occurrence | null;
-  rules: (LiveRule & { occurrence: Occurrence })[];
-  definitions: DefinitionFact[];
-}
 
 export interface Page {
   facts: Facts;
   trees: TreeView[];
   sheets: PageSheet[];
 }
-
-export const startOf = ({ place }: Pick<PageSheet, 'place'>): Location => ({ ...place, ...START });
 
 /** More than any offset in one sheet. */
 const SHEET_SPAN = 2 ** 26;

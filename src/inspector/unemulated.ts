@@ -1,13 +1,14 @@
 // Finds the queries that the emulation bears on, in places where the evaluator can't write to them.
 import * as T from 'css-tree/tokenizer';
 import type { SheetError } from '../analysis/facts.ts';
+import type { Place } from '../origins/page-sheet.ts';
 import { parseQueryList } from '../query/parse.ts';
 import { parseSizes } from '../query/preludes.ts';
 import { lowerCase, readTokens, textOf } from '../query/tokens.ts';
 import type { PageView, SheetView, TreeView } from '../runtime/view.ts';
 import type { Span } from '../source/markup.ts';
 import { emulatorOf } from '../states/emulated.ts';
-import { locate, type Place } from './locations.ts';
+import { locate } from './locations.ts';
 
 interface PlacedSheet {
   sheet: SheetView;

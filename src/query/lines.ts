@@ -1,3 +1,5 @@
+import { getOrInsert } from '../collections/maps.ts';
+
 export interface Position {
   line: number;
   column: number;
@@ -52,3 +54,9 @@ export class Lines {
     return start === undefined ? null : this.text.slice(start, this.#starts[line]).replace(/[\r\n]+$/, '');
   }
 }
+
+const linesByHolder = new WeakMap<object, Lines>();
+
+/** The lines of an object's text, kept for as long as the object lives. */
+export const linesOf = (holder: { text: string }): Lines =>
+  getOrInsert(linesByHolder, holder, () => new Lines(holder.text));

@@ -1,7 +1,7 @@
 // The evaluator as the extension and `attach` see it.
 
-import type { SheetRequest, SheetResult } from '../read/sheet-text.ts';
 import type { Breakpoint, Explanation, Location, Report, State, TokenFile, Value } from './report.ts';
+import type { SheetRequest, SheetResult } from './sheet-result.ts';
 import type { Cure, ElementReport, Excerpt, MatchedElements, Snapshot, SnapshotRequest } from './snapshot.ts';
 
 /** Emulated features and custom names, with their values. */

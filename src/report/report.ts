@@ -1,6 +1,3 @@
-import type { PolyfilledName } from '../features/polyfilled.ts';
-import type { RangeFeature } from '../features/row.ts';
-import type { EmulableName, FEATURES } from '../features/table.ts';
 import type { ProblemCode, Severity } from './problems.ts';
 
 /** Lines and columns count from 1. For a `<style>`, they are within its own text and `url` is the page's. */
@@ -76,16 +73,23 @@ export interface State {
   names: string[];
 }
 
+type KeywordFeature =
+  | `${'' | 'any-'}${'hover' | 'pointer'}`
+  | `prefers-${'color-scheme' | 'contrast' | 'reduced-motion' | 'reduced-transparency' | 'reduced-data'}`
+  | `${'' | 'video-'}${'color-gamut' | 'dynamic-range'}`
+  | `overflow-${'block' | 'inline'}`
+  | ('forced-colors' | 'display-mode' | 'scripting' | 'update' | 'orientation' | 'media')
+  | ('device-posture' | 'scan' | 'environment-blending' | 'nav-controls' | 'shape');
+
+type NumericFeature =
+  | ('resolution' | 'color' | 'monochrome' | 'color-index' | 'grid' | 'device-width' | 'device-height')
+  | `${'horizontal' | 'vertical'}-viewport-segments`;
+
 /** The value of each feature. Null for one that the browser lacks, and for all of them from `lint`. */
-export type Environment = {
-  [Name in EmulableName]: Name extends PolyfilledName
-    ? string
-    : Name extends 'width' | 'height'
-      ? number
-      :
-          | ((typeof FEATURES)[Name] extends RangeFeature ? number : Name extends 'grid' ? number : string)
-          | null;
-};
+export type Environment = Record<'light-level' | 'inverted-colors', string> &
+  Record<'width' | 'height', number> &
+  Record<KeywordFeature, string | null> &
+  Record<NumericFeature, number | null>;
 
 export interface Definition {
   name: string;

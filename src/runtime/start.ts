@@ -1,14 +1,14 @@
 import { INTERNALS_VERSION } from '../report/handle.ts';
-import { createEvaluator, type Evaluator } from './clients/evaluator.ts';
+import { type ClientHandle, createHandle } from './clients/handle.ts';
 import { install } from './install.ts';
 
 /** The page's one evaluator, started now if nobody has done so. It does nothing until it has a client. */
-export function startEvaluator(): Evaluator {
+export function startEvaluator(): ClientHandle {
   const handle = install();
   if (handle.internalsVersion !== INTERNALS_VERSION)
     throw new Error('The page runs the evaluator of another release.');
   return Object.assign(
     handle,
-    handle.configure ? {} : createEvaluator(handle.engine),
-  ) as unknown as Evaluator;
+    handle.configure ? {} : createHandle(handle.engine),
+  ) as unknown as ClientHandle;
 }

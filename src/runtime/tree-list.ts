@@ -86,7 +86,7 @@ export class TreeList implements WatchContext {
       // Looking up its parent makes that tree known, and due.
       const parent = this.parentOf(tree);
       if (parent) this.#parents.add(parent);
-      // A tree is watched from its first survey, so that an idle engine observes nothing.
+      // A tree is watched from its first survey, so that an idle evaluator observes nothing.
       entry.watch ??= new Watch(tree, this);
       if (!entry.searched) entry.watch.search(tree.root);
       entry.searched = true;

@@ -4,9 +4,8 @@
 import type { WrittenDefinition } from '../query/definition.ts';
 import type { ImportPrelude } from '../query/preludes.ts';
 import type { ScannedRule } from '../query/scan.ts';
-import type { ReadFailure } from '../read/download.ts';
-import type { SheetText } from '../read/sheet-text.ts';
 import type { Emulation } from '../report/handle.ts';
+import type { ReadFailure, SheetText } from '../report/sheet-result.ts';
 import type { Context, Evaluation } from '../resolve/compile.ts';
 import type { Ranking } from '../resolve/precedence.ts';
 import type { Override } from '../resolve/resolver.ts';

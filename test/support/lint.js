@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { lintSources } from '../../src/analysis/lint/lint.ts';
-import { DISK } from '../../src/disk/disk.ts';
+import { lintSources } from '../../src/lint/lint.ts';
+import { DISK } from '../../src/project/hosts/disk.ts';
 
 /** What `lint` finds in a folder, without a process of its own. Each problem's `row` is "file:line code names". */
 export async function lintFolder(folder, { targets = [], tokens = [], scope } = {}) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
-import { fetchSheet } from '../../src/read/sheet-text.ts';
+import { fetchSheet } from '../../src/download/sheet-text.ts';
 import { startServer } from '../support/server.js';
 import { heldBack } from '../support/styles.js';
 

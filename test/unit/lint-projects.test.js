@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { DISK } from '../../src/disk/disk.ts';
-import { readTokenFiles } from '../../src/source/project/token-files.ts';
+import { DISK } from '../../src/project/hosts/disk.ts';
+import { readTokenFiles } from '../../src/project/token-files.ts';
 import { folderWith } from '../support/command.js';
 import { lintFolder } from '../support/lint.js';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Inference } from '../../src/analysis/builds/inference.ts';
+import { Inference } from '../../src/origins/inference.ts';
 import { parseDefinitionQuery, parseQueryList } from '../../src/query/parse.ts';
 import { StateSpace } from '../../src/states/space.ts';
 

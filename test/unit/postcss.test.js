@@ -9,7 +9,7 @@ import postcss from 'postcss';
 import customMedia from 'postcss-custom-media';
 import { compile as compileSass, compileString } from 'sass';
 import plugin from '../../dist/postcss.js';
-import { marksDataIn } from '../../src/query/marks.ts';
+import { marksDataIn } from '../../src/origins/marks/format.ts';
 
 const TOKENS = '@custom-media --narrow (width < 30em);\n@custom-media --wide not (--narrow);\n';
 const USE = '@media (--narrow) { p { top: 0 } }';

@@ -5,9 +5,9 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import postcss from 'postcss';
 import customMedia from 'postcss-custom-media';
-import { DISK } from '../../src/disk/disk.ts';
+import { DISK } from '../../src/project/hosts/disk.ts';
+import { findSources } from '../../src/project/targets.ts';
 import { toCss } from '../../src/source/dialects.ts';
-import { findSources } from '../../src/source/project/targets.ts';
 import { folderWith } from '../support/command.js';
 import { lintFolder } from '../support/lint.js';
 

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { decodeSheet } from '../../src/download/decode.ts';
 import { definitionsIn } from '../../src/query/definition.ts';
 import { Lines } from '../../src/query/lines.ts';
 import { parseQueryList } from '../../src/query/parse.ts';
 import { parseImport } from '../../src/query/preludes.ts';
 import { rebaseUrls } from '../../src/query/rebase.ts';
 import { scanRules } from '../../src/query/scan.ts';
-import { decodeSheet } from '../../src/read/decode.ts';
 
 const encodingOf = (text, type = 'text/css', referrer = '') =>
   decodeSheet(Buffer.from(text), type, referrer).encoding;

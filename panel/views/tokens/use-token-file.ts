@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { watchStored } from '../../../extension/storage.ts';
 import { MAX_TOKEN_FILE, type StoredFile, TOKENS_KEY } from '../../../extension/token-files.ts';
-import { decodeSheet } from '../../../src/read/decode.ts';
+import { decodeSheet } from '../../../src/download/decode.ts';
 import { scanSource } from '../../../src/source/scan.ts';
 import { parseSource, validDefinitionsIn } from '../../../src/source/source.ts';
 import { askBackground, tabId } from '../../connection/devtools.ts';

@@ -1,8 +1,8 @@
 // The part of `attach` that runs in the page. It is wrapped in a function that gives it its id.
 import { DEFAULT_SETTINGS } from '../../features/emulation.ts';
-import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
 import type { ClientHost } from '../../report/handle.ts';
 import { LIMITS } from '../../report/limits.ts';
+import type { SheetRequest, SheetResult } from '../../report/sheet-result.ts';
 import { guard } from '../../runtime/guard.ts';
 import { addEventListener, NativePromise, setTimeout } from '../../runtime/natives.ts';
 import { startEvaluator } from '../../runtime/start.ts';

@@ -1,7 +1,8 @@
 // Gets a sheet with Node's own means, where the browser's copy won't do.
 import { readFile } from 'node:fs/promises';
-import { type Download, download, type ReadFailure } from '../../read/download.ts';
+import { type Download, download } from '../../download/download.ts';
 import { LIMITS } from '../../report/limits.ts';
+import type { ReadFailure } from '../../report/sheet-result.ts';
 
 const MAX_REDIRECTS = 10;
 

@@ -1,8 +1,8 @@
 import { isForcing } from '../../features/emulation.ts';
-import type { SheetResult } from '../../read/sheet-text.ts';
 import type { Settings } from '../../report/handle.ts';
 import { HANDLE_KEY } from '../../report/handle.ts';
 import type { TokenFile } from '../../report/report.ts';
+import type { SheetResult } from '../../report/sheet-result.ts';
 import type { ReadRequest } from './client.ts';
 
 /** The bundles that run in the page, as text. The build puts them in. */

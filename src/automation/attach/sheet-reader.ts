@@ -1,5 +1,6 @@
-import type { Download, ReadFailure } from '../../read/download.ts';
-import { isSameOrigin, type SheetRequest, type SheetResult, toSheetText } from '../../read/sheet-text.ts';
+import type { Download } from '../../download/download.ts';
+import { isSameOrigin, toSheetText } from '../../download/sheet-text.ts';
+import type { ReadFailure, SheetRequest, SheetResult } from '../../report/sheet-result.ts';
 import type { Driver, Exchange, Frame } from './driver.ts';
 import { fetchFromNode } from './node-fetch.ts';
 import { documentFrameOf } from './origins.ts';

@@ -1,10 +1,10 @@
 // Makes what `attach` gives. Its methods work apart from their object.
 import { randomUUID } from 'node:crypto';
-import { DISK } from '../../disk/disk.ts';
 import { DEFAULT_SETTINGS } from '../../features/emulation.ts';
 import { mergeEmulation } from '../../features/requests.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import { readTokenFiles } from '../../project/token-files.ts';
 import type { Settings } from '../../report/handle.ts';
-import { readTokenFiles } from '../../source/project/token-files.ts';
 import type { AttachOptions, ContextCustomMedia, CustomMedia, EmulationMethods } from '../api.ts';
 import { AttachedContext } from './attached-context.ts';
 import { AttachedPage } from './attached-page.ts';

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { CookieData } from 'puppeteer-core';
-import { encodingOf } from '../../disk/encoding.ts';
+import { encodingOf } from '../../project/hosts/encoding.ts';
 import { type LocalTarget, Site, typeOf } from './site.ts';
 
 const HOST = '127.0.0.1';

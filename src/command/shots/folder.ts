@@ -1,7 +1,7 @@
 // The folder of `--out`. Each file that `shots` writes says so inside, and no other is overwritten or removed.
 import { access, constants, lstat, mkdir, open, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { causeOfFileError } from '../../disk/file-errors.ts';
+import { causeOfFileError } from '../../project/hosts/file-errors.ts';
 import { CommandError } from '../command-error.ts';
 
 export const GENERATOR = 'custom-media-devtools shots';

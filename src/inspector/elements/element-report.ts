@@ -1,5 +1,5 @@
 import type { Analysis } from '../../analysis/analysis.ts';
-import { authoredQuery, contextOf } from '../../analysis/builds/forcing.ts';
+import { authoredQuery, contextOf } from '../../analysis/compiled/forcing.ts';
 import { changesToMatch } from '../../analysis/emulations.ts';
 import { Names } from '../../analysis/entries.ts';
 import { explain } from '../../analysis/explain.ts';

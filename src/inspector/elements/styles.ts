@@ -1,11 +1,12 @@
 // Lists the style rules that stand under a media query, and finds those of one element, or the elements of some.
 import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
+import type { PageSheet } from '../../origins/page-sheet.ts';
 import { lowerCase } from '../../query/tokens.ts';
 import type { SheetView, TreeView } from '../../runtime/view.ts';
 import { rulesOf } from '../live-rules.ts';
 import type { Model } from '../model.ts';
-import type { Page, PageSheet } from '../page.ts';
+import type { Page } from '../page.ts';
 import { nest, partsOf, type Selector, selectorsOf } from './selectors.ts';
 
 /** What stands around a rule. Rules in one block share the object. */

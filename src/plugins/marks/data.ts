@@ -1,6 +1,11 @@
 import { createHash } from 'node:crypto';
+import {
+  MARKS_ID_LENGTH,
+  MARKS_VERSION,
+  type MarkedRange,
+  type MarksData,
+} from '../../origins/marks/format.ts';
 import type { TextRange } from '../../query/lines.ts';
-import { MARKS_ID_LENGTH, MARKS_VERSION, type MarkedRange, type MarksData } from '../../query/marks.ts';
 import { pathIn } from './paths.ts';
 
 /** Where a rule was written. */

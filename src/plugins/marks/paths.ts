@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { getOrInsert } from '../../collections/maps.ts';
-import { DISK } from '../../disk/disk.ts';
-import { foldersFrom } from '../../source/project/host.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import { foldersFrom } from '../../project/hosts/host.ts';
 
 /** The folders around a path that hold a package.json, nearest first. */
 const packagesAround = (path: string): string[] =>

@@ -1,13 +1,13 @@
 // Finds where a rule was written when a preprocessor has run since, and has left no source map.
 
 import { addTo } from '../../collections/maps.ts';
-import { DISK } from '../../disk/disk.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import { readIfThere } from '../../project/hosts/host.ts';
 import { Lines } from '../../query/lines.ts';
 import { withoutSpaces } from '../../query/tokens.ts';
 import { endOfHead } from '../../query/uses.ts';
 import { hasVariables } from '../../source/dialects.ts';
 import { specifiersOf } from '../../source/imports.ts';
-import { readIfThere } from '../../source/project/host.ts';
 import { scanSource } from '../../source/scan.ts';
 import type { Origin } from './data.ts';
 import type { ProjectSources } from './sources.ts';

@@ -2,14 +2,14 @@
 
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { DISK } from '../../disk/disk.ts';
+import type { ImportPaths } from '../../project/config/aliases.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import { withMemory } from '../../project/hosts/host.ts';
+import { ImportResolver } from '../../project/import-resolver.ts';
+import { type Project, type ProjectFile, withImports } from '../../project/project.ts';
+import { suppliedFiles } from '../../project/visibility.ts';
+import { Workspace } from '../../project/workspace.ts';
 import type { Location } from '../../report/report.ts';
-import type { ImportPaths } from '../../source/config/aliases.ts';
-import { withMemory } from '../../source/project/host.ts';
-import { ImportResolver } from '../../source/project/import-resolver.ts';
-import { type Project, type ProjectFile, withImports } from '../../source/project/project.ts';
-import { suppliedFiles } from '../../source/project/visibility.ts';
-import { Workspace } from '../../source/project/workspace.ts';
 import { validDefinitionsIn } from '../../source/source.ts';
 import type { MarkedDefinition, Origin } from './data.ts';
 

@@ -2,9 +2,9 @@
 
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { DISK } from '../../disk/disk.ts';
-import { ConfigReader } from '../../source/config/config-reader.ts';
-import { isKnown, itemsOf, unwrap, valueAt } from '../../source/config/values.ts';
+import { ConfigReader } from '../../project/config/config-reader.ts';
+import { isKnown, itemsOf, unwrap, valueAt } from '../../project/config/values.ts';
+import { DISK } from '../../project/hosts/disk.ts';
 import { isLoaded } from './loaded.ts';
 import type { Options } from './options.ts';
 

@@ -1,8 +1,8 @@
 import type { AtRule, Input } from 'postcss';
 import { getOrInsert } from '../../collections/maps.ts';
-import { DISK } from '../../disk/disk.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import { readIfThere } from '../../project/hosts/host.ts';
 import { Lines, type Position } from '../../query/lines.ts';
-import { readIfThere } from '../../source/project/host.ts';
 import type { Origin } from '../marks/data.ts';
 import { fileOf } from '../marks/paths.ts';
 import { PreprocessedRules } from '../marks/preprocessed-rules.ts';

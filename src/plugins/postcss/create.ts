@@ -1,5 +1,5 @@
 import type { Plugin } from 'postcss';
-import type { ImportPaths } from '../../source/config/aliases.ts';
+import type { ImportPaths } from '../../project/config/aliases.ts';
 import { PLUGIN_NAME } from '../marks/check-options.ts';
 import type { Options } from '../marks/options.ts';
 import { projectOf } from '../marks/paths.ts';

@@ -6,7 +6,7 @@
 
 import type { AtRule, ChildNode, Helpers, Node, Result, Root, Stringifier } from 'postcss';
 import { getOrInsert } from '../../collections/maps.ts';
-import { markOfData, markOfUse, marksIn, withoutMarks } from '../../query/marks.ts';
+import { markOfData, markOfUse, marksIn, withoutMarks } from '../../origins/marks/format.ts';
 import { eachAtRule } from './at-rules.ts';
 
 /** In the `raws` of a `@media` rule: its mark. */

@@ -1,5 +1,5 @@
 import type { Root } from 'postcss';
-import { markOfUse } from '../../query/marks.ts';
+import { markOfUse } from '../../origins/marks/format.ts';
 import { parseQueryList } from '../../query/parse.ts';
 import { type CompilerInput, encodeMarks, type MarkedDefinition } from '../marks/data.ts';
 import { fileOf } from '../marks/paths.ts';

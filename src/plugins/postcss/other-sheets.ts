@@ -1,10 +1,10 @@
 // The definitions in a project's other sheets, so that a warning can say which file to import.
 import { pathToFileURL } from 'node:url';
 import type { DefinitionFact } from '../../analysis/facts.ts';
-import { DISK } from '../../disk/disk.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import { readIfThere } from '../../project/hosts/host.ts';
+import { walk } from '../../project/walk.ts';
 import { isSheet } from '../../source/languages.ts';
-import { readIfThere } from '../../source/project/host.ts';
-import { walk } from '../../source/project/walk.ts';
 import { scanSource } from '../../source/scan.ts';
 import { parseSource, validDefinitionsIn } from '../../source/source.ts';
 

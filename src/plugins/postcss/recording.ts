@@ -1,10 +1,10 @@
 // What a file holds before the compiler has its turn.
 import type { AtRule, Container, Node, Result, Root } from 'postcss';
 import { addTo, getOrInsert } from '../../collections/maps.ts';
+import { POSTCSS_TAKES_FROM } from '../../project/config/compiler.ts';
 import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
 import { scanRules } from '../../query/scan.ts';
 import { rank } from '../../resolve/precedence.ts';
-import { POSTCSS_TAKES_FROM } from '../../source/config/compiler.ts';
 import { eachAtRule } from './at-rules.ts';
 import type { AuthoredFiles } from './authored.ts';
 import { isMarked } from './late-marks.ts';

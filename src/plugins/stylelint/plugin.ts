@@ -3,14 +3,14 @@
 import { join } from 'node:path';
 import type { Node, Root } from 'postcss';
 import stylelint from 'stylelint';
-import { DISK } from '../../disk/disk.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import { SCOPES } from '../../project/visibility.ts';
+import { urlOfPath } from '../../project/workspace.ts';
 import type { TextRange } from '../../query/lines.ts';
 import { Lines, START } from '../../query/lines.ts';
 import { SEVERITIES } from '../../report/problems.ts';
 import type { Problem } from '../../report/report.ts';
 import { isSource } from '../../source/languages.ts';
-import { SCOPES } from '../../source/project/visibility.ts';
-import { urlOfPath } from '../../source/project/workspace.ts';
 import type { StylelintOptions } from './options.ts';
 import { problemsIn } from './problems.ts';
 

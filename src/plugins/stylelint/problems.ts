@@ -1,17 +1,17 @@
 // Lints the files that stylelint hands over one at a time, without reading the project again for each.
 
 import { dirname } from 'node:path';
-import type { LintRequest } from '../../analysis/lint/lint.ts';
-import { lintSources } from '../../analysis/lint/lint.ts';
 import { getOrInsert, groupBy } from '../../collections/maps.ts';
-import { DISK } from '../../disk/disk.ts';
+import type { LintRequest } from '../../lint/lint.ts';
+import { lintSources } from '../../lint/lint.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import type { Host } from '../../project/hosts/host.ts';
+import { readIfThere } from '../../project/hosts/host.ts';
+import { isInstalled } from '../../project/packages.ts';
+import { rootFinder } from '../../project/roots.ts';
+import { walk } from '../../project/walk.ts';
+import { urlOfPath } from '../../project/workspace.ts';
 import type { Problem } from '../../report/report.ts';
-import type { Host } from '../../source/project/host.ts';
-import { readIfThere } from '../../source/project/host.ts';
-import { isInstalled } from '../../source/project/packages.ts';
-import { rootFinder } from '../../source/project/roots.ts';
-import { walk } from '../../source/project/walk.ts';
-import { urlOfPath } from '../../source/project/workspace.ts';
 
 /** Files that follow one another within so many milliseconds belong to one run of stylelint. An editor's don't. */
 const PAUSE = 1000;

@@ -2,10 +2,10 @@
 
 import type { MediaQuery } from 'lightningcss';
 import { getOrInsert, groupBy } from '../../collections/maps.ts';
-import { DISK } from '../../disk/disk.ts';
+import { DISK } from '../../project/hosts/disk.ts';
+import { readIfThere } from '../../project/hosts/host.ts';
+import { urlOfPath } from '../../project/workspace.ts';
 import { Lines, type Position } from '../../query/lines.ts';
-import { readIfThere } from '../../source/project/host.ts';
-import { urlOfPath } from '../../source/project/workspace.ts';
 import { scanSource } from '../../source/scan.ts';
 import { parseSource } from '../../source/source.ts';
 import type { Origin } from '../marks/data.ts';

@@ -15,7 +15,7 @@ import type {
 } from 'lightningcss';
 import type { CSSOptions } from 'vite';
 import { addTo } from '../../collections/maps.ts';
-import { markOfData, markOfUse } from '../../query/marks.ts';
+import { markOfData, markOfUse } from '../../origins/marks/format.ts';
 import { encodeMarks } from '../marks/data.ts';
 import type { Options } from '../marks/options.ts';
 import { fileOf, projectOf } from '../marks/paths.ts';

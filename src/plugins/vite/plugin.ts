@@ -1,7 +1,7 @@
 // custom-media-devtools/vite
 import { resolve } from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { aliasesOf, type ImportPaths } from '../../source/config/aliases.ts';
+import { aliasesOf, type ImportPaths } from '../../project/config/aliases.ts';
 import { checkOptions, PLUGIN_NAME } from '../marks/check-options.ts';
 import type { Options } from '../marks/options.ts';
 import { askedForMarks } from '../marks/wanted.ts';

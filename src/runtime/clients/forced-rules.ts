@@ -1,17 +1,17 @@
-import type { Engine } from '../engine.ts';
+import type { Evaluator } from '../evaluator.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import type { ForcedRule } from '../view.ts';
 
 /** The compiled rules that the inspector has given another query. */
 export class ForcedRules {
-  readonly #engine: Engine;
+  readonly #evaluator: Evaluator;
   #moved = new Map<MediaList, Sheet>();
   /** Sheets with hidden rules that are to move. They keep their copies for as long as anything is moved. */
   #hidden = new WeakSet<Sheet>();
   #hasHidden = false;
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
+  constructor(evaluator: Evaluator) {
+    this.#evaluator = evaluator;
   }
 
   wants(sheet: Sheet): boolean {
@@ -39,13 +39,13 @@ export class ForcedRules {
       if (!this.#moved.has(media) && this.#substitute(sheet, media, null)) touched.add(sheet);
     for (const sheet of touched) sheet.slots.apply();
     if (!copiesChange) return;
-    this.#engine.sheetsChanged();
-    this.#engine.flush();
+    this.#evaluator.sheetsChanged();
+    this.#evaluator.flush();
   }
 
   /** Null puts the authored query back. Returns whether there is something new to write. */
   #substitute({ slots }: Sheet, media: MediaList, query: string | null): boolean {
-    const { slotOf, write, authoredText } = this.#engine.shared;
+    const { slotOf, write, authoredText } = this.#evaluator.shared;
     const slot = slotOf(media);
     if (query !== null && slot?.group.list.text === query) return false;
     if (slot) write(slot, null);

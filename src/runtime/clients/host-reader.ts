@@ -1,5 +1,6 @@
-import { isSameOrigin, type SheetRequest, type SheetResult } from '../../read/sheet-text.ts';
+import { isSameOrigin } from '../../download/sheet-text.ts';
 import type { ClientHost } from '../../report/handle.ts';
+import type { SheetRequest, SheetResult } from '../../report/sheet-result.ts';
 
 async function askHost(
   host: ClientHost,

@@ -1,4 +1,4 @@
-import type { Engine } from '../engine.ts';
+import type { Evaluator } from '../evaluator.ts';
 import { guard } from '../guard.ts';
 import { patch, type Wrapper } from '../patch.ts';
 
@@ -27,13 +27,13 @@ const MEASUREMENTS = {
 
 /**
  * A mutation observer hears of a new `<style>` only when the script that inserted it is done. So under emulation,
- * the engine takes in all changes whenever a script measures, as the browser does with its own styles.
+ * the evaluator takes in all changes whenever a script measures, as the browser does with its own styles.
  */
-export function flushBeforeMeasuring(engine: Engine): void {
-  const { treeList, environment } = engine;
+export function flushBeforeMeasuring(evaluator: Evaluator): void {
+  const { treeList, environment } = evaluator;
   const flush = (): void => {
     treeList.catchUp(treeList.trees);
-    engine.flush();
+    evaluator.flush();
   };
   const measure: Wrapper<object> = (native, self, args) => {
     if (Object.keys(environment.emulation).length) guard(flush);

@@ -1,5 +1,5 @@
 import { carriesAuthoredText } from '../authored-text.ts';
-import type { Engine } from '../engine.ts';
+import type { Evaluator } from '../evaluator.ts';
 import { adoptedSheetsOf } from '../natives.ts';
 import { WITH_QUERIES } from '../sheets/attributes.ts';
 import type { Sheet } from '../sheets/sheet.ts';
@@ -11,15 +11,15 @@ import { rulesOf, walkMediaRules } from '../sheets/walk.ts';
  * clone, in saved markup or CSS, or in a sheet that no tree has adopted. Each is restored when it comes back.
  */
 export class Restorer {
-  readonly #engine: Engine;
+  readonly #evaluator: Evaluator;
   readonly #contents = new WeakMap<Sheet, Sheet['content']>();
   readonly #restored = new WeakSet<CSSStyleSheet>();
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
+  constructor(evaluator: Evaluator) {
+    this.#evaluator = evaluator;
   }
 
-  /** A script has edited the sheet. The engine restores an inserted rule by itself, but not the rules of `replace`. */
+  /** A script has edited the sheet. The evaluator restores an inserted rule by itself, but not the rules of `replace`. */
   changed(sheet?: Sheet): void {
     if (!sheet?.native || sheet.content === this.#contents.get(sheet)) return;
     this.#contents.set(sheet, sheet.content);
@@ -42,7 +42,7 @@ export class Restorer {
     const rules = rulesOf(native);
     if (typeof rules === 'string') return;
     this.#restored.add(native);
-    const { slots } = this.#engine.catalog.sheetOf(native);
+    const { slots } = this.#evaluator.catalog.sheetOf(native);
     slots.apply(null);
     walkMediaRules(rules, ({ media }) => carriesAuthoredText(media.mediaText) && slots.track(media));
   }

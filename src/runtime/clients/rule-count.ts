@@ -1,10 +1,10 @@
 import { MAY_BE_OURS, needsEvaluator } from '../../resolve/compile.ts';
-import type { Engine } from '../engine.ts';
+import type { Evaluator } from '../evaluator.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import { rulesOf, walkMediaRules } from '../sheets/walk.ts';
 
 /** The sheets of every tree, once each. With `inPage`, only those of the trees that are in the page. */
-export function sheetsOf({ treeList }: Engine, inPage = false): Sheet[] {
+export function sheetsOf({ treeList }: Evaluator, inPage = false): Sheet[] {
   return [
     ...new Set(treeList.trees.flatMap(({ root, sheets }) => (!inPage || root.isConnected ? sheets : []))),
   ];
@@ -35,7 +35,7 @@ function findPreserved({ native }: Sheet, authoredText: (media: MediaList) => st
 }
 
 /** How many rules work only because the evaluator runs. */
-export function countRules({ treeList, scopes, shared }: Engine): number {
+export function countRules({ treeList, scopes, shared }: Evaluator): number {
   const counted = new Set<Sheet>();
   let count = 0;
   for (const tree of treeList.trees) {

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../report/limits.ts';
-import type { Engine } from '../engine.ts';
+import type { Evaluator } from '../evaluator.ts';
 import { guard } from '../guard.ts';
 import { addEventListener, adoptedSheetsOf, setTimeout } from '../natives.ts';
 import type { Sheet } from '../sheets/sheet.ts';
@@ -27,14 +27,14 @@ function isLarge(sheet: CSSStyleSheet): boolean {
 }
 
 /**
- * Watches a page that uses no custom media, at less cost than the engine, and calls `wake` as soon as it uses some.
+ * Watches a page that uses no custom media, at less cost than the evaluator, and calls `wake` as soon as it uses some.
  *
  * An observer of the whole document costs a record for each node that the parser makes. So only the head is followed
  * that closely. Elsewhere a sheet is noticed by its load event, and all else by a search. After a search, one batch of
  * mutations is heard, and books the next.
  */
 export class Sleep {
-  readonly #engine: Engine;
+  readonly #evaluator: Evaluator;
   readonly #wake: () => void;
   readonly #ofHead = new MutationObserver(() => guard(() => this.#headChanged()));
   readonly #ofAll = new MutationObserver((records) => guard(() => this.#mutated(records)));
@@ -49,10 +49,10 @@ export class Sleep {
   /** Until when an import that is missing is looked for. No event announces one that a script has inserted. */
   #awaitImportsUntil = 0;
 
-  constructor(engine: Engine, wake: () => void) {
-    this.#engine = engine;
+  constructor(evaluator: Evaluator, wake: () => void) {
+    this.#evaluator = evaluator;
     this.#wake = wake;
-    this.#trustText = !engine.late;
+    this.#trustText = !evaluator.late;
     this.start();
   }
 
@@ -77,9 +77,9 @@ export class Sleep {
     this.#search();
   }
 
-  /** A script has called one of the functions that the engine wraps. */
+  /** A script has called one of the functions that the evaluator wraps. */
   changed(sheet?: Sheet): void {
-    const { customMedia, matchMedia, catalog } = this.#engine;
+    const { customMedia, matchMedia, catalog } = this.#evaluator;
     const inSheet =
       sheet && (sheet.slots.groups.size || sheet.definitions.length || sheet.content?.hasUses());
     if (inSheet || customMedia.size || matchMedia.asked.size || catalog.hasUntrackedEdits) this.#wake();
@@ -108,7 +108,7 @@ export class Sleep {
     guard(() => {
       const { localName, href } = target as HTMLLinkElement;
       if (localName === 'link' || localName === 'style') {
-        this.#engine.shared.finishedLinks.set(target as EventTarget, href);
+        this.#evaluator.shared.finishedLinks.set(target as EventTarget, href);
         this.#lookAtSheets(currentTarget as Root);
       } else if (type === 'DOMContentLoaded') {
         if (document.getElementsByTagName('*').length < SMALL_PAGE) return this.#search();
@@ -178,7 +178,7 @@ export class Sleep {
 
   #search(): void {
     const start = performance.now();
-    const roots = new Set<Root>(this.#engine.treeList.trees.map(({ root }) => root));
+    const roots = new Set<Root>(this.#evaluator.treeList.trees.map(({ root }) => root));
     for (const root of roots) {
       if (this.#ended) return;
       this.#listen(root);

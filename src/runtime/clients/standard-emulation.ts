@@ -4,28 +4,28 @@ import { EMULABLE_NAMES, isEmulableName } from '../../features/table.ts';
 import type { Emulation } from '../../report/handle.ts';
 import { toQuery } from '../../resolve/condition.ts';
 import { emulatorOf } from '../../states/emulated.ts';
-import type { Engine } from '../engine.ts';
 import type { Emulator } from '../environment.ts';
+import type { Evaluator } from '../evaluator.ts';
 import { WITH_QUERIES } from '../sheets/attributes.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import { PlainLists } from './plain-lists.ts';
 
 /** Emulates the features that the browser answers for itself, in sheets, attributes and `matchMedia`. */
 export class StandardEmulation {
-  readonly #engine: Engine;
-  readonly #lists = new PlainLists((query) => this.#engine.shared.matchMedia(query));
+  readonly #evaluator: Evaluator;
+  readonly #lists = new PlainLists((query) => this.#evaluator.shared.matchMedia(query));
   #emulator: Emulator | null = null;
   #current = '{}';
   /** The features that have an emulated value, and how often that list has changed. */
   #features = { names: '', changes: 0 };
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
+  constructor(evaluator: Evaluator) {
+    this.#evaluator = evaluator;
   }
 
-  /** Takes the standard features from `emulation`. The styles change at the engine's next flush. */
+  /** Takes the standard features from `emulation`. The styles change at the evaluator's next flush. */
   set(emulation: Emulation): void {
-    const { environment, treeList, matchMedia, shared } = this.#engine;
+    const { environment, treeList, matchMedia, shared } = this.#evaluator;
     const entries = Object.entries(emulation).filter(
       ([name]) => isEmulableName(name) && !isPolyfilledName(name),
     );
@@ -46,7 +46,7 @@ export class StandardEmulation {
     if (names !== this.#features.names) this.#features = { names, changes: this.#features.changes + 1 };
     this.#emulator = entries.length ? { features: ` ${this.#features.changes}`, convert } : null;
     environment.use(this.#emulator);
-    this.#engine.compileAgain();
+    this.#evaluator.compileAgain();
     for (const { root, attributes } of treeList.trees)
       for (const element of root.querySelectorAll(WITH_QUERIES)) attributes.track(element);
     this.#lists.emulate(matchMedia.plainLists.list(), (query) => {

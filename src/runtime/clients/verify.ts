@@ -1,4 +1,4 @@
-import type { Engine } from '../engine.ts';
+import type { Evaluator } from '../evaluator.ts';
 import { guard } from '../guard.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import { importRulesIn, rulesOf, walkMediaRules } from '../sheets/walk.ts';
@@ -6,18 +6,18 @@ import type { Changes } from './changes.ts';
 import { sheetsOf } from './rule-count.ts';
 
 /** Gives a function that looks for changes that fire no event, such as edits in the Styles pane. */
-export function verifierOf(engine: Engine, changes: Changes): () => void {
+export function verifierOf(evaluator: Evaluator, changes: Changes): () => void {
   /** The sheets in the page at the last look. */
   let verified = '';
   return () => {
-    engine.flush();
-    const edited = sheetsOf(engine).filter((sheet) => guard(() => verifySheet(sheet))).length > 0;
+    evaluator.flush();
+    const edited = sheetsOf(evaluator).filter((sheet) => guard(() => verifySheet(sheet))).length > 0;
     // Looking is no change in itself, so the clients hear of it only if something turns up.
     changes.ignore(() => {
-      engine.sheetsChanged();
-      engine.flush();
+      evaluator.sheetsChanged();
+      evaluator.flush();
     });
-    const state = sheetsOf(engine, true)
+    const state = sheetsOf(evaluator, true)
       .map((sheet) => `${sheet.id} ${sheet.signature(false)} ${sheet.media} ${sheet.disabled}`)
       .join();
     if (edited || state !== verified) changes.announce();

@@ -1,4 +1,4 @@
-import type { Engine } from '../engine.ts';
+import type { Evaluator } from '../evaluator.ts';
 import { faults } from '../guard.ts';
 import { setTimeout } from '../natives.ts';
 import type { Tree } from '../sheets/tree.ts';
@@ -17,9 +17,9 @@ interface Parts {
   shipsRuntime(): boolean;
 }
 
-/** The engine as the inspector sees it. */
-export function viewOf(engine: Engine, parts: Parts): PageView {
-  const { treeList, environment, shared } = engine;
+/** The evaluator as the inspector sees it. */
+export function viewOf(evaluator: Evaluator, parts: Parts): PageView {
+  const { treeList, environment, shared } = evaluator;
   const { wake, verify, changes, moves, asked, shipsRuntime } = parts;
 
   const trees = (): TreeView[] => {
@@ -30,7 +30,7 @@ export function viewOf(engine: Engine, parts: Parts): PageView {
       const outer = treeList.parentOf(tree);
       const { root, topSheets, sheets, overflows } = tree;
       const refused = sheets.filter((sheet) => shared.refused.has(sheet));
-      const scope = engine.scopes.of(tree);
+      const scope = evaluator.scopes.of(tree);
       const made = { root, parent: outer && view(outer), scope, topSheets, sheets, overflows, refused };
       views.set(tree, made);
       return made;
@@ -47,20 +47,20 @@ export function viewOf(engine: Engine, parts: Parts): PageView {
       if (thoroughly) verify();
       // A link has its sheet some time before the load event tells the evaluator so.
       for (const tree of treeList.trees) if (tree.sheetsDiffer()) treeList.changed(tree);
-      engine.flush();
+      evaluator.flush();
     },
-    isLoading: () => isLoading(engine),
+    isLoading: () => isLoading(evaluator),
     trees,
     authoredText: shared.authoredText,
     authoredAttribute: shared.authoredAttribute,
-    askedQueries: () => [...engine.matchMedia.asked.keys(), ...asked],
+    askedQueries: () => [...evaluator.matchMedia.asked.keys(), ...asked],
     move: (wanted) => moves.set(wanted),
     emulation: () => environment.emulation,
     scriptValues: () => environment.scriptValues,
     matches: (query) => shared.matchMedia(environment.real(query)).matches,
     knows: (term) => environment.knows(term),
     ownFeature: (name) => environment.ownFeature(name),
-    late: engine.late,
+    late: evaluator.late,
     shipsRuntime,
     faults: () => [...new Set([...shared.faults, ...faults])],
     natives: {

@@ -1,5 +1,5 @@
-import type { SheetText } from '../../read/sheet-text.ts';
 import { LIMITS } from '../../report/limits.ts';
+import type { SheetText } from '../../report/sheet-result.ts';
 import { MAY_BE_OURS } from '../../resolve/compile.ts';
 import type { PageEnvironment } from '../environment.ts';
 import { Sheet, type SheetContext } from './sheet.ts';

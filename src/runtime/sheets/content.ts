@@ -3,7 +3,7 @@ import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts
 import { parseQueryList } from '../../query/parse.ts';
 import { type ImportPrelude, parseImport } from '../../query/preludes.ts';
 import { type ScannedRule, scanRules, scanToLastDefinition } from '../../query/scan.ts';
-import type { SheetText } from '../../read/sheet-text.ts';
+import type { SheetText } from '../../report/sheet-result.ts';
 import { isOurs, MAY_BE_OURS } from '../../resolve/compile.ts';
 
 // May say yes to a plain sheet, and never no to one with a rule of ours. A long prelude is a yes, to stay linear.

@@ -1,7 +1,7 @@
 // The rules of a sheet from another origin can't be written to. If they use our features and the text can be read,
 // the sheet is swapped for a readable copy, at the same place in the cascade.
 import { rebaseUrls } from '../../query/rebase.ts';
-import type { SheetText } from '../../read/sheet-text.ts';
+import type { SheetText } from '../../report/sheet-result.ts';
 import { deleteRule, insertRule, mediaText } from '../natives.ts';
 import type { Catalog } from './catalog.ts';
 import type { Sheet } from './sheet.ts';

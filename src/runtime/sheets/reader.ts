@@ -1,4 +1,5 @@
-import { fetchSheet, isSameOrigin, type SheetRequest, type SheetResult } from '../../read/sheet-text.ts';
+import { fetchSheet, isSameOrigin } from '../../download/sheet-text.ts';
+import type { SheetRequest, SheetResult } from '../../report/sheet-result.ts';
 
 /** Reads a linked sheet's text as the page itself could. Never rejects. */
 export function fetchOwnSheet(request: SheetRequest, opaque: boolean): Promise<SheetResult> {

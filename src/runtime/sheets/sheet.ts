@@ -1,8 +1,8 @@
+import { tooLarge } from '../../download/download.ts';
 import type { WrittenDefinition } from '../../query/definition.ts';
 import type { ScannedRule } from '../../query/scan.ts';
-import { type ReadFailure, tooLarge } from '../../read/download.ts';
-import type { SheetRequest, SheetResult } from '../../read/sheet-text.ts';
 import { LIMITS } from '../../report/limits.ts';
+import type { ReadFailure, SheetRequest, SheetResult } from '../../report/sheet-result.ts';
 import type { CascadeSheet } from '../../resolve/precedence.ts';
 import { toAuthoredSheet } from '../authored-text.ts';
 import type { PageEnvironment } from '../environment.ts';

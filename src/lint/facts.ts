@@ -1,0 +1,120 @@
+// Source files as facts for analysis.
+
+import { dirname, sep } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Facts, Occurrence, Scope, SheetError, UnknownSource } from '../analysis/facts.ts';
+import { getOrInsert } from '../collections/maps.ts';
+import { isInstalled, labelOfPath } from '../project/packages.ts';
+import type { Project, ProjectFile } from '../project/project.ts';
+import type { Workspace } from '../project/workspace.ts';
+import { urlOfPath } from '../project/workspace.ts';
+import { START } from '../query/lines.ts';
+import { brief } from '../report/phrases.ts';
+import type { Location } from '../report/report.ts';
+import { mayHoldDefinitions } from '../source/imports.ts';
+import type { Source } from '../source/source.ts';
+import { validDefinitionsIn } from '../source/source.ts';
+import { cureForScope } from './advice.ts';
+import { definitionFactsOf } from './definition-facts.ts';
+import type { FileGroup } from './groups.ts';
+
+export function factsOf(group: FileGroup, workspace: Workspace, cwd: string): Facts {
+  const { files, checked } = group;
+  const projects = [...new Set(checked.map(({ project }) => project))];
+  const sheetErrors = [...checked.flatMap(errorsOfFile), ...projects.flatMap(errorsOfConfigs)];
+  const scope: Scope = { host: null, parent: null, definitions: definitionFactsOf(group, sheetErrors) };
+
+  const urlSets = new Map<ReadonlySet<ProjectFile>, Set<string>>();
+  const urlsOf = ({ source }: ProjectFile): string[] => [
+    source.url,
+    ...source.definitions.map(({ location }) => location.url),
+  ];
+  const sees = new Map<string, Set<string>>();
+  for (const file of checked) {
+    const visible = group.visibleTo(file);
+    if (visible)
+      sees.set(
+        file.source.url,
+        getOrInsert(urlSets, visible, () => new Set([...visible].flatMap(urlsOf))),
+      );
+  }
+  const outside = new Map<string, Location>();
+  for (const { source, project, inPackage } of workspace.projects.size > 1 ? workspace.files.values() : [])
+    if (!inPackage && !projects.includes(project))
+      for (const { written, location } of validDefinitionsIn(source)) outside.set(written.name, location);
+
+  return {
+    url: pathToFileURL(cwd + sep).href,
+    from: {
+      kind: 'files',
+      sees,
+      unknownSources: [...files.flatMap(unresolvedImportsOf), ...projects.flatMap(unknownSuppliesOf)],
+      labelOf: (url) => labelOfPath(fileURLToPath(url), cwd),
+      cureFor(url, other) {
+        const [path, home] = [fileURLToPath(url), fileURLToPath(other)];
+        return cureForScope(
+          path,
+          workspace.files.get(home) ?? { path: home },
+          workspace.projectOf(dirname(path)),
+          cwd,
+        );
+      },
+      definedOutside: (name) => outside.get(name),
+    },
+    scopes: [scope],
+    occurrences: checked.flatMap(({ source }) => occurrencesIn(source, scope)),
+    unsupportedUses: checked.flatMap(({ source }) => source.unsupportedUses),
+    builds: [],
+    sheetErrors,
+  };
+}
+
+function occurrencesIn({ uses }: Source, scope: Scope): Occurrence[] {
+  const occurrences: Occurrence[] = [];
+  for (const { use, list, parent, isMoved } of uses)
+    occurrences.push({ use, list, scope, isMoved, parent: occurrences[parent] });
+  return occurrences;
+}
+
+function errorsOfFile({ source: { url }, failure, scriptFailure }: ProjectFile): SheetError[] {
+  if (failure)
+    return [
+      {
+        kind: 'unreadable',
+        failure: { failure, kind: 'response' },
+        isForeign: false,
+        location: { url, ...START },
+      },
+    ];
+  return scriptFailure
+    ? [{ kind: 'unreadable-script', text: scriptFailure, location: { url, ...START } }]
+    : [];
+}
+
+const errorsOfConfigs = ({ toolchain }: Project): SheetError[] =>
+  [...(toolchain?.reader.failures ?? [])].flatMap(([path, text]) =>
+    isInstalled(path)
+      ? []
+      : { kind: 'unreadable-config', text, location: { url: urlOfPath(path), ...START } },
+  );
+
+const unresolvedImportsOf = ({ unresolved, project }: ProjectFile): UnknownSource[] =>
+  unresolved.flatMap(({ specifier, location, by }) =>
+    mayHoldDefinitions(specifier) && (by !== 'css' || project.toolchain?.followsImports !== false)
+      ? {
+          description: `The import of "${brief(specifier)}" could not be resolved.`,
+          location,
+          isGlobal: false,
+        }
+      : [],
+  );
+
+const unknownSuppliesOf = ({ supplied }: Project): UnknownSource[] =>
+  supplied.flatMap(({ supply: { by, value, location, cure }, file, isPartial }) => {
+    if (cure || !(isPartial || file?.failure)) return [];
+    const description =
+      typeof value === 'string'
+        ? `"${brief(value)}", which the build gets by ${by}, could not be ${file ? 'wholly read' : 'found'}.`
+        : `What the build gets by ${by} can't be known without running this config.`;
+    return { description, location, isGlobal: true };
+  });

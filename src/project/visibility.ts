@@ -1,0 +1,70 @@
+// Which files' definitions are visible when a file is compiled.
+
+import { basename } from 'node:path';
+import { addTo } from '../collections/maps.ts';
+import type { Import } from '../source/source.ts';
+import { mayName } from './import-resolver.ts';
+import type { Project, ProjectFile } from './project.ts';
+import { withImports } from './project.ts';
+import type { Workspace } from './workspace.ts';
+
+/** What a file is taken to see: all of its project, or what its compiler gets. */
+export const SCOPES = ['project', 'file'] as const;
+
+export type ScopeName = (typeof SCOPES)[number];
+
+/** With no scope given, a file is judged as its compiler would judge it, wherever that is known. */
+export const isFileScope = ({ toolchain }: Project, scope?: ScopeName): boolean =>
+  scope ? scope === 'file' : !!toolchain?.isKnown;
+
+const followedIn =
+  ({ toolchain }: Project) =>
+  (by: Import['by']): boolean =>
+    by === 'preprocessor' || (by === 'css' && toolchain?.followsImports !== false);
+
+/** The files that the configuration gives to the compiler, for a plain file or a preprocessed one. */
+export function suppliedFiles({ supplied }: Project, preprocessed: boolean): ProjectFile[] {
+  return supplied.flatMap(({ supply, file }) => {
+    if (!file || supply.cure || (supply.prependedTo === 'preprocessed' && !preprocessed)) return [];
+    // A plugin parses the file that it is given, and nothing else.
+    return supply.prependedTo ? withImports([file]) : file;
+  });
+}
+
+/** Only these matter in what a file sees. */
+const isTelling = ({ source, unresolved }: ProjectFile): boolean =>
+  source.definitions.length + unresolved.length > 0;
+
+/**
+ * Maps each file to the files that are visible when it is compiled. A compiler gets an entry with its imports written
+ * in, so a file sees all that any entry above it brings together. Null for a partial that nothing is known to import.
+ */
+export function visibleFiles({
+  files,
+  tokens,
+}: Workspace): Map<ProjectFile, ReadonlySet<ProjectFile> | null> {
+  const everywhere = withImports(tokens);
+  const all = withImports([...files.values()]);
+  const unresolved = [...new Set(all.flatMap((file) => file.unresolved.map(({ specifier }) => specifier)))];
+  const bundles = new Map<ProjectFile, Set<ProjectFile>[]>();
+  const unknown = new Set<ProjectFile>();
+  // Importers come after their imports, so from the end, a file that is in no bundle yet is an entry.
+  for (const entry of all.toReversed()) {
+    if (bundles.has(entry)) continue;
+    const { project, source, path } = entry;
+    const members = withImports([entry], followedIn(project));
+    const bundle = new Set(
+      [...everywhere, ...suppliedFiles(project, source.preprocessed), ...members].filter(isTelling),
+    );
+    const isPartial =
+      (source.preprocessed && basename(path).startsWith('_')) ||
+      unresolved.some((each) => mayName(each, path));
+    for (const member of members) {
+      addTo(bundles, member, bundle);
+      if (isPartial) unknown.add(member);
+    }
+  }
+  const union = ([first, ...others]: Set<ProjectFile>[]): Set<ProjectFile> =>
+    first && !others.length ? first : new Set([first ?? [], ...others].flatMap((bundle) => [...bundle]));
+  return new Map([...bundles].map(([file, sets]) => [file, unknown.has(file) ? null : union(sets)]));
+}
