@@ -5,12 +5,24 @@ const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
 ];
 
 /** The standard name of an encoding, or null if the label is unknown. */
-function encodingOf(label: string | undefined): string | null {
+function encodingOfLabel(label: string | undefined): string | null {
   try {
     return label ? new TextDecoder(label).encoding : null;
   } catch {
     return null;
   }
+}
+
+export const CHARSET_RULE = /^@charset "([^";]*)";/;
+
+export const encodingOfMark = (bytes: Uint8Array): string | undefined =>
+  BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte))?.[0];
+
+/** The encoding that a text names near its start, in one of the groups of `declaration`. */
+export function declaredEncoding(bytes: Uint8Array, declaration: RegExp): string | undefined {
+  const [, first, second] = declaration.exec(String.fromCharCode(...bytes.subarray(0, 4096))) ?? [];
+  // Text in which the declaration can be read as ASCII is not UTF-16, whatever it says.
+  return encodingOfLabel(first ?? second)?.replace(/^utf-16.*/, 'utf-8');
 }
 
 /**
@@ -22,15 +34,11 @@ export function decodeSheet(
   contentType: string,
   referrerEncoding: string,
 ): { text: string; encoding: string } {
-  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
-  const head = String.fromCharCode(...bytes.subarray(0, 1024));
-  const declared = encodingOf(/^@charset "([^";]*)";/.exec(head)?.[1]);
   const encoding =
-    marked?.[0] ??
-    encodingOf(/;\s*charset="?([^";\s]+)/i.exec(contentType)?.[1]) ??
-    // Text in which `@charset` can be read as ASCII is not UTF-16, whatever it says.
-    (declared?.startsWith('utf-16') ? 'utf-8' : declared) ??
-    encodingOf(referrerEncoding) ??
+    encodingOfMark(bytes) ??
+    encodingOfLabel(/;\s*charset="?([^";\s]+)/i.exec(contentType)?.[1]) ??
+    declaredEncoding(bytes, CHARSET_RULE) ??
+    encodingOfLabel(referrerEncoding) ??
     'utf-8';
   return { text: new TextDecoder(encoding).decode(bytes), encoding };
 }
