@@ -2,10 +2,21 @@
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { fromRoot } from './bundle.js';
+import { withoutDownloads } from './without-downloads.js';
 
 const FILE_NAME = 'THIRD-PARTY-NOTICES.txt';
 
 const readManifest = async (folder) => JSON.parse(await readFile(fromRoot(`${folder}/package.json`), 'utf8'));
+
+/** Puppeteer has no licence file. Its sources, and those that it has taken in from others, each start with a notice. */
+async function licenceOf(folder, inputs) {
+  const file = (await readdir(fromRoot(folder))).find((each) => /^licen[cs]e/i.test(each));
+  if (file) return (await readFile(fromRoot(`${folder}/${file}`), 'utf8')).trim();
+  const sources = await Promise.all(inputs.sort().map((path) => readFile(fromRoot(path), 'utf8')));
+  const comments = sources.flatMap((source) => /^\/\*(.*?)\*\//ms.exec(source)?.[1] ?? []);
+  const notices = comments.filter((comment) => /copyright/i.test(comment));
+  return [...new Set(notices.map((notice) => notice.replace(/^ ?\* ?/gm, '').trim()))].join('\n\n');
+}
 
 /** The packages whose code these files take in. The bundler is asked, so that no list has to be kept by hand. */
 async function packagesIn(files) {
@@ -17,6 +28,7 @@ async function packagesIn(files) {
       resolveDir: fromRoot(''),
     },
     external: Object.keys({ ...dependencies, ...peerDependencies }),
+    plugins: [withoutDownloads],
     bundle: true,
     platform: 'node',
     format: 'esm',
@@ -29,9 +41,10 @@ async function packagesIn(files) {
   return Promise.all(
     [...new Set(folders)].sort().map(async (folder) => {
       const { name, version, license } = await readManifest(folder);
-      const file = (await readdir(fromRoot(folder))).find((each) => /^licen[cs]e/i.test(each));
-      if (!file) throw new Error(`${name} is bundled, but has no licence file to ship with it.`);
-      return { name, version, license, text: (await readFile(fromRoot(`${folder}/${file}`), 'utf8')).trim() };
+      const inputs = Object.keys(metafile.inputs).filter((path) => path.startsWith(`${folder}/`));
+      const text = await licenceOf(folder, inputs);
+      if (!text) throw new Error(`${name} is bundled, but has no licence to ship with it.`);
+      return { name, version, license, text };
     }),
   );
 }

@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { bundleScript, fromRoot } from './bundle.js';
 import { buildNotices, noticeFor } from './notices.js';
 import { buildTypes } from './types.js';
+import { withoutDownloads } from './without-downloads.js';
 
 /** Builds what the npm package exports. */
 export async function buildPackage() {
@@ -53,7 +54,8 @@ async function buildAutomation() {
       entryNames: 'cli',
       chunkNames: 'cli-[name]-[hash]',
       splitting: true,
-      // The module resolver is CommonJS, and requires Node's own modules.
+      plugins: [withoutDownloads],
+      // Some of the bundled packages are CommonJS, and require Node's own modules.
       banner: {
         js: "#!/usr/bin/env node\nconst require = (await import('node:module')).createRequire(import.meta.url);",
       },
