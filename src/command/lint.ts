@@ -8,7 +8,7 @@ import type { Location } from '../report/report.ts';
 import { type FileLocation, locatedIn } from './locations.ts';
 import type { LintOptions } from './options.ts';
 import { formatProblems, formatSummary } from './output/format.ts';
-import { formatAnnotations, withoutCommands } from './output/github.ts';
+import { formatAnnotations } from './output/github.ts';
 import { canRewrite, complain, paint, print, progress, safe, toJson } from './output/terminal.ts';
 import { EXIT, exitCodeOf, fails, judge } from './verdict.ts';
 
@@ -41,7 +41,7 @@ export function lint(targets: string[], options: LintOptions): number {
     print(format === 'github' ? formatAnnotations(shown) : formatProblems(shown, checked.target, paint));
     const summary = formatSummary([checked], failures.length, plural(fileCount, 'file'), paint);
     const lines = [
-      ...builds.map((line) => paint('dim', withoutCommands(safe(line)))),
+      ...builds.map((line) => paint('dim', safe(line))),
       summary + (unchecked.length ? ` Not checked: ${unchecked.join('; ')}.` : ''),
     ];
     if (!quiet) print(lines);

@@ -47,5 +47,9 @@ const code = await run(process.argv.slice(2)).catch((error) => {
   complain(causeOf(error));
   return EXIT.couldNotRun;
 });
-await flushed();
-process.exit(code);
+const writeError = await flushed();
+if (writeError) {
+  complain(`The report could not be written: ${causeOf(writeError)}`);
+  await flushed();
+}
+process.exit(writeError ? EXIT.couldNotRun : code);

@@ -9,10 +9,7 @@ import { safe } from './terminal.ts';
 const LEVELS = { error: 'error', warning: 'warning', info: 'notice' };
 
 const encoded = (text: string, characters: RegExp): string =>
-  withoutCommands(safe(text)).replace(characters, encodeURIComponent);
-
-/** The runner obeys `##[…]` anywhere in a line. */
-export const withoutCommands = (text: string): string => text.replaceAll('##[', '## [');
+  safe(text).replace(characters, encodeURIComponent);
 
 export function formatAnnotations(problems: Problem[]): string[] {
   const { kept, notes } = capped(problems);

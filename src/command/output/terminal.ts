@@ -6,11 +6,13 @@ const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
 const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-/** Text from a page, on one line and with nothing in it that a terminal would obey. */
+/** Text from a page, on one line and with nothing in it that a terminal or a CI runner would obey. */
 export const safe = (text: unknown): string =>
   String(text)
     .replace(/[\t\n\f\r][\t\n\f\r ]*/g, ' ')
-    .replace(UNSAFE, escaped);
+    .replace(UNSAFE, escaped)
+    // GitHub's runner obeys `##[…]` anywhere in a line, on either stream.
+    .replaceAll('##[', '## [');
 
 /** JSON leaves some of the unsafe characters as they are. Escaped, they parse to the same. */
 export const toJson = (value: unknown): string =>
@@ -51,9 +53,18 @@ export function complain(message: string): void {
   stderr.write(`custom-media-devtools: ${safe(message)}\n`);
 }
 
-/** Resolves when a pipe has taken all that was written. */
-export const flushed = (): Promise<unknown> =>
-  Promise.all([stdout, stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))));
+let writeError: Error | undefined;
+
+/** Waits until all that was written has been taken. Resolves to the error that kept the output from being whole. */
+export async function flushed(): Promise<Error | undefined> {
+  await Promise.all([stdout, stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))));
+  // A stream tells of its error after it has called back.
+  await new Promise(setImmediate);
+  return writeError;
+}
 
 // A reader such as `head` may leave early. The browser still has to be closed, and the exit code still counts.
-for (const stream of [stdout, stderr]) stream.on('error', () => {});
+stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') writeError ??= error;
+});
+stderr.on('error', () => {});
