@@ -3,6 +3,7 @@
 import { isEmulableName } from '../features/table.ts';
 import type { Emulation } from '../report/handle.ts';
 import { suggest } from '../report/nearest.ts';
+import { meansDeadRule } from '../report/problems.ts';
 import type { Problem } from '../report/report.ts';
 import { isBuiltOrigin, type Report, type Value } from '../report/report.ts';
 
@@ -29,8 +30,7 @@ export interface CheckedReport extends Report {
 /** A severity takes in the graver ones. */
 export function fails({ code, severity, rules }: Problem, failOn: string[]): boolean {
   // A rule whose name means nothing isn't helped by the evaluator, and is uncompiled all the same.
-  const isDeadRule =
-    code === 'missing-parentheses' || ((code === 'undefined' || code === 'cycle') && !!rules);
+  const isDeadRule = meansDeadRule(code) && rules !== 0;
   return failOn.some(
     (word) =>
       word === code ||

@@ -10,6 +10,8 @@ export const SEVERITIES = {
   'missing-parentheses': 'error',
   'var-in-query': 'error',
   'out-of-scope': 'error',
+  'missing-import': 'warning',
+  uncompiled: 'warning',
   'unknown-feature': 'warning',
   'unsupported-place': 'warning',
   'order-dependent': 'warning',
@@ -19,6 +21,7 @@ export const SEVERITIES = {
   unforceable: 'warning',
   limit: 'warning',
   'evaluator-error': 'warning',
+  redirected: 'warning',
   overflow: 'warning',
   'needs-evaluator': 'info',
   'unsupported-feature': 'info',
@@ -37,3 +40,14 @@ export type AnalysisCode = keyof typeof SEVERITIES;
 export type ProblemCode = AnalysisCode | 'emulate';
 
 export type Severity = (typeof SEVERITIES)[AnalysisCode];
+
+/** A rule with one of these problems never applies, with or without a compiler. */
+const DEAD_RULE_CODES: ProblemCode[] = [
+  'undefined',
+  'cycle',
+  'out-of-scope',
+  'missing-parentheses',
+  'not-boolean',
+];
+
+export const meansDeadRule = (code: ProblemCode): boolean => DEAD_RULE_CODES.includes(code);

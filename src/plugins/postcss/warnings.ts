@@ -11,14 +11,13 @@ import { cureForScope } from '../../lint/advice.ts';
 import { START } from '../../query/lines.ts';
 import { parseQueryList } from '../../query/parse.ts';
 import { fileNameOf } from '../../report/phrases.ts';
+import { meansDeadRule } from '../../report/problems.ts';
 import type { Location, Problem } from '../../report/report.ts';
 import { PLUGIN_NAME } from '../marks/check-options.ts';
 import type { Origin } from '../marks/data.ts';
 import { pathIn } from '../marks/paths.ts';
 import { definitionsInProject } from './other-sheets.ts';
 import type { Run } from './recording.ts';
-
-const DEAD_RULE_CODES = ['undefined', 'out-of-scope', 'missing-parentheses', 'not-boolean'];
 
 /** A rule that still has a name in it. */
 interface Leftover extends Occurrence {
@@ -47,11 +46,7 @@ export function warnOfLeftovers(run: Run, ignored: readonly string[], isInVite: 
   for (const problem of problemsOf(leftovers, scope, run, ignored)) {
     const { code, names, location } = problem;
     if (names.every((name) => ignored.includes(name))) continue;
-    for (const key of code === 'cycle'
-      ? names
-      : DEAD_RULE_CODES.includes(code)
-        ? [keyOfLocation(location)]
-        : [])
+    for (const key of code === 'cycle' ? names : meansDeadRule(code) ? [keyOfLocation(location)] : [])
       addTo(dead, key, problem);
   }
   const said = new Set<string>();
