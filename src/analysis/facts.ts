@@ -9,6 +9,7 @@ import type { BuiltOrigin, Location, Use } from '../report/report.ts';
 import type { ReadFailure } from '../report/sheet-result.ts';
 import type { Ranking } from '../resolve/precedence.ts';
 import type { Override } from '../resolve/resolver.ts';
+import type { FileFacts } from './file-facts.ts';
 
 /** The two things that analysis has to ask. `WITHOUT_BROWSER` answers for files. */
 export interface QueryTester {
@@ -114,7 +115,7 @@ export interface CompiledRule {
   /** Other blocks whose rules the compiler put into it. */
   merged: AuthoredRule[];
   /** The rule's content as that of its own block and that of the merged ones, where the two can be told apart. */
-  halves?: [own: string, merged: string];
+  contents?: [own: string, merged: string];
   /** The names that the compiler left in its query, or in that of another part of the same split rule. */
   left: ReadonlySet<string>;
 }
@@ -154,32 +155,6 @@ export interface PageFacts {
   features: Record<PolyfilledName, string | null>;
   viewport: { width: number; height: number };
   shipsRuntime: boolean;
-}
-
-/** What only source files have. They have not been built yet, so variables and build functions are no fault. */
-export interface FileFacts {
-  kind: 'files';
-  /**
-   * For the `url` of a file, those of the files whose definitions and imports its compiler sees. A file that isn't
-   * here sees them all. Files with neither may be left out of a set, and sets may be shared.
-   */
-  sees: ReadonlyMap<string, ReadonlySet<string>>;
-  unknownSources: UnknownSource[];
-  /** A file as the user would name it. */
-  labelOf(url: string): string;
-  /** A sentence on how to make the compiler see the second file when it compiles the first. */
-  cureFor(url: string, other: string): string;
-  /** Where another project has a name that this one lacks. */
-  definedOutside?(name: string): Location | undefined;
-}
-
-/** An import that leads nowhere, or a part of a config that can't be known. It may define names. */
-export interface UnknownSource {
-  /** A sentence that says which, and what is wrong with it. */
-  description: string;
-  location: Location;
-  /** Every file gets it. */
-  isGlobal: boolean;
 }
 
 export interface Facts {

@@ -34,8 +34,8 @@ export function forcer(view: PageView, builds: Builds): () => void {
     );
     const ownHalves = splitRules.keep(
       new Map(
-        wanted.flatMap(({ rule, compiled, halves }) =>
-          rule && halves ? [[rule, { query: compiled, halves }]] : [],
+        wanted.flatMap(({ rule, compiled, contents }) =>
+          rule && contents ? [[rule, { query: compiled, contents }]] : [],
         ),
       ),
     );

@@ -7,7 +7,7 @@ import { GROUP_KEYWORDS, type ScannedRule } from '../query/scan.ts';
 import { withoutSpaces } from '../query/tokens.ts';
 import { unsupportedUsesIn, usesIn, type WrittenUse } from '../query/uses.ts';
 import type { ContentView, PageView, SheetView } from '../runtime/view.ts';
-import { halves } from './split-merged-rules.ts';
+import { insertedRules } from './split-merged-rules.ts';
 
 /** Works out something about a sheet's text once. */
 function perContent<Result>(work: (content: ContentView) => Result): (content: ContentView) => Result {
@@ -62,7 +62,7 @@ export function liveRulesOf(sheet: SheetView, view: PageView): LiveRule[] {
     const kind = KINDS[rule.type];
     const media = kind && (rule as CSSMediaRule).media;
     const query = media && view.authoredText(media);
-    if (kind && query && !halves.has(rule)) {
+    if (kind && query && !insertedRules.has(rule)) {
       found.push({ kind, query, live: rule as CSSMediaRule });
       counts.set(kind + query, (counts.get(kind + query) ?? 0) + 1);
     }

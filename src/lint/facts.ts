@@ -2,7 +2,8 @@
 
 import { dirname, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Facts, Occurrence, Scope, SheetError, UnknownSource } from '../analysis/facts.ts';
+import type { Facts, Occurrence, Scope, SheetError } from '../analysis/facts.ts';
+import type { UnknownSource } from '../analysis/file-facts.ts';
 import { getOrInsert } from '../collections/maps.ts';
 import { isInstalled, labelOfPath } from '../project/packages.ts';
 import type { Project, ProjectFile } from '../project/project.ts';

@@ -7,17 +7,17 @@ import { forcedQuery } from './forcing.ts';
 export function forcedQueriesOf(
   facts: Facts,
   tester: QueryTester,
-): Map<Occurrence, { query: string; halves: CompiledRule['halves'] }> {
+): Map<Occurrence, { query: string; contents: CompiledRule['contents'] }> {
   const scopes = new Resolvers(facts, tester);
   const { environment, emulation } = scopes;
-  const moves = new Map<Occurrence, { query: string; halves: CompiledRule['halves'] }>();
+  const moves = new Map<Occurrence, { query: string; contents: CompiledRule['contents'] }>();
   for (const build of compilationsOf(facts.builds, environment, emulation)) {
     for (const compiledRule of build.compiledRules) {
       const { compiled } = compiledRule;
       const query =
         !moves.has(compiled) &&
         forcedQuery(build, compiledRule, emulation, scopes.resolverOf(compiled.scope));
-      if (query) moves.set(compiled, { query, halves: compiledRule.halves });
+      if (query) moves.set(compiled, { query, contents: compiledRule.contents });
     }
   }
   return moves;

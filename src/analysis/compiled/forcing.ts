@@ -48,7 +48,7 @@ export function obstacleTo(
 ): Obstacle | null {
   const { chain, merged, compiled } = compiledRule;
   if (
-    !compiledRule.halves &&
+    !compiledRule.contents &&
     merged.some(({ list }) => withoutSpaces(list.text) !== withoutSpaces(chain[0]?.list.text ?? ''))
   )
     return { kind: 'merged' };

@@ -3,8 +3,9 @@
 import { LIMITS } from '../../report/limits.ts';
 import { brief, fileNameOf, plural } from '../../report/phrases.ts';
 import type { AnalysisCode } from '../../report/problems.ts';
-import type { Facts, FileFacts, SheetError } from '../facts.ts';
+import type { Facts, SheetError } from '../facts.ts';
 import { MARKS_DATA_MISSING } from '../facts.ts';
+import type { FileFacts } from '../file-facts.ts';
 import type { ProblemList } from './problem-list.ts';
 
 export function checkSheetErrors({ sheetErrors, from }: Facts, problems: ProblemList): void {

@@ -4,7 +4,8 @@ import { addTo, getOrInsert, groupBy } from '../../collections/maps.ts';
 import { nearest } from '../../report/nearest.ts';
 import { brief, listOfNames, nameOfLocation } from '../../report/phrases.ts';
 import type { Location } from '../../report/report.ts';
-import type { Facts, FileFacts } from '../facts.ts';
+import type { Facts } from '../facts.ts';
+import type { FileFacts } from '../file-facts.ts';
 import type { ProblemList } from './problem-list.ts';
 import type { CheckContext, QueryCheck, UndefinedName } from './query-checks.ts';
 

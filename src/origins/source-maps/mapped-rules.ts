@@ -13,7 +13,7 @@ import {
   type SourceRule,
 } from '../authored-rules.ts';
 import type { LoadedMap } from './load.ts';
-import { halvesOf } from './merged-rules.ts';
+import { contentsOf } from './merged-rules.ts';
 import { originFinder } from './origins.ts';
 
 /** What one compiled `@media` rule was made from. */
@@ -24,7 +24,7 @@ export interface MappedRule {
   merged: SourceRule[];
   /** The names that the compiler left in its query, or in that of another part of the same split rule. */
   left: Set<string>;
-  halves?: CompiledRule['halves'];
+  contents?: CompiledRule['contents'];
 }
 
 export interface MappedSheet {
@@ -82,7 +82,8 @@ export function mapRules(content: ContentView, { map, texts }: LoadedMap): Mappe
   addSwallowed(sources, compiledRules, represented);
   for (const [rule, compiledRule] of compiledRules)
     if (compiledRule.merged.length)
-      compiledRule.halves = halvesOf(content.source.text, rule, compiledRule.merged, origins) ?? undefined;
+      compiledRule.contents =
+        contentsOf(content.source.text, rule, compiledRule.merged, origins) ?? undefined;
 
   const isEmitted = ({ rule }: SourceRule): boolean =>
     blocksAround(rule).every(({ keyword }) => !keyword || GROUP_KEYWORDS.includes(keyword));

@@ -13,7 +13,7 @@ function selectorsOf(text: string, rule: ScannedRule): string[] {
 }
 
 /** The content of a merged rule as that of its own block and that of the plain ones after it. Null if that is in doubt. */
-export function halvesOf(
+export function contentsOf(
   text: string,
   rule: ScannedRule,
   merged: SourceRule[],

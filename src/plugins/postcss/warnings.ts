@@ -3,7 +3,8 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { AtRule } from 'postcss';
 import { Analysis } from '../../analysis/analysis.ts';
-import type { DefinitionFact, FileFacts, Occurrence, Scope } from '../../analysis/facts.ts';
+import type { DefinitionFact, Occurrence, Scope } from '../../analysis/facts.ts';
+import type { FileFacts } from '../../analysis/file-facts.ts';
 import { keyOfLocation } from '../../analysis/problems/problem-list.ts';
 import { WITHOUT_BROWSER } from '../../analysis/without-browser.ts';
 import { addTo } from '../../collections/maps.ts';
