@@ -21,7 +21,8 @@ export class AttachedContext<Page> {
     this.#client = client;
     this.#driver = driver;
     this.#settings = settings;
-    this.#preloads = new Preloads(client, limitPreload(driver.preload, client.timeout));
+    const preload = limitPreload(driver.preload, (work) => withTimeLimit(work, client.timeout));
+    this.#preloads = new Preloads(client, preload);
   }
 
   async start(): Promise<void> {

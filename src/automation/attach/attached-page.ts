@@ -19,6 +19,7 @@ import {
   hasTokens,
   inspectorScript,
   leavingScript,
+  returningScript,
   tokensScript,
 } from './scripts.ts';
 import { SheetReader } from './sheet-reader.ts';
@@ -27,6 +28,7 @@ import { limitDriver, withTimeLimit } from './time-limit.ts';
 /** The longest that the inspector waits by itself: for the sheets, their source maps, and then their readable copies. */
 const INSPECTOR_WAIT = 6 * LIMITS.readTime;
 const PING_INTERVAL = 1000;
+const CRASHED = 'The page has crashed: its process was ended, or ran out of memory.';
 
 /** A report is made in the page's own world, where a script can have replaced anything. */
 function asReport(value: unknown): Report {
@@ -38,6 +40,13 @@ function asReport(value: unknown): Report {
   );
 }
 
+function newLifetime(): AbortController {
+  const lifetime = new AbortController();
+  // Each frame has a call under way.
+  setMaxListeners(0, lifetime.signal);
+  return lifetime;
+}
+
 /** One page of one `attach`: keeps the evaluator in each of its frames, and asks it. */
 export class AttachedPage {
   readonly #client: Client;
@@ -45,7 +54,8 @@ export class AttachedPage {
   readonly #driver: Driver;
   /** For the calls that wait on purpose. */
   readonly #unlimited: Driver;
-  readonly #closing = new AbortController();
+  /** Ends the calls under way when the page closes or crashes. A crashed page that navigates gets a new one. */
+  #lifetime = newLifetime();
   readonly #queue = new CallQueue();
   readonly #preloads: Preloads;
   readonly #switches: NativeSwitches;
@@ -55,12 +65,10 @@ export class AttachedPage {
   #detached = false;
 
   constructor(client: Client, driver: Driver, settings: Settings) {
-    // Each frame has a call under way.
-    setMaxListeners(0, this.#closing.signal);
     this.#client = client;
     this.#settings = settings;
     this.#unlimited = driver;
-    this.#driver = limitDriver(driver, client.timeout, this.#closing.signal);
+    this.#driver = limitDriver(driver, (work) => withTimeLimit(work, client.timeout, this.#lifetime.signal));
     this.#preloads = new Preloads(client, this.#driver.preload);
     this.#switches = new NativeSwitches(this.#driver);
     this.#reader = new SheetReader(driver, client.readCrossOrigin);
@@ -76,7 +84,8 @@ export class AttachedPage {
       exchanged: this.#onExchange,
       attached: this.#readRequests.serve,
       navigated: this.#onNavigated,
-      closed: () => this.#closing.abort(new Error('The page has been closed.')),
+      crashed: () => this.#lifetime.abort(new Error(CRASHED)),
+      closed: () => this.#lifetime.abort(new Error('The page has been closed.')),
     });
     return this.#inTurn(async () => {
       await this.#preloads.start(this.#settings);
@@ -144,18 +153,32 @@ export class AttachedPage {
       } catch (error) {
         if (!this.isClosed) unlessClosed(error);
       } finally {
-        this.#driver.stop();
+        await withTimeLimit(
+          Promise.resolve(this.#driver.stop()),
+          this.#client.timeout,
+          this.#lifetime.signal,
+        ).catch(() => {});
       }
     });
   }
 
-  /** A document from the back-forward cache runs no preload script, and still has the settings that it left with. */
   readonly #onNavigated = (frame: Frame): void => {
     if (this.#detached) return;
+    if (this.#lifetime.signal.aborted && !this.isClosed) this.#lifetime = newLifetime();
     this.#readRequests.serve(frame);
+    if (!frame.parentFrame()) this.#rejoinIfCached(frame).catch(() => {});
     if (this.#preloads.hasSettings)
       this.#inTurn(() => inFrame(this.#driver, frame, () => this.#join(frame))).catch(() => {});
   };
+
+  /**
+   * The client leaves a document that goes into the back-forward cache, and no preload script runs when it comes back.
+   * The settings are sent ahead of the queue, so that they arrive before the test's next look at the page.
+   */
+  async #rejoinIfCached(top: Frame): Promise<void> {
+    if (await this.#driver.evaluate(top, returningScript(this.#client.id, this.#settings)))
+      await this.#inTurn(() => inEveryFrame(this.#driver, (frame) => this.#join(frame)));
+  }
 
   readonly #onExchange = (exchange: Exchange): void => {
     this.#reader.record(exchange);
@@ -188,7 +211,7 @@ export class AttachedPage {
   /** Brings the frame's evaluator to the current settings, after starting it if the preload script hasn't. */
   async #join(frame: Frame): Promise<void> {
     const { id } = this.#client;
-    const state = `[${EVALUATOR}?.internalsVersion, !!${call('clientOf', id)}]`;
+    const state = `[${EVALUATOR}?.internalsVersion, !!${call('clientOf', id)}?.host.collect]`;
     const [version, entered] = (await this.#driver.evaluate(frame, state)) as [
       number | null | undefined,
       boolean,
@@ -238,7 +261,7 @@ export class AttachedPage {
   /** Evaluates a call of the inspector, which may take its time for as long as the frame goes on answering. */
   async #waitFor(frame: Frame, expression: string): Promise<unknown> {
     const limit = this.#client.timeout + INSPECTOR_WAIT;
-    const result = withTimeLimit(this.#unlimited.evaluate(frame, expression), limit, this.#closing.signal);
+    const result = withTimeLimit(this.#unlimited.evaluate(frame, expression), limit, this.#lifetime.signal);
     let timer: NodeJS.Timeout | undefined;
     const silence = new Promise<never>((_, reject) => {
       timer = setInterval(() => this.#driver.evaluate(frame, 'true').catch(reject), PING_INTERVAL);
@@ -250,6 +273,7 @@ export class AttachedPage {
     return this.#queue.add(() => {
       if (this.#detached) throw new Error('This page has been detached. Call attach(page) again.');
       if (this.isClosed) throw new Error('The page has been closed.');
+      this.#lifetime.signal.throwIfAborted();
       return work();
     });
   }

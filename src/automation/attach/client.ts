@@ -4,7 +4,7 @@ import type { ClientHost } from '../../report/handle.ts';
 import { LIMITS } from '../../report/limits.ts';
 import type { SheetRequest, SheetResult } from '../../report/sheet-result.ts';
 import { guard } from '../../runtime/guard.ts';
-import { addEventListener, NativePromise, setTimeout } from '../../runtime/natives.ts';
+import { addEventListener, NativePromise, removeEventListener, setTimeout } from '../../runtime/natives.ts';
 import { startEvaluator } from '../../runtime/start.ts';
 
 declare const clientId: string;
@@ -30,6 +30,11 @@ export class RequestQueue implements ClientHost {
   readonly #awaitingGreeting: (() => void)[] = [];
   #lastId = 0;
   #hasTokens = false;
+  readonly #onClose: () => void;
+
+  constructor(onClose: () => void) {
+    this.#onClose = onClose;
+  }
 
   /** Whether this document's inspector has been given the token files, which needn't then be sent again. */
   get hasTokens(): boolean {
@@ -70,6 +75,7 @@ export class RequestQueue implements ClientHost {
   close(): void {
     for (const id of this.#answers.keys()) this.answer(id, null);
     this.#wake();
+    this.#onClose();
   }
 
   #greet(hasPolicy: boolean): void {
@@ -93,18 +99,29 @@ export class RequestQueue implements ClientHost {
   }
 }
 
+/** Firefox tells Puppeteer nothing of a return from the back-forward cache, but does tell of a replaced entry. */
+function announceReturn(): void {
+  const announce = (): void => guard(() => history.replaceState(history.state, ''));
+  if (CSS.supports('-moz-appearance', 'none'))
+    addEventListener.call(window, 'pageshow', announce, { once: true });
+}
+
 guard(() => {
   const evaluator = startEvaluator();
   const known = evaluator.clientOf(clientId);
-  evaluator.configure(clientId, known?.settings ?? DEFAULT_SETTINGS, known?.host ?? new RequestQueue());
-  if (known) return;
+  if (known && 'collect' in known.host) return;
+
+  // `detach()` can't reach a document in the back-forward cache, so the client leaves on its way in.
+  const onHide = (event: Event): void =>
+    guard(() => {
+      if (!(event as PageTransitionEvent).persisted) return;
+      evaluator.inspector?.useTokens(clientId, []);
+      queue.close();
+      evaluator.disconnect(clientId);
+      announceReturn();
+    });
+  const queue = new RequestQueue(() => removeEventListener.call(window, 'pagehide', onHide));
+  addEventListener.call(window, 'pagehide', onHide);
+  evaluator.configure(clientId, known?.settings ?? DEFAULT_SETTINGS, queue);
   evaluator.retry();
-  // Firefox tells Puppeteer nothing of a return from the back-forward cache, but does tell of a replaced entry.
-  if (CSS.supports('-moz-appearance', 'none'))
-    addEventListener.call(
-      window,
-      'pageshow',
-      (event) =>
-        (event as PageTransitionEvent).persisted && guard(() => history.replaceState(history.state, '')),
-    );
 });

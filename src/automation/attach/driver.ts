@@ -31,6 +31,7 @@ export interface Listeners {
   exchanged(exchange: Exchange): void;
   attached(frame: Frame): void;
   navigated(frame: Frame): void;
+  crashed(): void;
   closed(): void;
 }
 
@@ -75,7 +76,8 @@ export interface Driver {
   /** Calls a function in the frame with each of its closed shadow roots, where the browser lets us. */
   withClosedRoots(frame: Frame, declaration: string): Promise<void>;
   start(listeners: Listeners): void;
-  stop(): void;
+  /** Undoes all that the driver has done to the library's page. */
+  stop(): Promise<void> | void;
 }
 
 /** For a browser context. */

@@ -1,5 +1,4 @@
 // The browser's own viewport and media settings, which `enter` sets and `reset` puts back.
-import { featureOf } from '../../features/table.ts';
 import type { Emulation } from '../../report/handle.ts';
 import type { Driver, NativeMedia, Viewport } from './driver.ts';
 import { nativeValuesScript } from './scripts.ts';
@@ -11,13 +10,6 @@ export interface Destination {
 }
 
 type Settings = Record<string, unknown>;
-
-/** A query for each value, the strongest first: a `p3` screen matches `srgb` too. */
-function queriesOf(name: string): [value: unknown, query: string][] {
-  const feature = featureOf(name);
-  const values = feature && feature.type !== 'range' ? feature.values : [];
-  return values.toReversed().map((value) => [value, name === 'media' ? `${value}` : `(${name}: ${value})`]);
-}
 
 /** Neither library tells which media settings a test has made, so they are read from the page. */
 export class NativeSwitches {
@@ -60,7 +52,7 @@ export class NativeSwitches {
 
   async #read(): Promise<Settings> {
     const { page, switches, evaluate } = this.#driver;
-    const script = nativeValuesScript(switches.features.map((name) => [name, queriesOf(name)]));
+    const script = nativeValuesScript(switches.features);
     const values = (await evaluate(page.mainFrame(), script)) as [string, unknown][];
     return { ...Object.fromEntries(values), viewport: await switches.viewport() };
   }

@@ -43,7 +43,7 @@ export class Preloads {
 
   async remove(): Promise<void> {
     const removals = [...this.#removals.values()];
-    for (const remove of removals) await remove?.();
+    await Promise.all(removals.map((remove) => remove?.()));
     // What can't be taken away is undone in each new document.
     if (removals.includes(null)) await this.#preload(leavingScript(this.#client.id));
   }

@@ -1,6 +1,7 @@
 import { isForcing } from '../../features/emulation.ts';
+import { featureOf } from '../../features/table.ts';
 import type { Settings } from '../../report/handle.ts';
-import { HANDLE_KEY } from '../../report/handle.ts';
+import { HANDLE_KEY, INTERNALS_VERSION } from '../../report/handle.ts';
 import type { TokenFile } from '../../report/report.ts';
 import type { SheetResult } from '../../report/sheet-result.ts';
 import type { ReadRequest } from './client.ts';
@@ -59,7 +60,11 @@ export const answerScript = (
   `${call('clientOf', id)}?.host.documentKey === ${JSON.stringify(documentKey)} && ${callQueue(id, 'answer', request, result)}`;
 
 export const leavingScript = (id: string): string =>
-  `${call('inspector?.useTokens', id, [])}; ${callQueue(id, 'close')}; ${call('disconnect', id)}`;
+  `${call('inspector?.useTokens', id, [])}; ${callQueue(id, 'close?.')}; ${call('disconnect', id)}`;
+
+/** Gives the settings to an evaluator that doesn't have this client, and then comes to true. */
+export const returningScript = (id: string, settings: Settings): string =>
+  `${EVALUATOR}?.internalsVersion === ${INTERNALS_VERSION} && !${call('clientOf', id)} && (${call('configure', id, settings)}, true)`;
 
 /** A function for the page that shows the evaluator a closed shadow root. */
 export const FOLLOW_ROOT = `function (root) { ${EVALUATOR}?.follow(root); }`;
@@ -68,7 +73,17 @@ export const FOLLOW_ROOT = `function (root) { ${EVALUATOR}?.follow(root); }`;
 export const parsedScript = (url: string): string =>
   `document.URL.startsWith(${JSON.stringify(url)}) && (document.readyState === 'loading' ? null : true)`;
 
-/** Comes to `[name, value]` for each feature: the first value whose query the browser itself matches, or null. */
-export const nativeValuesScript = (features: [name: string, queries: [unknown, string][]][]): string =>
-  `${JSON.stringify(features)}.map(([name, queries]) =>
-    [name, queries.find(([, query]) => ${EVALUATOR}.view.natives.matchMedia(query).matches)?.[0] ?? null])`;
+/** A query for each value, the strongest first: a `p3` screen matches `srgb` too. */
+function queriesOf(name: string): [value: unknown, query: string][] {
+  const feature = featureOf(name);
+  const values = feature && feature.type !== 'range' ? feature.values : [];
+  return values.toReversed().map((value) => [value, name === 'media' ? `${value}` : `(${name}: ${value})`]);
+}
+
+/** Comes to `[name, value]` for each feature whose value the browser itself knows. */
+export const nativeValuesScript = (
+  features: readonly string[],
+  matchMedia = `${EVALUATOR}.view.natives.matchMedia`,
+): string =>
+  `${JSON.stringify(features.map((name) => [name, queriesOf(name)]))}.flatMap(([name, queries]) =>
+    queries.filter(([, query]) => ${matchMedia}(query).matches).slice(0, 1).map(([value]) => [name, value]))`;

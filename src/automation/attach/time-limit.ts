@@ -35,26 +35,29 @@ export function withTimeLimit<Result>(
   });
 }
 
-export function limitPreload(preload: Preload, milliseconds: number, signal?: AbortSignal): Preload {
+/** Puts a limit on one wait. */
+export type Limit = <Result>(work: Promise<Result>) => Promise<Result>;
+
+export function limitPreload(preload: Preload, limit: Limit): Preload {
   return async (script) => {
-    const remove = await withTimeLimit(preload(script), milliseconds, signal);
-    return remove && (() => withTimeLimit(remove(), milliseconds, signal));
+    const remove = await limit(preload(script));
+    return remove && (() => limit(remove()));
   };
 }
 
 /** The same driver, with a limit on each call that waits for the page. */
-export function limitDriver(driver: Driver, milliseconds: number, signal: AbortSignal): Driver {
+export function limitDriver(driver: Driver, limit: Limit): Driver {
   const { switches } = driver;
   return {
     ...driver,
     switches: {
       features: switches.features,
-      viewport: () => withTimeLimit(switches.viewport(), milliseconds, signal),
-      setViewport: (viewport) => withTimeLimit(switches.setViewport(viewport), milliseconds, signal),
-      setMedia: (values) => withTimeLimit(switches.setMedia(values), milliseconds, signal),
+      viewport: () => limit(switches.viewport()),
+      setViewport: (viewport) => limit(switches.setViewport(viewport)),
+      setMedia: (values) => limit(switches.setMedia(values)),
     },
-    evaluate: (...args) => withTimeLimit(driver.evaluate(...args), milliseconds, signal),
-    withClosedRoots: (...args) => withTimeLimit(driver.withClosedRoots(...args), milliseconds, signal),
-    preload: limitPreload(driver.preload, milliseconds, signal),
+    evaluate: (...args) => limit(driver.evaluate(...args)),
+    withClosedRoots: (...args) => limit(driver.withClosedRoots(...args)),
+    preload: limitPreload(driver.preload, limit),
   };
 }

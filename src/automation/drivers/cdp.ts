@@ -1,5 +1,7 @@
 // What the drivers do through Chromium's own protocol.
 import type { Protocol } from 'puppeteer-core';
+import type { NativeMedia } from '../attach/driver.ts';
+import { nativeValuesScript } from '../attach/scripts.ts';
 
 export type Send = (method: string, parameters?: object) => Promise<unknown>;
 
@@ -13,6 +15,20 @@ export async function evaluateByCdp(send: Send, expression: string, contextId?: 
   })) as Protocol.Runtime.EvaluateResponse;
   if (exceptionDetails) throw new Error(exceptionDetails.exception?.description ?? exceptionDetails.text);
   return result.value;
+}
+
+/** Asks in a world of its own, where neither the page nor the evaluator has replaced `matchMedia`. */
+export async function nativeMediaByCdp(send: Send, features: readonly string[]): Promise<NativeMedia> {
+  const { frameTree } = (await send('Page.getFrameTree')) as Protocol.Page.GetFrameTreeResponse;
+  const world = (await send('Page.createIsolatedWorld', {
+    frameId: frameTree.frame.id,
+  })) as Protocol.Page.CreateIsolatedWorldResponse;
+  const values = await evaluateByCdp(
+    send,
+    nativeValuesScript(features, 'matchMedia'),
+    world.executionContextId,
+  );
+  return Object.fromEntries(values as [string, string][]);
 }
 
 /** Without a context, it covers the session's top frame and the frames inside it that share its process. */

@@ -1,45 +1,67 @@
 // Chromium's protocol sessions for a Playwright page.
 //
-// Each session has emulation settings of its own, and they share one page. Chromium clears the page's when a session
-// detaches, and applies those of every session again, ours last, when the page moves to another process. So ours are
-// never detached, and are given the media type that the test has set.
+// Each session has emulation settings of its own, and they share one page. Chromium clears the page's media type when
+// a session detaches, and applies those of every session again, ours last, when the page moves to another process. So
+// ours are given the media type that the test has set, and Playwright sends its own again when they have gone.
 import type { CDPSession, Frame, Page } from 'playwright-core';
-import type { Protocol } from 'puppeteer-core';
 import { getOrInsert } from '../../collections/maps.ts';
-import { evaluateByCdp, type Send } from './cdp.ts';
+import { nativeMediaByCdp, type Send } from './cdp.ts';
 
 const sendOf = (session: CDPSession): Send => session.send.bind(session) as Send;
 
-/** Asks in a world of its own, where neither the page nor the evaluator has replaced `matchMedia`. */
-async function isPrinting(send: Send): Promise<boolean> {
-  const { frameTree } = (await send('Page.getFrameTree')) as Protocol.Page.GetFrameTreeResponse;
-  const world = (await send('Page.createIsolatedWorld', {
-    frameId: frameTree.frame.id,
-  })) as Protocol.Page.CreateIsolatedWorldResponse;
-  return (await evaluateByCdp(send, "matchMedia('print').matches", world.executionContextId)) === true;
-}
+const sessionsByPage = new WeakMap<Page, Sessions>();
 
-class Sessions {
+export class Sessions {
   readonly #page: Page;
   readonly #sessions = new Map<Frame, Promise<Send | null>>();
+  readonly #opened = new Set<CDPSession>();
+  readonly #restorePage: () => void;
+  #holders = 0;
   /** Null until the test has set one, or the page has been asked. */
   #media: string | null = null;
 
-  constructor(page: Page) {
+  /** Every `attach` of a page shares its sessions, until the last has called `release`. */
+  static hold(page: Page): Sessions {
+    const sessions = getOrInsert(sessionsByPage, page, () => new Sessions(page));
+    sessions.#holders++;
+    return sessions;
+  }
+
+  private constructor(page: Page) {
     this.#page = page;
-    // Playwright has no event for this, and no getter.
+    // Playwright has no event for a new media type, and no getter.
+    const own = Object.getOwnPropertyDescriptor(page, 'emulateMedia');
     const emulateMedia = page.emulateMedia.bind(page);
-    page.emulateMedia = async (options) => {
+    const noteMedia: Page['emulateMedia'] = async (options) => {
       await emulateMedia(options);
-      if (options?.media === undefined) return;
+      if (options?.media === undefined || !this.#holders) return;
       this.#media = options.media ?? '';
       await Promise.all([...this.#sessions.values()].map(async (send) => this.#giveMedia(await send)));
     };
     // A `screen` that was set before we came looks like no setting. With no options, Playwright sends its own again.
-    page.on('framenavigated', (frame) => {
+    const onNavigated = (frame: Frame): void => {
       if (this.#sessions.has(frame)) emulateMedia({}).catch(() => {});
-    });
-    page.on('framedetached', (frame) => this.#sessions.delete(frame));
+    };
+    const onDetached = (frame: Frame): void => this.forget(frame);
+    page.emulateMedia = noteMedia;
+    page.on('framenavigated', onNavigated).on('framedetached', onDetached);
+    this.#restorePage = () => {
+      page.off('framenavigated', onNavigated).off('framedetached', onDetached);
+      // A function that the test has put there since is the test's to keep.
+      if (page.emulateMedia !== noteMedia) return;
+      if (own) Object.defineProperty(page, 'emulateMedia', own);
+      else Reflect.deleteProperty(page, 'emulateMedia');
+    };
+  }
+
+  async release(): Promise<void> {
+    if (--this.#holders) return;
+    sessionsByPage.delete(this.#page);
+    this.#restorePage();
+    await Promise.all(this.#sessions.values());
+    if (!this.#opened.size) return;
+    await Promise.allSettled([...this.#opened].map((session) => session.detach()));
+    await this.#page.emulateMedia({});
   }
 
   /** The media type that was last set, as far as it is known. Empty for none. */
@@ -49,6 +71,7 @@ class Sessions {
 
   /** Null in other browsers, and for a frame that shares its parent's process. */
   async of(frame: Frame): Promise<Send | null> {
+    if (!this.#holders) return null;
     const send = await getOrInsert(this.#sessions, frame, () => this.#open(frame));
     if (!send && frame.parentFrame()) this.forget(frame);
     return send;
@@ -62,11 +85,16 @@ class Sessions {
   async #open(frame: Frame): Promise<Send | null> {
     const page = this.#page;
     const target = frame === page.mainFrame() ? page : frame;
-    const send = await page
+    const session = await page
       .context()
       .newCDPSession(target)
-      .then(sendOf, () => null);
-    if (send && this.#media === null && (await isPrinting(send).catch(() => false))) this.#media ??= 'print';
+      .catch(() => null);
+    if (!session) return null;
+    this.#opened.add(session);
+    session.on('close', () => this.#opened.delete(session));
+    const send = sendOf(session);
+    const values = this.#media === null ? await nativeMediaByCdp(send, ['media']).catch(() => null) : null;
+    if (values?.media === 'print') this.#media ??= 'print';
     if (this.#media) await this.#giveMedia(send);
     return send;
   }
@@ -75,9 +103,3 @@ class Sessions {
     await send?.('Emulation.setEmulatedMedia', { media: this.#media }).catch(() => {});
   }
 }
-
-const sessionsByPage = new WeakMap<Page, Sessions>();
-
-/** They last as long as the page, and every `attach` shares them. */
-export const sessionsOf = (page: Page): Sessions =>
-  getOrInsert(sessionsByPage, page, () => new Sessions(page));

@@ -2,7 +2,7 @@
 import type { BrowserContext, Frame, Page, Request, Response } from 'playwright-core';
 import type { ContextDriver, Driver, Exchange, Listeners, Preload, Switches } from '../attach/driver.ts';
 import { evaluateByCdp, withClosedRootsByCdp } from './cdp.ts';
-import { sessionsOf } from './playwright-sessions.ts';
+import { Sessions } from './playwright-sessions.ts';
 
 function firstOf(request: Request): Request {
   const before = request.redirectedFrom();
@@ -43,7 +43,7 @@ const preloadIn =
 type MediaOptions = NonNullable<Parameters<Page['emulateMedia']>[0]>;
 
 /** Playwright fixes the pixel ratio when a context is made. */
-function switchesOf(page: Page): Switches {
+function switchesOf(page: Page, sessions: Sessions): Switches {
   /** Whether the test has asked for `screen`, which makes a difference to a PDF. */
   let keepsScreen = false;
   let lastType: MediaOptions['media'];
@@ -62,7 +62,7 @@ function switchesOf(page: Page): Switches {
       if (viewport) await page.setViewportSize({ width: viewport.width, height: viewport.height });
     },
     setMedia(values) {
-      const { media } = sessionsOf(page);
+      const { media } = sessions;
       if (media !== (lastType ?? '')) keepsScreen = media === 'screen';
       lastType = values.media === 'print' ? 'print' : keepsScreen ? 'screen' : null;
       return page.emulateMedia({
@@ -77,7 +77,7 @@ function switchesOf(page: Page): Switches {
 }
 
 export function playwrightDriver(page: Page): Driver {
-  const sessions = sessionsOf(page);
+  const sessions = Sessions.hold(page);
   let stopListening = (): void => {};
 
   async function withClosedRoots(frame: Frame, declaration: string, isRetry = false): Promise<void> {
@@ -96,7 +96,7 @@ export function playwrightDriver(page: Page): Driver {
   return {
     page,
     refetches: false,
-    switches: switchesOf(page),
+    switches: switchesOf(page, sessions),
     isDetached: (frame: Frame) => frame.isDetached(),
 
     async evaluate(frame: Frame, expression) {
@@ -108,20 +108,25 @@ export function playwrightDriver(page: Page): Driver {
     cookies: (url) => page.context().cookies(url),
     withClosedRoots,
 
-    start({ exchanged, attached, navigated, closed }: Listeners) {
+    start({ exchanged, attached, navigated, crashed, closed }: Listeners) {
       const onResponse = (response: Response): void => exchanged(exchangeOf(response.request(), response));
       const onFailure = (request: Request): void => {
         if (request.resourceType() === 'stylesheet') exchanged(exchangeOf(request, null));
       };
       page.on('response', onResponse).on('requestfailed', onFailure);
-      page.on('frameattached', attached).on('framenavigated', navigated).on('close', closed);
+      page.on('frameattached', attached).on('framenavigated', navigated);
+      page.on('crash', crashed).on('close', closed);
       stopListening = () => {
         page.off('response', onResponse).off('requestfailed', onFailure);
-        page.off('frameattached', attached).off('framenavigated', navigated).off('close', closed);
+        page.off('frameattached', attached).off('framenavigated', navigated);
+        page.off('crash', crashed).off('close', closed);
       };
     },
 
-    stop: () => stopListening(),
+    stop() {
+      stopListening();
+      return sessions.release();
+    },
   };
 }
 

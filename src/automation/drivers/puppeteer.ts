@@ -55,7 +55,7 @@ async function cdpOf(frame: Frame): Promise<{ send: Send; contextId: number } | 
   return client && contextId !== undefined ? { send: client.send.bind(client), contextId } : null;
 }
 
-const CHROMIUM_FEATURES = [
+export const CHROMIUM_FEATURES = [
   'media',
   'prefers-color-scheme',
   'prefers-contrast',
@@ -120,7 +120,7 @@ export function puppeteerDriver(page: Page): Driver {
       if (cdp) await withClosedRootsByCdp(cdp.send, declaration, cdp.contextId);
     },
 
-    start({ exchanged, attached, navigated, closed }: Listeners) {
+    start({ exchanged, attached, navigated, crashed, closed }: Listeners) {
       const onResponse = (response: HTTPResponse): void =>
         exchanged(exchangeOf(response.request(), response));
       const onFailure = (request: HTTPRequest): void => {
@@ -132,6 +132,7 @@ export function puppeteerDriver(page: Page): Driver {
         page[method]('requestfailed', onFailure);
         page[method]('frameattached', attached);
         page[method]('framenavigated', navigated);
+        page[method]('error', crashed);
         page[method]('close', closed);
         // In Firefox this is the one sign of a return from the back-forward cache, and Puppeteer doesn't pass it on.
         internalsOf(page.mainFrame()).browsingContext?.[method]('historyUpdated', onHistory);
