@@ -2,7 +2,7 @@
 //
 //   node examples/screenshots.js [folder] [url]
 //
-// It uses the installed Chrome, or the browser that CHROME_PATH names.
+// It needs the package puppeteer-core, and uses the installed Chrome, or the browser that CHROME_PATH names.
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { attach } from 'custom-media-devtools/puppeteer';

@@ -9,6 +9,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { VARIABLES } from '../src/automation/browsers/find.ts';
 import { BROWSERS } from '../test/support/browsers.js';
 import { fromRoot } from './build/bundle.js';
@@ -57,6 +58,8 @@ const folder = mkdtempSync(join(tmpdir(), 'custom-media-tests-'));
 const options = [
   '--import',
   'tsx',
+  '--import',
+  pathToFileURL(fromRoot('test/support/time-limit.js')).href,
   '--test',
   '--test-reporter=spec',
   `--test-concurrency=${CONCURRENCY}`,

@@ -96,16 +96,16 @@ export class Framing {
     if (isRedirect || !forbidsFraming(policy, location.origin)) return UNKNOWN;
 
     const ban = 'Its Content Security Policy forbids framing';
-    const cure = `Add ${location.protocol} to its frame-ancestors while you develop.`;
+    const advice = `Add ${location.protocol} to its frame-ancestors while you develop.`;
     if (hasNonce(policy))
       return {
-        reason: `${ban} and has a nonce, so the ban can't be lifted without the rest of the policy. ${cure}`,
+        reason: `${ban} and has a nonce, so the ban can't be lifted without the rest of the policy. ${advice}`,
       };
     // Lifting the ban takes a second request, which must not send a form twice.
-    if (method !== 'GET') return { reason: `${ban}, and this is the answer to a form. ${cure}` };
+    if (method !== 'GET') return { reason: `${ban}, and this is the answer to a form. ${advice}` };
     this.#policies.set(url, withoutFrameAncestors(policy));
     this.#inForce = this.#request();
-    this.#lifted = { reason: `${ban}, and the browser didn't lift that. ${cure}`, retry: url };
+    this.#lifted = { reason: `${ban}, and the browser didn't lift that. ${advice}`, retry: url };
     return this.#lifted;
   }
 

@@ -6,9 +6,8 @@ import { holdsIn } from '../states/sets.ts';
 import type { Measurements } from '../states/space.ts';
 import { StateSpace } from '../states/space.ts';
 import { rounded } from '../states/terms.ts';
-import { widthsOf } from '../states/widths.ts';
+import { boundariesOf } from '../states/widths.ts';
 import type { Analysis } from './analysis.ts';
-import { MAX_SIZE } from './emulations.ts';
 import { type Entry, valueOfEntry } from './entries.ts';
 
 /** The narrowest stretch is tried at a phone's width, if it has room for that. */
@@ -38,14 +37,12 @@ export function breakpointsOf(
     if (dropped) return [];
     return list.names.length ? toQuery(analysis.scopes.resolverOf(scope).compile(list)) : list.text;
   });
-  const starts = new Set<number>();
-  for (const query of new Set([...[...named.values()].map(({ text }) => text), ...inUse])) {
-    for (const { from, to, includesFrom, includesTo } of widthsOf(query, browser) ?? []) {
-      starts.add(includesFrom ? Math.ceil(from) : Math.floor(from) + 1);
-      if (to !== null) starts.add(includesTo ? Math.floor(to) + 1 : Math.ceil(to));
-    }
-  }
-  const widths = [...starts].filter((width) => width > 1 && width <= MAX_SIZE).sort((a, b) => a - b);
+  const byWidth = new StateSpace(browser, (name) => name === 'width');
+  const queries = [...named.values(), ...[...new Set(inUse)].map((text) => parseQueryList(text).root)];
+  const widths = boundariesOf(
+    queries.map((query) => /width/i.test(query.text) && (byWidth.matching(query) ?? false)),
+    () => 0,
+  );
   widths.unshift(widths[0] ? Math.min(PHONE, widths[0] - 1) : viewport.width);
   const space = new StateSpace(browser, (name) => name === 'width' || name === 'aspect-ratio');
   const sets = [...named].map(([name, query]) => ({ name, set: space.matching(query) ?? false }));

@@ -1,9 +1,10 @@
 import type { Definition, Value } from '../report/report.ts';
 import { toQuery } from '../resolve/condition.ts';
+import type { DefinitionFact } from '../resolve/definition-fact.ts';
 import type { Resolver } from '../resolve/resolver.ts';
 import { createEntry, type Entry, emulate, hold, Names } from './entries.ts';
-import type { DefinitionFact, Facts, QueryTester, Scope } from './facts.ts';
-import type { RankedDefinition, Resolvers } from './resolvers.ts';
+import type { Facts, QueryTester, Scope } from './facts.ts';
+import type { Resolvers } from './resolvers.ts';
 
 export interface Definitions {
   entries: Entry[];
@@ -87,14 +88,14 @@ function statusesIn(scope: Scope, scopes: Resolvers, tester: QueryTester): Map<D
   for (const [name, candidates] of scopes.tableOf(scope)) {
     resolver.meaningOf({ name, scriptOnly: false });
     const loop = resolver.loops.get(name);
-    const onLoop = ({ list, conditions }: RankedDefinition): boolean =>
+    const onLoop = ({ list, conditions }: DefinitionFact): boolean =>
       [list, ...conditions].some((each) => each.names.some((other) => resolver.loops.get(other) === loop));
     let decided = scopes.scriptValues.has(name);
     for (const candidate of candidates) {
       const answers = candidate.conditions.map((list) => tester.matches(toQuery(resolver.compile(list))));
       let status: Status = decided ? 'overridden' : loop ? 'cyclic' : 'active';
       if (answers.includes(false) && !(status === 'cyclic' && onLoop(candidate))) status = 'inactive';
-      statuses.set(candidate.fact, status);
+      statuses.set(candidate, status);
       // Under a condition that only a browser could tell, it may leave room for the next.
       decided ||= status !== 'inactive' && !answers.includes(null);
     }

@@ -10,14 +10,12 @@ import type { Environment, Value } from '../report/report.ts';
 import type { Dimension } from '../states/nearest.ts';
 import { nearestState } from '../states/nearest.ts';
 import type { StateSet } from '../states/sets.ts';
+import { MAX_SIZE } from '../states/sizes.ts';
 import type { Measurements } from '../states/space.ts';
 import { StateSpace } from '../states/space.ts';
 import type { Names } from './entries.ts';
 import { valueOfEntry } from './entries.ts';
 import { AS_DEFINED, CustomNameSets, isDefinedInCss } from './name-sets.ts';
-
-/** No browser draws a wider viewport. A boundary past this stands for "never". */
-export const MAX_SIZE = 16_384;
 
 /** Changing a feature costs 1. A state that a visitor could have goes before forcing a name. */
 const COSTS = { release: 0.5, scriptValue: 2, forcing: 100 };

@@ -1,9 +1,9 @@
 import type { QueryList } from '../query/ast.ts';
 import type { Emulation } from '../report/handle.ts';
 import { type Definition, isBuiltOrigin, type Value } from '../report/report.ts';
+import type { Candidate } from '../resolve/candidates.ts';
 import { type Context, compile } from '../resolve/compile.ts';
 import { toQuery } from '../resolve/condition.ts';
-import type { Candidate } from '../resolve/resolver.ts';
 import type { NameLookup } from './explain.ts';
 
 /** A definition of the report, with what it takes to explain it and to follow its value. */

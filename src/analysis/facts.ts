@@ -1,13 +1,12 @@
 // What analysis is given. It is plain data, from a live page or from files.
 import type { PolyfilledName } from '../features/polyfilled.ts';
 import type { QueryList } from '../query/ast.ts';
-import type { WrittenDefinition } from '../query/definition.ts';
 import type { UnsupportedPlace } from '../query/uses.ts';
 import type { Emulation } from '../report/handle.ts';
 import { LIMITS } from '../report/limits.ts';
 import type { BuiltOrigin, Location, Use } from '../report/report.ts';
 import type { ReadFailure } from '../report/sheet-result.ts';
-import type { Ranking } from '../resolve/precedence.ts';
+import type { DefinitionFact } from '../resolve/definition-fact.ts';
 import type { Override } from '../resolve/resolver.ts';
 import type { FileFacts } from './file-facts.ts';
 
@@ -17,27 +16,6 @@ export interface QueryTester {
   matches(query: string): boolean | null;
   /** Whether a term such as `(hover: none)` can be evaluated. */
   knows(term: string): boolean;
-}
-
-export interface DefinitionFact {
-  written: WrittenDefinition;
-  location: Location | null;
-  /** The media conditions around it. */
-  conditions: readonly QueryList[];
-  /** Why it can't count whatever the viewport, if so. */
-  off: 'disabled' | 'supports' | null;
-  /** Its place among the definitions of its name, from 0 for the strongest. Null if it can't count. */
-  rank: number | null;
-  /** Its position in the order of the cascade. Without one, order is not reported. */
-  order?: number;
-  /** The same for all copies of one definition, as when its sheet is loaded twice. They are listed once. */
-  identity?: string;
-  /** A script sets it, so no compiler has to see it. */
-  isSetByScript?: boolean;
-  /** It comes from a package, so the user can't change it. */
-  inPackage?: boolean;
-  /** It is no news that no query reads it: it comes from a package, or a mixin is given its name. */
-  mayBeUnused?: boolean;
 }
 
 /** The definitions of a document, a shadow tree or a project. */
@@ -166,21 +144,4 @@ export interface Facts {
   unsupportedUses: UnsupportedUse[];
   builds: Build[];
   sheetErrors: SheetError[];
-}
-
-/** A ranking as facts. `describe` says where each definition is. */
-export function definitionFacts<Sheet>(
-  { placed, table }: Ranking<Sheet>,
-  describe: (
-    written: WrittenDefinition,
-    sheet: Sheet,
-  ) => Pick<DefinitionFact, 'location' | 'order' | 'identity' | 'mayBeUnused' | 'inPackage'>,
-): DefinitionFact[] {
-  const ranks = new Map(
-    [...table.values()].flatMap((candidates) => candidates.map((each, rank) => [each, rank])),
-  );
-  return placed.map((each) => {
-    const { written, sheet, conditions, off } = each;
-    return { written, conditions, off, rank: ranks.get(each) ?? null, ...describe(written, sheet) };
-  });
 }

@@ -12,7 +12,7 @@ export interface FileFacts {
   /** A file as the user would name it. */
   labelOf(url: string): string;
   /** A sentence on how to make the compiler see the second file when it compiles the first. */
-  cureFor(url: string, other: string): string;
+  adviceFor(url: string, other: string): string;
   /** Where another project has a name that this one lacks. */
   definedOutside?(name: string): Location | undefined;
 }
@@ -21,6 +21,8 @@ export interface FileFacts {
 export interface UnknownSource {
   /** A sentence that says which, and what is wrong with it. */
   description: string;
+  /** A clause that says what would let it be read, such as "Install it". */
+  advice: string;
   location: Location;
   /** Every file gets it. */
   isGlobal: boolean;

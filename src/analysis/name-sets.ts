@@ -1,8 +1,9 @@
 // Custom names as dimensions of a state. Each name has one for the kind of its value, and one for its number.
 
 import { getOrInsert } from '../collections/maps.ts';
-import type { MediaFeature, QueryList } from '../query/ast.ts';
+import type { MediaFeature } from '../query/ast.ts';
 import type { Value } from '../report/report.ts';
+import { type Logic, whenNameIs } from '../resolve/candidates.ts';
 import type { StateSet } from '../states/sets.ts';
 import { MAX_DEPTH, TooComplex } from '../states/sets.ts';
 import type { NameSets, StateSpace } from '../states/space.ts';
@@ -90,26 +91,18 @@ export class CustomNameSets {
     return NONE + strings.indexOf(value);
   }
 
-  /** A defined name is false whenever it isn't true. While none of its definitions counts, it is neither. */
+  /** While none of a name's definitions counts, it is neither true nor false. */
   #defined(entry: Entry, wanted: boolean, depth: number): StateSet {
     const { definition, list, names, candidates = list ? [{ list, conditions: [] }] : [] } = entry;
     if (definition.status === 'cyclic' || definition.status === 'invalid') return false;
     if (depth > MAX_DEPTH / 2) throw new TooComplex();
     const { sets } = this.#space;
-    const matching = ({ root }: QueryList): StateSet =>
-      this.#space.setOf(root, true, this.in(names, depth + 1));
-    return getOrInsert(
-      getOrInsert(this.#known, entry, () => new Map()),
-      wanted,
-      () =>
-        candidates.reduceRight<StateSet>((weaker, { list: own, conditions }) => {
-          const counts = sets.join('and', conditions.map(matching));
-          const result = wanted ? matching(own) : sets.not(matching(own));
-          return sets.join('or', [
-            sets.join('and', [counts, result]),
-            sets.join('and', [sets.not(counts), weaker]),
-          ]);
-        }, false),
-    );
+    const logic: Logic<StateSet> = {
+      matching: ({ root }) => this.#space.setOf(root, true, this.in(names, depth + 1)),
+      not: (set) => sets.not(set),
+      join: (operator, parts) => sets.join(operator, parts),
+    };
+    const known = getOrInsert(this.#known, entry, () => new Map());
+    return getOrInsert(known, wanted, () => whenNameIs(wanted, candidates, false, logic));
   }
 }

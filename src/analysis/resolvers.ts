@@ -1,21 +1,18 @@
-import { addTo } from '../collections/maps.ts';
+import { groupBy } from '../collections/maps.ts';
 import type { PolyfilledName } from '../features/polyfilled.ts';
 import type { QueryList } from '../query/ast.ts';
 import type { Emulation } from '../report/handle.ts';
 import type { Evaluation } from '../resolve/compile.ts';
-import { type Candidate, Resolver } from '../resolve/resolver.ts';
-import type { DefinitionFact, Facts, QueryTester, Scope } from './facts.ts';
-
-export interface RankedDefinition extends Candidate {
-  fact: DefinitionFact;
-}
+import type { DefinitionFact } from '../resolve/definition-fact.ts';
+import { Resolver } from '../resolve/resolver.ts';
+import type { Facts, QueryTester, Scope } from './facts.ts';
 
 /** Gives the names of each scope their meanings. */
 export class Resolvers {
   readonly environment: Evaluation;
   readonly emulation: Emulation;
   readonly #facts: Facts;
-  readonly #tables = new Map<Scope, Map<string, RankedDefinition[]>>();
+  readonly #tables = new Map<Scope, Map<string, DefinitionFact[]>>();
   readonly #emulated = new Map<Scope, Resolver>();
   readonly #own = new Map<Scope, Resolver>();
 
@@ -38,16 +35,12 @@ export class Resolvers {
   }
 
   /** For each name, the definitions that can count, strongest first. */
-  tableOf(scope: Scope): Map<string, RankedDefinition[]> {
+  tableOf(scope: Scope): Map<string, DefinitionFact[]> {
     const known = this.#tables.get(scope);
     if (known) return known;
-    const table = new Map<string, RankedDefinition[]>();
     const counting = scope.definitions.filter(({ rank }) => rank !== null);
-    for (const fact of counting.sort((a, b) => (a.rank as number) - (b.rank as number))) {
-      const { name, list } = fact.written;
-      const candidate = { list, conditions: fact.conditions, fact };
-      addTo(table, name, candidate);
-    }
+    counting.sort((a, b) => (a.rank as number) - (b.rank as number));
+    const table = groupBy(counting, ({ written }) => written.name);
     this.#tables.set(scope, table);
     return table;
   }

@@ -32,7 +32,7 @@ export function forcer(view: PageView, builds: Builds): () => void {
           : [];
       }),
     );
-    const ownHalves = splitRules.keep(
+    const ownParts = splitRules.keep(
       new Map(
         wanted.flatMap(({ rule, compiled, contents }) =>
           rule && contents ? [[rule, { query: compiled, contents }]] : [],
@@ -43,11 +43,11 @@ export function forcer(view: PageView, builds: Builds): () => void {
     view.move(
       wanted.flatMap(({ sheet, rule, query }): ForcedRule[] => {
         const whole = { sheet, media: rule?.media ?? null, query };
-        const half = rule && ownHalves.get(rule);
-        return half
+        const part = rule && ownParts.get(rule);
+        return part
           ? [
               { ...whole, query: 'all' },
-              { ...whole, media: half },
+              { ...whole, media: part },
             ]
           : [whole];
       }),

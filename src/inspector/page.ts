@@ -1,12 +1,5 @@
 // Gathers the facts of the live page.
-import {
-  type DefinitionFact,
-  definitionFacts,
-  type Facts,
-  type Occurrence,
-  type Scope,
-  type SheetError,
-} from '../analysis/facts.ts';
+import type { Facts, Occurrence, Scope, SheetError } from '../analysis/facts.ts';
 import { getOrInsert } from '../collections/maps.ts';
 import { isSameOrigin } from '../download/sheet-text.ts';
 import { POLYFILLED_NAMES, type PolyfilledName } from '../features/polyfilled.ts';
@@ -18,6 +11,7 @@ import { parseSizes } from '../query/preludes.ts';
 import { endOfHead, unsupportedUsesIn } from '../query/uses.ts';
 import type { Location, Use } from '../report/report.ts';
 import { compile } from '../resolve/compile.ts';
+import { type DefinitionFact, definitionFacts } from '../resolve/definition-fact.ts';
 import type { PageView, ScopeView, SheetView, TreeView } from '../runtime/view.ts';
 import type { Span } from '../source/markup.ts';
 import { liveRulesOf, sameContentIn, unsupportedUsesOf } from './live-rules.ts';
@@ -178,7 +172,7 @@ class PageReader {
   }
 
   #readDefinitions({ ranking }: ScopeView, scope: Scope): void {
-    const describe: Parameters<typeof definitionFacts<SheetView>>[1] = (written, sheet) => {
+    const describe: Parameters<typeof definitionFacts<SheetView, Location | null>>[1] = (written, sheet) => {
       const where = this.#seen.get(sheet);
       const source = sheet.content?.source;
       if (!where || !source || sheet.wasInserted(written)) return { location: null };

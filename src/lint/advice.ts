@@ -1,29 +1,27 @@
 // How to give a file the definitions of another, in the way that works with its build.
 
 import { dirname } from 'node:path';
-import { LIGHTNING_CSS } from '../project/config/compiler.ts';
+import { GLOBAL_DATA, LIGHTNING_CSS, TAILWIND } from '../project/config/tools.ts';
 import { isInstalled, labelOfPath } from '../project/packages.ts';
 import type { Project, ProjectFile } from '../project/project.ts';
 import { extensionOf, isSheet, languageNamed } from '../source/languages.ts';
 
-const GLOBAL_DATA = '@csstools/postcss-global-data';
-
 /** What to import in a file to get another. An installed one goes by the name of its package. */
-function specifierFor(path: string, other: Pick<ProjectFile, 'path' | 'specifier'>): string {
+export function specifierFor(path: string, other: Pick<ProjectFile, 'path' | 'specifier'>): string {
   return (
     other.specifier ??
     labelOfPath(other.path, dirname(path)).replace(/^(?!\.\.\/)/, isInstalled(other.path) ? '' : './')
   );
 }
 
-export function cureForScope(
+export function adviceForScope(
   path: string,
   other: Pick<ProjectFile, 'path' | 'specifier'>,
   { toolchain, supplied }: Pick<Project, 'toolchain' | 'supplied'>,
   cwd: string,
 ): string {
-  const { cure } = supplied.find(({ file }) => file?.path === other.path)?.supply ?? {};
-  if (cure) return cure;
+  const { advice } = supplied.find(({ file }) => file?.path === other.path)?.supply ?? {};
+  if (advice) return advice;
   const specifier = JSON.stringify(specifierFor(path, other));
   const globalData = `${labelOfPath(other.path, toolchain?.reader.cwd ?? cwd)} to the build with ${GLOBAL_DATA}`;
   const isSass = /\.s[ac]ss$/.test(path);
@@ -38,7 +36,7 @@ export function cureForScope(
   const rule = `Add ${isSass ? '@use' : '@import'} ${specifier};`;
   // Global data is read as plain CSS, and only by PostCSS.
   const isPlain = !languageNamed(extensionOf(other.path))?.preprocessed;
-  return isPlain && toolchain?.compiler !== LIGHTNING_CSS
+  return isPlain && toolchain?.compiler !== LIGHTNING_CSS && toolchain?.compiler !== TAILWIND
     ? `${rule} or give ${globalData}.`
     : `${rule} to this file.`;
 }

@@ -1,19 +1,15 @@
 // Ranks the definitions of source files, each as its compiler would take it.
 
-import type { DefinitionFact, SheetError } from '../analysis/facts.ts';
-import { definitionFacts } from '../analysis/facts.ts';
-import type { Compiler } from '../project/config/compiler.ts';
-import type { ProjectFile } from '../project/project.ts';
-import type { WrittenDefinition } from '../query/definition.ts';
+import type { SheetError } from '../analysis/facts.ts';
+import type { Compiler } from '../project/config/tools.ts';
 import { parseQueryList } from '../query/parse.ts';
-import type { CascadeSheet } from '../resolve/precedence.ts';
-import { rank } from '../resolve/precedence.ts';
-import type { SourceDefinition } from '../source/source.ts';
+import type { DefinitionFact } from '../resolve/definition-fact.ts';
+import { rankFiles } from '../source/ranking.ts';
 import { isCssBlock } from '../source/source.ts';
 import type { FileGroup } from './groups.ts';
 
 /** Compilers differ from browsers in where they take a definition from. The blocks of a preprocessor are gone by then. */
-function asCompiled(definition: SourceDefinition, compiler: Compiler | null): SourceDefinition {
+function asCompiled(definition: DefinitionFact, compiler: Compiler | null): DefinitionFact {
   const { written } = definition;
   if (!compiler || !written.blocks.length || (written.invalid ?? 'misplaced') !== 'misplaced')
     return definition;
@@ -29,66 +25,39 @@ function asCompiled(definition: SourceDefinition, compiler: Compiler | null): So
   };
 }
 
-export function definitionFactsOf(
-  { files, checked, isMentioned, compilerOf }: FileGroup,
-  sheetErrors: SheetError[],
-): DefinitionFact[] {
-  const found = new Map<WrittenDefinition, { definition: SourceDefinition; file: ProjectFile }>();
-  const unranked: WrittenDefinition[] = [];
-  const sheets = files.map((file): CascadeSheet => {
-    const ranked: WrittenDefinition[] = [];
-    for (const given of file.source.definitions) {
-      const definition = asCompiled(given, compilerOf(file));
-      found.set(definition.written, { definition, file });
-      (definition.isUncertain || definition.pattern ? unranked : ranked).push(definition.written);
-    }
-    return {
-      definitions: ranked,
-      imports: [],
-      media: '',
-      disabled: false,
-      layer: null,
-      allRules: () => file.source.layers,
-      preludeOf: ({ prelude }) => prelude,
-    };
-  });
-  const describe = (written: WrittenDefinition, { name } = written) => {
-    const { definition, file } = found.get(written) as { definition: SourceDefinition; file: ProjectFile };
-    const { location, isSetByScript } = definition;
-    return {
-      location,
-      isSetByScript,
-      inPackage: file.inPackage,
-      mayBeUnused: file.inPackage || isMentioned(name, file),
-    };
-  };
-  const ranking = rank(sheets, { supports: () => true, pin: () => true });
-  if (ranking.overflow)
-    sheetErrors.push({ kind: 'definitions', location: describe(ranking.overflow.written).location });
-
-  // A definition whose name has gaps stands for each name that is read, fits it, and has no other definition.
+/** A definition whose name has gaps stands for each name that is read, fits it, and has no other definition. */
+function gapFiller(
+  all: DefinitionFact[],
+  { checked }: FileGroup,
+): (fact: DefinitionFact) => DefinitionFact[] {
   let wanted: string[] | undefined;
-  const namesFor = (pattern: RegExp): string[] => {
+  return (fact) => {
+    const { pattern, written } = fact;
+    if (!pattern) return [fact];
     if (!wanted) {
-      const defined = new Set(
-        [...found.values()].flatMap(({ definition }) => (definition.pattern ? [] : definition.written.name)),
-      );
-      const lists = [...checked.flatMap(({ source }) => source.uses), ...found.keys()];
+      const defined = new Set(all.flatMap((each) => (each.pattern ? [] : each.written.name)));
+      const lists = [...checked.flatMap(({ source }) => source.uses), ...all];
       wanted = [...new Set(lists.flatMap(({ list }) => list.names))].filter((name) => !defined.has(name));
     }
-    return wanted.filter((name) => pattern.test(name));
-  };
-  const others = unranked.flatMap((written) => {
-    const { pattern } = found.get(written)?.definition ?? {};
     const list = { ...parseQueryList(''), text: written.rule.prelude };
-    const all = pattern ? namesFor(pattern).map((name) => ({ ...written, name, list })) : [written];
-    return all.map((each) => ({
-      written: each,
-      conditions: [],
-      off: null,
-      rank: null,
-      ...describe(written, each),
-    }));
-  });
-  return [...definitionFacts(ranking, (written) => describe(written)), ...others];
+    const names = wanted.filter((name) => pattern.test(name));
+    return names.map((name) => ({ ...fact, list, written: { ...written, name, list } }));
+  };
+}
+
+export function definitionFactsOf(group: FileGroup, sheetErrors: SheetError[]): DefinitionFact[] {
+  const files = group.files.map((file) => ({
+    layers: file.source.layers,
+    all: file.source.definitions.map((given) => ({
+      ...asCompiled(given, group.compilerOf(file)),
+      inPackage: file.inPackage,
+      mayBeUnused: file.inPackage || group.isMentioned(given.written.name, file),
+    })),
+  }));
+  const isSure = ({ isUncertain, pattern }: DefinitionFact): boolean => !isUncertain && !pattern;
+  const all = files.flatMap((file) => file.all);
+  const ranked = rankFiles(files.map((file) => ({ ...file, definitions: file.all.filter(isSure) })));
+  const pastLimit = all.filter(isSure)[ranked.length];
+  if (pastLimit) sheetErrors.push({ kind: 'definitions', location: pastLimit.location });
+  return [...ranked, ...all.filter((each) => !isSure(each)).flatMap(gapFiller(all, group))];
 }

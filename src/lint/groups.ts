@@ -1,11 +1,11 @@
 // Which files are analysed together, and what each of them sees.
 
 import { groupBy } from '../collections/maps.ts';
-import type { Compiler } from '../project/config/compiler.ts';
+import type { Compiler } from '../project/config/tools.ts';
 import type { Project, ProjectFile } from '../project/project.ts';
 import { withImports } from '../project/project.ts';
-import type { ScopeName } from '../project/visibility.ts';
-import { isFileScope, suppliedFiles, visibleFiles } from '../project/visibility.ts';
+import type { ScopeName, Visibility } from '../project/visibility.ts';
+import { isFileScope, suppliedFiles } from '../project/visibility.ts';
 import type { Workspace } from '../project/workspace.ts';
 import { GROUP_KEYWORDS } from '../query/scan.ts';
 
@@ -44,13 +44,12 @@ function mentionTest(files: ProjectFile[], checked: ReadonlySet<ProjectFile>): (
 export function groupsOf(
   workspace: Workspace,
   checked: ProjectFile[],
+  visible: Visibility,
   scope: ScopeName | undefined,
 ): FileGroup[] {
   const projects = [...workspace.projects.values()];
   const all = withImports([...workspace.tokens, ...workspace.files.values()]);
   const isShared = !scope && projects.length > 1;
-  const visible =
-    isShared || projects.some((project) => isFileScope(project, scope)) ? visibleFiles(workspace) : null;
   const byProject = groupBy(all, ({ project }) => project);
   const dependsOn = (a: Project, b: Project): boolean => !!a.toolchain?.dependencies.has(`${b.name}`);
 
@@ -63,7 +62,7 @@ export function groupsOf(
         ? suppliedFiles(other, true)
         : (byProject.get(other) ?? []);
     });
-    const bundled = [...new Set(own.map((file) => visible?.get(file)))].flatMap((set) => [...(set ?? [])]);
+    const bundled = [...new Set(own.map((file) => visible.get(file)))].flatMap((set) => [...(set ?? [])]);
     const supplied = project.supplied.flatMap(({ file }) => file ?? []);
     return withImports([
       ...workspace.tokens,
@@ -87,7 +86,7 @@ export function groupsOf(
     const others = (): ProjectFile[] => all.filter(({ project }) => project !== group.checked[0]?.project);
     return {
       ...group,
-      visibleTo: (file) => (isFileScope(file.project, scope) && visible?.get(file)) || null,
+      visibleTo: (file) => (isFileScope(file.project, scope, file.path) && visible.get(file)) || null,
       isMentioned(name, file) {
         if (isMentioned(name) || !isShared) return isMentioned(name);
         isMentionedOutside ??= mentionTest(others(), new Set());

@@ -1,20 +1,23 @@
 // Checks source files. The command and the stylelint rule both print what this finds.
 
-import { join, relative, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import { Analysis } from '../analysis/analysis.ts';
+import { sortProblems } from '../analysis/problems/problem-list.ts';
 import { WITHOUT_BROWSER } from '../analysis/without-browser.ts';
 import type { Host } from '../project/hosts/host.ts';
 import { withMemory } from '../project/hosts/host.ts';
 import { withImports } from '../project/project.ts';
 import { addRelatedFiles } from '../project/related-files.ts';
 import { findSources } from '../project/targets.ts';
-import type { ScopeName } from '../project/visibility.ts';
+import { isFileScope, type ScopeName, visibleFiles } from '../project/visibility.ts';
 import { Workspace } from '../project/workspace.ts';
 import type { Problem, Report } from '../report/report.ts';
 import { factsOf } from './facts.ts';
 import { groupsOf } from './groups.ts';
+import { checkImports, readersIn } from './missing-imports.ts';
 import { mergeReports, narrowReport } from './reports.ts';
-import { describeBuilds, describeUnchecked } from './summary.ts';
+import { describeBuilds, describeUnchecked, describeUnknown } from './summary.ts';
+import { checkCompiled, outputTest } from './uncompiled.ts';
 
 export interface LintRequest {
   /** Files, folders and globs. They say what is reported. All of their projects is known. */
@@ -38,7 +41,7 @@ export interface LintResult {
 }
 
 /** Other files of the project can make these go away. */
-const CURABLE = ['undefined', 'out-of-scope', 'unused', 'unreadable-sheet'];
+const DEPENDS_ON_OTHERS = ['undefined', 'out-of-scope', 'unused', 'unreadable-sheet'];
 
 /** Throws only for a token file that is of no use. */
 export function lintSources(
@@ -67,9 +70,10 @@ export function lintSources(
     supplied.flatMap(({ file }) => (file && !file.inPackage && isCovered(file.path) ? file : [])),
   );
   const reported = new Set([...checked, ...ownParts].map(({ source }) => source.url));
+  let visible = visibleFiles(workspace);
   const analyse = (): Report =>
     mergeReports(
-      groupsOf(workspace, checked, scope).map((group) =>
+      groupsOf(workspace, checked, visible, scope).map((group) =>
         narrowReport(new Analysis(factsOf(group, workspace, cwd), WITHOUT_BROWSER), reported),
       ),
       cwd,
@@ -78,14 +82,14 @@ export function lintSources(
   const unread = [
     ...new Set(projects.flatMap(({ workspace: folder }) => (folder && !isCovered(folder) ? folder : []))),
   ];
-  // A file that is only imported is there for the whole project, so its unused names are no news about the targets.
+  // An imported file serves the whole project, so don't report its unused names when only some files are checked.
   const targeted = new Set(named.map(({ source }) => source.url));
-  const isNews = ({ code, location }: Problem): boolean =>
+  const concernsTargets = ({ code, location }: Problem): boolean =>
     code !== 'unused' || !unread.length || targeted.has(location?.url ?? '');
 
   let report = analyse();
   const open = report.problems.filter(
-    (each) => CURABLE.includes(each.code) && each.names.length && isNews(each),
+    (each) => DEPENDS_ON_OTHERS.includes(each.code) && each.names.length && concernsTargets(each),
   );
   if (unread.length && open.length) {
     const namesOf = (problems: Problem[]): string[] => [...new Set(problems.flatMap(({ names }) => names))];
@@ -95,10 +99,27 @@ export function lintSources(
       files: checked.filter(({ source }) => urls.has(source.url)),
       missing: namesOf(missing),
       unused: namesOf(open.filter(({ code }) => code === 'unused')),
+      wantsEveryUse: missing.length > 0 && projects.some((project) => !isFileScope(project, scope)),
     });
+    visible = visibleFiles(workspace);
     report = analyse();
   }
-  report.problems = report.problems.filter(isNews);
+  const isOutput = outputTest(
+    host,
+    targets.map((target) => host.resolve(resolve(cwd, target))),
+  );
+  const readers = scope
+    ? []
+    : readersIn(
+        [...workspace.files.values()].filter((file) => !isOutput(file)),
+        visible,
+      );
+  const problems = [
+    ...report.problems.filter(concernsTargets),
+    ...checkImports(readers, cwd).filter(({ location }) => reported.has(location?.url ?? '')),
+    ...checkCompiled(host, checked, [...workspace.projects.values()], isOutput),
+  ];
+  report.problems = sortProblems(problems, true);
 
   for (const { path, failure } of checked.toSorted((a, b) => (a.path < b.path ? -1 : 1)))
     if (failure) failures.push(`${relative(cwd, path)}: ${failure}.`);
@@ -108,9 +129,12 @@ export function lintSources(
     fileCount: checked.filter(({ failure }) => !failure).length,
     // With no compiler and no problem, there is nothing to explain.
     builds:
-      report.problems.length || projects.some(({ toolchain }) => toolchain?.compiler)
+      report.problems.length || projects.some(({ toolchain }) => toolchain?.compiler?.name)
         ? describeBuilds(projects, scope, cwd)
         : [],
-    unchecked: describeUnchecked(report, checked),
+    unchecked: [
+      ...describeUnchecked(report, checked),
+      ...describeUnknown(scope ? [] : checked.filter((file) => !isOutput(file)), readers),
+    ],
   };
 }

@@ -2,6 +2,7 @@
 
 import { relative } from 'node:path';
 import { groupBy } from '../collections/maps.ts';
+import { TAILWIND } from '../project/config/tools.ts';
 import { labelOfPath } from '../project/packages.ts';
 import type { Project, ProjectFile } from '../project/project.ts';
 import type { ScopeName } from '../project/visibility.ts';
@@ -12,13 +13,13 @@ import { needsBuild } from '../source/build-syntax.ts';
 import type { SourceUse } from '../source/source.ts';
 
 function describeBuild({ toolchain, supplied }: Project, cwd: string): string {
-  const { compiler, tool, followsImports, isKnown } = toolchain ?? {};
-  if (!compiler) return 'No compiler of custom media was found';
-  if (toolchain?.isOnlyInstalled)
-    return `${compiler.name} is installed, but no config was found that runs it`;
+  const { compiles, compiler, tool, followsImports, stranger } = toolchain ?? {};
+  if (compiles === 'no') return `${tool?.label}, with no compiler of custom media`;
+  if (!compiler?.name) return 'No compiler of custom media was found';
+  if (compiles !== 'yes') return `${compiler.name} is installed, but no config was found that runs it`;
   const sources = [
     ...groupBy(
-      supplied.filter(({ supply, file }) => file && !supply.cure),
+      supplied.filter(({ supply, file }) => file && !supply.advice),
       ({ supply }) => supply.by,
     ),
   ].map(([by, all]) => {
@@ -29,7 +30,7 @@ function describeBuild({ toolchain, supplied }: Project, cwd: string): string {
     tool ? `${compiler.name} in ${tool.label}` : compiler.name,
     sources.length && `with ${sources.join(' and ')}`,
     !followsImports && 'before @import is followed',
-    !isKnown && 'after something that may bring definitions in',
+    stranger && `after ${stranger}, which may bring definitions in`,
   ]
     .filter(Boolean)
     .join(', ');
@@ -71,4 +72,24 @@ export function describeUnchecked({ problems }: Report, checked: ProjectFile[]):
     [unreadable.filter(({ names }) => !names.length).length, 'file', "that can't be read"],
   ];
   return counts.flatMap(([count, noun, reason]) => (count ? `${plural(count, noun)} ${reason}` : []));
+}
+
+/** What stayed unknown of the build, where a rule depends on it. `readers` use a name from another file. */
+export function describeUnknown(checked: ProjectFile[], readers: { file: ProjectFile }[]): string[] {
+  const reading = new Set(readers.map(({ file }) => file));
+  const questions = checked.flatMap((file) => {
+    const { project, path, source } = file;
+    const { compiles = 'unknown', compiler } = project.toolchain ?? {};
+    // Loose files are no project, and have no build to ask about.
+    if (!compiler || !source.uses.some(({ list }) => list.names.length)) return [];
+    if (compiler === TAILWIND)
+      return 'whether Tailwind compiles each name, which it does only for production and in sheets that use Tailwind';
+    if (compiles === 'unknown') return 'whether the build compiles each name';
+    return reading.has(file) && !isFileScope(project, undefined, path)
+      ? 'whether the compiler sees each definition where it is used'
+      : [];
+  });
+  return questions.length
+    ? [`${[...new Set(questions)].join(', and ')}. To be sure, run lint on the build's output`]
+    : [];
 }

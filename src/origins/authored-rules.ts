@@ -1,13 +1,14 @@
-import type { AuthoredRule, BuiltDefinition } from '../analysis/facts.ts';
+import type { AuthoredRule, Build, BuiltDefinition } from '../analysis/facts.ts';
 import { Lines } from '../query/lines.ts';
 import type { ScannedRule } from '../query/scan.ts';
 import type { BuiltOrigin } from '../report/report.ts';
 import { hasVariables } from '../source/dialects.ts';
 import { isMarkup, isScript, sheetLanguageOf } from '../source/languages.ts';
+import { rankSources } from '../source/ranking.ts';
 import type { ScannedSource } from '../source/scan.ts';
 import { scanSource } from '../source/scan.ts';
 import type { Source } from '../source/source.ts';
-import { parseSource, validDefinitionsIn } from '../source/source.ts';
+import { parseSource } from '../source/source.ts';
 
 /** An authored file that a source map or the user has given. */
 export interface AuthoredFile extends ScannedSource {
@@ -54,19 +55,29 @@ export function readAuthoredFile(url: string, text: string, isTokenFile = false)
   return file;
 }
 
-/** One that holds a variable has no meaning yet. */
-export const builtDefinitionsIn = (
-  { source, preprocessed }: AuthoredFile,
+/** The definitions of files that were compiled together. `share` may swap one for its equal from another build. */
+export function builtDefinitionsIn(
+  files: AuthoredFile[],
   origin: BuiltOrigin,
-): BuiltDefinition[] =>
-  validDefinitionsIn(source).map(({ written: { name, list }, location }) => ({
-    name,
-    origin,
-    query: list.text,
-    list: preprocessed && hasVariables(list.text) ? null : list,
-    location,
-    inferred: false,
-  }));
+  share = (definition: BuiltDefinition): BuiltDefinition => definition,
+): Pick<Build, 'written' | 'inForce'> {
+  const preprocessed = new Set(files.flatMap((file) => (file.preprocessed ? file.url : [])));
+  const inForce = new Map<string, BuiltDefinition>();
+  const written = rankSources(files.map(({ source }) => source)).map((fact) => {
+    const {
+      written: { name },
+      list,
+      location,
+      rank,
+    } = fact;
+    // One that holds a variable has no meaning yet.
+    const meaning = preprocessed.has(location.url) && hasVariables(list.text) ? null : list;
+    const definition = share({ name, origin, query: list.text, list: meaning, location, inferred: false });
+    if (rank === 0) inForce.set(name, definition);
+    return definition;
+  });
+  return { written, inForce };
+}
 
 /** The innermost `@media` rule at an offset. */
 export function mediaRuleAt({ mediaRules: blocks }: AuthoredFile, offset: number): SourceRule | null {

@@ -1,9 +1,10 @@
 // A sheet of the live page, as the inspector hands it to the readers of builds.
 
-import type { DefinitionFact, Occurrence } from '../analysis/facts.ts';
+import type { Occurrence } from '../analysis/facts.ts';
 import { START, type TextRange } from '../query/lines.ts';
 import type { WrittenUse } from '../query/uses.ts';
 import type { Location } from '../report/report.ts';
+import type { DefinitionFact } from '../resolve/definition-fact.ts';
 import type { SheetView } from '../runtime/view.ts';
 
 /** What all locations in one sheet share. */

@@ -26,8 +26,7 @@ export class TokenFiles implements BuildReader {
     this.#files.set(client, files);
     const distinct = new Map([...this.#files.values()].flat().map((file) => [file.text, file]));
     this.#sources = [...distinct.values()].map(({ url, text }) => readAuthoredFile(url, text, true));
-    this.#written = this.#sources.flatMap((source) => builtDefinitionsIn(source, 'tokens'));
-    this.#inForce = new Map(this.#written.map((definition) => [definition.name, definition]));
+    ({ written: this.#written, inForce: this.#inForce } = builtDefinitionsIn(this.#sources, 'tokens'));
     this.#inference = this.#written.length ? new Inference(this.#inForce) : null;
     return true;
   }

@@ -27,6 +27,24 @@ export function manifestIn(host: Host, folder: string): Manifest | null {
   }
 }
 
+/** The range of each package that a package.json lists. */
+export const dependenciesOf = (manifest: Manifest | null): Record<string, unknown> => ({
+  ...manifest?.peerDependencies,
+  ...manifest?.devDependencies,
+  ...manifest?.dependencies,
+});
+
+/** The package that a specifier such as `@acme/ui/media.css` starts with. */
+export const packageNameOf = (specifier: string): string =>
+  /^~?((?:@[^/]+\/)?[^/]*)/.exec(specifier)?.[1] ?? '';
+
+/** In node_modules, or else among the packages of the workspace. */
+export function folderOfPackage(host: Host, name: string, start: string): string | undefined {
+  const folders = foldersFrom(start);
+  const installed = folders.map((each) => join(each, 'node_modules', name)).find((each) => host.kindOf(each));
+  return installed ?? workspacePackages(host, folders).get(name);
+}
+
 export const isInstalled = (path: string): boolean => /[\\/]node_modules[\\/]/.test(path);
 
 /** An installed file by the name of its package and its path in that, or else by its path from `cwd`. */
@@ -40,11 +58,9 @@ export const labelOfPath = (path: string, cwd: string): string =>
 export function placesInPackages(host: Host, request: string, start: string, fields: string[]): string[] {
   const [, name = '', subpath = ''] = /^((?:@[^/]+\/)?[^/]+)(.*)/s.exec(request) ?? [];
   const isOwn = request.startsWith('#');
-  const folders = foldersFrom(start);
   const folder = isOwn
-    ? folders.find((each) => manifestIn(host, each))
-    : (folders.map((each) => join(each, 'node_modules', name)).find((each) => host.kindOf(each)) ??
-      workspacePackages(host, folders).get(name));
+    ? foldersFrom(start).find((each) => manifestIn(host, each))
+    : folderOfPackage(host, name, start);
   if (!folder) return [];
   const manifest: Manifest = manifestIn(host, folder) ?? {};
   const mapped = [[], ['import'], ['require']].flatMap((more) => {

@@ -13,6 +13,8 @@ const escaped = (text: string): string =>
 /** Names that the build puts together, and imports by a glob, can stand for anything. */
 const OPEN_ENDED = String.raw`(?:@custom-media\s+|\(\s*)--[\w-]*[#$@]|@custom-media\s+[#$@]|@(?:import|use|require)[^;\n]*\*`;
 
+const ANY_USE = String.raw`@media[^\{;]{0,500}\(\s*--|@custom-media|@import`;
+
 /** A near name is sought for so many. */
 const MAX_SUGGESTIONS = 100;
 
@@ -24,13 +26,15 @@ export interface Questions {
   files: ProjectFile[];
   /** Names that no use was found for. */
   unused: string[];
+  /** Every file that uses any name is wanted, as evidence of how the project is built. */
+  wantsEveryUse: boolean;
 }
 
 /** Adds the files that hold one of the names or a name near it, and those that import one of `files`, directly or not. */
 export function addRelatedFiles(
   workspace: Workspace,
   folders: string[],
-  { missing, files, unused }: Questions,
+  { missing, files, unused, wantsEveryUse }: Questions,
 ): void {
   const { host } = workspace;
   const texts = new Map<string, string>();
@@ -46,7 +50,7 @@ export function addRelatedFiles(
 
   const sought = new Set<string>();
   let [wanted, imported] = [[...missing, ...near], files];
-  for (let extra = [OPEN_ENDED]; ; extra = []) {
+  for (let extra = [OPEN_ENDED, ...(wantsEveryUse ? [ANY_USE] : [])]; ; extra = []) {
     const patterns = [
       ...wanted.map((name) => `${escaped(name)}(?![\\w-])`),
       ...imported.map(

@@ -2,7 +2,7 @@
 
 import { basename, dirname, join } from 'node:path';
 import { getOrInsert } from '../collections/maps.ts';
-import { isConfigOf, isPostcssConfig, TOOLS } from './config/tools.ts';
+import { isPostcssConfig, isScriptConfigOf, TOOLS } from './config/tools.ts';
 import type { Host } from './hosts/host.ts';
 import { foldersFrom, namesIn } from './hosts/host.ts';
 import { isWorkspaceRoot, manifestIn } from './packages.ts';
@@ -26,7 +26,8 @@ const hasConfig = (names: string[]): boolean =>
   names.some(
     (name) =>
       name.includes('postcssrc') ||
-      (name.includes('.config.') && (isPostcssConfig(name) || TOOLS.some((tool) => isConfigOf(tool, name)))),
+      (name.includes('.config.') &&
+        (isPostcssConfig(name) || TOOLS.some((tool) => isScriptConfigOf(tool, name)))),
   );
 
 /** Gives a function that finds the root of the project that a folder is in. Null if nothing marks one. */

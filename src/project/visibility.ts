@@ -13,9 +13,22 @@ export const SCOPES = ['project', 'file'] as const;
 
 export type ScopeName = (typeof SCOPES)[number];
 
+/** CSS modules and the styles of components are compiled one at a time in every build. */
+const STANDS_ALONE = /\.(?:module\.\w+|vue|svelte|astro)$/;
+
+/** Whether it is known what the project's compiler is given besides a file and its imports. */
+const knowsSupplies = ({ toolchain, supplied }: Project): boolean =>
+  toolchain?.compiles === 'yes' &&
+  !toolchain.stranger &&
+  !supplied.some(({ supply, isPartial }) => isPartial && !supply.advice);
+
 /** With no scope given, a file is judged as its compiler would judge it, wherever that is known. */
-export const isFileScope = ({ toolchain }: Project, scope?: ScopeName): boolean =>
-  scope ? scope === 'file' : !!toolchain?.isKnown;
+export const isFileScope = (project: Project, scope?: ScopeName, path = ''): boolean =>
+  scope
+    ? scope === 'file'
+    : knowsSupplies(project) && (!!project.toolchain?.takesOneFile || STANDS_ALONE.test(path));
+
+export type Visibility = Map<ProjectFile, ReadonlySet<ProjectFile> | null>;
 
 const followedIn =
   ({ toolchain }: Project) =>
@@ -25,24 +38,20 @@ const followedIn =
 /** The files that the configuration gives to the compiler, for a plain file or a preprocessed one. */
 export function suppliedFiles({ supplied }: Project, preprocessed: boolean): ProjectFile[] {
   return supplied.flatMap(({ supply, file }) => {
-    if (!file || supply.cure || (supply.prependedTo === 'preprocessed' && !preprocessed)) return [];
+    if (!file || supply.advice || (supply.prependedTo === 'preprocessed' && !preprocessed)) return [];
     // A plugin parses the file that it is given, and nothing else.
     return supply.prependedTo ? withImports([file]) : file;
   });
 }
 
-/** Only these matter in what a file sees. */
-const isTelling = ({ source, unresolved }: ProjectFile): boolean =>
+const maySupplyDefinitions = ({ source, unresolved }: ProjectFile): boolean =>
   source.definitions.length + unresolved.length > 0;
 
 /**
  * Maps each file to the files that are visible when it is compiled. A compiler gets an entry with its imports written
  * in, so a file sees all that any entry above it brings together. Null for a partial that nothing is known to import.
  */
-export function visibleFiles({
-  files,
-  tokens,
-}: Workspace): Map<ProjectFile, ReadonlySet<ProjectFile> | null> {
+export function visibleFiles({ files, tokens }: Workspace): Visibility {
   const everywhere = withImports(tokens);
   const all = withImports([...files.values()]);
   const unresolved = [...new Set(all.flatMap((file) => file.unresolved.map(({ specifier }) => specifier)))];
@@ -54,7 +63,9 @@ export function visibleFiles({
     const { project, source, path } = entry;
     const members = withImports([entry], followedIn(project));
     const bundle = new Set(
-      [...everywhere, ...suppliedFiles(project, source.preprocessed), ...members].filter(isTelling),
+      [...everywhere, ...suppliedFiles(project, source.preprocessed), ...members].filter(
+        maySupplyDefinitions,
+      ),
     );
     const isPartial =
       (source.preprocessed && basename(path).startsWith('_')) ||

@@ -40,6 +40,14 @@ function foldersAbove(host: Host, start: string): string[] {
   return folders.slice(1, (root < 0 ? folders.indexOf(resolve()) : root) + 1).reverse();
 }
 
+/** Whether git ignores a file or a folder. */
+export const isIgnored = (host: Host, path: string): boolean =>
+  !rulesInside(
+    path,
+    host.kindOf(path) === 'folder',
+    foldersAbove(host, path).flatMap((folder) => rulesIn(host, folder)),
+  );
+
 export interface WalkOptions {
   depth?: number;
   /** By a file's name. */

@@ -3,11 +3,13 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { QueryList } from '../query/ast.ts';
+import type { Location } from '../report/report.ts';
+import type { DefinitionFact } from '../resolve/definition-fact.ts';
 import { isExternal } from '../source/imports.ts';
 import { extensionOf, isScript, isSheet } from '../source/languages.ts';
 import { scanSource } from '../source/scan.ts';
 import { addScript, addScriptsOfMarkup, mayHoldStyles } from '../source/scripts/styles.ts';
-import type { Source, SourceDefinition } from '../source/source.ts';
+import type { Source } from '../source/source.ts';
 import { parseSource } from '../source/source.ts';
 import type { ImportPaths } from './config/aliases.ts';
 import { ConfigReader } from './config/config-reader.ts';
@@ -165,7 +167,7 @@ export class Workspace {
     });
   }
 
-  #addObject(path: string, definitions: SourceDefinition[], project: Project): ProjectFile {
+  #addObject(path: string, definitions: DefinitionFact<Location>[], project: Project): ProjectFile {
     const url = definitions[0]?.location.url ?? urlOfPath(path);
     return this.#addPart(
       fileURLToPath(url),
@@ -214,8 +216,8 @@ export class Workspace {
     if (supply.prependedTo || given.startsWith('@custom-media')) {
       const source = parseSource(scanSource(supply.location.url, given, 'scss'));
       for (const each of [...source.definitions, ...source.imports]) each.location = supply.location;
-      const isTelling = source.definitions.length || source.imports.length;
-      return isTelling
+      const maySupplyDefinitions = source.definitions.length || source.imports.length;
+      return maySupplyDefinitions
         ? [{ supply, file: this.#addPart(config, { ...source, uses: [] }, project), isPartial: false }]
         : [];
     }

@@ -5,10 +5,11 @@ import { parseQueryList } from '../query/parse.ts';
 import { parseLayerNames } from '../query/preludes.ts';
 import type { ScannedRule } from '../query/scan.ts';
 import { LIMITS } from '../report/limits.ts';
+import type { Candidate } from './candidates.ts';
 import { isOurs } from './compile.ts';
 import { toQuery } from './condition.ts';
 import { Layer } from './layers.ts';
-import type { Candidate, Resolver } from './resolver.ts';
+import type { Resolver } from './resolver.ts';
 
 /** What precedence needs to know of a sheet. */
 export interface CascadeSheet {

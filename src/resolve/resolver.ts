@@ -1,13 +1,9 @@
 import { components } from '../collections/components.ts';
+import { getOrInsert } from '../collections/maps.ts';
 import type { MediaFeature, QueryList } from '../query/ast.ts';
+import { type Candidate, type Logic, whenNameIs } from './candidates.ts';
 import { type Context, compile, type Evaluation, inputsOf, type Meaning, UNKNOWN } from './compile.ts';
 import { type Condition, join, not, toQuery } from './condition.ts';
-
-/** A definition that may give a name its meaning: it does while its conditions hold and no stronger one's do. */
-export interface Candidate {
-  list: QueryList;
-  conditions: readonly QueryList[];
-}
 
 /** A value from script or emulation, which beats every definition in CSS. */
 export type Override = boolean | number | string | QueryList;
@@ -166,26 +162,18 @@ export class Resolver implements Context {
         : { isTrue, isFalse: !isTrue, value: override };
     }
 
-    const { pin } = this.environment;
+    const compiled = new Map<QueryList, Condition>();
+    const logic: Logic<Condition> = {
+      matching: (list) => getOrInsert(compiled, list, () => this.compile(list)),
+      not,
+      join: (operator, parts) => join(operator, parts, this.environment.pin),
+    };
     const candidates = this.#candidatesOf(name);
-    let meaning = candidates.at(-1)?.conditions.length === 0 ? UNKNOWN : this.#inherited(name);
-    for (let index = candidates.length; index--; ) {
-      const { list, conditions } = candidates[index] as Candidate;
-      // A defined name is false whenever it isn't true, even if its list is unknown.
-      const isTrue = this.compile(list);
-      if (!conditions.length) {
-        meaning = { isTrue, isFalse: not(isTrue) };
-        continue;
-      }
-      const holds = join(
-        'and',
-        conditions.map((condition) => this.compile(condition)),
-        pin,
-      );
-      const choose = (own: Condition, weaker: Condition): Condition =>
-        join('or', [join('and', [holds, own], pin), join('and', [not(holds), weaker], pin)], pin);
-      meaning = { isTrue: choose(isTrue, meaning.isTrue), isFalse: choose(not(isTrue), meaning.isFalse) };
-    }
-    return meaning;
+    const inherited = candidates.at(-1)?.conditions.length === 0 ? UNKNOWN : this.#inherited(name);
+    if (!candidates.length) return inherited;
+    return {
+      isTrue: whenNameIs(true, candidates, inherited.isTrue, logic),
+      isFalse: whenNameIs(false, candidates, inherited.isFalse, logic),
+    };
   }
 }

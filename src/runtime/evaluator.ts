@@ -31,7 +31,7 @@ export interface EvaluatorHooks {
   /** Whether the sheet's rules have to be written to, though they may use none of our features. */
   wants(sheet: Sheet): boolean;
   /** A script has got one of the browser's own lists. */
-  gave(list: MediaQueryList): void;
+  onPlainList(list: MediaQueryList): void;
   /** Sheets, values or rules have changed. Names the sheet if a script has edited one. */
   changed(sheet?: Sheet): void;
   /** After each batch of mutations. */
@@ -107,7 +107,7 @@ export class Evaluator {
       return condition === null ? list.text : toQuery(condition);
     },
     asked: () => this.#hooks?.changed(),
-    gave: (list) => this.#hooks?.gave(list),
+    onPlainList: (list) => this.#hooks?.onPlainList(list),
   });
 
   /** The tree in whose scope each sheet is compiled. An adopted sheet can be in several, and has only one text. */

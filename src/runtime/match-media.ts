@@ -4,8 +4,9 @@ import { parseQueryList } from '../query/parse.ts';
 import { isOurs, MAY_BE_OURS } from '../resolve/compile.ts';
 import { toAuthoredText } from './authored-text.ts';
 import { guard } from './guard.ts';
-import { addEventListener, dispatchEvent, matchMedia, queueMicrotask } from './natives.ts';
+import { addEventListener, matchMedia, queueMicrotask } from './natives.ts';
 import { patch } from './patch.ts';
+import { Takeover } from './takeover.ts';
 
 interface Listening {
   listener: unknown;
@@ -15,14 +16,7 @@ interface Listening {
 
 interface State {
   media: string;
-  list: QueryList;
-  /** The compiled query, and the browser's list for it. */
-  compiled: string | null;
-  inner: MediaQueryList | null;
-  /** A second list for the same query. Reading `matches` can swallow a change event, so this one is never read. */
-  sentinel: MediaQueryList | null;
-  /** The answer that the listeners last heard of. */
-  heard: boolean;
+  takeover: Takeover;
   listeners: Listening[];
 }
 
@@ -32,7 +26,7 @@ export interface QueryCompiler {
   /** Called when a query of ours is asked for the first time. */
   asked(): void;
   /** Called with each list that is the browser's own. */
-  gave(list: MediaQueryList): void;
+  onPlainList(list: MediaQueryList): void;
 }
 
 const MAX_ASKED = 1000;
@@ -75,7 +69,7 @@ export class MatchMedia {
     const list = MAY_BE_OURS.test(media) ? (this.asked.get(media) ?? parseQueryList(media)) : null;
     if (!list?.terms.some(isOurs)) {
       this.plainLists.add(result);
-      this.#compiler.gave(result);
+      this.#compiler.onPlainList(result);
       return result;
     }
     if (!this.asked.has(media) && this.asked.size < MAX_ASKED) {
@@ -84,56 +78,28 @@ export class MatchMedia {
     }
     // A real list that never fires by itself, so that it passes every type check.
     const facade: MediaQueryList = Object.setPrototypeOf(matchMedia('not all'), prototype);
-    this.#states.set(facade, {
-      media,
-      list,
-      compiled: null,
-      inner: null,
-      sentinel: null,
-      heard: false,
-      listeners: [],
-    });
+    const queryNow = (): string => this.#compiler.compileNow(list);
+    const takeover = new Takeover(matchMedia, queryNow, () => this.#dispatch(facade));
+    this.#states.set(facade, { media, takeover, listeners: [] });
     return facade;
-  }
-
-  #matches(facade: MediaQueryList): boolean {
-    const state = this.#states.get(facade) as State;
-    const compiled = this.#compiler.compileNow(state.list);
-    if (compiled !== state.compiled || !state.inner) {
-      state.compiled = compiled;
-      state.inner = matchMedia(compiled);
-      this.#dropSentinel(state);
-    }
-    if (!state.sentinel && this.#listened.has(facade)) {
-      state.sentinel = matchMedia(compiled);
-      state.sentinel.onchange = () => guard(() => this.#dispatch(facade));
-    }
-    return state.inner.matches;
-  }
-
-  #dropSentinel(state: State): void {
-    if (state.sentinel) state.sentinel.onchange = null;
-    state.sentinel = null;
   }
 
   #dispatch(facade: MediaQueryList): void {
     const state = this.#states.get(facade) as State;
-    const matches = this.#matches(facade);
-    if (matches === state.heard) return;
-    state.heard = matches;
+    if (!state.takeover.hasChanged) return;
     state.listeners = state.listeners.filter(({ once }) => !once);
-    dispatchEvent.call(facade, new MediaQueryListEvent('change', { media: state.media, matches }));
+    state.takeover.dispatch(facade);
     this.#hold(facade);
   }
 
   #hold(facade: MediaQueryList): void {
-    const state = this.#states.get(facade) as State;
-    if (!state.listeners.length && !facade.onchange) {
+    const { listeners, takeover } = this.#states.get(facade) as State;
+    if (!listeners.length && !facade.onchange) {
       this.#listened.delete(facade);
-      this.#dropSentinel(state);
+      takeover.stopListening();
     } else if (!this.#listened.has(facade)) {
       this.#listened.add(facade);
-      state.heard = this.#matches(facade);
+      takeover.listen();
     }
   }
 
@@ -163,7 +129,7 @@ export class MatchMedia {
       },
       matches: {
         get(this: MediaQueryList) {
-          return guard(() => outer.#matches(this)) ?? false;
+          return guard(() => outer.#states.get(this)?.takeover.matches) ?? false;
         },
       },
       onchange: {

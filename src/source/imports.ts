@@ -33,13 +33,17 @@ export const isLeftToCss = (
     (specifier.endsWith('.css') || prelude.startsWith('url(')) &&
     !prelude.startsWith('('));
 
-/** Sheets with these names have fonts, icons or resets in them, or are those of well-known libraries with no names. */
-const WITHOUT_DEFINITIONS =
-  /font|typeface|icon|(?:normali[sz]e|reset|sanitize)\b|^~?(?:tailwindcss|tw-animate-css|bootstrap|bulma|swiper|slick-carousel|animate\.css|leaflet|(?:mapbox|maplibre)-gl|katex|prismjs|prism-themes|highlight\.js|react-[\w-]+|@splidejs|@docsearch|nprogress|tippy\.js|flatpickr|photoswipe|codemirror|video\.js)(?:\/|$)/i;
+/** Well-known packages whose sheets define no names. */
+const PLAIN_PACKAGES =
+  /^~?(?:@(?:fontsource(?:-variable)?|fortawesome|splidejs|docsearch)\/[^/]+|typeface-[\w-]+|tailwindcss|tw-animate-css|(?:modern-)?normalize(?:\.css)?|sanitize\.css|the-new-css-reset|bootstrap(?:-icons)?|bulma|swiper|slick-carousel|animate\.css|leaflet|(?:mapbox|maplibre)-gl|katex|prismjs|prism-themes|highlight\.js|react-(?:toastify|datepicker|dates|day-picker)|nprogress|tippy\.js|flatpickr|photoswipe|codemirror|video\.js)(?:\/|$)/;
+
+/** A file with just such a name has fonts, icons or a reset in it. */
+const PLAIN_FILES =
+  /(?<!^@[^/]*)(?:^|\/)_?(?:fonts?|font-faces?|icons?|normali[sz]e|reset|sanitize)(?:\.min)?(?:\.\w+)?$/i;
 
 /** Whether an import that leads nowhere could hold definitions, by its name. */
 export const mayHoldDefinitions = (specifier: string): boolean =>
-  /media|breakpoint|quer[yi]/i.test(specifier) || !WITHOUT_DEFINITIONS.test(specifier);
+  !PLAIN_PACKAGES.test(specifier) && !PLAIN_FILES.test(specifier);
 
 /** The files that a path in an import can stand for, most likely first. A path's separator is `/` or `\`. */
 export function filesFor(path: string, language: string): string[] {

@@ -2,7 +2,6 @@
 
 import { getOrInsert } from '../collections/maps.ts';
 import type { QueryList } from '../query/ast.ts';
-import type { WrittenDefinition } from '../query/definition.ts';
 import { blocksAround, definitionsIn } from '../query/definition.ts';
 import { Lines } from '../query/lines.ts';
 import { parseQueryList } from '../query/parse.ts';
@@ -13,6 +12,7 @@ import type { UnsupportedPlace } from '../query/uses.ts';
 import { endOfHead, endOfPrelude, unsupportedUsesIn, usesIn } from '../query/uses.ts';
 import { LIMITS } from '../report/limits.ts';
 import type { Location, Use } from '../report/report.ts';
+import { type DefinitionFact, unranked } from '../resolve/definition-fact.ts';
 import {
   markStylusVariables,
   markValues,
@@ -26,17 +26,6 @@ import { languageNamed } from './languages.ts';
 import type { Span } from './markup.ts';
 import type { ScannedSource } from './scan.ts';
 import { languageOfTag, scanSource } from './scan.ts';
-
-export interface SourceDefinition {
-  written: WrittenDefinition;
-  location: Location;
-  /** It is in a mixin, a loop, a branch or `@supports`, so only the build or a browser knows whether it counts. */
-  isUncertain: boolean;
-  /** The names that it can have, if the build fills in a part of its name. */
-  pattern: RegExp | null;
-  /** With `CSS.customMedia.set`, so that no compiler needs to see it. */
-  isSetByScript?: boolean;
-}
 
 export interface SourceUse {
   use: Use;
@@ -61,7 +50,7 @@ export interface Import {
 export interface Source {
   url: string;
   preprocessed: boolean;
-  definitions: SourceDefinition[];
+  definitions: DefinitionFact<Location>[];
   uses: SourceUse[];
   unsupportedUses: { name: string; place: UnsupportedPlace; location: Location }[];
   imports: Import[];
@@ -106,7 +95,7 @@ export function definitionFrom(
   name: string,
   query: string | null,
   location: Location,
-): SourceDefinition | undefined {
+): DefinitionFact<Location> | undefined {
   const [found] = parseSource(
     scanSource(location.url, `@custom-media ${name} ${query ?? '$unknown'};`, 'css'),
   ).definitions;
@@ -115,7 +104,7 @@ export function definitionFrom(
 }
 
 /** The definitions that give a name a meaning by themselves. */
-export const validDefinitionsIn = ({ definitions }: Source): SourceDefinition[] =>
+export const validDefinitionsIn = ({ definitions }: Source): DefinitionFact<Location>[] =>
   definitions.filter(({ written, pattern }) => !written.invalid && !pattern);
 
 function addAttributes(
@@ -203,17 +192,17 @@ function addRules(
     const pattern = rule.swallowed ? null : namePatternAt(rule.prelude, 0);
     const isClosedIn = around.some(({ keyword }) => CLOSED_BLOCK.test(keyword));
     const isLifted = around.some(({ keyword }) => keyword === 'at-root');
-    const isExcused =
+    const isLeftToBuild =
       (invalid === 'misplaced' && (!isClosedIn || isLifted)) || (invalid === 'name' && pattern);
     const marked = markValues(written.list.text, values);
     const list = withHiddenNames(marked === written.list.text ? written.list : parseQueryList(marked));
+    const authored = {
+      ...written,
+      list: { ...list, text: asAuthored(written.list.text, rule.start) },
+      invalid: isLeftToBuild ? null : invalid,
+    };
     source.definitions.push({
-      written: {
-        ...written,
-        list: { ...list, text: asAuthored(written.list.text, rule.start) },
-        invalid: isExcused ? null : invalid,
-      },
-      location: locateRule(rule),
+      ...unranked(authored, locateRule(rule)),
       isUncertain: around.some(
         ({ keyword }) => keyword === 'supports' || (keyword && !GROUP_KEYWORDS.includes(keyword)),
       ),

@@ -5,6 +5,9 @@ export interface Size {
   height: number;
 }
 
+/** No browser draws a wider viewport. A boundary past this stands for "never". */
+export const MAX_SIZE = 16_384;
+
 const sizesOf = (pairs: [number, number][]): Size[] => pairs.map(([width, height]) => ({ width, height }));
 
 /** Phones and tablets held upright, and desktop windows. Where several would do, the earlier one is taken. */

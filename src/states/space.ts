@@ -125,9 +125,9 @@ export class StateSpace {
       return operator === '=' ? sets.join('and', [from, below]) : operator.startsWith('>') ? from : below;
     }
     const dimension = unit === 'px' && value && quantity.unit !== 'px' ? `${name} in ${quantity.unit}` : name;
+    const direction = operator === '<=' || operator === '>' ? 1 : -1;
     const nudged = (operator === '=' ? [] : (NUDGES[quantity.unit] ?? []))
-      .flatMap((nudge) => [value + nudge, value - nudge])
-      .map((near) => sets.where(dimension, OTHER_END[operator], rounded(near)))
+      .map((nudge) => sets.where(dimension, OTHER_END[operator], rounded(value + direction * nudge)))
       .find((set) => this.#bounds.has(idOf(set)));
     const set = nudged ?? sets.where(dimension, operator, value);
     this.#bounds.add(idOf(set)).add(idOf(sets.not(set)));

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { closeSync, cpSync, openSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import {
@@ -123,13 +124,37 @@ test('a long run shows its progress on a terminal, and not in a log', async (t) 
   assert.equal((await lint(cwd)).stderr, '');
 });
 
-test('it runs where Puppeteer cannot be loaded, and check does not', async (t) => {
-  const cwd = folderWith(t, { ...PROJECT, 'package.json': '{ "type": "module" }' });
-  cpSync(join(CLI, '..'), join(cwd, 'node_modules/alone'), { recursive: true });
-  writeFileSync(join(cwd, 'node_modules/alone/package.json'), '{ "type": "module" }');
-  const alone = (...args) => run(process.execPath, ['node_modules/alone/cli.js', ...args], { cwd });
-  assert.equal((await alone('lint')).code, 1);
-  assert.match((await alone('check', 'src/tokens.css')).stderr, /Cannot find package '@?puppeteer/);
+test('it loads none of the code that drives a browser', async (t) => {
+  const cwd = folderWith(t, { ...PROJECT, 'alone/package.json': '{ "type": "module" }' });
+  const isOfBrowsers = (path) =>
+    path.endsWith('.js') && readFileSync(path, 'utf8').includes('Target.setAutoAttach');
+  cpSync(join(CLI, '..'), join(cwd, 'alone'), { recursive: true, filter: (path) => !isOfBrowsers(path) });
+  const alone = (...args) => run(process.execPath, ['alone/cli.js', ...args], { cwd });
+  assert.match((await alone('lint', 'src')).stdout, /^Failed: 2 definitions, 1 error/m);
+  assert.match((await alone('check', 'src/tokens.css')).stderr, /Cannot find module/);
+});
+
+test('a report that cannot be written is an error', async (t) => {
+  const cwd = folderWith(t, { 'a.css': '@custom-media --a true; @media (--a) {}' });
+  // A file that is open for reading takes no output, as a full disk doesn't.
+  const readOnly = openSync(join(cwd, 'a.css'), 'r');
+  t.after(() => closeSync(readOnly));
+  const { status, stderr } = spawnSync(process.execPath, [CLI, 'lint', '--json'], {
+    cwd,
+    stdio: ['ignore', readOnly, 'pipe'],
+  });
+  assert.match(`${stderr}`, /The report could not be written/);
+  assert.equal(status, 2);
+});
+
+test("a file's name is no command for the CI runner, on standard error either", async (t) => {
+  const cwd = folderWith(t, {
+    'a.css': '',
+    'x\n::stop-commands::##[error].css': Buffer.from([0x89, 0x50, 0, 0]),
+  });
+  const { stdout, stderr } = await lint(cwd, '--format', 'github');
+  assert.match(stderr, /stop-commands/);
+  assert.doesNotMatch(stdout + stderr, /^\s*::stop-commands|##\[/m);
 });
 
 test('--format github prints one annotation for each problem, whose text stays text', async (t) => {
@@ -146,15 +171,21 @@ test('--format github prints one annotation for each problem, whose text stays t
   );
 });
 
-test('text is capped for each kind of problem, with a count of the rest, and JSON is whole', async (t) => {
+test('text has one message for an undefined name, and is capped for each kind of problem. JSON is whole', async (t) => {
+  const others = Array.from({ length: 120 }, (_, index) => `@media (--other${index}) {}\n`).join('');
   const folder = folderWith(t, {
-    'a.css': `${'@media (--gone) {}\n'.repeat(500)}@custom-media --idle true;`,
+    'a.css': `${'@media (--gone) {}\n'.repeat(500)}${others}@custom-media --idle true;`,
   });
   const { stdout } = await lint(folder);
+  assert.match(
+    stdout,
+    /a\.css:1:1 +error +--gone is not defined, so 500 rules can't.*\n +also at a\.css:2:1 {2}a\.css:3:1 /,
+  );
+  assert.match(stdout, /a\.css:100:1\s+and 400 more/);
   assert.equal(stdout.match(/is not defined/g).length, 100);
-  assert.match(stdout, /400 more.*undefined/);
-  assert.match(stdout, /No file uses --idle.*500 errors/s);
-  assert.equal(JSON.parse((await lint(folder, '--json')).stdout)[0].problems.length, 501);
+  assert.match(stdout, /21 more.*undefined/);
+  assert.match(stdout, /No file uses --idle.*620 errors/s);
+  assert.equal(JSON.parse((await lint(folder, '--json')).stdout)[0].problems.length, 621);
 });
 
 test('it says how the project is built, and the last line says what could not be checked', async (t) => {

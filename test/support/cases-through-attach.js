@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import { attach } from '../../dist/puppeteer.js';
-import { assertProblems, CASES, filesOf, filesOfAll, folderOf, outcomesIn } from './cases.js';
-import { isGreen } from './pages.js';
+import { assertProblems, CASES, filesOf, filesOfAll, folderOf, outcomeIn, outcomesIn } from './cases.js';
 import { resize } from './styles.js';
 
 const UNEMULATED = CASES.filter(({ emulate }) => !emulate);
@@ -43,7 +42,7 @@ export function declareCases(context) {
       await media.emulate(each.emulate);
       await page.goto(context.site.url());
       const { problems } = await media.report();
-      const applies = await isGreen(page);
+      const applies = await outcomeIn(page);
       await media.reset();
       assert.equal(applies, each.applies);
       assertProblems(problems, each.problems);

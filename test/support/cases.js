@@ -6,10 +6,26 @@ import { RGB_GREEN } from './styles.js';
 /** The semantics as runnable cases. They are model-written from the specification's text. */
 export const CASES = JSON.parse(readFileSync(new URL('../cases.json', import.meta.url), 'utf8'));
 
-export function filesOf({ script = '', css = '', html: markup, files }) {
+/** Turns green only where the evaluator runs, since no browser knows `light-level`. */
+const WITNESS = `<i id="witness"></i>${style(
+  '@custom-media --witness (light-level: dim), (not (light-level: dim)); @media (--witness) { #witness { color: green } }',
+)}`;
+
+/** A rule that must stay black would do so with a dead evaluator too, so its page gets a witness. */
+export function filesOf({ script = '', css = '', html: markup, files, applies }) {
   const head = `<script>${script}</script>`;
-  return { ...files, '/': markup ? html(head, markup) : html(head + style(css)) };
+  const page = markup ? html(head, markup) : html(head + style(css));
+  return { ...files, '/': applies ? page : page + WITNESS };
 }
+
+function outcomeOfDocument(document, green) {
+  const isGreen = (element) => document.defaultView.getComputedStyle(element).color === green;
+  const witness = document.querySelector('#witness');
+  return witness && !isGreen(witness) ? 'the evaluator is dead' : isGreen(document.querySelector('#t'));
+}
+
+/** Whether the rule on a page of `filesOf` applies. */
+export const outcomeIn = (page) => page.evaluate(`(${outcomeOfDocument})(document, '${RGB_GREEN}')`);
 
 /** The folder that holds a case's files in `filesOfAll`. */
 export const folderOf = ({ id }) => `/${id}/`;
@@ -28,28 +44,20 @@ export function filesOfAll(cases) {
 
 /** For each case on a page of `filesOfAll`, by its id, whether its rule applies. */
 export const outcomesIn = (page) =>
-  page.evaluate(
-    (green) =>
-      Object.fromEntries(
-        [...document.querySelectorAll('iframe')].map(({ id, contentWindow, contentDocument }) => [
-          id,
-          contentWindow.getComputedStyle(contentDocument.querySelector('#t')).color === green,
-        ]),
-      ),
-    RGB_GREEN,
-  );
+  page.evaluate(`Object.fromEntries([...document.querySelectorAll('iframe')].map(
+    ({ id, contentDocument }) => [id, (${outcomeOfDocument})(contentDocument, '${RGB_GREEN}')]))`);
 
 /** What `outcomesIn` should give. */
 export const expectedOutcomes = (cases) => Object.fromEntries(cases.map(({ id, applies }) => [id, applies]));
 
-/** `expected` lists codes that must be there. An empty list means no error and no warning. */
+/** `expected` lists the codes that must be there. No other error or warning may be. */
 export function assertProblems(problems, expected) {
   const codes = problems.map(({ code }) => code);
   assert.ok(!codes.includes('evaluator-error'), JSON.stringify(problems));
-  for (const code of expected ?? []) assert.ok(codes.includes(code), `${code} is not among: ${codes}`);
-  if (expected?.length === 0)
-    assert.deepEqual(
-      problems.filter(({ severity }) => severity !== 'info'),
-      [],
-    );
+  if (!expected) return;
+  for (const code of expected) assert.ok(codes.includes(code), `${code} is not among: ${codes}`);
+  assert.deepEqual(
+    problems.filter(({ code, severity }) => severity !== 'info' && !expected.includes(code)),
+    [],
+  );
 }

@@ -6,7 +6,6 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { until } from '../../scripts/devtools/until.js';
-import { startServer } from './server.js';
 
 const HOME = fileURLToPath(new URL('../toolchains/', import.meta.url));
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
@@ -80,9 +79,9 @@ export const nextProject = (setUp) => ({
 });
 
 export const vite = (...args) => ['vite/bin/vite.js', ...args];
-export const viteServer = (...args) => vite(...args, '--host', '127.0.0.1', '--port', 'PORT', '--strictPort');
+export const viteServer = (...args) => vite(...args, '--host', '127.0.0.1', '--port', '0');
 export const next = (...args) => ['next/dist/bin/next', ...args];
-export const nextServer = (command) => next(command, '--hostname', '127.0.0.1', '--port', 'PORT');
+export const nextServer = (command) => next(command, '--hostname', '127.0.0.1', '--port', '0');
 
 /**
  * Vite and Svelte's plugin each send a hot update for an edit of the tokens. If the browser answers Vite's before the
@@ -197,12 +196,6 @@ export const PROJECTS = {
   },
 };
 
-async function freePort() {
-  const server = await startServer();
-  await server.close();
-  return server.port;
-}
-
 /** Writes a project beside the toolchains' packages, with this package installed in it. */
 export async function writeProject(files) {
   await mkdir(join(HOME, 'projects'), { recursive: true });
@@ -254,7 +247,6 @@ export async function writeProject(files) {
 /** Writes, builds and serves a project. */
 export async function startProject({ files, build, serve, env }, setUp) {
   const project = await writeProject(files(setUp));
-  const port = await freePort();
   let server;
   const close = async () => {
     // Asked politely, `next start` would wait for the spare connections that a browser keeps open for minutes.
@@ -262,20 +254,21 @@ export async function startProject({ files, build, serve, env }, setUp) {
     if (server?.exitCode === null && server.kill(build ? 'SIGKILL' : 'SIGTERM')) await once(server, 'exit');
     await project.remove();
   };
-  const url = `http://127.0.0.1:${port}/`;
+  let url;
   try {
     if (build) await project.run(build, env);
-    server = project.start(
-      serve.map((each) => each.replace('PORT', port)),
-      env,
-    );
-    await until('the server to answer', async () => server.exitCode !== null || (await fetch(url)).status);
+    server = project.start(serve, env);
+    // The server takes any port that is free, and prints its address.
+    await until('the server to answer', async () => {
+      [url] = /http:\/\/127\.0\.0\.1:[1-9]\d*(?=[/\s])/.exec(project.output()) ?? [];
+      return server.exitCode !== null || (url && (await fetch(url)).status);
+    });
     if (server.exitCode !== null) throw new Error(`The server did not start:\n${project.output()}`);
   } catch (error) {
     await close();
     throw error;
   }
-  return { ...project, url, tokens: join(project.folder, 'src/tokens.css'), close };
+  return { ...project, url: `${url}/`, tokens: join(project.folder, 'src/tokens.css'), close };
 }
 
 /** A package of the toolchains, for use in the test's own process. */

@@ -3,12 +3,12 @@ import { test } from 'node:test';
 import { Analysis } from '../../src/analysis/analysis.ts';
 import { breakpointsOf } from '../../src/analysis/breakpoints.ts';
 import { changesToMatch } from '../../src/analysis/emulations.ts';
-import { definitionFacts } from '../../src/analysis/facts.ts';
 import { testedFeatures } from '../../src/analysis/tested-features.ts';
 import { WITHOUT_BROWSER } from '../../src/analysis/without-browser.ts';
 import { parseQueryList } from '../../src/query/parse.ts';
 import { scanRules } from '../../src/query/scan.ts';
 import { unsupportedUsesIn, usesIn } from '../../src/query/uses.ts';
+import { definitionFacts } from '../../src/resolve/definition-fact.ts';
 import { matches, resolverOf } from '../support/resolving.js';
 
 const HOLDING = ['screen', '(color)', '(width >= 700px)'];

@@ -11,7 +11,19 @@ import { lintFolder } from '../support/lint.js';
 // The cases and their results are model-written. A field that a case lacks is not checked.
 const CASES = JSON.parse(readFileSync(new URL('../lint-cases.json', import.meta.url), 'utf8'));
 
-for (const { name, files, args = [], errors, warnings, exit, absent = [], says, neverSays } of CASES) {
+for (const {
+  name,
+  files,
+  args = [],
+  errors,
+  warnings,
+  flagged,
+  codes = [],
+  exit,
+  absent = [],
+  says,
+  neverSays,
+} of CASES) {
   test(`lint: ${name}`, async (t) => {
     const folder = folderWith(t, files);
     const { positionals, flags } = readArguments(args);
@@ -26,7 +38,20 @@ for (const { name, files, args = [], errors, warnings, exit, absent = [], says, 
 
     if (errors) assert.deepEqual(rowsOf('error'), errors, messages);
     if (warnings) assert.deepEqual(rowsOf('warning'), warnings, messages);
-    assert.equal(Number(!judge(report, '', options.failOn).passed), exit ?? Number(errors.length > 0));
+    const rows = [...rowsOf('error'), ...rowsOf('warning')].map((row) => row.split(' '));
+    if (flagged)
+      assert.deepEqual(
+        rows.map(([, place]) => place),
+        flagged,
+        messages,
+      );
+    for (const code of codes)
+      assert.ok(
+        rows.some(([each]) => each === code),
+        `${code} is not among: ${rows}`,
+      );
+    if (errors || exit)
+      assert.equal(Number(!judge(report, '', options.failOn).passed), exit ?? Number(errors.length > 0));
     assert.deepEqual(
       problems.filter(({ code }) => absent.includes(code)),
       [],

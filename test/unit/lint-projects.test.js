@@ -140,6 +140,7 @@ test("aliases and load paths come from each tool's config, and from the framewor
   ]) {
     const all = {
       ...files,
+      'postcss.config.js': COMPILED,
       'src/lib/_tokens.scss': TOKENS,
       'a.scss': `@use "${specifier}";\n${use()} ${use('--gone')}`,
     };
@@ -203,6 +204,7 @@ test('one file is judged within its project, and other files are not reported', 
 
 test('nothing is reported in node_modules, and a package goes by its name', async (t) => {
   const { rows, problems } = await lint(t, {
+    'package.json': manifest({ devDependencies: { vite: '8' } }),
     'postcss.config.js': COMPILED,
     'node_modules/ui/package.json': manifest({ exports: { './media': './dist/all.css' } }),
     'node_modules/ui/dist/all.css': `@import "gone"; ${TOKENS} @custom-media bad; ${use('--theirs')}`,

@@ -247,3 +247,34 @@ test('a wrong option is refused with the choices', () => {
   assert.throws(() => plugin({ mark: true }), /has no option "mark"\. It has: marks, ignore, root/);
   assert.throws(() => plugin({ ignore: '--a' }), /"ignore" takes names/);
 });
+
+test('a definition that comes as global data and by an import is marked once, also under a name that Turbopack has made', async (t) => {
+  const path = projectWith(t, { 'tokens.css': TOKENS, 'globals.css': `@import "./tokens.css";\n${USE}` });
+  const plugins = [globalData({ files: [path('tokens.css')] }), plugin({ marks: true }), customMedia()];
+  assert.deepEqual(
+    placesIn(await run(`/* Tailwind */\n\n${TOKENS}${USE}`, path('globals.css.css'), plugins)),
+    ['--narrow tokens.css:1', '--wide tokens.css:2', '(--narrow) globals.css:2'],
+  );
+});
+
+test("marks follow a tool's real command, and no word elsewhere turns them on", async (t) => {
+  const { env, argv } = process;
+  t.after(() => Object.assign(process, { env, argv }));
+  for (const [script, line, isMarked] of [
+    ['build', 'ng build --watch=false', false],
+    ['build', 'ng build --watch false', false],
+    ['build', 'ng build --no-watch', false],
+    ['build', 'ng build dev-portal', false],
+    ['build', 'own.js dev test', false],
+    ['build:dev-portal', 'own.js', false],
+    ['build', 'ng build --watch', true],
+    ['build', 'ng build -c development,de', true],
+    ['start', 'ng serve', true],
+    ['build', 'postcss -w', true],
+    ['css', 'gulp build', false],
+  ]) {
+    Object.assign(process, { env: { npm_lifecycle_event: script }, argv: ['node', ...line.split(' ')] });
+    const { css } = await run(TOKENS + USE, 'a.css', [plugin(), customMedia()]);
+    assert.equal(css.includes('cmd-'), isMarked, `${script}: ${line}`);
+  }
+});

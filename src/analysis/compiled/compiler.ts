@@ -1,7 +1,8 @@
 import { isForced } from '../../features/emulation.ts';
 import type { Emulation } from '../../report/handle.ts';
+import type { Candidate } from '../../resolve/candidates.ts';
 import type { Evaluation } from '../../resolve/compile.ts';
-import { type Candidate, Resolver } from '../../resolve/resolver.ts';
+import { Resolver } from '../../resolve/resolver.ts';
 import type { Build, BuiltDefinition, CompiledRule } from '../facts.ts';
 
 /** A build with its names as the compiler saw them, and the same with the forced ones changed. */

@@ -80,10 +80,10 @@ export function listBuilds(builds: Compilation[], around: Around): BuildListing 
     const list = all
       .slice(0, 5)
       .map(([{ location }, why]) => `${nameOfLocation(location)} (${describe(why)})`);
-    const cure = all.every(([, { kind }]) => kind === 'hidden-read')
+    const advice = all.every(([, { kind }]) => kind === 'hidden-read')
       ? 'Force those names too.'
       : 'Add the plugin custom-media-devtools/postcss to the build, or try a build without minifying.';
-    const message = `Forcing ${brief(name)} may not move ${plural(all.length, 'rule')}: ${list.join(', ')}${all.length > 5 ? ', …' : ''}. ${cure}`;
+    const message = `Forcing ${brief(name)} may not move ${plural(all.length, 'rule')}: ${list.join(', ')}${all.length > 5 ? ', …' : ''}. ${advice}`;
     problems.add({ code: 'unforceable', message, names: [name] }, all[0]?.[0].location ?? null, {
       rules: all.length,
     });

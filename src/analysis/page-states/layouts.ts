@@ -1,6 +1,5 @@
-import { holdsIn } from '../../states/sets.ts';
-import { COMMON_SIZES, type Size, sizeBetween } from '../../states/sizes.ts';
-import { MAX_SIZE } from '../emulations.ts';
+import { COMMON_SIZES, MAX_SIZE, type Size, sizeBetween } from '../../states/sizes.ts';
+import { boundariesOf } from '../../states/widths.ts';
 import type { PageSets } from './page-sets.ts';
 
 export const DESKTOP = COMMON_SIZES[1] as Size;
@@ -14,17 +13,10 @@ export interface Layout {
 /** The stretches of width between the boundaries that an ordinary visitor can cross, narrowest first. */
 export function layoutsOf(page: PageSets): Layout[] {
   const ordinary = page.stateOf({ size: DESKTOP, changes: {} });
-  const starts = new Set([1]);
   // A library's unused names would cut the page into layouts that all look the same.
   const used = page.names.filter(({ isUsed }) => isUsed);
-  for (const set of new Set([...page.rules, ...(used.length ? used : page.names).map((each) => each.set)])) {
-    if (typeof set === 'boolean' || set.dimension !== 'width') continue;
-    const results = set.branches.map((branch) => holdsIn(branch.set, ordinary));
-    for (const [index, { from, open }] of set.branches.entries())
-      if (index && results[index] !== results[index - 1])
-        starts.add(open ? Math.floor(from) + 1 : Math.ceil(from));
-  }
-  const widths = [...starts].filter((width) => width >= 1 && width <= MAX_SIZE).sort((a, b) => a - b);
+  const sets = [...page.rules, ...(used.length ? used : page.names).map(({ set }) => set)];
+  const widths = [1, ...boundariesOf(sets, ordinary)];
   if (widths.length === 1) return [{ from: 1, size: { ...DESKTOP } }];
   return widths.map((from, index) => ({
     from,

@@ -24,13 +24,13 @@ export interface Variant extends Visitor {
 }
 
 /** The least that it takes to reach one rule. */
-interface Need extends Variant {
+interface Requirement extends Variant {
   set: StateSet;
 }
 
 const merged = (differences: Variant['differences']): Emulation => Object.assign({}, ...differences.values());
 
-function needOf(set: StateSet, page: PageSets): Need | null {
+function requirementOf(set: StateSet, page: PageSets): Requirement | null {
   const ordinary: Visitor = { size: DESKTOP, changes: {} };
   const { values } = nearestValues(set, (name) => page.valueFor(ordinary, name), page.nameSets) ?? {};
   if (!values) return null;
@@ -65,12 +65,12 @@ function needOf(set: StateSet, page: PageSets): Need | null {
   return { set, size, differences, changes: merged(differences) };
 }
 
-/** Simple needs come first, so that each state shows one thing. Of two alike, the larger value may meet both. */
-function inOrder(needs: Need[]): Need[] {
-  const ranked = needs.map((need) => ({
-    need,
-    dimensions: dimensionsOf(need.set).size,
-    magnitude: Object.values(need.changes).reduce<number>(
+/** Simple requirements come first, so that each state shows one thing. Of two alike, the larger value may meet both. */
+function inOrder(requirements: Requirement[]): Requirement[] {
+  const ranked = requirements.map((requirement) => ({
+    requirement,
+    dimensions: dimensionsOf(requirement.set).size,
+    magnitude: Object.values(requirement.changes).reduce<number>(
       (sum, value) => sum + (typeof value === 'number' ? Math.abs(value) : 0),
       0,
     ),
@@ -78,29 +78,29 @@ function inOrder(needs: Need[]): Need[] {
   return ranked
     .sort(
       (a, b) =>
-        a.need.differences.size - b.need.differences.size ||
+        a.requirement.differences.size - b.requirement.differences.size ||
         a.dimensions - b.dimensions ||
         b.magnitude - a.magnitude,
     )
-    .map(({ need }) => need);
+    .map(({ requirement }) => requirement);
 }
 
 export function variantsOf(page: PageSets, layouts: Layout[]): Variant[] {
   const ordinary = layouts.map(({ size }) => page.stateOf({ size, changes: {} })).reverse();
   const unreached = page.rules.filter((set) => !ordinary.some((state) => holdsIn(set, state)));
-  let needs = inOrder(unreached.flatMap((set) => needOf(set, page) ?? []));
+  let requirements = inOrder(unreached.flatMap((set) => requirementOf(set, page) ?? []));
   const [phone, desktop] = [COMMON_SIZES[0] as Size, DESKTOP].map(
     ({ width }) => layoutAt(layouts, width).size,
   );
   const sizes = [...layouts.map(({ size }) => size).reverse(), ...COMMON_SIZES, ...TURNED_SIZES];
 
   const variants: Variant[] = [];
-  for (let [first] = needs; first; [first] = needs) {
+  for (let [first] = requirements; first; [first] = requirements) {
     const { set, changes, differences } = first;
     const usual = (differences.has('touch') ? [phone, desktop] : [desktop, phone]) as Size[];
-    const reachedAt = (size: Size): Need[] => {
+    const reachedAt = (size: Size): Requirement[] => {
       const state = page.stateOf({ size, changes });
-      return needs.filter((need) => holdsIn(need.set, state));
+      return requirements.filter((requirement) => holdsIn(requirement.set, state));
     };
     const [best] = [...new Set([...usual, ...sizes, first.size])]
       .filter((size) => holdsIn(set, page.stateOf({ size, changes })))
@@ -109,7 +109,7 @@ export function variantsOf(page: PageSets, layouts: Layout[]): Variant[] {
       .sort((a, b) => b.reached.length - a.reached.length);
     if (best) variants.push({ size: { ...best.size }, changes, differences });
     const met = new Set([first, ...(best?.reached ?? [])]);
-    needs = needs.filter((need) => !met.has(need));
+    requirements = requirements.filter((requirement) => !met.has(requirement));
   }
   return variants;
 }

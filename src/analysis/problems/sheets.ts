@@ -28,10 +28,10 @@ function describe(
       if (kind === 'limit')
         return ['limit', `${name} was not read: ${failure}. Its definitions are left out. Split it.`];
       if (kind !== 'blocked' || !sheetError.isForeign) {
-        const cure = files ? '' : " Check its URL and the server's answer.";
+        const advice = files ? '' : " Check its URL and the server's answer.";
         return [
           'unreadable-sheet',
-          `${name} could not be read: ${failure}. Its definitions are left out.${cure}`,
+          `${name} could not be read: ${failure}. Its definitions are left out.${advice}`,
         ];
       }
       const cause = url.startsWith('file:')
@@ -88,13 +88,13 @@ function describe(
       const map = sheetError.href.startsWith('data:')
         ? 'The inline source map'
         : `The source map ${brief(sheetError.href)}`;
-      const cure =
+      const advice =
         kind === 'limit'
           ? 'Split the sheet.'
           : 'Serve the map that the build wrote, or remove the reference to it.';
       return [
         kind === 'limit' ? 'limit' : 'unreadable-source-map',
-        `${map} of ${file} could not be read: ${failure}. Names that were compiled away are not shown. ${cure}`,
+        `${map} of ${file} could not be read: ${failure}. Names that were compiled away are not shown. ${advice}`,
       ];
     }
     case 'empty-map':
@@ -104,7 +104,7 @@ function describe(
       ];
     case 'unreadable-marks': {
       const { failure, kind } = sheetError.failure;
-      const cure =
+      const advice =
         kind === 'limit'
           ? 'Split the sheet.'
           : failure === MARKS_DATA_MISSING
@@ -112,7 +112,7 @@ function describe(
             : 'Build it again, with the plugin and this tool at the same release.';
       return [
         kind === 'limit' ? 'limit' : 'unreadable-marks',
-        `Marks in ${file} could not be read: ${failure}. The names that they stand for are not shown. ${cure}`,
+        `Marks in ${file} could not be read: ${failure}. The names that they stand for are not shown. ${advice}`,
       ];
     }
   }

@@ -111,10 +111,43 @@ export function problemsOfQuery(
   return list.terms.flatMap((term) => {
     const found =
       beforeBuild && buildSyntaxIn(term.text)
-        ? null
+        ? misspeltFeatureIn(term)
         : problemOfTerm(term, concernsUs, environment, inBrowser);
-    return found ? { names, ...found } : [];
+    return found && !(found.code === 'unknown-feature' && isFallback(term, list)) ? { names, ...found } : [];
   });
+}
+
+/** The name of the feature that a term tests, with no vendor's prefix. */
+const plainNameIn = ({ text }: Term): string =>
+  (/^\(\s*([\w-]+)\s*[:<=>)]/.exec(text)?.[1] ?? '').toLowerCase().replace(/-(?:webkit|moz|ms|o)-/, '');
+
+/** `(transform-3d), (-webkit-transform-3d)` asks one thing in each way that a browser may know. */
+const isFallback = (term: Term, { root, terms }: QueryList): boolean =>
+  root.kind === 'or' &&
+  !!plainNameIn(term) &&
+  terms.some(
+    (other) =>
+      other !== term &&
+      plainNameIn(other) ===
+        (isVendorTerm(other.text)
+          ? plainNameIn(term)
+          : /^(m..-)device-pixel-ratio$/.exec(plainNameIn(term))?.[1]?.concat('resolution')),
+  );
+
+/** Of a term whose value only the build can work out, the name can still be checked. */
+function misspeltFeatureIn(term: Term): Omit<ProblemText, 'names'> | null {
+  const name = plainNameIn(term);
+  const near =
+    !isVendorTerm(term.text) &&
+    !isCustomName(name) &&
+    !FEATURE_WORDS.includes(name) &&
+    nearest(name, FEATURE_WORDS);
+  return near
+    ? {
+        code: 'unknown-feature',
+        message: `No browser knows ${brief(name)}, so ${brief(term.text)} never matches. Did you mean ${near}?`,
+      }
+    : null;
 }
 
 function problemOfTerm(
@@ -214,7 +247,7 @@ function bareNameIn(term: Term): string | null {
 
 function describeInvalid(text: string): string {
   if (!text) return 'A query in the list is empty. Remove the extra comma.';
-  const cures: [RegExp, string][] = [
+  const byMistake: [RegExp, string][] = [
     [/\)\s*\(|^[\w-]+\s+\((?<!^not\s+\()/i, 'Put "and" between the terms.'],
     [/^:/, 'Remove the colon after the name.'],
     [/@/, 'A semicolon is missing before the next rule.'],
@@ -227,8 +260,8 @@ function describeInvalid(text: string): string {
     [/\b(?:and|or)\s+(?:screen|print|all)\b/i, 'A media type has to come first.'],
   ];
   const invisible = invisibleIn(text);
-  const cure = invisible
+  const advice = invisible
     ? `It has ${invisible} in it, which CSS reads as a letter. Type it again.`
-    : cures.find(([pattern]) => pattern.test(text.slice(0, 500)))?.[1];
-  return `"${brief(text)}" is not a valid media query, so it never matches. ${cure ?? 'Put each term in parentheses, and join them with "and", "or" or commas.'}`;
+    : byMistake.find(([pattern]) => pattern.test(text.slice(0, 500)))?.[1];
+  return `"${brief(text)}" is not a valid media query, so it never matches. ${advice ?? 'Put each term in parentheses, and join them with "and", "or" or commas.'}`;
 }

@@ -1,7 +1,7 @@
 // Names that are used and not defined.
 
 import { addTo } from '../../collections/maps.ts';
-import { nearest } from '../../report/nearest.ts';
+import { nearest, suggest } from '../../report/nearest.ts';
 import { brief, plural } from '../../report/phrases.ts';
 import { type Entry, isBuilt } from '../entries.ts';
 import { invisibleIn } from './invisible.ts';
@@ -39,17 +39,17 @@ export function checkUndefinedNames(
       const namesake = entries.get(name);
       // The report lists such a name, with what it meant to the build.
       const where = namesake && isBuilt(namesake) ? ' in the browser' : '';
-      const message = `${brief(name)} is not defined${where}${effect}. ${cureFor(first, namesake, near, around)}`;
+      const message = `${brief(name)} is not defined${where}${effect}. ${adviceFor(first, namesake, near, around)}`;
       problems.add({ code: 'undefined', message, names: [name] }, location, { rules });
     }
   }
 }
 
-function cureFor(
+function adviceFor(
   { name, forScript, check }: UndefinedName,
   namesake: Entry | undefined,
   near: string | null,
-  { facts, isDisabled }: CheckContext,
+  { facts, entries, isDisabled }: CheckContext,
 ): string {
   const shown = brief(name);
   const { status, scope, location = null } = namesake?.definition ?? {};
@@ -69,13 +69,18 @@ function cureFor(
     return `${invisibleIn(name) ? 'This name' : `The name ${brief(near ?? '')} in its definition`} has ${invisible} in it. Type it again.`;
   const outside = facts.from.kind === 'files' && facts.from.definedOutside?.(name);
   if (outside && facts.from.kind === 'files')
-    return `It is at ${placeIn(facts, outside)}, which belongs to another project. ${facts.from.cureFor(check.location?.url ?? '', outside.url)}`;
+    return `It is at ${placeIn(facts, outside)}, which belongs to another project. ${facts.from.adviceFor(check.location?.url ?? '', outside.url)}`;
   if (near)
-    return `Did you mean ${brief(near)}?${near.toLowerCase() === name.toLowerCase() ? ' Names are case-sensitive.' : ''}`;
+    return `${suggest(
+      name,
+      entries.map(({ definition }) => definition.name),
+    ).trim()}${near.toLowerCase() === name.toLowerCase() ? ' Names are case-sensitive.' : ''}`;
   if (forScript) return `Set it with CSS.customMedia.set('${shown}', value).`;
   const unread = facts.sheetErrors.some(({ kind }) => kind === 'unreadable')
     ? ' It may also be in a sheet that could not be read.'
     : '';
+  if (facts.from.kind === 'files' && !entries.length)
+    return `No file that was read defines any name. If the build gets them from elsewhere, name that file with --tokens. Otherwise add "@custom-media ${shown} …;".${unread}`;
   return facts.from.kind === 'files'
     ? `Add "@custom-media ${shown} …;". If another file has it, import that file here, or give it to the build with @csstools/postcss-global-data.${unread}`
     : `Add "@custom-media ${shown} …;". If a build should have compiled it away, the build didn't see the definition.${unread}`;

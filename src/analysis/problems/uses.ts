@@ -57,13 +57,13 @@ export function checkQueries(checks: QueryCheck[], around: CheckContext, problem
 export function checkUnsupportedUses(unsupportedUses: UnsupportedUse[], problems: ProblemList): void {
   for (const { name, place, location } of unsupportedUses) {
     const shown = brief(name);
-    const cure = {
+    const advice = {
       '@container': `Write the size itself, or use @media (${shown}) if the viewport is meant.`,
       '@supports': `Use @media (${shown}).`,
       'media()': `Set the value in an @media (${shown}) rule, or write the query itself.`,
     }[place];
     const where = place === 'media()' ? 'if(media())' : place;
-    const message = `${shown} has no meaning in ${where}: custom media works in media queries only. ${cure}`;
+    const message = `${shown} has no meaning in ${where}: custom media works in media queries only. ${advice}`;
     problems.add({ code: 'unsupported-place', message, names: [name] }, location);
   }
 }

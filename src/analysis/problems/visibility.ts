@@ -5,7 +5,7 @@ import { nearest } from '../../report/nearest.ts';
 import { brief, listOfNames, nameOfLocation } from '../../report/phrases.ts';
 import type { Location } from '../../report/report.ts';
 import type { Facts } from '../facts.ts';
-import type { FileFacts } from '../file-facts.ts';
+import type { FileFacts, UnknownSource } from '../file-facts.ts';
 import type { ProblemList } from './problem-list.ts';
 import type { CheckContext, QueryCheck, UndefinedName } from './query-checks.ts';
 
@@ -31,7 +31,7 @@ export function checkVisibility(
   checks: QueryCheck[],
   undefinedNames: UndefinedName[],
   { entries, facts }: CheckContext,
-  { sees, unknownSources, cureFor }: FileFacts,
+  { sees, unknownSources, adviceFor }: FileFacts,
   problems: ProblemList,
 ): UndefinedName[] {
   const canSee = ({ location, isMoved }: QueryCheck, to: Location | null): boolean =>
@@ -41,11 +41,13 @@ export function checkVisibility(
     ({ definition }) => definition.name,
   );
 
-  const excused = new Map<string, { location: Location; names: Set<string> }>();
-  const isExcused = (name: string, check: QueryCheck): boolean => {
+  const suspects = new Map<string, UnknownSource & { names: Set<string> }>();
+  const mayComeFromUnknown = (name: string, check: QueryCheck): boolean => {
     const sources = unknownSources.filter(({ location, isGlobal }) => isGlobal || canSee(check, location));
-    for (const { description, location } of sources)
-      getOrInsert(excused, description, () => ({ location, names: new Set<string>() })).names.add(name);
+    for (const source of sources)
+      getOrInsert(suspects, source.description, () => ({ ...source, names: new Set<string>() })).names.add(
+        name,
+      );
     return sources.length > 0;
   };
 
@@ -62,9 +64,9 @@ export function checkVisibility(
       );
       for (const other of seen?.list?.names ?? []) if (!readers.has(other)) readers.set(other, name);
       const home = all.at(-1)?.definition.location;
-      if (seen || !home || !location || isExcused(name, check)) continue;
+      if (seen || !home || !location || mayComeFromUnknown(name, check)) continue;
       const subject = reader ? `${brief(name)}, which ${brief(reader)} reads,` : brief(name);
-      const message = `${subject} is defined at ${placeIn(facts, home)}, where the compiler doesn't see it for this file, so this rule stays uncompiled and never matches. ${cureFor(location.url, home.url)}`;
+      const message = `${subject} is defined at ${placeIn(facts, home)}, where the compiler doesn't see it for this file, so this rule stays uncompiled and never matches. ${adviceFor(location.url, home.url)}`;
       problems.add({ code: 'out-of-scope', message, names: [name] }, location, { rules: 1 });
     }
   }
@@ -75,10 +77,10 @@ export function checkVisibility(
   const left = undefinedNames.filter(
     ({ name, check, forScript }) =>
       !forScript &&
-      (!unknownSources.length || check.names.find(name) || isSlip(name) || !isExcused(name, check)),
+      (!unknownSources.length || check.names.find(name) || isSlip(name) || !mayComeFromUnknown(name, check)),
   );
-  for (const [description, { location, names }] of excused) {
-    const message = `${description} ${listOfNames([...names])} may come from it. Name the file with --tokens to have ${names.size > 1 ? 'them' : 'that'} checked.`;
+  for (const { description, advice, location, names } of suspects.values()) {
+    const message = `${description} ${listOfNames([...names])} may come from it. ${advice} to have ${names.size > 1 ? 'them' : 'that'} checked.`;
     problems.add({ code: 'unreadable-sheet', message, names: [...names] }, location);
   }
   return left;

@@ -1,6 +1,6 @@
 // Reports as a linter prints them.
 import { fileURLToPath } from 'node:url';
-import { addTo } from '../../collections/maps.ts';
+import { addTo, groupBy } from '../../collections/maps.ts';
 import { suggest } from '../../report/nearest.ts';
 import { plural } from '../../report/phrases.ts';
 import type { Definition, Problem, Report, Value } from '../../report/report.ts';
@@ -155,20 +155,42 @@ export function formatReport(
   return withFrames(checked).flatMap(linesOf);
 }
 
+/** The places of one problem, on lines of about this many characters. */
+const LINE_WIDTH = 100;
+
+function alsoAt(others: Problem[], target: string): string[] {
+  const places = others.slice(0, MAX_OF_A_CODE - 1).map(({ location }) => safe(placeOf(location, target)));
+  if (others.length > places.length)
+    places.push(`and ${others.length - places.length} more, which --json lists`);
+  const lines: string[] = [];
+  for (const place of places) {
+    const last = lines.at(-1);
+    if (last && last.length + place.length < LINE_WIDTH) lines[lines.length - 1] += `  ${place}`;
+    else lines.push(`    ${last ? '       ' : 'also at'} ${place}`);
+  }
+  return lines;
+}
+
 /** Without a browser, a list of definitions would have no values, so `lint` prints its problems alone. */
 export function formatProblems(problems: Problem[], target: string, paint: Paint): string[] {
-  const { kept, notes } = capped(problems);
-  return kept.length
-    ? [
-        ...table(
-          kept.map((problem) => problemRow(problem, target)),
-          paint,
-          2,
-        ),
-        ...notes,
-        '',
-      ]
-    : [];
+  // The report has each use of an undefined name, and one message will do for them all.
+  const groups = groupBy(problems, (each) => (each.code === 'undefined' && each.rules ? each.message : each));
+  const others = new Map<Problem, Problem[]>();
+  for (const [first, ...rest] of groups.values() as Iterable<[Problem, ...Problem[]]>) {
+    const message = first.message.replace(', so 1 rule ', `, so ${plural(rest.length + 1, 'rule')} `);
+    others.set({ ...first, message }, rest);
+  }
+  const { kept, notes } = capped([...others.keys()]);
+  const rows = table(
+    kept.map((problem) => problemRow(problem, target)),
+    paint,
+    2,
+  );
+  const lines = kept.flatMap((problem, index) => [
+    rows[index] as string,
+    ...alsoAt(others.get(problem) ?? [], target),
+  ]);
+  return kept.length ? [...lines, ...notes, ''] : [];
 }
 
 /** `extent` says how much was checked, such as "2 pages". */

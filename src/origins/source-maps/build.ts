@@ -30,18 +30,16 @@ export function readBuilds(
   };
   const anywhere = new Map([...known].filter(([, { list }]) => list));
   const stages = mapped.map((compiledRules) => {
-    const written = compiledRules.sources
-      .flatMap((source) => builtDefinitionsIn(source, 'source-map'))
-      .map((each) => {
-        const { url = '', line, column } = each.location ?? {};
-        // Each map may spell the path of a shared file in its own way.
-        return share(JSON.stringify([fileNameOf(url), line, column, each.name, each.query]), each);
-      });
-    for (const definition of written) anywhere.set(definition.name, definition);
+    const { written, inForce } = builtDefinitionsIn(compiledRules.sources, 'source-map', (each) => {
+      const { url = '', line, column } = each.location ?? {};
+      // Each map may spell the path of a shared file in its own way.
+      return share(JSON.stringify([fileNameOf(url), line, column, each.name, each.query]), each);
+    });
+    for (const [name, definition] of inForce) anywhere.set(name, definition);
     return {
       compiledRules,
       written,
-      inForce: new Map(written.map((definition) => [definition.name, definition])),
+      inForce,
       clues: new Map([
         ...rulesWithOneName(compiledRules),
         ...compiledRules.hints.map(({ name, list }) => [name, list.text] as const),

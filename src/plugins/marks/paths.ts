@@ -28,9 +28,9 @@ function findProject(file: string, here: string): string {
   return isRelated || isBelow ? here : (around[0] ?? dirname(file));
 }
 
-/** Build tools add a query to the name of a component's styles, and Svelte adds an ending. */
+/** Build tools add a query to the name of a component's styles, Svelte adds an ending, and Turbopack repeats one. */
 export const fileOf = (id: string): string =>
-  DISK.kindOf(id) ? id : id.replace(/\?.*|\.vite-preprocess\.\w+$/s, '');
+  DISK.kindOf(id) ? id : id.replace(/\?.*|\.vite-preprocess\.\w+$|(?<=\.css)(?:\.module)?\.css$/s, '');
 
 export function pathIn(project: string, file: string): string {
   const path = relative(project, file);

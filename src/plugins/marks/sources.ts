@@ -1,7 +1,6 @@
 // What the project's own files say, for the definitions that a plugin isn't shown.
 
 import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { ImportPaths } from '../../project/config/aliases.ts';
 import { DISK } from '../../project/hosts/disk.ts';
 import { withMemory } from '../../project/hosts/host.ts';
@@ -9,28 +8,11 @@ import { ImportResolver } from '../../project/import-resolver.ts';
 import { type Project, type ProjectFile, withImports } from '../../project/project.ts';
 import { suppliedFiles } from '../../project/visibility.ts';
 import { Workspace } from '../../project/workspace.ts';
-import type { Location } from '../../report/report.ts';
-import { validDefinitionsIn } from '../../source/source.ts';
-import type { MarkedDefinition, Origin } from './data.ts';
+import type { DefinitionFact } from '../../resolve/definition-fact.ts';
+import { rankSources } from '../../source/ranking.ts';
 
-export const originOf = ({ url, line, column, endLine, endColumn }: Location): Origin => ({
-  file: fileURLToPath(url),
-  line,
-  column,
-  endLine,
-  endColumn,
-});
-
-function definitionsIn(files: ProjectFile[]): MarkedDefinition[] {
-  const all = files
-    .flatMap(({ source }) => validDefinitionsIn(source))
-    .filter(({ written }) => written.list.text);
-  const winners = new Map(all.map((each) => [each.written.name, each]));
-  return all.map((each) => {
-    const { name, list } = each.written;
-    return { name, query: list.text, wins: winners.get(name) === each, origin: originOf(each.location) };
-  });
-}
+const definitionsIn = (files: ProjectFile[]): DefinitionFact[] =>
+  rankSources(files.map(({ source }) => source)).filter(({ list }) => list.text);
 
 /** For one run of a compiler. Nothing is read until it is asked for. */
 export class ProjectSources {
@@ -59,14 +41,14 @@ export class ProjectSources {
   }
 
   /** Those of a file and of all that it imports. */
-  definitionsFrom(file: string): MarkedDefinition[] {
+  definitionsFrom(file: string): DefinitionFact[] {
     const entry = this.#workspace.add(file);
     this.#workspace.followImports();
     return definitionsIn(withImports(entry ? [entry] : []));
   }
 
   /** Those that the config gives to the compiler as an option, such as `importFrom`. */
-  definitionsByConfig(file: string): MarkedDefinition[] {
+  definitionsByConfig(file: string): DefinitionFact[] {
     return definitionsIn(suppliedFiles(this.projectOf(file), false));
   }
 }

@@ -2,8 +2,11 @@
 
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { getOrInsert } from '../../collections/maps.ts';
+import { memberOf } from '../../project/config/built-ins.ts';
 import { ConfigReader } from '../../project/config/config-reader.ts';
-import { isKnown, itemsOf, unwrap, valueAt } from '../../project/config/values.ts';
+import { TOOLS } from '../../project/config/tools.ts';
+import { ConfigObject, isKnown, unwrap } from '../../project/config/values.ts';
 import { DISK } from '../../project/hosts/disk.ts';
 import { isLoaded } from './loaded.ts';
 import type { Options } from './options.ts';
@@ -14,55 +17,73 @@ export function askedForMarks({ marks }: Options): boolean | undefined {
   return marks ?? (wish ? !/^(?:0|false)$/.test(wish) : undefined);
 }
 
-const SIGNS: [pattern: RegExp, isProduction: boolean][] = [
-  [/(?:^|[ =:.,_-])prod(?:uction)?(?:$|[ =:.,_-])/, true],
-  [/(?:^|[ =:.,_-])(?:dev|develop|development|serve|watch|w|test)(?:$|[ =:.,_-])/, false],
-  [
-    /(?:^|[ :_-])(?:pre|post)?(?:build|generate|export|dist|release|deploy|publish(?:Only)?|pack)(?:$|[ :_-])/,
-    true,
-  ],
-];
+const MODES: Partial<Record<string, boolean>> = {
+  production: true,
+  prod: true,
+  development: false,
+  dev: false,
+};
 
-const verdictOn = (words: string): boolean | undefined => SIGNS.find(([pattern]) => pattern.test(words))?.[1];
+const DEVELOPS = /^(?:dev|develop|development|serve|watch|test)$/;
+const BUILDS = /^(?:pre|post)?(?:build|generate|export|dist|release|deploy|publish(?:Only)?|pack)$/;
+
+/** By the name of an npm script or a task. In `build:dev-portal`, the word `dev` is a part of what is built. */
+function verdictOfName(name = ''): boolean | undefined {
+  const words = name.split(/[ :._-]/);
+  if (words.some((word) => MODES[word])) return true;
+  if (words.some((word) => BUILDS.test(word))) return !DEVELOPS.test(words.at(-1) ?? '');
+  return words.some((word) => DEVELOPS.test(word)) ? false : undefined;
+}
 
 /** webpack builds for production unless its config says otherwise. */
 function verdictOfWebpack(args: string[]): boolean | undefined {
-  const given = /(?:^| )(?:--config|-c)[ =](\S+)/.exec(args.join(' '))?.[1];
+  const given = valueOfFlag(args, ['--config', '-c']);
   const reader = new ConfigReader(DISK, process.cwd());
   const path = reader.find(given ? join(process.cwd(), given) : './webpack.config', process.cwd());
-  const [config] = path ? itemsOf(reader.read(path)).map((each) => unwrap(each)) : [];
-  if (!isKnown(config)) return undefined;
-  const mode = valueAt(config, 'mode');
-  // With a condition in it, a mode reads as its first branch, which may not be the one that is taken.
-  const isPlain = !path || !/\bmode\b(?!["']?\s*:\s*["']\w+["']\s*[,}\n])|merge|\.\.\./.test(DISK.read(path));
-  return isPlain ? mode !== 'development' && mode !== 'none' : undefined;
+  const config = path ? reader.read(path) : new ConfigObject();
+  const mode = memberOf(Array.isArray(config) ? unwrap(config[0]) : config, 'mode');
+  return isKnown(mode) ? mode !== 'development' && mode !== 'none' : undefined;
 }
 
-let byCommand: { command: string; verdict: boolean | undefined } | undefined;
-
-/** By the tool's own command, and then by the name of the script that started it. */
-function verdictOfCommand(): boolean | undefined {
-  const [, script = '', ...args] = process.argv;
-  // The names of files and folders say nothing: `-o dist` is no sign of a release.
-  const words = args.filter(
-    (each, index) =>
-      !/[\\/]|\.\w+$/.test(each) && !/^(?:-[od]|--(?:dir|out[\w-]*|base))$/.test(args[index - 1] ?? ''),
+/** The value of a flag, `''` for one that has none, and undefined if it isn't given. The last one counts. */
+function valueOfFlag(args: string[], flags: string[]): string | undefined {
+  const at = args.findLastIndex((each) => flags.includes(each.replace(/=.*/s, '')));
+  if (at < 0) return undefined;
+  return (
+    /=(.*)/s.exec(args[at] as string)?.[1] ?? (args[at + 1]?.startsWith('-') ? '' : (args[at + 1] ?? ''))
   );
-  const tool = basename(script)
+}
+
+/** By the arguments that the running tool is known to have. Of any other program, only `--watch` is understood. */
+function verdictOfCommand([script = '', ...args]: string[]): boolean | undefined {
+  const program = basename(script)
     .replace(/\.\w+$/, '')
-    .replace(/^(?:cli|index)$/, basename(dirname(dirname(script))));
-  // Nor does the name of the project's own file: a build.js may well build for development.
-  const installed = script.includes('node_modules') ? tool : '';
+    .replace(/^(?:cli|index)$/, () => basename(dirname(script).replace(/[\\/](?:bin|dist|lib)$/, '')));
+  const tool = TOOLS.find(({ command }) => command?.names.includes(program));
+  const {
+    builds = [],
+    serves = [],
+    modeFlags = [],
+    watchFlags = ['--watch'],
+    takesTasks,
+  } = tool?.command ?? {};
+  const modes = (valueOfFlag(args, modeFlags) ?? '').split(',').map((each) => MODES[each]);
+  if (modes.includes(true)) return true;
+  const watches = (valueOfFlag(args, watchFlags) ?? 'false') !== 'false' && !args.includes('--no-watch');
+  const [subcommand = ''] = args;
+  if (watches || modes.includes(false) || serves.includes(subcommand)) return false;
+  if (tool?.name === 'webpack') return program === 'webpack-dev-server' ? false : verdictOfWebpack(args);
+  return takesTasks ? verdictOfName(subcommand) : builds.includes(subcommand) || undefined;
+}
+
+/** By the command line, which takes reading a config for webpack. */
+const verdicts = new Map<string, boolean | null>();
+
+function verdictOfProcess(): boolean | undefined {
   // Angular's command shows in the title of the process, which its workers share.
-  const command = [installed, ...words, process.title.startsWith('ng ') ? process.title : ''].join(' ');
-  if (byCommand?.command !== command) {
-    const own = verdictOn(command.replace(/^(webpack\S*) build\b/, '$1'));
-    byCommand = {
-      command,
-      verdict: own ?? (/^webpack(?:-cli)?$/.test(tool) ? verdictOfWebpack(args) : undefined),
-    };
-  }
-  return byCommand.verdict ?? verdictOn(process.env.npm_lifecycle_event ?? '');
+  const words = process.title.startsWith('ng ') ? process.title.split(' ') : process.argv.slice(1);
+  const verdict = getOrInsert(verdicts, `${words}`, () => verdictOfCommand(words) ?? null);
+  return verdict ?? verdictOfName(process.env.npm_lifecycle_event);
 }
 
 let hasOwnNodeEnv: boolean | undefined;
@@ -86,5 +107,5 @@ function isFilledIn(nodeEnv: string): boolean {
 /** Undefined where nothing tells. Ask for each file: a tool may set `NODE_ENV` after it has loaded its plugins. */
 export function isProduction(): boolean | undefined {
   const { NODE_ENV } = process.env;
-  return NODE_ENV && !isFilledIn(NODE_ENV) ? NODE_ENV === 'production' : verdictOfCommand();
+  return NODE_ENV && !isFilledIn(NODE_ENV) ? NODE_ENV === 'production' : verdictOfProcess();
 }

@@ -5,8 +5,8 @@ import type { Options } from '../marks/options.ts';
 import { projectOf } from '../marks/paths.ts';
 import { ProjectSources } from '../marks/sources.ts';
 import { askedForMarks, isProduction } from '../marks/wanted.ts';
-import { AuthoredFiles } from './authored.ts';
 import { LateMarks } from './late-marks.ts';
+import { Locations } from './locations.ts';
 import { leaveMarks } from './marking.ts';
 import { checkOrder, isAfterTailwind, isMisplaced } from './order.ts';
 import { type Recording, type Run, record, survivorsIn } from './recording.ts';
@@ -45,7 +45,7 @@ export function createPlugin(options: Options, bundler?: Bundler): MarksPlugin {
       // A later plugin may have put a new root in the place of the one that was recorded.
       const recordingOf = (root: unknown): Recording =>
         recordings.get(root) ?? ([...recordings.values()].at(-1) as Recording);
-      const files = new AuthoredFiles(new ProjectSources(bundler?.paths));
+      const locations = new Locations(new ProjectSources(bundler?.paths));
       const marks = new LateMarks(result);
       const production = bundler?.isProduction ?? isProduction();
       const asked = askedForMarks(options);
@@ -67,7 +67,7 @@ export function createPlugin(options: Options, bundler?: Bundler): MarksPlugin {
         OnceExit(root, helpers) {
           const recording = recordingOf(root);
           const project = options.root ?? projectOf(root.source?.input.file);
-          const run: Run = { recording, survivors: survivorsIn(root, recording), files, project, result };
+          const run: Run = { recording, survivors: survivorsIn(root, recording), locations, project, result };
           // In the wrong place it can't know what the compiler had, and has said so.
           if (bundler?.hasCompiler ?? !isMisplaced(result))
             warnOfLeftovers(run, options.ignore ?? [], !!bundler);

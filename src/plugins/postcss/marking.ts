@@ -1,14 +1,16 @@
 import type { Root } from 'postcss';
 import { markOfUse } from '../../origins/marks/format.ts';
 import { parseQueryList } from '../../query/parse.ts';
-import { type CompilerInput, encodeMarks, type MarkedDefinition } from '../marks/data.ts';
+import type { DefinitionFact } from '../../resolve/definition-fact.ts';
+import { rankFiles } from '../../source/ranking.ts';
+import { type CompilerInput, encodeMarks } from '../marks/data.ts';
 import { fileOf } from '../marks/paths.ts';
 import type { LateMarks } from './late-marks.ts';
-import type { Run } from './recording.ts';
+import { locatedDefinitions, type Run } from './recording.ts';
 
 /** Whether the compiler has replaced a name that the file doesn't define. It then has definitions from its options. */
-function hasHiddenDefinitions({ survivors }: Run, definitions: MarkedDefinition[]): boolean {
-  const defined = new Set(definitions.map(({ name }) => name));
+function hasHiddenDefinitions({ survivors }: Run, definitions: DefinitionFact[]): boolean {
+  const defined = new Set(definitions.map(({ written }) => written.name));
   const compiled = [...survivors].filter(([{ query }, rules]) =>
     rules.some(({ params }) => params !== query),
   );
@@ -18,25 +20,20 @@ function hasHiddenDefinitions({ survivors }: Run, definitions: MarkedDefinition[
 }
 
 function inputOf(root: Root, run: Run, isAfterTailwind: boolean): CompilerInput {
-  const { recording, survivors, files } = run;
-  const own = recording.definitions.flatMap(({ node, written: { name, list }, rank }) =>
-    rank === null ? [] : { name, query: list.text, wins: !rank, origin: files.originOf(node) },
-  );
+  const { survivors, locations } = run;
+  const own = locatedDefinitions(run).filter(({ rank }) => rank !== null);
   const uses = [...survivors.keys()].map(({ node, query }) => ({
     query,
-    origin: files.originOf(node, query),
+    location: locations.of(node, query),
   }));
   const id = root.source?.input.file;
-  if (!id) return { definitions: own, uses };
   // In production, Tailwind compiles the names itself, in the step that also follows the imports.
-  if (isAfterTailwind && !own.length && !uses.length)
-    return { definitions: files.sources.definitionsFrom(fileOf(id)), uses, infer: 1 };
-  const given = hasHiddenDefinitions(run, own) ? files.sources.definitionsByConfig(fileOf(id)) : [];
-  const others = given.map((each) => ({
-    ...each,
-    wins: each.wins && !own.some(({ name }) => name === each.name),
-  }));
-  return { definitions: [...others, ...own], uses };
+  if (id && isAfterTailwind && !own.length && !uses.length)
+    return { definitions: locations.sources.definitionsFrom(fileOf(id)), uses, infer: 1 };
+  if (!id || !hasHiddenDefinitions(run, own)) return { definitions: own, uses };
+  // The compilers that take definitions as an option know no layers.
+  const given = locations.sources.definitionsByConfig(fileOf(id));
+  return { definitions: rankFiles([{ definitions: given }, { definitions: own }]), uses };
 }
 
 /** Adds a record of what the compiler was given, and a mark to each rule that it made of a use. Returns whether it has. */

@@ -1,16 +1,10 @@
 import type { Result } from 'postcss';
+import { POSTCSS_PLUGINS, type PostcssPlugin } from '../../project/config/tools.ts';
 import { PLUGIN_NAME } from '../marks/check-options.ts';
 
-/** postcss-preset-env puts this into the list too. */
-export const COMPILER = 'postcss-custom-media';
-
-/** Plugins that bring definitions in, each with the name of its package. */
-const SUPPLIERS: Partial<Record<string, string>> = {
-  'postcss-import': 'postcss-import',
-  'postcss-global-data': '@csstools/postcss-global-data',
-  'postcss-bundler': '@csstools/postcss-bundler',
-  tailwindcss: '@tailwindcss/postcss',
-};
+/** What is known of a plugin that is running, by its `postcssPlugin`. */
+export const factsOf = (name: unknown): PostcssPlugin | undefined =>
+  POSTCSS_PLUGINS.find((each) => (each.postcssPlugin ?? each.name) === name);
 
 /** The plugins before ours, and those after it. */
 function neighboursIn({ processor }: Result): { before: string[]; after: string[] } {
@@ -28,10 +22,16 @@ export function isMisplaced(result: Result): boolean {
 
 function misplacementIn(result: Result): string | null {
   const { before, after } = neighboursIn(result);
-  if (before.includes(COMPILER) && !after.includes(COMPILER))
-    return `stands after ${COMPILER}, which has taken the definitions out by then. Move it before ${COMPILER}, or before postcss-preset-env`;
+  const compilerIn = (names: string[]): string | undefined =>
+    names.find((name) => factsOf(name)?.role === 'compiler');
+  const compiler = compilerIn(before);
+  if (compiler && !compilerIn(after))
+    return `stands after ${compiler}, which has taken the definitions out by then. Move it before ${compiler}, or before postcss-preset-env`;
   // Vite puts an importer of its own first, so the project's own has nothing left to bring in.
-  const [supplier] = after.flatMap((name) => (!before.includes(name) && SUPPLIERS[name]) || []);
+  const supplier = after
+    .filter((name) => !before.includes(name))
+    .map(factsOf)
+    .find((each) => each?.role === 'importer' || each?.role === 'supplier')?.name;
   return supplier
     ? `stands before ${supplier}, and so misses the definitions that it brings in. Move it after ${supplier}`
     : null;

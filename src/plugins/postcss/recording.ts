@@ -1,20 +1,14 @@
 // What a file holds before the compiler has its turn.
 import type { AtRule, Container, Node, Result, Root } from 'postcss';
 import { addTo, getOrInsert } from '../../collections/maps.ts';
-import { POSTCSS_TAKES_FROM } from '../../project/config/compiler.ts';
-import { definitionsIn, type WrittenDefinition } from '../../query/definition.ts';
+import { takenFrom } from '../../project/config/tools.ts';
+import { definitionsIn } from '../../query/definition.ts';
 import { scanRules } from '../../query/scan.ts';
-import { rank } from '../../resolve/precedence.ts';
+import { type DefinitionFact, unranked } from '../../resolve/definition-fact.ts';
+import { rankFiles } from '../../source/ranking.ts';
 import { eachAtRule } from './at-rules.ts';
-import type { AuthoredFiles } from './authored.ts';
 import { isMarked } from './late-marks.ts';
-
-export interface RecordedDefinition {
-  node: AtRule;
-  written: WrittenDefinition;
-  /** Its place among the definitions of its name, from 0 for the compiler's choice. Null if that passes it over. */
-  rank: number | null;
-}
+import type { Locations } from './locations.ts';
 
 export interface RecordedUse {
   node: AtRule;
@@ -29,7 +23,8 @@ const keyOf = ({ source, raws }: AtRule): unknown => source ?? raws[AUTHORED];
 export class Recording {
   /** By the rule's `source`, which the rules that a compiler makes of it share. */
   readonly uses = new Map<unknown, RecordedUse>();
-  definitions: RecordedDefinition[] = [];
+  /** Each has its node as its place. One that the compiler passes over has no rank. */
+  definitions: DefinitionFact<AtRule>[] = [];
   /** The file has been through the plugin before, as a Svelte component's styles have. */
   isMarked = false;
 
@@ -52,7 +47,7 @@ export class Recording {
 export interface Run {
   recording: Recording;
   survivors: Map<RecordedUse, AtRule[]>;
-  files: AuthoredFiles;
+  locations: Locations;
   project: string;
   result: Result;
 }
@@ -69,7 +64,7 @@ export function record(root: Root): Recording {
 }
 
 /** Writes out the definitions with the blocks and layers around them, and ranks them as a sheet's are. */
-function definitionsOf(root: Root, all: AtRule[]): RecordedDefinition[] {
+function definitionsOf(root: Root, all: AtRule[]): DefinitionFact<AtRule>[] {
   const holders = new Set<unknown>();
   for (const node of all)
     for (let each: Node | undefined = node.parent; each; each = each.parent) holders.add(each);
@@ -93,28 +88,19 @@ function definitionsOf(root: Root, all: AtRule[]): RecordedDefinition[] {
 
   const rules = scanRules(text);
   // The compiler passes over a definition under a condition, and takes one from a style rule, which a browser wouldn't.
-  const definitions = definitionsIn(rules).map((each): WrittenDefinition => {
-    if ((each.invalid ?? 'misplaced') !== 'misplaced') return each;
-    const isTaken = each.blocks.every(({ keyword }) => POSTCSS_TAKES_FROM.includes(keyword));
-    return { ...each, invalid: isTaken ? null : 'misplaced' };
+  const definitions = definitionsIn(rules).flatMap((each) => {
+    const node = nodeAt.get(each.rule.start);
+    const isTaken = each.blocks.every(({ keyword }) => takenFrom(Number.POSITIVE_INFINITY).includes(keyword));
+    const invalid =
+      (each.invalid ?? 'misplaced') !== 'misplaced' ? each.invalid : isTaken ? null : 'misplaced';
+    return node ? unranked({ ...each, invalid }, node) : [];
   });
-  const sheet = {
-    definitions,
-    imports: [],
-    media: '',
-    disabled: false,
-    layer: null,
-    allRules: () => rules,
-    preludeOf: ({ prelude }: { prelude: string }) => prelude,
-  };
-  const { placed, table } = rank([sheet], { supports: () => true, pin: () => true });
-  return placed.flatMap((each) => {
-    const { written } = each;
-    const node = nodeAt.get(written.rule.start);
-    const place = table.get(written.name)?.indexOf(each) ?? -1;
-    return node ? { node, written, rank: place < 0 ? null : place } : [];
-  });
+  return rankFiles([{ definitions, layers: rules }]);
 }
+
+/** The recorded definitions, each at the place where it was written. */
+export const locatedDefinitions = ({ recording, locations }: Run): DefinitionFact[] =>
+  recording.definitions.map((each) => ({ ...each, location: locations.of(each.location) }));
 
 /** The rules that the compiler has made of each use. One that it has left alone is its own survivor. */
 export function survivorsIn(root: Root, { uses }: Recording): Map<RecordedUse, AtRule[]> {

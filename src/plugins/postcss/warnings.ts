@@ -3,41 +3,46 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { AtRule } from 'postcss';
 import { Analysis } from '../../analysis/analysis.ts';
-import type { DefinitionFact, Occurrence, Scope } from '../../analysis/facts.ts';
+import type { Occurrence, Scope } from '../../analysis/facts.ts';
 import type { FileFacts } from '../../analysis/file-facts.ts';
 import { keyOfLocation } from '../../analysis/problems/problem-list.ts';
 import { WITHOUT_BROWSER } from '../../analysis/without-browser.ts';
 import { addTo } from '../../collections/maps.ts';
-import { cureForScope } from '../../lint/advice.ts';
+import { adviceForScope } from '../../lint/advice.ts';
 import { START } from '../../query/lines.ts';
 import { parseQueryList } from '../../query/parse.ts';
 import { fileNameOf } from '../../report/phrases.ts';
 import { meansDeadRule } from '../../report/problems.ts';
 import type { Location, Problem } from '../../report/report.ts';
 import { PLUGIN_NAME } from '../marks/check-options.ts';
-import type { Origin } from '../marks/data.ts';
 import { pathIn } from '../marks/paths.ts';
 import { definitionsInProject } from './other-sheets.ts';
-import type { Run } from './recording.ts';
+import { locatedDefinitions, type Run } from './recording.ts';
 
 /** A rule that still has a name in it. */
 interface Leftover extends Occurrence {
   rule: AtRule;
-  origin: Origin;
+  location: Location;
 }
-
-const locationOf = ({ file, ...range }: Origin): Location => ({ url: pathToFileURL(file).href, ...range });
 
 /** `isInVite`: Vite shows the lines around a warning, and not the name of their file. */
 export function warnOfLeftovers(run: Run, ignored: readonly string[], isInVite: boolean): void {
-  const { survivors, files, result } = run;
+  const { survivors, locations, result } = run;
   const scope: Scope = { host: null, parent: null, definitions: [] };
   const leftovers = [...survivors].flatMap(([{ node, query }, rules]) =>
     rules.flatMap((rule): Leftover | [] => {
       if (!rule.params.includes('--')) return [];
-      const origin = files.originOf(node, query) ?? { file: result.opts.from ?? '', ...START };
-      const use = { query, kind: 'rule' as const, location: locationOf(origin) };
-      return { rule, origin, use, list: parseQueryList(rule.params), scope };
+      const location = locations.of(node, query) ?? {
+        url: pathToFileURL(result.opts.from ?? '').href,
+        ...START,
+      };
+      return {
+        rule,
+        location,
+        use: { query, kind: 'rule', location },
+        list: parseQueryList(rule.params),
+        scope,
+      };
     }),
   );
   if (!leftovers.length) return;
@@ -60,16 +65,9 @@ export function warnOfLeftovers(run: Run, ignored: readonly string[], isInVite: 
   }
 }
 
-function problemsOf(
-  leftovers: Leftover[],
-  scope: Scope,
-  { recording, files, project }: Run,
-  ignored: readonly string[],
-): Problem[] {
-  const own = recording.definitions.map(({ node, written, rank }): DefinitionFact => {
-    const origin = files.originOf(node);
-    return { written, rank, conditions: [], off: null, location: origin && locationOf(origin) };
-  });
+function problemsOf(leftovers: Leftover[], scope: Scope, run: Run, ignored: readonly string[]): Problem[] {
+  const { locations, project } = run;
+  const own = locatedDefinitions(run);
   const defined = new Set(own.map(({ written }) => written.name));
   const isMissing = leftovers.some(({ list }) =>
     list.terms.some(
@@ -81,10 +79,10 @@ function problemsOf(
         !ignored.includes(term.name),
     ),
   );
-  const others = isMissing ? [...definitionsInProject(project).values()] : [];
+  const others = isMissing ? definitionsInProject(project) : [];
   scope.definitions = [...others.filter(({ written }) => !defined.has(written.name)), ...own];
   const seen = new Set(own.flatMap(({ location }) => location?.url ?? []));
-  const sees = new Map(leftovers.map(({ origin }) => [locationOf(origin).url, seen]));
+  const sees = new Map(leftovers.map(({ location }) => [location.url, seen]));
   const facts = {
     url: '',
     scopes: [scope],
@@ -93,22 +91,22 @@ function problemsOf(
     builds: [],
     sheetErrors: [],
   };
-  const cureFor = (url: string, other: string): string => {
+  const adviceFor = (url: string, other: string): string => {
     const path = fileURLToPath(url);
-    return cureForScope(path, { path: fileURLToPath(other) }, files.sources.projectOf(path), project);
+    return adviceForScope(path, { path: fileURLToPath(other) }, locations.sources.projectOf(path), project);
   };
-  const from: FileFacts = { kind: 'files', sees, unknownSources: [], labelOf: fileNameOf, cureFor };
+  const from: FileFacts = { kind: 'files', sees, unknownSources: [], labelOf: fileNameOf, adviceFor };
   return new Analysis({ ...facts, from }, WITHOUT_BROWSER).problems;
 }
 
 /** A build tool shows a node's own file and line. Where those are not the authored ones, the text has to say them. */
 function warnAt(
-  { origin, rule: node }: Leftover,
+  { location: { url, line, column }, rule: node }: Leftover,
   text: string,
   { project, result }: Run,
   isInVite: boolean,
 ): void {
-  const { file, line, column } = origin;
+  const file = fileURLToPath(url);
   const { input, start } = node.source ?? {};
   const withPlace = `${pathIn(project, file)}:${line}:${column}: ${text}`;
   if (start?.line === line && (input?.file ?? file) === file) {

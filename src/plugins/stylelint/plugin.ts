@@ -1,7 +1,7 @@
 // custom-media-devtools/stylelint
 
 import { join } from 'node:path';
-import type { Node, Root } from 'postcss';
+import type { Document, Node, Root } from 'postcss';
 import stylelint from 'stylelint';
 import { DISK } from '../../project/hosts/disk.ts';
 import { SCOPES } from '../../project/visibility.ts';
@@ -11,6 +11,7 @@ import { Lines, START } from '../../query/lines.ts';
 import { SEVERITIES } from '../../report/problems.ts';
 import type { Problem } from '../../report/report.ts';
 import { isSource } from '../../source/languages.ts';
+import { fingerprintOf } from './fingerprint.ts';
 import type { StylelintOptions } from './options.ts';
 import { problemsIn } from './problems.ts';
 
@@ -42,6 +43,18 @@ function nodeAt(root: Root, { line }: TextRange): Node {
   return found;
 }
 
+/** For a language that only stylelint's custom syntax can read: the rules that it has found, as CSS on their own lines. */
+function atRulesOf(root: Root | Document): string {
+  const lines: string[] = [];
+  root.walkAtRules(/^(?:media|custom-media|import)$/i, ({ name, params, nodes, source }) => {
+    const { line, column } = source?.start ?? START;
+    const rule = `@${name} ${params.replace(/\s+/g, ' ')}${nodes ? '{}' : ';'}`;
+    // What a template has yet to fill in is no query.
+    if (!/<[?%]|\{[{%]/.test(params)) lines[line - 1] = (lines[line - 1] ?? '').padEnd(column - 1) + rule;
+  });
+  return lines.join('\n');
+}
+
 /** A file with several blocks of styles comes once for each, and is checked once. */
 const checked = new WeakSet<object>();
 
@@ -67,7 +80,9 @@ const rule: stylelint.Rule<boolean, StylelintOptions | undefined> = (enabled, op
   const cwd = process.cwd();
   // Text from standard input has no file, and is taken to be in the current folder.
   const path = input?.file && isSource(input.file) ? input.file : `${input?.file ?? join(cwd, 'input')}.css`;
-  const lines = new Lines(input?.css ?? '');
+  const lines = new Lines(
+    input?.file && !isSource(input.file) ? atRulesOf(result.root ?? root) : (input?.css ?? ''),
+  );
   const { tokens = [], scope, include = [] } = options ?? {};
   const url = urlOfPath(DISK.resolve(path));
   for (const problem of problemsIn(path, lines.text, { tokens: [tokens].flat(), scope, cwd })) {
@@ -81,11 +96,15 @@ const rule: stylelint.Rule<boolean, StylelintOptions | undefined> = (enabled, op
       start: { line: range.line, column: range.column },
       end: { line: range.endLine, column: range.endColumn },
       message: `${message} [${code}] (${ruleName})`,
-      ...(severity !== 'error' && { severity: 'warning' as const }),
+      // A severity in the rule's options holds for all that it reports.
+      ...(severity !== 'error' &&
+        !Object.hasOwn(options ?? {}, 'severity') && { severity: 'warning' as const }),
     });
   }
 };
 rule.ruleName = ruleName;
 rule.messages = {};
+// `--cache` is dropped when the JSON of the config changes, and that holds this function.
+Object.assign(rule, { toJSON: () => fingerprintOf(process.cwd()) });
 
 export default stylelint.createPlugin(ruleName, rule);

@@ -11,7 +11,9 @@ import { isInstalled } from '../../project/packages.ts';
 import { rootFinder } from '../../project/roots.ts';
 import { walk } from '../../project/walk.ts';
 import { urlOfPath } from '../../project/workspace.ts';
+import { fileNameOf } from '../../report/phrases.ts';
 import type { Problem } from '../../report/report.ts';
+import { isMarkup, isSheet } from '../../source/languages.ts';
 
 /** Files that follow one another within so many milliseconds belong to one run of stylelint. An editor's don't. */
 const PAUSE = 1000;
@@ -22,6 +24,8 @@ interface Run {
   until: number;
   /** The files that have been asked for. One that comes again has been edited, or another has. */
   paths: Set<string>;
+  /** The warnings about configs that some file has been given. */
+  told: Set<string>;
   /** By the project and the settings. */
   projects: Map<string, Map<string | undefined, Problem[]>>;
 }
@@ -37,12 +41,12 @@ function withText(path: string, text: string): Host {
   };
 }
 
-/** The problems in one file. Those of a config go to the first file that meets them. */
+/** The problems in one file. stylelint never reads a config, so its problems go to the first file that they concern. */
 export function problemsIn(given: string, text: string, settings: Settings): Problem[] {
   const path = DISK.resolve(given);
   const url = urlOfPath(path);
   if (!run || Date.now() > run.until || run.paths.has(path))
-    run = { until: 0, paths: new Set(), projects: new Map() };
+    run = { until: 0, paths: new Set(), told: new Set(), projects: new Map() };
   const isFirst = run.paths.add(path).size === 1;
   const lint = (host: Host, target: string): Problem[] =>
     lintSources(host, { ...settings, targets: [target] }).report?.problems ?? [];
@@ -59,12 +63,26 @@ export function problemsIn(given: string, text: string, settings: Settings): Pro
   const problems = whole?.get(url) ?? lint(withText(path, text), path);
   run.until = Date.now() + PAUSE;
   const own = problems.filter(({ location }) => location?.url === url);
-  // Where a name goes unchecked, the reason is in another file, of which stylelint may never hear.
-  const excuses = (whole ? [...whole.values()].flat() : problems).filter(
-    ({ code, names, location }) =>
-      code === 'unreadable-sheet' &&
-      location?.url !== url &&
-      (names.length ? names.some((name) => text.includes(name)) : isFirst),
-  );
-  return [...own, ...excuses];
+  const { told } = run;
+  const concernsFile = ({ names }: Problem): boolean =>
+    names.length ? names.some((name) => text.includes(name)) : /@media[^{;]*\(\s*--/.test(text);
+  const ofConfigs = (whole ? [...whole.values()].flat() : problems).filter((problem) => {
+    const { code, location } = problem;
+    const isOfConfig =
+      code === 'unreadable-sheet' && !!location && !isSheet(location.url) && !isMarkup(location.url);
+    return (
+      isOfConfig &&
+      location.url !== url &&
+      concernsFile(problem) &&
+      !told.has(location.url) &&
+      told.add(location.url)
+    );
+  });
+  return [
+    ...own,
+    ...ofConfigs.map((each) => ({
+      ...each,
+      message: `In ${fileNameOf(each.location?.url ?? '')}: ${each.message}`,
+    })),
+  ];
 }

@@ -7,12 +7,11 @@ import type { Options } from '../marks/options.ts';
 import { askedForMarks } from '../marks/wanted.ts';
 import type { Bundler } from '../postcss/create.ts';
 import { joinLightningCss } from './lightning-css.ts';
-import { joinPostcss } from './postcss-config.ts';
+import { joinPostcss, postcssOptionsFor } from './postcss-config.ts';
 
 function importPathsOf({ resolve: { alias }, css, root }: ResolvedConfig): ImportPaths {
-  const preprocessors = Object.values(css.preprocessorOptions ?? {}) as Record<
-    string,
-    string[] | undefined
+  const preprocessors = Object.values(css.preprocessorOptions ?? {}).map(Object) as Partial<
+    Record<string, string[]>
   >[];
   const aliases = alias.flatMap(({ find, replacement }) => {
     // Of regular expressions, only one for a plain prefix, such as /^~\//, can be put as a pattern.
@@ -31,34 +30,33 @@ function importPathsOf({ resolve: { alias }, css, root }: ResolvedConfig): Impor
 /**
  * It transforms nothing itself. It joins the step that compiles the names, which also gets the files that a sheet
  * imports and the styles of each framework's components.
+ *
+ * One plugin and one config object may serve a dev server and a build. So it keeps no state of its own, and writes
+ * only into the copy of `css` that Vite makes when it merges what the `config` hook returns.
  */
 export default function plugin(options: Options = {}): Plugin {
   checkOptions(options);
-  const bundler: Bundler = {
-    isProduction: false,
-    paths: undefined,
-    isAfterTailwind: false,
-    hasCompiler: false,
-  };
   return {
     name: PLUGIN_NAME,
     config: {
       // A framework's own plugin may have a part of the config to add.
       order: 'post',
-      async handler(config, { command }) {
-        const root = resolve(config.root ?? '');
-        bundler.isProduction = command === 'build';
-        config.css ??= {};
-        if (config.css.transformer !== 'lightningcss') await joinPostcss(config.css, root, options, bundler);
-        else if (askedForMarks(options) ?? !bundler.isProduction)
-          joinLightningCss(config.css, root, options, bundler);
+      async handler(config, { command, mode }) {
+        if (config.css?.transformer === 'lightningcss') return { css: {} };
+        const wantsMarks = askedForMarks(options) ?? command !== 'build';
+        return { css: { postcss: await postcssOptionsFor(config, mode, wantsMarks) } };
       },
     },
     configResolved(config) {
-      bundler.paths = importPathsOf(config);
+      const isProduction = config.command === 'build';
       const hasTailwind = config.plugins.some(({ name }) => name.startsWith('@tailwindcss/vite'));
-      bundler.isAfterTailwind = hasTailwind && bundler.isProduction;
-      bundler.hasCompiler ||= hasTailwind;
+      const bundler: Bundler = {
+        isProduction,
+        paths: importPathsOf(config),
+        isAfterTailwind: hasTailwind && isProduction,
+        hasCompiler: hasTailwind,
+      };
+      (config.css.transformer === 'lightningcss' ? joinLightningCss : joinPostcss)(config, options, bundler);
     },
   };
 }

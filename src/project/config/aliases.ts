@@ -3,7 +3,7 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { ConfigReader } from './config-reader.ts';
 import type { ConfigValue } from './values.ts';
-import { ConfigObject, itemsOf, stringsOf, valueAt } from './values.ts';
+import { Choice, ConfigObject, itemsOf, stringsOf, valueAt } from './values.ts';
 
 export interface ImportPaths {
   /** A pattern has at most one `*`, which stands for the same text in the target. */
@@ -63,7 +63,7 @@ export function importPathsOf(
       paths.aliases.push(...aliasesOf(name as string, placeOf(each)));
   };
 
-  for (const [key, value] of options) {
+  for (const [key, value] of options.filter(([, each]) => !(each instanceof Choice))) {
     if (/^(?:alias|resolveAlias)$/.test(key)) {
       if (value instanceof ConfigObject) for (const [name, target] of value) addAlias(name, target);
       else for (const each of itemsOf(value)) addAlias(valueAt(each, 'find'), valueAt(each, 'replacement'));

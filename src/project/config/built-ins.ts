@@ -3,12 +3,28 @@
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { ConfigFunction, ConfigValue } from './values.ts';
-import { ConfigObject, itemsOf, PackageValue, UNKNOWN_VALUE } from './values.ts';
+import {
+  asOpen,
+  Choice,
+  ConfigObject,
+  choicesOf,
+  either,
+  forEachChoice,
+  isKnown,
+  itemsOf,
+  mayHaveChanged,
+  openLists,
+  PackageValue,
+  UNKNOWN_VALUE,
+} from './values.ts';
 
-/** Its result is unknown unless every argument is a string, and it takes them. */
-const ofStrings =
+/** Its result is unknown unless every argument is a string or a choice of strings, and it takes them. */
+export const ofStrings =
   (work: (...args: string[]) => ConfigValue): ConfigFunction =>
   (...args) => {
+    const at = args.findIndex((each) => each instanceof Choice);
+    if (at >= 0 && !args.slice(at + 1).some((each) => each instanceof Choice))
+      return forEachChoice(args[at], (choice) => ofStrings(work)(...args.with(at, choice)));
     try {
       return args.every((each) => typeof each === 'string') ? work(...args) : UNKNOWN_VALUE;
     } catch {
@@ -20,7 +36,7 @@ const ofObject =
   (work: (object: ConfigObject) => ConfigValue[]): ConfigFunction =>
   (object) =>
     object instanceof ConfigObject
-      ? [...work(object), ...object.spreads.map((): ConfigValue => UNKNOWN_VALUE)]
+      ? [...work(object), ...(object.spreads.size ? [UNKNOWN_VALUE] : [])]
       : UNKNOWN_VALUE;
 
 /** Node's own modules. `cwd` is where the build would be started. */
@@ -54,9 +70,12 @@ export const GLOBALS = (cwd: string): Record<string, ConfigValue> => ({
     entries: ofObject((object) => [...object]),
     freeze: (object) => object,
     assign: (target, ...others) =>
-      others.reduce<ConfigObject>(
-        (all, other) => all.assign(other),
-        target instanceof ConfigObject ? target : new ConfigObject().assign(target),
+      forEachChoice(target, (object) =>
+        others.reduce<ConfigObject>(
+          // The call itself may be one that is never made, so a value that it replaces still counts.
+          (all, other) => all.assign(either(other, undefined)),
+          object instanceof ConfigObject ? object : new ConfigObject().assign(object),
+        ),
       ),
     fromEntries: (pairs) => {
       const object = new ConfigObject();
@@ -66,42 +85,69 @@ export const GLOBALS = (cwd: string): Record<string, ConfigValue> => ({
       }
       return object;
     },
-  }),
+  }).assign(UNKNOWN_VALUE),
+  Boolean: (value) => (isKnown(value) ? !!value : UNKNOWN_VALUE),
+  console: ConfigObject.from({ log: () => undefined }).assign(UNKNOWN_VALUE),
+  defineNuxtConfig: (config) => config,
 });
 
-export const call = (callee: ConfigValue, args: ConfigValue[]): ConfigValue => {
-  if (typeof callee === 'function') return callee(...args);
-  // In `withPlugin(options)(config)`, both calls say something.
-  return callee instanceof PackageValue
-    ? new PackageValue(callee.module, [...(callee.args ?? []), ...args])
-    : UNKNOWN_VALUE;
-};
+export const call = (callee: ConfigValue, args: ConfigValue[]): ConfigValue =>
+  forEachChoice(callee, (each) => {
+    if (typeof each === 'function') return each(...args);
+    // In `withPlugin(options)(config)`, both calls say something.
+    return each instanceof PackageValue
+      ? new PackageValue(each.module, [...(each.args ?? []), ...args])
+      : UNKNOWN_VALUE;
+  });
+
+/** What spreading a value into a list may add to it. */
+export const spreadOf = (value: ConfigValue): ConfigValue[] =>
+  choicesOf(value).flatMap((each) => (Array.isArray(each) ? each : [UNKNOWN_VALUE]));
+
+const flattened = (items: ConfigValue[]): ConfigValue[] =>
+  asOpen(items.flatMap((item) => (choicesOf(item).some(Array.isArray) ? choicesOf(item).flat() : [item])));
+
+/** Methods that change nothing, and whose results aren't worked out. */
+const READS = /^(?:includes|(?:lastI|i)ndexOf|some|every|find\w*|at|slice|to[A-Z]\w+|keys|values|entries)$/;
 
 function memberOfArray(list: ConfigValue[], key: string): ConfigValue {
-  const map: ConfigFunction = (callback) => [...list].map((item, index) => call(callback, [item, index]));
+  const map = (callback: ConfigValue): ConfigValue[] =>
+    asOpen([...list].map((item) => call(callback, [item, UNKNOWN_VALUE])));
   const methods: Record<string, ConfigFunction> = {
-    push: (...items) => list.push(...items),
-    unshift: (...items) => list.unshift(...items),
-    concat: (...items) => list.concat(...items),
-    filter: (callback) => list.filter((item) => item && call(callback, [item]) !== false),
-    flat: () => list.flat(),
+    push: (...items) => asOpen(list).push(...items) && UNKNOWN_VALUE,
+    unshift: (...items) => asOpen(list).unshift(...items) && UNKNOWN_VALUE,
+    concat: (...items) => asOpen([...list, ...flattened(items)]),
+    filter: (callback) => asOpen(list.filter((item) => item && call(callback, [item]) !== false)),
+    flat: () => flattened(list),
     map,
     forEach: map,
-    flatMap: (callback) => (map(callback) as ConfigValue[]).flat(),
-    reduce: (callback, first) => list.reduce((all, item, index) => call(callback, [all, item, index]), first),
+    flatMap: (callback) => flattened(map(callback)),
+    reduce: (callback, first) =>
+      list.reduce((all, item) => call(callback, [all, item, UNKNOWN_VALUE]), first),
     join: (separator = ',') => ofStrings((glue, ...parts) => parts.join(glue))(separator, ...list),
   };
-  if (key === 'length') return list.includes(UNKNOWN_VALUE) ? UNKNOWN_VALUE : list.length;
-  return Object.hasOwn(methods, key) ? methods[key] : /^\d+$/.test(key) ? list[Number(key)] : UNKNOWN_VALUE;
+  if (Object.hasOwn(methods, key)) return methods[key];
+  if (/^\d+$/.test(key)) return openLists.has(list) ? either(...list, undefined) : list[Number(key)];
+  if (key === 'length' || READS.test(key)) return UNKNOWN_VALUE;
+  return () => {
+    mayHaveChanged(list);
+    return UNKNOWN_VALUE;
+  };
 }
 
 export function memberOf(value: ConfigValue, key: ConfigValue): ConfigValue {
-  if (typeof key !== 'string' && typeof key !== 'number') return UNKNOWN_VALUE;
+  if (value instanceof Choice)
+    return forEachChoice(value, (each) => (each ? memberOf(each, key) : undefined));
+  if (typeof key !== 'string' && typeof key !== 'number') {
+    // Any of its parts may be changed through the result.
+    const parts = Array.isArray(value) || value instanceof ConfigObject ? [...value.values()] : [];
+    return either(...parts, UNKNOWN_VALUE);
+  }
   if (Array.isArray(value)) return memberOfArray(value, `${key}`);
   if (value instanceof PackageValue) return value;
   if (value instanceof ConfigObject) {
     if (value.has(`${key}`)) return value.get(`${key}`);
-    return key === 'default' ? value : value.spreads.length ? UNKNOWN_VALUE : undefined;
+    return key === 'default' ? value : value.spreads.size ? UNKNOWN_VALUE : undefined;
   }
   if (typeof value === 'function')
     return key === 'default' ? value : (Reflect.get(value, `member ${key}`) ?? UNKNOWN_VALUE);

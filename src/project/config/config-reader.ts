@@ -9,9 +9,11 @@ import { parseJson, parseScript, parseYaml } from '../../source/scripts/parse.ts
 import type { Host } from '../hosts/host.ts';
 import { isInstalled, placesInPackages } from '../packages.ts';
 import { builtInModule, GLOBALS, memberOf } from './built-ins.ts';
-import { ScriptReader, Variables } from './evaluate.ts';
+import { ScriptReader } from './evaluate.ts';
+import { runStatements } from './statements.ts';
 import type { ConfigFunction, ConfigValue } from './values.ts';
-import { ConfigObject, fromData, PackageValue, UNKNOWN_VALUE, unwrap } from './values.ts';
+import { ConfigObject, forEachChoice, fromData, PackageValue, UNKNOWN_VALUE, unwrap } from './values.ts';
+import { Variables } from './variables.ts';
 
 /** For one config with all that it imports. A step is a node of the syntax tree, or an item or character that it makes. */
 const MAX_STEPS = 2_000_000;
@@ -26,6 +28,7 @@ export class ConfigReader {
   /** Each file that could not be read, with the reason. */
   readonly failures = new Map<string, string>();
   readonly #modules = new Map<string, () => ConfigValue>();
+  readonly #conditions = { unknown: 0 };
   #steps = 0;
 
   /** `cwd` is where the build would be started. */
@@ -38,7 +41,9 @@ export class ConfigReader {
   read(path: string): ConfigValue {
     return this.guarded(path, () => {
       const exported = this.#module(path);
-      return unwrap(exported instanceof ConfigObject ? memberOf(exported, 'default') : exported);
+      return unwrap(
+        forEachChoice(exported, (each) => (each instanceof ConfigObject ? memberOf(each, 'default') : each)),
+      );
     });
   }
 
@@ -84,8 +89,11 @@ export class ConfigReader {
     const path = this.find(specifier, folder);
     if (!path || isSheet(path) || (!isLocal && isInstalled(path) && !HOLDS_DATA.test(specifier)))
       return isLocal ? UNKNOWN_VALUE : new PackageValue(specifier);
-    const steps = this.#steps;
+    const [steps, { unknown }] = [this.#steps, this.#conditions];
+    // A module runs whole, whatever the condition under which it is loaded.
+    this.#conditions.unknown = 0;
     const loaded = this.guarded(path, () => this.#module(path));
+    this.#conditions.unknown = unknown;
     this.#steps += steps;
     return loaded;
   }
@@ -113,6 +121,7 @@ export class ConfigReader {
     const module = ConfigObject.from({ exports });
     const reader = new ScriptReader({
       exports,
+      conditions: this.#conditions,
       load: (specifier) => this.#load(specifier, folder),
       locate: ({ start, end }: Node) => ({ url, ...lines.rangeOf(start ?? 0, end ?? 0) }),
       spend: (steps) => {
@@ -145,7 +154,7 @@ export class ConfigReader {
       variables.own.set(name, value);
     const { body } = parseScript(text, language);
     this.#modules.set(path, () => module.get('exports'));
-    reader.run(body, new Variables(variables));
+    runStatements(reader, body, new Variables(variables));
     return module.get('exports');
   }
 }

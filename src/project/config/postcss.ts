@@ -1,11 +1,20 @@
 // What a list of PostCSS plugins does with custom media.
 
-import { GROUP_KEYWORDS } from '../../query/scan.ts';
 import { memberOf } from './built-ins.ts';
-import { type Compiler, POSTCSS_TAKES_FROM } from './compiler.ts';
+import {
+  type Compiler,
+  CUSTOM_MEDIA,
+  GLOBAL_DATA,
+  LAST_WITH_IMPORT_FROM,
+  pluginNamed,
+  stageIn,
+  takenFrom,
+} from './tools.ts';
 import type { ConfigValue } from './values.ts';
 import {
   ConfigObject,
+  choicesOf,
+  either,
   isKnown,
   itemsOf,
   PackageValue,
@@ -16,142 +25,160 @@ import {
 } from './values.ts';
 
 export interface ListedPlugin {
-  /** Null for one that can't be known, or that the project has written itself. */
+  /** Null for one that can't be known. A path for one that the project has written itself. */
   name: string | null;
   options: ConfigValue;
 }
 
-/** With the last major version of each that takes `importFrom`, and that takes definitions from the top level alone. */
-const COMPILERS = new Map([
-  ['postcss-custom-media', 8],
-  ['postcss-preset-env', 7],
-  ['postcss-cssnext', Number.POSITIVE_INFINITY],
-]);
+/** The major version of a package, where that is known. */
+export type MajorOf = (name: string) => number | null;
 
-const IMPORTER =
-  /^(?:postcss-(?:easy-|partial-|smart-)?import|@csstools\/postcss-bundler|@tailwindcss\/postcss|postcss-advanced-variables|precss)$/;
-const GLOBAL_DATA = '@csstools/postcss-global-data';
-/** A plugin with such a name may bring definitions in, in a way that isn't known here. */
-const MAY_SUPPLY = /global|prepend|inject|token|theme|import(?!ant|-ext-glob)|custom-media-(?!devtools)/;
+export const UNKNOWN_PLUGIN: ListedPlugin = { name: null, options: UNKNOWN_VALUE };
+const OWN_PLUGIN: ListedPlugin = { name: './', options: UNKNOWN_VALUE };
+
+/** A plugin with one of these words in its name may bring definitions in, in a way that isn't known here. */
+const MAY_SUPPLY =
+  /^[./]|(?:^|[/-])(?:globals?|prepend|inject|tokens?|themes?|imports?|custom-media)(?:$|[/-])/;
+const HARMLESS = ['custom-media-devtools/postcss', 'postcss-import-ext-glob', 'postcss-global-nested'];
 
 /** From any form that a list can have: an object by name, or an array of names, pairs and calls. */
 export function pluginsIn(list: ConfigValue): ListedPlugin[] {
-  const named = (name: string, options: ConfigValue): ListedPlugin[] =>
-    options === false ? [] : [{ name: name.replace(/^.*node_modules[\\/]/, ''), options: unwrap(options) }];
-  const unknown = { name: null, options: UNKNOWN_VALUE } as const;
+  const named = (name: string, given: ConfigValue): ListedPlugin[] =>
+    choicesOf(given).flatMap((options) =>
+      options === false
+        ? []
+        : { name: name.replace(/^.*node_modules[\\/]|^npm:/, ''), options: unwrap(options) },
+    );
   if (list instanceof ConfigObject)
     return [
-      ...list.spreads.map(() => unknown),
+      ...(list.spreads.size ? [UNKNOWN_PLUGIN] : []),
       ...[...list].flatMap(([name, options]) => named(name, options)),
     ];
-  return (Array.isArray(list) ? list : []).filter(Boolean).flatMap((item): ListedPlugin | ListedPlugin[] => {
+  return itemsOf(Array.isArray(list) ? list : []).flatMap((item): ListedPlugin | ListedPlugin[] => {
     const [plugin, options] = Array.isArray(item) ? item : [item];
     if (typeof plugin === 'string') return named(plugin, options);
-    if (plugin instanceof PackageValue && plugin.module)
-      return named(plugin.module, plugin.args?.[0] ?? options);
-    return item instanceof ConfigObject && !item.has('postcssPlugin') ? pluginsIn(item) : unknown;
+    if (plugin instanceof PackageValue)
+      return plugin.module ? named(plugin.module, plugin.args?.[0] ?? options) : UNKNOWN_PLUGIN;
+    if (Array.isArray(item)) return UNKNOWN_PLUGIN;
+    return item instanceof ConfigObject && !item.has('postcssPlugin') ? pluginsIn(item) : OWN_PLUGIN;
   });
 }
 
-/** The options of the compiler itself. False if a preset leaves it out. */
-function compilerOptionsOf({ name, options }: ListedPlugin): ConfigValue {
-  if (name === 'postcss-custom-media') return options ?? true;
-  const feature =
-    valueAt(options, 'features', 'custom-media-queries') ?? valueAt(options, 'features', 'customMedia');
-  const stage = valueAt(options, 'stage');
-  return Array.isArray(feature)
-    ? feature[1]
-    : (feature ?? !(stage === false || (typeof stage === 'number' && stage > 2)));
+/** All that an option may be. */
+const optionOf = (options: ConfigValue, key: string): ConfigValue =>
+  either(
+    ...choicesOf(options).flatMap((each) => {
+      if (each instanceof ConfigObject) return [each.get(key), ...(each.spreads.size ? [UNKNOWN_VALUE] : [])];
+      return isKnown(each) ? undefined : UNKNOWN_VALUE;
+    }),
+  );
+
+const featureOf = (options: ConfigValue): ConfigValue =>
+  optionOf(optionOf(options, 'features'), 'custom-media-queries');
+
+/** False only if it surely compiles no names. postcss-preset-env leaves them alone with some options. */
+export function mayCompile({ name, options }: ListedPlugin, majorOf: MajorOf): boolean {
+  if (pluginNamed(name)?.role !== 'compiler') return false;
+  if (name === CUSTOM_MEDIA) return true;
+  if (name === 'postcss-cssnext') return valueAt(options, 'features', 'customMedia') !== false;
+  const major = majorOf('postcss-preset-env') ?? Number.POSITIVE_INFINITY;
+  const mayBe = (key: string, test: (value: ConfigValue) => boolean): boolean =>
+    choicesOf(optionOf(options, key)).some((value) => !isKnown(value) || test(value));
+  const isOnByDefault =
+    mayBe('stage', (stage = 2) => stage !== false && Number(stage) <= stageIn(major)) &&
+    (major < 7 || mayBe('minimumVendorImplementations', (count) => !count));
+  return choicesOf(featureOf(options)).some((feature) => {
+    // From version 9 on, a pair has the switch first and the options second.
+    const wish = Array.isArray(feature) && major >= 9 ? feature[0] : feature;
+    return wish === undefined || wish === 'auto' ? isOnByDefault : wish !== false;
+  });
 }
 
-export const isCompiler = (plugin: ListedPlugin): boolean =>
-  COMPILERS.has(plugin.name ?? '') && !!compilerOptionsOf(plugin);
+/** The major version of postcss-custom-media that a compiler is or has. */
+function versionOf(name: string, majorOf: MajorOf): number | null {
+  const [major, { compilerOf = Number } = {}] = [majorOf(name), pluginNamed(name)];
+  return name === 'postcss-cssnext' || major !== null ? compilerOf(major ?? 0) : null;
+}
+
+/** With no version to go by, it is taken for a recent one. */
+export const compilerNamed = (name: string, majorOf: MajorOf): Compiler => ({
+  name,
+  takesFrom: takenFrom(versionOf(name, majorOf) ?? Number.POSITIVE_INFINITY),
+});
 
 export interface PostcssSetup {
   compiler: Compiler;
   /** A plugin writes imported files in before the compiler has its turn. */
   hasImporter: boolean;
-  /** Files and objects whose definitions every file gets, with the name of what brings them. */
-  supplies: { by: string; value: ConfigValue; addsDashes?: boolean }[];
-  /** The same, where they don't reach the compiler after all, with what to do about that. */
-  lost: { value: ConfigValue; cure: string }[];
+  /** Files and objects whose definitions every file gets. With `advice`, they don't reach the compiler after all. */
+  supplies: { by: string; value: ConfigValue; addsDashes?: boolean; advice?: string }[];
   loadPaths: string[];
-  /** Some plugin may change what the compiler sees. */
-  isUncertain: boolean;
+  /** A plugin before the compiler that may bring definitions in. */
+  stranger?: string;
 }
 
-/** The last major version of each that takes a definition from anywhere. */
-const TAKES_ANY = new Map([
-  ['postcss-custom-media', 6],
-  ['postcss-cssnext', Number.POSITIVE_INFINITY],
-]);
-
-export const COMPILER_NAMES = [...COMPILERS.keys()];
-
-export function compilerNamed(name: string, major: number | null): Compiler {
-  const isUpTo = (versions: Map<string, number>): boolean =>
-    major !== null && major <= (versions.get(name) ?? 0);
-  if (isUpTo(TAKES_ANY)) return { name, takesFrom: ['', ...GROUP_KEYWORDS] };
-  return { name, takesFrom: isUpTo(COMPILERS) ? [] : POSTCSS_TAKES_FROM };
+function suppliesOfCompiler({ name, options }: ListedPlugin, majorOf: MajorOf): PostcssSetup['supplies'] {
+  const version = versionOf(`${name}`, majorOf);
+  const feature =
+    name === CUSTOM_MEDIA
+      ? []
+      : [valueAt(options, 'features', 'customMedia'), ...itemsOf(featureOf(options))];
+  return [options, ...feature].flatMap((from): PostcssSetup['supplies'] => {
+    const value = optionOf(from, 'importFrom');
+    if (version === null || version <= LAST_WITH_IMPORT_FROM)
+      return [
+        { by: 'importFrom', value },
+        { by: 'extensions', value: valueAt(from, 'extensions'), addsDashes: true },
+      ];
+    const advice = `${name} ${majorOf(`${name}`)} has no importFrom. Give the definitions to the build as a CSS file, with ${GLOBAL_DATA}.`;
+    return [{ by: 'importFrom', value: itemsOf(value).filter(isKnown), advice }];
+  });
 }
 
-/** For a list that has a compiler. `majorOf` gives the major version of a package, where that is known. */
-export function postcssSetupOf(
-  plugins: ListedPlugin[],
-  majorOf: (name: string) => number | null,
-): PostcssSetup {
-  const at = plugins.findIndex(isCompiler);
-  const compiler = plugins[at] as ListedPlugin & { name: string };
-  const { name } = compiler;
-  const major = majorOf(name);
-  const isOld = major === null ? null : major <= (COMPILERS.get(name) as number);
-  const setup: PostcssSetup = {
-    compiler: compilerNamed(name, major),
-    hasImporter: plugins.slice(0, at).some((each) => IMPORTER.test(each.name ?? '')),
-    supplies: [],
-    lost: [],
-    loadPaths: [],
-    isUncertain: false,
-  };
+/** Most give postcss-jit-props the object of Open Props, whose names are in a sheet too. */
+function jitPropsOf(options: ConfigValue): ConfigValue[] {
+  const objects = [options, ...(options instanceof ConfigObject ? options.spreads : [])].filter(
+    (each) => !isKnown(each),
+  );
+  const props = options instanceof ConfigObject ? [...options.values()] : [];
+  return [
+    ...itemsOf(valueAt(options, 'files')),
+    ...props.filter((each) => typeof each === 'string' && each.startsWith('@custom-media')),
+    ...objects.map((each) =>
+      (each as PackageValue).module.startsWith('open-props') ? 'open-props/media.min.css' : each,
+    ),
+  ];
+}
 
-  for (const [index, plugin] of plugins.entries()) {
-    const { name: own, options } = plugin;
-    const optionOf = (key: string, from = options): ConfigValue =>
-      from instanceof ConfigObject || !isKnown(from) ? memberOf(from, key) : undefined;
-    if (own === GLOBAL_DATA) {
-      const value = optionOf('files');
-      if (index < at || plugins.slice(index).some(isCompiler))
-        setup.supplies.push({ by: 'global data', value });
-      else setup.lost.push({ value, cure: `Move ${GLOBAL_DATA} before ${name} in the list of plugins.` });
-    } else if (isCompiler(plugin)) {
-      for (const from of new Set([options, compilerOptionsOf(plugin)])) {
-        const value = optionOf('importFrom', from);
-        if (isOld !== false)
-          setup.supplies.push(
-            { by: 'importFrom', value },
-            { by: 'extensions', value: valueAt(from, 'extensions'), addsDashes: true },
-          );
-        else if (value && isKnown(value))
-          setup.lost.push({
-            value,
-            cure: `${name} ${major} has no importFrom. Give the definitions to the build as a CSS file, with ${GLOBAL_DATA}.`,
-          });
-      }
-    } else if (own === 'postcss-jit-props') {
-      // Most give it Open Props, whose names are in a sheet too.
-      const hasOpenProps = [options, ...(options instanceof ConfigObject ? options.spreads : [])].some(
-        (each) => each instanceof PackageValue && each.module.startsWith('open-props'),
-      );
-      const props = options instanceof ConfigObject ? [...options.values()] : [];
-      const rules = props.filter((each) => typeof each === 'string' && each.startsWith('@custom-media'));
-      setup.supplies.push({
-        by: own,
-        value: [...itemsOf(valueAt(options, 'files')), ...rules, hasOpenProps && 'open-props/media.min.css'],
+/** For a list that may compile names. What the last of its compilers sees counts. */
+export function postcssSetupOf(plugins: ListedPlugin[], majorOf: MajorOf): PostcssSetup {
+  const compilers = plugins.filter((each) => mayCompile(each, majorOf));
+  const compiler = compilerNamed(`${compilers[0]?.name}`, majorOf);
+  const supplies = compilers.flatMap((each) => suppliesOfCompiler(each, majorOf));
+  const setup: PostcssSetup = { compiler, hasImporter: false, supplies, loadPaths: [] };
+  // Where a part of the list can't be known, neither can its order.
+  const last = plugins.includes(UNKNOWN_PLUGIN)
+    ? plugins.length
+    : plugins.lastIndexOf(compilers.at(-1) as ListedPlugin);
+  for (const [index, { name, options }] of plugins.entries()) {
+    const { role } = pluginNamed(name) ?? {};
+    const isInTime = index < last;
+    if (name === GLOBAL_DATA) {
+      const advice = isInTime
+        ? undefined
+        : `Move ${GLOBAL_DATA} before ${compiler.name} in the list of plugins.`;
+      supplies.push({ by: 'global data', value: optionOf(options, 'files'), advice });
+    } else if (role === 'supplier')
+      supplies.push({
+        by: `${name}`,
+        value: name === 'postcss-jit-props' ? jitPropsOf(options) : UNKNOWN_VALUE,
       });
-    } else if (IMPORTER.test(own ?? ''))
-      setup.loadPaths.push(...stringsOf(valueAt(options, 'path')), ...stringsOf(valueAt(options, 'root')));
-    else if (own === 'postcss-custom-media-generator') setup.supplies.push({ by: own, value: UNKNOWN_VALUE });
-    else if (index < at) setup.isUncertain ||= own === null || /^[./]/.test(own) || MAY_SUPPLY.test(own);
+    else if (role === 'importer') {
+      setup.hasImporter ||= isInTime;
+      setup.loadPaths.push(...stringsOf(memberOf(options, 'path')), ...stringsOf(memberOf(options, 'root')));
+    } else if (name === null) supplies.push({ by: 'a plugin', value: UNKNOWN_VALUE });
+    else if (!role && isInTime && MAY_SUPPLY.test(name) && !HARMLESS.includes(name))
+      setup.stranger = /^[./]/.test(name) ? "a plugin of the project's own" : name;
   }
   return setup;
 }

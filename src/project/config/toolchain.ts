@@ -1,23 +1,42 @@
-// How a project is built, as far as its configuration tells.
+// How a project is built, as far as its configuration tells. Where it doesn't, the answer is that it isn't known.
 
-import { dirname, join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { START } from '../../query/lines.ts';
+import { resolve } from 'node:path';
 import type { Location } from '../../report/report.ts';
-import type { Host } from '../hosts/host.ts';
-import { namesIn } from '../hosts/host.ts';
-import type { Manifest } from '../packages.ts';
-import { manifestIn } from '../packages.ts';
-import type { ImportPaths } from './aliases.ts';
-import { importPathsOf } from './aliases.ts';
-import type { Compiler } from './compiler.ts';
-import { LIGHTNING_CSS } from './compiler.ts';
+import { type Host, namesIn } from '../hosts/host.ts';
+import { dependenciesOf, type Manifest, manifestIn } from '../packages.ts';
+import { type ImportPaths, importPathsOf } from './aliases.ts';
 import { ConfigReader } from './config-reader.ts';
-import { COMPILER_NAMES, compilerNamed, isCompiler, pluginsIn, postcssSetupOf } from './postcss.ts';
-import type { Tool } from './tools.ts';
-import { isConfigOf, isPostcssConfig, TOOLS } from './tools.ts';
-import type { ConfigValue } from './values.ts';
-import { entriesIn, fromData, itemsOf, valueAt } from './values.ts';
+import { type Config, configsOf } from './configs.ts';
+import { installedCompiler, majorsIn } from './installed.ts';
+import {
+  type ListedPlugin,
+  type MajorOf,
+  mayCompile,
+  pluginsIn,
+  postcssSetupOf,
+  UNKNOWN_PLUGIN,
+} from './postcss.ts';
+import {
+  ANYWHERE,
+  type Compiler,
+  isScriptConfigOf,
+  LIGHTNING_CSS,
+  pluginNamed,
+  TAILWIND,
+  TAILWIND_PACKAGES,
+  TOOLS,
+  type Tool,
+} from './tools.ts';
+import {
+  Choice,
+  type ConfigValue,
+  choicesOf,
+  isKnown,
+  itemsOf,
+  stringsOf,
+  UNKNOWN_VALUE,
+  valueAt,
+} from './values.ts';
 
 /** Definitions that the build gives to files which don't import them. */
 export interface Supply {
@@ -31,146 +50,210 @@ export interface Supply {
   /** It is text that is put before each file: of any language, or of a preprocessor's. */
   prependedTo?: 'all' | 'preprocessed';
   /** Set if it doesn't reach the compiler after all: what to do about that. */
-  cure?: string;
+  advice?: string;
 }
 
 export interface Toolchain extends ImportPaths {
   reader: ConfigReader;
-  tool: Tool | null;
+  tool: Tool | undefined;
+  /** Whether the build compiles custom media. */
+  compiles: 'yes' | 'no' | 'unknown';
+  /** The one that it has, or may have. An empty name stands for any. */
   compiler: Compiler | null;
-  /** Whether the compiler sees the files that plain CSS imports. */
+  /** Whether the compiler may see the files that plain CSS imports. */
   followsImports: boolean;
-  /** Whether it is known what the compiler sees for each file. */
-  isKnown: boolean;
-  /** The project depends on the compiler, and no config that was found runs it. */
-  isOnlyInstalled?: boolean;
+  /** Whether the compiler surely gets one file at a time, with nothing joined to it but its imports. */
+  takesOneFile: boolean;
+  /** What every file is given. */
   supplies: Supply[];
+  /** What may give every file more than that, such as "a plugin of the project's own". */
+  stranger?: string;
   /** The names of the packages that the project depends on. */
   dependencies: Set<string>;
 }
 
-/** The nearest PostCSS config. It may be above the package, up to the root of the workspace. */
-function postcssConfigFor(host: Host, folders: string[]): string | undefined {
-  for (const folder of folders) {
-    const name =
-      namesIn(host, folder).find(isPostcssConfig) ??
-      (manifestIn(host, folder)?.postcss ? 'package.json' : null);
-    if (name) return join(folder, name);
+const scriptsOf = (manifest: Manifest): string[] => Object.values(manifest.scripts ?? {}).map(String);
+
+/** postcss-cli also runs under other tools, and takes text that was joined before. Its own command with a file is neither. */
+function takesOneFile(tool: Tool | undefined, manifest: Manifest): boolean {
+  if (tool?.name !== 'postcss-cli') return !!tool?.followsImports;
+  const scripts = scriptsOf(manifest);
+  return (
+    scripts.some((each) => /(?:^|\s)postcss\s/.test(each)) &&
+    !scripts.some((each) => /\|\s*(?:npx )?postcss|\b(?:con)?cat\b/.test(each))
+  );
+}
+
+/** Each list of PostCSS plugins in a config. Tools keep them under many keys, so a list is known by what it holds. */
+function pluginListsIn({ entries, plugins }: Config): ListedPlugin[][] {
+  const lists = entries.flatMap(([key, value]): ListedPlugin[][] => {
+    // Nuxt 2 has postcss-preset-env built in.
+    const preset = key === 'postcss' && valueAt(value, 'preset');
+    if (preset)
+      return [[...pluginsIn(valueAt(value, 'plugins')), ...pluginsIn([['postcss-preset-env', preset]])]];
+    const isPair = !key && Array.isArray(value) && typeof value[0] === 'string';
+    return isPair || /dependencies|overrides|resolutions/i.test(key) ? [] : [pluginsIn(value)];
+  });
+  const inline = entries.flatMap(([key, value]) =>
+    /^postcss(?:Options)?$/.test(key) && typeof value !== 'string'
+      ? [isKnown(value) || value instanceof Choice ? valueAt(value, 'plugins') : value]
+      : [],
+  );
+  const declared = [plugins, ...inline]
+    .flatMap(choicesOf)
+    .map((list) => (isKnown(list) ? pluginsIn(list) : [UNKNOWN_PLUGIN]));
+  const holdsCompiler = (list: ListedPlugin[]): boolean =>
+    list.some(({ name }) => pluginNamed(name)?.role === 'compiler');
+  return [...lists.filter(holdsCompiler), ...declared.filter((list) => !holdsCompiler(list))];
+}
+
+/** Adds what one list does. Where a config has several, or a choice of them, a file may get what any of them gives. */
+function addPostcss(
+  toolchain: Toolchain,
+  plugins: ListedPlugin[],
+  location: Location,
+  majorOf: MajorOf,
+): void {
+  const { compiler, hasImporter, loadPaths, supplies, stranger } = postcssSetupOf(plugins, majorOf);
+  const others = toolchain.compiler?.takesFrom ?? [];
+  toolchain.compiler = {
+    name: (toolchain.compiler ?? compiler).name,
+    takesFrom: [...others, ...compiler.takesFrom],
+  };
+  toolchain.followsImports ||= hasImporter || !!stranger || plugins.includes(UNKNOWN_PLUGIN);
+  toolchain.stranger ??= stranger;
+  toolchain.loadPaths.push(...loadPaths.map((path) => resolve(toolchain.reader.cwd, path)));
+  for (const supply of supplies)
+    for (const value of itemsOf(supply.value)) toolchain.supplies.push({ ...supply, location, value });
+}
+
+/** Text that a bundler puts before each file. */
+function addPrepended(toolchain: Toolchain, { entries, location }: Config): void {
+  const ofPostcss = entries.flatMap(([key, value]) =>
+    key === 'postcss' ? [valueAt(value, 'prependData')] : [],
+  );
+  for (const [key, value] of entries) {
+    if (!/^(?:additional|prepend)Data$/.test(key) || !value || value instanceof Choice) continue;
+    const prependedTo = ofPostcss.includes(value) ? 'all' : 'preprocessed';
+    if (typeof value === 'string') toolchain.supplies.push({ by: key, location, value, prependedTo });
+    else toolchain.stranger ??= `its ${key}`;
   }
-  return undefined;
+}
+
+/** Whether Lightning CSS compiles the names, and if so whether it follows imports first. */
+function lightningCssIn(
+  options: Config['entries'],
+  manifest: Manifest,
+): { bundles: boolean; replacesPostcss?: boolean } | null {
+  const hasDraft = (value: ConfigValue): boolean =>
+    itemsOf(valueAt(value, 'drafts', 'customMedia')).length > 0;
+  const has = (test: (key: string, value: ConfigValue) => boolean): boolean =>
+    options.some(([key, value]) => test(key, value));
+  // With another transformer, Vite hands Lightning CSS only the finished bundle.
+  if (
+    has(
+      (_, value) =>
+        stringsOf(valueAt(value, 'transformer')).includes('lightningcss') &&
+        hasDraft(valueAt(value, 'lightningcss')),
+    )
+  )
+    return { bundles: true, replacesPostcss: true };
+  const isInNext = has(
+    (key, value) =>
+      key === 'lightningCssFeatures' && stringsOf(valueAt(value, 'include')).includes('custom-media-queries'),
+  );
+  // Those of Parcel, of Rsbuild, and of a loader in webpack or Rspack.
+  if (
+    isInNext ||
+    has(
+      (key, value) =>
+        /^(?:@parcel\/transformer-css|lightningcssLoader|options)$/.test(key) && hasDraft(value),
+    )
+  )
+    return { bundles: false };
+  const command = scriptsOf(manifest).find((script) => /\blightningcss\b.*--custom-media/.test(script));
+  return command ? { bundles: command.includes('--bundle') } : null;
+}
+
+/** For a project whose configs run no compiler. It has none only if nothing is left that could hide one. */
+function addUnlisted(toolchain: Toolchain, lists: ListedPlugin[], folders: string[], isOpen: boolean): void {
+  const { reader, tool, dependencies } = toolchain;
+  const isTurnedOff = !isOpen && lists.some(({ name }) => pluginNamed(name)?.role === 'compiler');
+  const installed = isTurnedOff ? null : installedCompiler(reader.host, folders);
+  const hasTailwind = [...dependencies, ...lists.map(({ name }) => name)].some((name) =>
+    TAILWIND_PACKAGES.test(`${name}`),
+  );
+  // A library leaves its sources to the builds of those who use it.
+  const manifest = manifestIn(reader.host, reader.cwd) ?? {};
+  const isLibrary =
+    !manifest.private && ['exports', 'style', 'files', 'peerDependencies'].some((key) => key in manifest);
+  toolchain.followsImports = true;
+  if (hasTailwind && !installed && !isOpen) Object.assign(toolchain, { compiler: TAILWIND, compiles: 'yes' });
+  else if (tool && !installed && !isOpen && !isLibrary) toolchain.compiles = 'no';
+  else
+    toolchain.compiler =
+      installed ?? (dependencies.size || isOpen ? { name: '', takesFrom: ANYWHERE } : null);
 }
 
 /** `folders` go from the project's own out to that of its workspace. */
 export function toolchainOf(host: Host, folders: string[]): Toolchain {
   const root = folders[0] as string;
   const reader = new ConfigReader(host, root);
-  const manifests = folders.map((folder) => manifestIn(host, folder) ?? {});
-  const rangesIn = (manifest: Manifest): Record<string, unknown> => ({
-    ...manifest.peerDependencies,
-    ...manifest.devDependencies,
-    ...manifest.dependencies,
-  });
+  const manifest = manifestIn(host, root) ?? {};
+  const dependencies = new Set(Object.keys(dependenciesOf(manifest)));
   const names = namesIn(host, root);
-  const toolsIn = (manifest: Manifest, files: string[]): Tool[] =>
-    TOOLS.filter((tool) => tool.name in rangesIn(manifest) || files.some((name) => isConfigOf(tool, name)));
-  const tools = toolsIn(manifests[0] ?? {}, names);
-  const majorOf = (name: string): number | null => {
-    const installed = folders.map((folder) => manifestIn(host, join(folder, 'node_modules', name))?.version);
-    const version = [...installed, ...manifests.map((each) => rangesIn(each)[name])].find(Boolean);
-    return Number(/^[\^~]?(\d+)/.exec(`${version}`)?.[1]) || null;
-  };
-
-  // A bundler's own config goes before the PostCSS config, as it does for the bundler.
-  const ofTools = names
-    .filter((name) => TOOLS.some((tool) => isConfigOf(tool, name)))
-    .map((name) => join(root, name));
-  const configs = [
-    ...new Set(
-      [
-        ...ofTools,
-        postcssConfigFor(host, folders) ?? [],
-        manifestIn(host, root) ? join(root, 'package.json') : [],
-      ].flat(),
-    ),
-  ].map((path) => {
-    // A package.json that has no keys may be broken, and the reader says so.
-    const manifest = path.endsWith('package.json') && manifestIn(host, dirname(path));
-    const value = manifest && Object.keys(manifest).length ? fromData(manifest) : reader.read(path);
-    const entries = reader.guarded(path, () => entriesIn(value));
-    return {
-      location: { url: pathToFileURL(path).href, ...START },
-      value,
-      entries: Array.isArray(entries) ? entries : [],
-    };
-  });
+  const tools = TOOLS.filter(
+    (tool) =>
+      dependencies.has(tool.name) ||
+      names.some((name) => tool.configs.includes(name) || isScriptConfigOf(tool, name)),
+  );
+  const [tool] = tools;
+  const configs = configsOf(reader, folders, tool);
   const options = configs.flatMap(({ entries }) => entries);
-  const [tool = null] = tools;
+  const majorOf = majorsIn(host, folders);
   const toolchain: Toolchain = {
     ...importPathsOf(reader, options, (name) => tools.some((each) => each.name === name)),
     reader,
     tool,
+    compiles: 'unknown',
     compiler: null,
-    followsImports: true,
-    isKnown: false,
+    followsImports: tool?.followsImports !== 'after',
+    takesOneFile: takesOneFile(tool, manifest),
     supplies: [],
-    dependencies: new Set(Object.keys(rangesIn(manifests[0] ?? {}))),
+    dependencies,
   };
+  const lightningCss = lightningCssIn(options, manifest);
+  const lists = configs.flatMap((config) => pluginListsIn(config).map((plugins) => ({ plugins, config })));
+  for (const config of configs) addPrepended(toolchain, config);
+  const running = lightningCss?.replacesPostcss
+    ? []
+    : lists.filter(({ plugins }) => plugins.some((each) => mayCompile(each, majorOf)));
+  for (const { plugins, config } of running) addPostcss(toolchain, plugins, config.location, majorOf);
+  const open = lists.filter((list) => !running.includes(list) && list.plugins.includes(UNKNOWN_PLUGIN));
+  for (const { config } of open) {
+    toolchain.supplies.push({ by: 'a plugin', location: config.location, value: UNKNOWN_VALUE });
+    toolchain.followsImports = true;
+  }
 
-  let isUncertain = false;
-  for (const { location, entries } of configs) {
-    const ofPostcss = entries.flatMap(([key, value]) =>
-      key === 'postcss' ? [valueAt(value, 'prependData')] : [],
+  if (running.length) {
+    toolchain.compiles = 'yes';
+    // Nobody gives definitions to every file of a build that joins its files.
+    toolchain.takesOneFile ||=
+      tool?.followsImports !== null &&
+      toolchain.supplies.some(({ by }) => by === 'global data' || by === 'importFrom');
+  } else if (lightningCss)
+    Object.assign(toolchain, {
+      compiles: 'yes',
+      compiler: LIGHTNING_CSS,
+      followsImports: lightningCss.bundles,
+      takesOneFile: true,
+    });
+  else
+    addUnlisted(
+      toolchain,
+      lists.flatMap(({ plugins }) => plugins),
+      folders,
+      open.length + reader.failures.size > 0,
     );
-    for (const [key, value] of entries) {
-      if (/^(?:additional|prepend)Data$/.test(key)) {
-        if (typeof value === 'string')
-          toolchain.supplies.push({
-            by: key,
-            location,
-            value,
-            prependedTo: ofPostcss.includes(value) ? 'all' : 'preprocessed',
-          });
-        else isUncertain = true;
-      }
-      // Nuxt 2 has postcss-preset-env built in.
-      const list =
-        key === 'postcss' && valueAt(value, 'preset')
-          ? [['postcss-preset-env', valueAt(value, 'preset')]]
-          : value;
-      const plugins = /dependencies|overrides|resolutions/i.test(key) ? [] : pluginsIn(list);
-      if (toolchain.compiler || !plugins.some(isCompiler) || (!key && typeof itemsOf(list)[0] === 'string'))
-        continue;
-      const setup = postcssSetupOf(plugins, majorOf);
-      toolchain.compiler = setup.compiler;
-      toolchain.followsImports = setup.hasImporter || tool?.followsImports !== false;
-      toolchain.loadPaths.push(...setup.loadPaths.map((path) => resolve(root, path)));
-      for (const each of [...setup.supplies, ...setup.lost])
-        for (const item of itemsOf(each.value))
-          toolchain.supplies.push({ by: '', ...each, location, value: item });
-      isUncertain ||= setup.isUncertain || tool?.name === 'gulp';
-    }
-  }
-
-  const draftsIn = (value: ConfigValue): boolean => valueAt(value, 'drafts', 'customMedia') === true;
-  const command = Object.values(manifests[0]?.scripts ?? {}).find((script) =>
-    /\blightningcss\b.*--custom-media/.test(`${script}`),
-  );
-  // With another transformer, Vite hands Lightning CSS only the finished bundle.
-  const isInVite = options.some(
-    ([, value]) =>
-      valueAt(value, 'transformer') === 'lightningcss' && draftsIn(valueAt(value, 'lightningcss')),
-  );
-  const isInParcel = options.some(([key, value]) => key === '@parcel/transformer-css' && draftsIn(value));
-  if (isInVite || (!toolchain.compiler && (isInParcel || command))) {
-    toolchain.compiler = LIGHTNING_CSS;
-    toolchain.followsImports = isInVite || (!isInParcel && `${command}`.includes('--bundle'));
-  }
-  toolchain.isKnown = !!toolchain.compiler && !isUncertain;
-  // A script of the project's own may run it. What it sees then can't be known, but where it takes definitions can.
-  const installed = COMPILER_NAMES.find((name) => toolchain.dependencies.has(name));
-  if (installed && !toolchain.compiler) {
-    toolchain.compiler = compilerNamed(installed, majorOf(installed));
-    toolchain.isOnlyInstalled = true;
-  }
   return toolchain;
 }

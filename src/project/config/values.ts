@@ -6,18 +6,25 @@ export class ConfigObject extends Map<string, ConfigValue> {
   /** Where each key was written. */
   readonly locations = new Map<string, Location>();
   /** What was spread into it and could not be known. With any, it may have more keys. */
-  readonly spreads: ConfigValue[] = [];
+  readonly spreads = new Set<ConfigValue>();
 
   static from(entries: Record<string, ConfigValue>): ConfigObject {
     return new ConfigObject(Object.entries(entries));
   }
 
   assign(other: ConfigValue): this {
-    if (other instanceof ConfigObject) {
-      for (const [key, value] of other) this.set(key, value);
-      for (const [key, location] of other.locations) this.locations.set(key, location);
-      this.spreads.push(...other.spreads.filter((each) => !this.spreads.includes(each)));
-    } else if (!isKnown(other)) this.spreads.push(other);
+    const choices = choicesOf(other);
+    for (const each of choices) {
+      if (!isKnown(each)) this.spreads.add(each);
+      if (!(each instanceof ConfigObject)) continue;
+      for (const [key, value] of each) {
+        // A key that may be missing is a choice with undefined.
+        const mayStay = choices.length > 1 || choicesOf(value).includes(undefined);
+        this.set(key, mayStay ? either(this.get(key), value) : value);
+      }
+      for (const [key, location] of each.locations) this.locations.set(key, location);
+      for (const spread of each.spreads) this.spreads.add(spread);
+    }
     return this;
   }
 }
@@ -33,6 +40,13 @@ export class PackageValue {
 /** Not even where it comes from is known. */
 export const UNKNOWN_VALUE = new PackageValue('');
 
+/** One of several values. Which one depends on something unknown, such as the environment. */
+export class Choice extends PackageValue {
+  constructor(readonly values: ConfigValue[]) {
+    super('');
+  }
+}
+
 /** It works out what a function of the config would return. It is never the config's own code. */
 export type ConfigFunction = (...args: ConfigValue[]) => ConfigValue;
 
@@ -41,31 +55,68 @@ export type ConfigValue =
 
 export const isKnown = (value: ConfigValue): boolean => !(value instanceof PackageValue);
 
-/** Where it isn't known which of two values holds: all that either has. */
-export function either(a: ConfigValue, b: ConfigValue, depth = 0): ConfigValue {
-  if (a === b || depth > 8) return a;
-  if (Array.isArray(a) && Array.isArray(b)) return [...new Set([...a, ...b])];
-  if (!(a instanceof ConfigObject && b instanceof ConfigObject))
-    return !a || (a === UNKNOWN_VALUE && b) ? b : a;
-  const merged = new ConfigObject().assign(a).assign(b);
-  for (const [key, value] of a) merged.set(key, b.has(key) ? either(value, b.get(key), depth + 1) : value);
-  return merged;
+export const choicesOf = (value: ConfigValue): ConfigValue[] =>
+  value instanceof Choice ? value.values : [value];
+
+const MAX_CHOICES = 32;
+
+/** Where it isn't known which of the values holds. */
+export function either(...values: ConfigValue[]): ConfigValue {
+  const all = [...new Set(values.flatMap(choicesOf))];
+  if (all.length < 2) return all[0];
+  return new Choice(all.length > MAX_CHOICES ? [...all.slice(0, MAX_CHOICES - 1), UNKNOWN_VALUE] : all);
 }
 
-/** The object inside a function, or inside a wrapper such as `defineConfig(…)`. */
+/** What `work` gives for each value that this one may have. */
+export const forEachChoice = (value: ConfigValue, work: (choice: ConfigValue) => ConfigValue): ConfigValue =>
+  either(...choicesOf(value).map(work));
+
+/** Lists that may have items which a real run leaves out, so that an item's index isn't known. */
+export const openLists = new WeakSet<ConfigValue[]>();
+
+export function asOpen(list: ConfigValue[]): ConfigValue[] {
+  openLists.add(list);
+  return list;
+}
+
+/** For a list or an object that code which can't be followed may have changed, at any depth. */
+export function mayHaveChanged(value: ConfigValue, seen = new Set<ConfigValue>()): void {
+  for (const each of choicesOf(value)) {
+    if (seen.has(each) || !(Array.isArray(each) || each instanceof ConfigObject)) continue;
+    seen.add(each);
+    for (const inner of each.values()) mayHaveChanged(inner, seen);
+    // Whatever was added may stand first.
+    if (!Array.isArray(each)) each.assign(UNKNOWN_VALUE);
+    else if (each[0] !== UNKNOWN_VALUE) asOpen(each).unshift(UNKNOWN_VALUE);
+  }
+}
+
+/** The object inside a function, or inside a wrapper such as `defineConfig(…)`. One that isn't from a package may give anything. */
 export function unwrap(value: ConfigValue, depth = 0): ConfigValue {
   if (depth > 8) return UNKNOWN_VALUE;
-  if (typeof value === 'function') return unwrap(value(UNKNOWN_VALUE, UNKNOWN_VALUE), depth + 1);
-  if (!(value instanceof PackageValue && value.args?.length)) return value;
-  return value.args.map((each) => unwrap(each, depth + 1)).reduce((a, b) => either(a, b));
+  return forEachChoice(value, (each) => {
+    if (typeof each === 'function') return unwrap(each(UNKNOWN_VALUE, UNKNOWN_VALUE), depth + 1);
+    if (!(each instanceof PackageValue && each.args?.length)) return each;
+    const inner = each.args.map((arg) => unwrap(arg, depth + 1));
+    return either(...inner, ...(each.module ? [] : [UNKNOWN_VALUE]));
+  });
 }
 
+/** Only what is written there, and nothing for a part that isn't known. */
 export const valueAt = (value: ConfigValue, ...keys: string[]): ConfigValue =>
-  keys.reduce<ConfigValue>((each, key) => (each instanceof ConfigObject ? each.get(key) : undefined), value);
+  keys.reduce<ConfigValue>(
+    (outer, key) =>
+      either(
+        ...choicesOf(outer).flatMap((each) =>
+          each instanceof ConfigObject && each.has(key) ? [each.get(key)] : [],
+        ),
+      ),
+    value,
+  );
 
-/** One value, or a list of them, as a list. */
+/** All that one value or a list of them may hold. */
 export const itemsOf = (value: ConfigValue): ConfigValue[] =>
-  (Array.isArray(value) ? value : [value]).filter(Boolean);
+  choicesOf(value).flat().flatMap(choicesOf).filter(Boolean);
 
 export const stringsOf = (value: ConfigValue): string[] =>
   itemsOf(value).filter((each) => typeof each === 'string');
@@ -79,9 +130,10 @@ export function entriesIn(root: ConfigValue): [key: string, value: ConfigValue][
     seen.add(value);
     if (value instanceof ConfigObject) entries.push(...value);
     else if (Array.isArray(value)) for (const item of value) entries.push(['', item]);
+    else if (value instanceof Choice) for (const item of value.values) entries.push([key, item]);
     else if (value instanceof PackageValue) for (const item of value.args ?? []) entries.push(['', item]);
     else if (typeof value === 'function' && /^(?:plugins|postcss\w*)$/.test(key))
-      entries.push(['', unwrap(value)]);
+      entries.push([key, unwrap(value)]);
   }
   return entries;
 }

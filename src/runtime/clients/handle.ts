@@ -83,7 +83,7 @@ export function createHandle(evaluator: Evaluator): ClientHandle {
     else if (clients.size) verifyAwake();
   };
 
-  const gave = (list: MediaQueryList): void => {
+  const onPlainList = (list: MediaQueryList): void => {
     standard.take(list);
     if (asked.size >= MAX_ASKED || asked.has(list.media)) return;
     asked.add(list.media);
@@ -93,7 +93,7 @@ export function createHandle(evaluator: Evaluator): ClientHandle {
   const mode = evaluator.setHooks({
     read: (request, fetchOwn) => readThroughHosts(request, hosts, fetchOwn),
     wants: (sheet) => moves.wants(sheet) || standard.moves(sheet),
-    gave,
+    onPlainList,
     changed: (sheet) => {
       restorer?.changed(sheet);
       if (sleep) sleep.changed(sheet);
@@ -103,7 +103,7 @@ export function createHandle(evaluator: Evaluator): ClientHandle {
     skipped: (trees) => (sleep ?? restorer)?.skipped(trees),
   });
   if (mode === 'on') clients.set('script', { settings: DEFAULT_SETTINGS, host: {} });
-  evaluator.matchMedia.plainLists.list().forEach(gave);
+  evaluator.matchMedia.plainLists.list().forEach(onPlainList);
   changes.listen(() => {
     pixels.keep();
     for (const host of hosts()) guard(() => host.changed?.());

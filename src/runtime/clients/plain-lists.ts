@@ -1,24 +1,17 @@
 import { guard } from '../guard.ts';
-import { addEventListener, dispatchEvent, queueMicrotask, removeEventListener } from '../natives.ts';
+import { addEventListener, queueMicrotask, removeEventListener } from '../natives.ts';
 import { patch } from '../patch.ts';
+import { dispatchChange, Takeover } from '../takeover.ts';
 
 /** The query that stands for a plain one under emulation, or null where that changes nothing. */
 type Convert = (query: string) => string | null;
-
-interface Taken {
-  /** The answer that the page last heard of. */
-  heard: boolean;
-  /** The browser's list for the converted query, and a second one to listen to. See `MatchMedia`. */
-  inner: MediaQueryList;
-  sentinel: MediaQueryList;
-}
 
 /** A listener keeps its list alive, and a page may ask for a new list at every frame. */
 const MAX_LISTENED = { queries: 200, listsForEach: 10 };
 
 /** Takes over the browser's own `MediaQueryList` objects for as long as emulation bears on them. */
 export class PlainLists {
-  readonly #taken = new Map<MediaQueryList, Taken>();
+  readonly #taken = new Map<MediaQueryList, Takeover>();
   /** For each query, how many lists `listenFirst` has given a listener. */
   readonly #listened = new Map<string, number>();
   #convert: Convert = () => null;
@@ -58,10 +51,14 @@ export class PlainLists {
   take(list: MediaQueryList, heard?: boolean): void {
     const query = this.#convert(list.media);
     if (query === null) return;
-    const [inner, sentinel] = [this.#matchMedia(query), this.#matchMedia(query)];
-    this.#taken.set(list, { heard: heard ?? inner.matches, inner, sentinel });
-    sentinel.onchange = () => guard(() => this.#dispatch(list));
-    Object.defineProperty(list, 'matches', { get: () => inner.matches, configurable: true });
+    const takeover: Takeover = new Takeover(
+      this.#matchMedia,
+      () => query,
+      () => takeover.dispatch(list),
+    );
+    takeover.listen(heard);
+    this.#taken.set(list, takeover);
+    Object.defineProperty(list, 'matches', { get: () => takeover.matches, configurable: true });
     addEventListener.call(list, 'change', this.#silence, true);
   }
 
@@ -69,18 +66,16 @@ export class PlainLists {
     const taken = this.#taken.get(list);
     if (!taken) return;
     this.#taken.delete(list);
-    taken.sentinel.onchange = null;
+    taken.stopListening();
     Reflect.deleteProperty(list, 'matches');
     removeEventListener.call(list, 'change', this.#silence, true);
   }
 
   /** `heard` is for a list that has been given back. */
-  #dispatch(list: MediaQueryList, heard?: boolean): void {
+  #dispatch(list: MediaQueryList, heard: boolean): void {
     const taken = this.#taken.get(list);
-    const { media, matches } = list;
-    if (matches === (taken?.heard ?? heard)) return;
-    if (taken) taken.heard = matches;
-    dispatchEvent.call(list, new MediaQueryListEvent('change', { media, matches }));
+    if (taken) taken.dispatch(list);
+    else if (list.matches !== heard) dispatchChange(list, !heard);
   }
 
   /** The browser's own events speak of the real device. */

@@ -106,7 +106,7 @@ export function addScript(
     }
   }
 
-  // A template can stand in an expression of another. Each round reads those that no unread one is around.
+  // A template can stand in an expression of another. Read the outermost templates first, then those nested in them.
   for (let left = [...new Set(templates)].sort((a, b) => spanOf(a).start - spanOf(b).start); left.length; ) {
     const blocks: GivenStyles[] = [];
     left = left.filter(

@@ -97,7 +97,54 @@ withEachDriver('every call of attach ends', (context) => {
     await media.detach();
   });
 
+  test('a page that comes back from the back-forward cache has the settings of now, and none after detach', async () => {
+    const page = html(
+      `${style(when('(width < 500px)'))}<script>onpageshow = (event) => window.isBack = event.persisted</script>`,
+    );
+    const opened = await context.open({ '/': page, '/next': page });
+    const leaveAndReturn = async (meanwhile) => {
+      await opened.page.evaluate("isBack = null; location.href = '/next'");
+      await eventually(() => opened.page.evaluate('[location.pathname, window.isBack]'), ['/next', false]);
+      await meanwhile();
+      await opened.page.evaluate('history.back()');
+      // Playwright turns the cache off.
+      await eventually(
+        () => opened.page.evaluate('[location.pathname, window.isBack]'),
+        ['/', driver === 'puppeteer'],
+      );
+    };
+    await leaveAndReturn(() => opened.media.emulate({ width: 375 }));
+    await eventually(() => isGreen(opened.page), true);
+    await leaveAndReturn(() => opened.media.detach());
+    const query = await opened.page.evaluate('document.styleSheets[0].cssRules[0].media.mediaText');
+    assert.deepEqual([await isGreen(opened.page), query], [false, '(width < 500px)']);
+  });
+
+  if (name === 'chrome') {
+    test('after a crash, calls reject and name it', async () => {
+      // With this limit, a call that waited for an answer would outlast the test's own.
+      const { page, media } = await context.open(LINKED, { timeout: 600_000, host: 'other.example' });
+      const session = await (driver === 'puppeteer'
+        ? page.createCDPSession()
+        : page.context().newCDPSession(page));
+      const crashed = new Promise((resolve) =>
+        page.once(driver === 'puppeteer' ? 'error' : 'crash', resolve),
+      );
+      session.send('Page.crash').catch(() => {});
+      await Promise.all([assert.rejects(crashed.then(media.report), /The page has crashed/), crashed]);
+      await assert.rejects(media.detach(), /The page has crashed/);
+    });
+  }
+
   if (driver !== 'playwright') return;
+
+  test('detach gives the page its own emulateMedia back', async () => {
+    const page = await context.newPage();
+    const { emulateMedia } = page;
+    const [one, other] = [await context.attach(page), await context.attach(page)];
+    await Promise.all([one.detach(), other.detach()]);
+    assert.deepEqual([page.emulateMedia, Object.hasOwn(page, 'emulateMedia')], [emulateMedia, false]);
+  });
 
   test("a fake clock that stands still doesn't hold up a sheet that is loading", async (t) => {
     const own = await context.browser.browser().newContext();

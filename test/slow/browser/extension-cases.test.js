@@ -6,9 +6,9 @@ import {
   expectedOutcomes,
   filesOf,
   filesOfAll,
+  outcomeIn,
   outcomesIn,
 } from '../../support/cases.js';
-import { isGreen } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { resize } from '../../support/styles.js';
 
@@ -21,13 +21,16 @@ withExtension('the cases through the extension', (context) => {
     const { page } = context;
     if (page.viewport().width !== (each.width ?? 800)) await resize(page, each.width ?? 800);
     await context.visit(filesOf(each), 'site.example');
-    return isGreen(page);
+    return outcomeIn(page);
   }
 
-  // A sheet in a file takes time to read, and the panel tells when that is over only for the frame that it shows.
-  const needsOwnPage = ({ emulate, problems, files }) => emulate || problems || files;
+  // The problems are the same whoever starts the evaluator, and the cases through attach check each. One case for each
+  // code shows that the panel lists them. It tells when a sheet in a file has been read only for the frame that it shows.
+  const firstOfItsCodes = new Map(CASES.toReversed().map((each) => [`${each.problems}`, each]));
+  const needsOwnPage = (each) =>
+    each.emulate || each.files || (each.problems && firstOfItsCodes.get(`${each.problems}`) === each);
 
-  test('each case that only has a colour comes out right', async () => {
+  test('each case that needs no page of its own has the right colour', async () => {
     const all = CASES.filter((each) => !needsOwnPage(each));
     for (let start = 0; start < all.length; start += FRAMES_ON_A_PAGE) {
       const cases = all.slice(start, start + FRAMES_ON_A_PAGE);

@@ -20,7 +20,7 @@ withExtension(
       const { page } = context;
       const cases = UNEMULATED.filter(({ applies }) => !applies);
       await context.visit(filesOfAll(cases));
-      assert.deepEqual(await outcomesIn(page), expectedOutcomes(cases));
+      await eventually(() => outcomesIn(page), expectedOutcomes(cases));
       // `attach` joins the evaluator that the extension has started, and `ready()` waits for it in every frame.
       await eventually(
         () => page.evaluate("Array.from(window).every((frame) => 'customMedia' in frame.CSS)"),

@@ -44,7 +44,7 @@ const astro = (css, files) => ({
     'astro.config.mjs': `${IMPORT} export default { devToolbar: { enabled: false }, vite: { plugins: [devtools()], cacheDir: '.vite', ${css} } };`,
     'src/pages/index.astro': `<link rel="icon" href="data:,">${PARAGRAPHS}\n<style>\n@import "../tokens.css";\n${CSS}\n</style>`,
   },
-  serve: ['astro/astro.js', 'dev', '--host', '127.0.0.1', '--port', 'PORT'],
+  serve: ['astro/astro.js', 'dev', '--host', '127.0.0.1', '--port', '0'],
   rows: rowsAt('index.astro', 4),
 });
 const built = (files, more) => ({

@@ -13,14 +13,15 @@ const codesIn = (stdout) => JSON.parse(stdout).map(({ problems }) => problems.ma
 for (const browser of BROWSERS) {
   test(`in ${browser}, styles that come after load are checked: from a timer, a slow script or a frame`, async (t) => {
     const site = await startServer({
-      '/timer': html(after(300, ADD_BROKEN)),
+      // A timer that is due comes before the command's next look at the page, however busy the machine is.
+      '/timer': html(after(0, `setTimeout(() => { ${ADD_BROKEN} }, 30)`)),
       '/route': html(after(0, "import('/route.js')")),
       '/route.js': (_, response) =>
         setTimeout(
           () => response.writeHead(200, { 'content-type': 'text/javascript' }).end(ADD_BROKEN),
           3000,
         ),
-      '/story': html(after(100, "document.body.innerHTML = '<iframe src=/route></iframe>'")),
+      '/story': html(after(0, "document.body.innerHTML = '<iframe src=/route></iframe>'")),
       // Neither a request that stays open nor a value that keeps changing is a style on its way.
       '/busy': html(
         after(0, "fetch('/never'); setInterval(() => CSS.customMedia.set('--now', Date.now()), 20)"),

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import {
+  lstatSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -66,7 +67,7 @@ import { createRequire } from 'node:module';
 import { attach as attachPlaywright } from 'custom-media-devtools/playwright';
 import marks from 'custom-media-devtools/postcss';
 import { attach } from 'custom-media-devtools/puppeteer';
-import puppeteer from 'puppeteer-core';
+import puppeteer from '${import.meta.resolve('puppeteer-core')}';
 import { chromium } from '${import.meta.resolve('playwright-core')}';
 import postcss from '${import.meta.resolve('postcss')}';
 import compile from '${import.meta.resolve('postcss-custom-media')}';
@@ -196,6 +197,14 @@ describe('the package', { concurrency: 2 }, () => {
   test('installed from the archive, the command works with nothing else to install, and so does each entry point', () =>
     assertEveryEntryWorks(project));
 
+  test('installing it brings at most 12 packages and 20 MB', () => {
+    const { packages } = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
+    const paths = readdirSync(join(project, 'node_modules'), { recursive: true });
+    const bytes = paths.reduce((sum, path) => sum + lstatSync(join(project, 'node_modules', path)).size, 0);
+    assert.ok(Object.keys(packages).length - 1 <= 12, Object.keys(packages).join());
+    assert.ok(bytes <= 20e6, `${bytes} bytes`);
+  });
+
   test('the package holds what users need, and no sources or tests', () => {
     assert.deepEqual(
       readdirSync(installed)
@@ -257,11 +266,8 @@ describe('the package', { concurrency: 2 }, () => {
   test('the types, with the global CSS.customMedia, hold in ES modules and in CommonJS', async () => {
     const folder = join(project, 'typed');
     mkdirSync(join(folder, 'node_modules'), { recursive: true });
-    symlinkSync(
-      fromRoot('node_modules/playwright-core'),
-      join(folder, 'node_modules/playwright-core'),
-      'junction',
-    );
+    for (const name of ['playwright-core', 'puppeteer-core'])
+      symlinkSync(fromRoot(`node_modules/${name}`), join(folder, 'node_modules', name), 'junction');
     for (const name of ['use.mts', 'use.cts']) writeFileSync(join(folder, name), TYPED);
     const options = [
       '--noEmit',
@@ -299,6 +305,10 @@ describe('the package', { concurrency: 2 }, () => {
         );
       }
     }
+    assert.match(
+      readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8'),
+      /^puppeteer-core .*Apache/m,
+    );
     assert.match(
       readFileSync(join(installed, 'dist/runtime.js'), 'utf8'),
       /^\/\*! .*css-tree \(MIT\), Copyright/,
