@@ -69,18 +69,23 @@ export function mergeReports(reports: Report[], cwd: string): Report {
     counts.set(definition.name, count + 1);
     return { ...definition, id: `${definition.name}  ${count}`, uses: all.flatMap(({ uses }) => uses) };
   });
-  const problems = new Map(
-    reports.flatMap((report) =>
-      report.problems.map((each) => [each.message + keyOfLocation(each.location), each]),
-    ),
+  // A config that the projects share is one warning, whichever of its names each of them misses.
+  const alike = groupBy(
+    reports.flatMap((report) => report.problems),
+    ({ code, message, names, location }) =>
+      (code === 'unreadable-sheet' && names.length ? code : message) + keyOfLocation(location),
   );
+  const problems = [...alike.values()].map((all) => ({
+    ...(all[0] as Problem),
+    names: [...new Set(all.flatMap(({ names }) => names))],
+  }));
   return {
     version: 1,
     url: pathToFileURL(cwd + sep).href,
     environment: Object.fromEntries(EMULABLE_NAMES.map((name) => [name, null])) as unknown as Environment,
     definitions,
     queries: reports.flatMap(({ queries }) => queries),
-    problems: sortProblems([...problems.values()], true),
+    problems: sortProblems(problems, true),
     frames: [],
   };
 }

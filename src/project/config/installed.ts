@@ -28,14 +28,14 @@ export function installedCompiler(host: Host, folders: string[]): Compiler | nul
   const names = folders.flatMap(namesIn);
   const own = names.find((name) => pluginNamed(name)?.role === 'compiler');
   if (own) return compilerNamed(own, majorsIn(host, folders));
-  const other = names.find((name) => /lightningcss|custom-media(?!-devtools)/.test(name));
-  if (other) return { name: other, takesFrom: ANYWHERE };
-
   const locks = folders.flatMap((folder) =>
     LOCK_FILES.map((name) => readIfThere(host, join(folder, name)) ?? ''),
   );
   const majors = locks.flatMap((text) => [...text.matchAll(LOCKED)].map(([, a, b]) => Number(a ?? b)));
   if (majors.length) return { name: CUSTOM_MEDIA, takesFrom: majors.flatMap(takenFrom) };
+  const other = names.find((name) => /lightningcss|custom-media(?!-devtools)/.test(name));
+  if (other) return { name: other, takesFrom: ANYWHERE };
+
   for (const folder of locks.some(Boolean)
     ? []
     : names.flatMap((name) => folderOfPackage(host, name, root) ?? [])) {
