@@ -20,6 +20,7 @@ const decoderOnly = {
 };
 
 const INSPECTOR = 'src/inspector/main.ts';
+const LAYOUT = 'src/layout/page/main.ts';
 
 /** The extension's other scripts have worlds of their own. */
 const runsInPage = (entry) => /^(?:src|extension\/page)\//.test(entry);
@@ -63,7 +64,7 @@ export async function bundleScript(entry, given = {}) {
   const script = await bundle(entry, { ...options, define });
   const bound = await bindGlobals(options.minify ? await squeeze(entry, script) : script, {
     supplied,
-    late: entry === INSPECTOR,
+    late: entry === INSPECTOR || entry === LAYOUT,
   });
   // An application's bundler would warn of an import that it can't follow. No minifier keeps these comments.
   return bound.replace(/\bimport\((?=\w+,\{with:)/, '$&/*webpackIgnore:true*//* @vite-ignore */');

@@ -19,10 +19,15 @@ async function buildRuntime() {
 
 async function buildAutomation() {
   const { version, dependencies } = JSON.parse(await readFile(fromRoot('package.json'), 'utf8'));
-  const [client, inspector] = await Promise.all(
-    ['src/automation/attach/client.ts', 'src/inspector/main.ts'].map((entry) => bundleScript(entry)),
+  const [client, inspector, layout] = await Promise.all(
+    ['src/automation/attach/client.ts', 'src/inspector/main.ts', 'src/layout/page/main.ts'].map((entry) =>
+      bundleScript(entry),
+    ),
   );
-  const define = { PAGE_SCRIPTS: JSON.stringify({ client, inspector }), VERSION: JSON.stringify(version) };
+  const define = {
+    PAGE_SCRIPTS: JSON.stringify({ client, inspector, layout }),
+    VERSION: JSON.stringify(version),
+  };
   const bundle = (entry, outfile, options) =>
     build({
       absWorkingDir: fromRoot(''),

@@ -1,6 +1,7 @@
+import { getOrInsert } from '../collections/maps.ts';
 import type { QueryNode } from '../query/ast.ts';
 import { parseQueryList } from '../query/parse.ts';
-import type { Breakpoint } from '../report/report.ts';
+import type { Boundary, BoundarySide, Breakpoint } from '../report/report.ts';
 import { toQuery } from '../resolve/condition.ts';
 import { holdsIn } from '../states/sets.ts';
 import type { Measurements } from '../states/space.ts';
@@ -14,16 +15,45 @@ import { type Entry, valueOfEntry } from './entries.ts';
 const PHONE = 375;
 
 /** The plain query of each name in force, conditions around its definitions included. */
-function queriesOfNames({ entries }: Analysis): Map<string, QueryNode> {
+function queriesOfNames({ entries }: Analysis): Map<string, { query: QueryNode; entry: Entry }> {
   const inForce = ({ definition, names }: Entry): boolean =>
     definition.status !== 'invalid' && names.own.get(definition.name)?.definition === definition;
-  const queries = new Map<string, QueryNode>();
-  for (const { definition, names } of entries.filter(inForce)) {
+  const queries = new Map<string, { query: QueryNode; entry: Entry }>();
+  for (const entry of entries.filter(inForce)) {
+    const { definition, names } = entry;
     const { name } = definition;
     const { isTrue, value } = names.context.meaningOf({ name, scriptOnly: false });
-    if (value === undefined && !queries.has(name)) queries.set(name, parseQueryList(toQuery(isTrue)).root);
+    if (value === undefined && !queries.has(name))
+      queries.set(name, { query: parseQueryList(toQuery(isTrue)).root, entry });
   }
   return queries;
+}
+
+/** Where the names and the queries start or stop holding, while all else stays as it is. */
+export function boundariesIn(analysis: Analysis, browser: Measurements, withUnused = false): Boundary[] {
+  const named = [...queriesOfNames(analysis)].flatMap(([name, { query, entry }]) => {
+    const { uses, location } = entry.definition;
+    return uses.length || withUnused ? { query, side: { text: name, isName: true, location } } : [];
+  });
+  const plain = new Map<string, BoundarySide>();
+  for (const { list, scope, dropped, use } of analysis.facts.occurrences) {
+    const text = list.names.length ? toQuery(analysis.scopes.resolverOf(scope).compile(list)) : list.text;
+    if (!dropped && !plain.has(text))
+      plain.set(text, { text: use.query, isName: false, location: use.location });
+  }
+  const space = new StateSpace(browser, (name) => name === 'width');
+  const boundaries = new Map<number, Boundary>();
+  for (const { query, side } of [
+    ...named,
+    ...[...plain].map(([text, side]) => ({ query: parseQueryList(text).root, side })),
+  ]) {
+    const set = /width/i.test(query.text) && (space.matching(query) ?? false);
+    for (const width of boundariesOf([set], () => 0)) {
+      const boundary = getOrInsert(boundaries, width, (): Boundary => ({ width, above: [], below: [] }));
+      (holdsIn(set, () => width) ? boundary.above : boundary.below).push(side);
+    }
+  }
+  return [...boundaries.values()].sort((a, b) => a.width - b.width);
 }
 
 /** One whole width for each stretch between the boundaries of the names and the queries, narrowest first. */
@@ -33,19 +63,10 @@ export function breakpointsOf(
   browser: Measurements,
 ): Breakpoint[] {
   const named = queriesOfNames(analysis);
-  const inUse = analysis.facts.occurrences.flatMap(({ list, scope, dropped }) => {
-    if (dropped) return [];
-    return list.names.length ? toQuery(analysis.scopes.resolverOf(scope).compile(list)) : list.text;
-  });
-  const byWidth = new StateSpace(browser, (name) => name === 'width');
-  const queries = [...named.values(), ...[...new Set(inUse)].map((text) => parseQueryList(text).root)];
-  const widths = boundariesOf(
-    queries.map((query) => /width/i.test(query.text) && (byWidth.matching(query) ?? false)),
-    () => 0,
-  );
+  const widths = boundariesIn(analysis, browser, true).map(({ width }) => width);
   widths.unshift(widths[0] ? Math.min(PHONE, widths[0] - 1) : viewport.width);
   const space = new StateSpace(browser, (name) => name === 'width' || name === 'aspect-ratio');
-  const sets = [...named].map(([name, query]) => ({ name, set: space.matching(query) ?? false }));
+  const sets = [...named].map(([name, { query }]) => ({ name, set: space.matching(query) ?? false }));
   return widths.map((width) => {
     const state = (dimension: string): number =>
       dimension === 'width' ? width : rounded(width / viewport.height);

@@ -1,5 +1,5 @@
 // What `attach` takes and gives.
-import type { Breakpoint, Explanation, Report, State, Value } from '../report/report.ts';
+import type { Breakpoint, Explanation, LayoutProblem, Report, State, Value } from '../report/report.ts';
 
 export interface AttachOptions {
   /**
@@ -27,6 +27,13 @@ export interface EmulationMethods {
   detach(): Promise<void>;
 }
 
+export interface AuditOptions {
+  /** The range to search, in CSS pixels. [320, 1920] by default. */
+  widths?: readonly [from: number, to: number];
+  /** Selectors of elements to leave out, with all that is in them. */
+  ignore?: readonly string[];
+}
+
 /** A state from `states()`, or one of your own. */
 export type StateToEnter = Pick<State, 'viewport'> & Partial<State>;
 
@@ -44,6 +51,8 @@ export interface CustomMedia extends EmulationMethods {
   breakpoints(): Promise<Breakpoint[]>;
   /** A short list of states in which each media rule of the top frame applies at least once. Layouts come first. */
   states(): Promise<State[]>;
+  /** Finds where the top document breaks, as it stands now. Then puts its size and its scroll position back. */
+  audit(options?: AuditOptions): Promise<LayoutProblem[]>;
 }
 
 /** What `attach` gives for a browser context. Each method that reads a page takes one, and is otherwise the same. */
@@ -59,4 +68,5 @@ export interface ContextCustomMedia<Page> extends EmulationMethods {
   explain(query: string, page: Page): Promise<Explanation>;
   breakpoints(page: Page): Promise<Breakpoint[]>;
   states(page: Page): Promise<State[]>;
+  audit(page: Page, options?: AuditOptions): Promise<LayoutProblem[]>;
 }

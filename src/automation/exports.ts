@@ -7,6 +7,7 @@ export type {
   Environment,
   ExplainedTerm,
   Explanation,
+  LayoutProblem,
   Location,
   Problem,
   Query,
@@ -16,5 +17,5 @@ export type {
   Value,
 } from '../report/report.ts';
 export type { CustomMediaValue } from '../runtime/global.ts';
-export type { AttachOptions, ContextCustomMedia, CustomMedia, StateToEnter } from './api.ts';
+export type { AttachOptions, AuditOptions, ContextCustomMedia, CustomMedia, StateToEnter } from './api.ts';
 export { extensionPath } from './extension-path.ts';

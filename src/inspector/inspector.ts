@@ -1,11 +1,19 @@
-import { breakpointsOf, namesTrueIn } from '../analysis/breakpoints.ts';
+import { boundariesIn, breakpointsOf, namesTrueIn } from '../analysis/breakpoints.ts';
 import { valueOfEntry } from '../analysis/entries.ts';
 import { statesOf } from '../analysis/page-states/states.ts';
 import { isForcing } from '../features/emulation.ts';
 import { excerptOf } from '../query/excerpt.ts';
 import type { InspectorHandle } from '../report/handle.ts';
 import { listOfNames } from '../report/phrases.ts';
-import type { Breakpoint, Explanation, Location, Report, State, TokenFile } from '../report/report.ts';
+import type {
+  Boundary,
+  Breakpoint,
+  Explanation,
+  Location,
+  Report,
+  State,
+  TokenFile,
+} from '../report/report.ts';
 import type {
   Cure,
   ElementReport,
@@ -17,6 +25,7 @@ import type {
 } from '../report/snapshot.ts';
 import type { PageView } from '../runtime/view.ts';
 import { Builds } from './builds.ts';
+import { followsColourScheme } from './colour-scheme.ts';
 import { cureOfRow } from './cures.ts';
 import { reportOn } from './elements/element-report.ts';
 import { ElementList, nameOfElement } from './elements/matched-elements.ts';
@@ -89,9 +98,14 @@ export class Inspector implements InspectorHandle {
     return breakpointsOf(analysis, viewportOf(this.#view), viewport);
   }
 
-  async states(): Promise<State[]> {
+  async boundaries(): Promise<Boundary[]> {
     const { analysis, viewport } = await this.#afresh();
-    return statesOf(analysis, viewport);
+    return boundariesIn(analysis, viewport);
+  }
+
+  async states(): Promise<State[]> {
+    const { analysis, viewport, page } = await this.#afresh();
+    return statesOf(analysis, viewport, followsColourScheme(page) ? ['(prefers-color-scheme: dark)'] : []);
   }
 
   async snapshot({ stamp, selected, query, wait }: SnapshotRequest): Promise<Snapshot> {

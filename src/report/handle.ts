@@ -1,6 +1,15 @@
 // The evaluator as the extension and `attach` see it.
 
-import type { Breakpoint, Explanation, Location, Report, State, TokenFile, Value } from './report.ts';
+import type {
+  Boundary,
+  Breakpoint,
+  Explanation,
+  Location,
+  Report,
+  State,
+  TokenFile,
+  Value,
+} from './report.ts';
 import type { SheetRequest, SheetResult } from './sheet-result.ts';
 import type { Cure, ElementReport, Excerpt, MatchedElements, Snapshot, SnapshotRequest } from './snapshot.ts';
 
@@ -67,6 +76,8 @@ export interface InspectorHandle {
   explain(query: string): Promise<Explanation>;
   /** One width for each stretch between the breakpoints, narrowest first. */
   breakpoints(): Promise<Breakpoint[]>;
+  /** Each width at which a query of the page starts or stops holding, narrowest first. */
+  boundaries(): Promise<Boundary[]>;
   /** The layouts, narrowest first, and then as few more states as reach the remaining rules. */
   states(): Promise<State[]>;
   /** Replaces the token files that this client has given. */

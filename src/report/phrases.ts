@@ -2,7 +2,7 @@
 import type { Location } from './report.ts';
 
 /** `toLocaleString` would take longer to start than a small project takes to lint. */
-const withCommas = (count: number): string => `${count}`.replace(/\B(?=(?:\d{3})+$)/g, ',');
+export const withCommas = (count: number): string => `${count}`.replace(/\B(?=(?:\d{3})+$)/g, ',');
 
 export const plural = (count: number, noun: string): string =>
   `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;
@@ -41,3 +41,7 @@ export function listOfNames(names: readonly string[], most = 5): string {
   const shown = names.slice(0, most).map((name) => brief(name));
   return `${shown.join(', ')}${names.length > most ? ` and ${names.length - most} more` : ''}`;
 }
+
+/** Such as "320–351, 768 px". */
+export const listOfWidths = (widths: readonly (readonly [number, number])[]): string =>
+  `${widths.map(([from, to]) => (from === to ? from : `${from}–${to}`)).join(', ')} px`;

@@ -126,6 +126,35 @@ export interface Problem {
   rules?: number;
   /** On an `unreadable-sheet` that the user's leave would cure: the URL to allow. */
   allow?: string;
+  /** On `needs-evaluator`: the page ships the runtime script, so visitors get those rules too. */
+  shipsRuntime?: true;
+}
+
+/** Where a page breaks. Its `names` and `location` are those of the query at whose boundary it starts or ends. */
+export interface LayoutProblem extends Problem {
+  /** Inclusive, and as media queries count the width. */
+  widths: [from: number, to: number][];
+  /** The label of the state that has it, or null for an ordinary visitor. */
+  state: string | null;
+  /** Selectors that find the elements. ` >>> ` leads into a shadow tree. */
+  elements: string[];
+}
+
+/** A width at which some of the page's queries start or stop holding. Names come before plain queries. */
+export interface Boundary {
+  /** The first whole width of the stretch above it. */
+  width: number;
+  /** What holds only from there up, and what only below. */
+  above: BoundarySide[];
+  below: BoundarySide[];
+}
+
+export interface BoundarySide {
+  /** A name, or a plain query. */
+  text: string;
+  isName: boolean;
+  /** Of the name's definition, or of the query's first use. */
+  location: Location | null;
 }
 
 export interface Report {

@@ -4,6 +4,7 @@ import { getOrInsert } from '../../collections/maps.ts';
 import { impliedValue } from '../../features/requests.ts';
 import { type FeatureName, featureOf, isEmulableName } from '../../features/table.ts';
 import type { MediaFeature } from '../../query/ast.ts';
+import { parseQueryList } from '../../query/parse.ts';
 import type { Emulation } from '../../report/handle.ts';
 import type { Value } from '../../report/report.ts';
 import { dimensionsOf, type StateSet } from '../../states/sets.ts';
@@ -53,7 +54,7 @@ export class PageSets {
   readonly features: string[];
   readonly #space: StateSpace;
 
-  constructor(analysis: Analysis, browser: Measurements) {
+  constructor(analysis: Analysis, browser: Measurements, implied: string[]) {
     const tested = new Set<string>();
     const note = (name: FeatureName): boolean => {
       const feature = featureOf(name);
@@ -65,7 +66,10 @@ export class PageSets {
     this.#space = new StateSpace(browser, note);
     this.nameSets = new CustomNameSets(this.#space, isScriptValue);
     this.names = this.#namesOf(analysis);
-    this.rules = this.#rulesOf(analysis);
+    this.rules = [
+      ...this.#rulesOf(analysis),
+      ...implied.map((query) => this.#space.matching(parseQueryList(query).root) ?? false),
+    ];
     if ([...this.rules, ...this.names.map(({ set }) => set)].some((set) => dimensionsOf(set).has('media')))
       tested.add('media');
     this.features = [...tested].filter((name) => isEmulableName(name) && !featureOf(name)?.ofViewport).sort();

@@ -3,6 +3,7 @@
 import type { Emulation } from '../../report/handle.ts';
 import type { State, Value } from '../../report/report.ts';
 import { holdsIn } from '../../states/sets.ts';
+import { isPaper } from '../../states/sizes.ts';
 import type { Measurements } from '../../states/space.ts';
 import type { Analysis } from '../analysis.ts';
 import { layoutLabels, uniqueLabels, variantLabel } from './labels.ts';
@@ -10,8 +11,9 @@ import { layoutAt, layoutsOf } from './layouts.ts';
 import { type NameSet, PageSets, type Visitor } from './page-sets.ts';
 import { variantsOf } from './variants.ts';
 
-export function statesOf(analysis: Analysis, browser: Measurements): State[] {
-  const page = new PageSets(analysis, browser);
+/** `implied` are plain queries that the page follows without having them. */
+export function statesOf(analysis: Analysis, browser: Measurements, implied: string[] = []): State[] {
+  const page = new PageSets(analysis, browser, implied);
   const namesFor = (visitor: Visitor): NameSet[] => {
     const state = page.stateOf(visitor);
     return page.names.filter(({ set }) => holdsIn(set, state));
@@ -47,7 +49,7 @@ export function statesOf(analysis: Analysis, browser: Measurements): State[] {
     const { size, state } = layoutAt(layouts, variant.size.width);
     return stateOf(
       'variant',
-      `${state.label}-${variantLabel(page, variant, size)}`,
+      `${state.label}-${variantLabel(page, variant, isPaper(variant.size) ? variant.size : size)}`,
       variant,
       namesFor(variant),
     );

@@ -4,7 +4,7 @@ import { impliedValue } from '../../features/requests.ts';
 import { featureOf } from '../../features/table.ts';
 import type { Emulation } from '../../report/handle.ts';
 import { dimensionsOf, holdsIn, type StateSet } from '../../states/sets.ts';
-import { COMMON_SIZES, type Size, TURNED_SIZES } from '../../states/sizes.ts';
+import { COMMON_SIZES, PAPER, type Size, TURNED_SIZES } from '../../states/sizes.ts';
 import { nearestValues } from '../emulations.ts';
 import { DESKTOP, type Layout, layoutAt } from './layouts.ts';
 import type { PageSets, Visitor } from './page-sets.ts';
@@ -102,7 +102,8 @@ export function variantsOf(page: PageSets, layouts: Layout[]): Variant[] {
       const state = page.stateOf({ size, changes });
       return requirements.filter((requirement) => holdsIn(requirement.set, state));
     };
-    const [best] = [...new Set([...usual, ...sizes, first.size])]
+    const isOnPaper = changes.media === 'print' && holdsIn(set, page.stateOf({ size: PAPER, changes }));
+    const [best] = (isOnPaper ? [PAPER] : [...new Set([...usual, ...sizes, first.size])])
       .filter((size) => holdsIn(set, page.stateOf({ size, changes })))
       .slice(0, SIZES_TO_TRY)
       .map((size) => ({ size, reached: reachedAt(size) }))

@@ -53,5 +53,8 @@ export function checkDependence(
     ? `The page ships the runtime script, so visitors get ${them} too, once that has run.`
     : `Visitors without it don't get ${them}. Compile custom media in your build, or ship the runtime script.`;
   const message = `${plural(rules, 'rule')} ${rules === 1 ? 'works' : 'work'} only because the evaluator runs. ${advice}`;
-  problems.add({ code: 'needs-evaluator', message, names: [] }, null, { rules });
+  problems.add({ code: 'needs-evaluator', message, names: [] }, null, {
+    rules,
+    ...(from.shipsRuntime && { shipsRuntime: true }),
+  });
 }

@@ -26,7 +26,7 @@ export class ProblemList {
   add(
     { code, message, names, severity = SEVERITIES[code] }: ProblemText,
     location: Location | null,
-    extra?: Pick<Problem, 'rules' | 'allow'>,
+    extra?: Pick<Problem, 'rules' | 'allow' | 'shipsRuntime'>,
     anywhere = false,
   ): void {
     const where = anywhere ? '' : keyOfLocation(location);

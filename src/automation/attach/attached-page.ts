@@ -2,7 +2,9 @@ import { setMaxListeners } from 'node:events';
 import { isForcing } from '../../features/emulation.ts';
 import { INTERNALS_VERSION, type Settings } from '../../report/handle.ts';
 import { LIMITS } from '../../report/limits.ts';
-import type { Breakpoint, Explanation, Report, State } from '../../report/report.ts';
+import type { Boundary, Breakpoint, Explanation, LayoutProblem, Report, State } from '../../report/report.ts';
+import type { AuditOptions } from '../api.ts';
+import { type AskLayout, auditPage } from './audit.ts';
 import { CallQueue } from './call-queue.ts';
 import { followClosedRoots, followDeclaredRoots } from './closed-roots.ts';
 import { unlessClosed } from './closing.ts';
@@ -12,12 +14,13 @@ import { type Destination, NativeSwitches } from './native-switches.ts';
 import { type Client, Preloads } from './preloads.ts';
 import { ReadRequests } from './read-requests.ts';
 import {
-  askInspector,
+  ask,
   call,
   clientScript,
   EVALUATOR,
   hasTokens,
   inspectorScript,
+  layoutScript,
   leavingScript,
   returningScript,
   tokensScript,
@@ -138,6 +141,36 @@ export class AttachedPage {
     return this.#askTop('states');
   }
 
+  boundaries(): Promise<Boundary[]> {
+    return this.#askTop('boundaries');
+  }
+
+  /** Calls the measuring script in the top document. */
+  readonly askLayout: AskLayout = async (method, ...args) => {
+    const frame = this.#driver.page.mainFrame();
+    if (method === 'ruleAt') await this.#loadInspector(frame);
+    const json = await this.#driver.evaluate(frame, ask(`layout?.${method}`, ...args));
+    if (typeof json === 'string') return JSON.parse(json);
+    await this.#driver.evaluate(frame, layoutScript());
+    return this.#ask(frame, `layout?.${method}`, ...args);
+  };
+
+  audit(options: AuditOptions): Promise<LayoutProblem[]> {
+    const frame = this.#driver.page.mainFrame();
+    return this.#inTurn(async () => {
+      const boundaries = await inFrame(this.#driver, frame, () =>
+        this.#inspect<Boundary[]>(frame, 'boundaries'),
+      );
+      const page = {
+        driver: this.#driver,
+        ask: this.askLayout,
+        emulation: this.#settings.emulation,
+        boundaries,
+      };
+      return auditPage(page, options, this.#client.timeout);
+    });
+  }
+
   detach(): Promise<void> {
     return this.#queue.add(async () => {
       if (this.#detached) return;
@@ -253,7 +286,11 @@ export class AttachedPage {
   async #inspect<Result>(frame: Frame, method: string, ...args: unknown[]): Promise<Result> {
     await this.#settle(frame);
     await followClosedRoots(this.#driver, frame);
-    const json = await this.#waitFor(frame, askInspector(method, ...args));
+    return this.#ask(frame, `inspector.${method}`, ...args);
+  }
+
+  async #ask<Result>(frame: Frame, path: string, ...args: unknown[]): Promise<Result> {
+    const json = await this.#waitFor(frame, ask(path, ...args));
     if (typeof json !== 'string') throw new Error('The page navigated while it was being read.');
     return JSON.parse(json);
   }

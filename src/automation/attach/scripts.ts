@@ -7,7 +7,7 @@ import type { SheetResult } from '../../report/sheet-result.ts';
 import type { ReadRequest } from './client.ts';
 
 /** The bundles that run in the page, as text. The build puts them in. */
-declare const PAGE_SCRIPTS: { client: string; inspector: string };
+declare const PAGE_SCRIPTS: { client: string; inspector: string; layout: string };
 
 /** An expression for the page's evaluator. */
 export const EVALUATOR = `window[Symbol.for(${JSON.stringify(HANDLE_KEY)})]`;
@@ -23,6 +23,8 @@ export const clientScript = (id: string): string =>
   `((clientId) => {${PAGE_SCRIPTS.client}\n})(${JSON.stringify(id)})`;
 
 export const inspectorScript = (): string => `(() => {${PAGE_SCRIPTS.inspector}\n})()`;
+
+export const layoutScript = (): string => `(() => {${PAGE_SCRIPTS.layout}\n})()`;
 
 /** Comes to true where the inspector has this client's token files. */
 export const hasTokens = (id: string): string => `${call('clientOf', id)}?.host.hasTokens`;
@@ -42,11 +44,11 @@ const TO_JSON = `(result) => JSON.stringify(result ?? null, 'toJSON' in []
   ? function (key, value) { return Array.isArray(this[key]) ? this[key] : value; } : null)`;
 
 /**
- * Comes to the inspector's answer as one string, which crosses the protocol much faster than thousands of objects.
+ * Comes to the answer of the inspector or of the measuring script as one string, which crosses the protocol much faster than thousands of objects.
  * It awaits, since a `then` that the page has replaced would give something that the protocol doesn't wait for.
  */
-export const askInspector = (method: string, ...args: unknown[]): string =>
-  `(async (answer) => answer && (${TO_JSON})(await answer))(${call(`inspector.${method}`, ...args)})`;
+export const ask = (path: string, ...args: unknown[]): string =>
+  `(async (answer) => ${EVALUATOR}?.${path} && (${TO_JSON})(await answer))(${call(`${path}?.`, ...args)})`;
 
 /**
  * Gives the answer to the document that asked. In any other, the page's code gets to see neither the answer nor the

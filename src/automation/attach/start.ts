@@ -5,9 +5,11 @@ import { mergeEmulation } from '../../features/requests.ts';
 import { DISK } from '../../project/hosts/disk.ts';
 import { readTokenFiles } from '../../project/token-files.ts';
 import type { Settings } from '../../report/handle.ts';
+import type { Boundary } from '../../report/report.ts';
 import type { AttachOptions, ContextCustomMedia, CustomMedia, EmulationMethods } from '../api.ts';
 import { AttachedContext } from './attached-context.ts';
 import { AttachedPage } from './attached-page.ts';
+import type { AskLayout } from './audit.ts';
 import type { ContextDriver, Driver } from './driver.ts';
 import type { Destination } from './native-switches.ts';
 import type { Client } from './preloads.ts';
@@ -87,6 +89,8 @@ export interface PageAttachment {
   media: CustomMedia;
   /** Enters a state for the next document, without waiting for the present one to follow. */
   prepare(state: Destination): Promise<void>;
+  boundaries(): Promise<Boundary[]>;
+  askLayout: AskLayout;
 }
 
 export const attachToPage = async (connect: () => Driver, options: AttachOptions): Promise<CustomMedia> =>
@@ -102,8 +106,14 @@ export async function openAttachment(connect: () => Driver, options: AttachOptio
     explain: (query) => page.explain(query),
     breakpoints: () => page.breakpoints(),
     states: () => page.states(),
+    audit: (given) => page.audit(given ?? {}),
   };
-  return { media, prepare: (state) => page.prepare({ ...settings, emulation: state.emulation }, state) };
+  return {
+    media,
+    askLayout: page.askLayout,
+    boundaries: () => page.boundaries(),
+    prepare: (state) => page.prepare({ ...settings, emulation: state.emulation }, state),
+  };
 }
 
 export async function attachToContext<Page>(
@@ -127,5 +137,6 @@ export async function attachToContext<Page>(
     },
     breakpoints: (page) => context.inPage(page, (each) => each.breakpoints()),
     states: (page) => context.inPage(page, (each) => each.states()),
+    audit: (page, given) => context.inPage(page, (each) => each.audit(given ?? {})),
   };
 }

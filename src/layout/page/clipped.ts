@@ -1,0 +1,108 @@
+// Content that is cut off, where no scrolling reaches it.
+
+import type { Rect } from '../sample.ts';
+import type { Box, Side } from './boxes.ts';
+import type { Content, Faults } from './content.ts';
+import { hash } from './names.ts';
+import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
+
+export const SIDES: Side[] = ['left', 'right', 'top', 'bottom'];
+
+export const isSideways = (side: Side): boolean => side === 'left' || side === 'right';
+
+/** How far a rectangle reaches past one side of another. */
+export const beyond = (rect: Rect, bounds: Rect, side: Side): number =>
+  side === 'left' || side === 'top' ? bounds[side] - rect[side] : rect[side] - bounds[side];
+
+/** From a box out to the one that cuts it, without that. */
+function boxesWithin(box: Box, outer: Box | undefined): Box[] {
+  const boxes: Box[] = [];
+  for (let each: Box | null = box; each && each !== outer; each = each.parent) boxes.push(each);
+  return boxes;
+}
+
+/** A row that a script or a gesture moves along behind a window. */
+function isTrack({ style, children, element, isTransformed, position }: Box): boolean {
+  if (element.getAttribute('aria-roledescription')) return true;
+  const moves = isTransformed || /transform|left/.test(style.transitionProperty + style.willChange);
+  // Scripts move a track by its own style.
+  const isMoved = position !== 'static' && /^-?\d/.test((element as HTMLElement).style?.left ?? '');
+  return children.length > 1 && (moves || isMoved);
+}
+
+/** A drawer or a slide that waits out of sight. */
+const isParked = ({ position, isTransformed, style, rect }: Box, clip: Rect): boolean =>
+  (position !== 'static' ||
+    isTransformed ||
+    Number.parseFloat(style.marginLeft) < 0 ||
+    Number.parseFloat(style.marginRight) < 0) &&
+  areaOf(intersect(rect, clip)) < 0.35 * areaOf(rect) &&
+  !(
+    position === 'relative' &&
+    !isTransformed &&
+    Number.parseFloat(style.left) === 0 &&
+    Number.parseFloat(style.marginLeft) >= 0
+  );
+
+const fades = ({ element, style }: Box): boolean =>
+  style.maskImage !== 'none' ||
+  ['::after', '::before'].some((part) =>
+    getComputedStyle(element, part).backgroundImage.includes('gradient'),
+  );
+
+function isMeant({ box, clip, rects, isText }: Content, side: Side, by: Box | undefined): boolean {
+  const between = boxesWithin(box, by);
+  const shortens = ({ style }: Box): boolean =>
+    isSideways(side)
+      ? style.textOverflow !== 'clip' && style.overflowX !== 'visible'
+      : !/^(?:none)?$/.test(style.webkitLineClamp);
+  if ([...between, ...(by ? [by] : [])].some(shortens) || between.some((each) => isParked(each, clip)))
+    return true;
+  if (isSideways(side)) return between.some(isTrack) || (!!by && fades(by));
+  if (!by) return false;
+  // Text that ends between two lines, under a maximum height, is a summary.
+  const isSliced = rects.some(
+    (rect) => beyond(rect, clip, side) > 1 && beyond(rect, clip, side) < heightOf(rect),
+  );
+  return (
+    fades(by) ||
+    between.some(({ isTransformed }) => isTransformed) ||
+    (by.style.maxHeight !== 'none' && isText && !isSliced)
+  );
+}
+
+/** A box that hides some of its content at every width is a window on it, as a carousel is. */
+const keyOfWhole = (by: Box): number => hash(by.path, `whole ${by.element.className}`);
+
+export function checkClipping(contents: Content[], faults: Faults): void {
+  const [whole, cut] = [new Set<Box>(), new Set<Box>()];
+  for (const content of contents) {
+    const { rects, clip, slack, isText, seen } = content;
+    for (const side of SIDES) {
+      const by = clip.by[side];
+      if (by) whole.add(by);
+      const amount = Math.max(
+        ...rects.map((rect) => Math.min(beyond(rect, clip, side), widthOf(rect) + heightOf(rect))),
+      );
+      if (amount <= 1) continue;
+      faults.doubtful.add(content);
+      const [first] = rects as [Rect];
+      const size = isSideways(side) ? widthOf(first) : heightOf(first);
+      if (amount <= (isText && isSideways(side) ? slack : size * 0.25) || isMeant(content, side, by))
+        continue;
+      // A box around the whole page holds too much for one thing in it to tell what it is for.
+      const isWindow = by && (heightOf(by.rect) < innerHeight || !seen.length);
+      if (by) cut.add(by);
+      faults.all.push({
+        code: 'clipped',
+        content,
+        other: by,
+        amount,
+        needs: isWindow ? [keyOfWhole(by)] : [],
+      });
+      break;
+    }
+  }
+  const cutKeys = new Set([...cut].map(keyOfWhole));
+  for (const key of [...whole].map(keyOfWhole)) if (!cutKeys.has(key)) faults.sound.add(key);
+}

@@ -1,0 +1,131 @@
+// The measuring script. Whoever wants to know of the layout loads it after the evaluator.
+
+import { type EvaluatorHandle, HANDLE_KEY } from '../../report/handle.ts';
+import type { PageView } from '../../runtime/view.ts';
+import { DESKTOP_WIDTH, type LayoutHandle, type RuleAtBoundary } from '../sample.ts';
+import { boxesOf } from './boxes.ts';
+import { Measurer } from './measure.ts';
+import { find, nameOf, type ShadowOf } from './names.ts';
+import { overflowOf } from './overflow.ts';
+import { isEmpty } from './rects.ts';
+
+type Evaluator = EvaluatorHandle & { view: PageView; layout?: LayoutHandle };
+
+/** A frame that is out of view is never painted. */
+const PAINT_LIMIT = 200;
+const RESIZE_LIMIT = 3000;
+/** How many of an element's ancestors are asked for the rule that changes it. */
+const MAX_ANCESTORS = 12;
+
+function layoutFor(evaluator: Evaluator): LayoutHandle {
+  const { view } = evaluator;
+  let measurer = new Measurer();
+  const roots = (): (Document | ShadowRoot)[] => view.trees().map(({ root }) => root);
+  const shadows = (): ShadowOf => {
+    const closed = new Map(roots().map((root) => [(root as ShadowRoot).host, root as ShadowRoot]));
+    return (host) => host.shadowRoot ?? closed.get(host) ?? null;
+  };
+  const elementsOf = (selectors: string[]): Element[] =>
+    selectors.flatMap((each) => find(each, shadows()) ?? []);
+  const nextPaint = (): Promise<void> =>
+    new Promise((resolve) => {
+      requestAnimationFrame(() => view.natives.setTimeout(resolve, 0));
+      view.natives.setTimeout(resolve, PAINT_LIMIT);
+    });
+
+  const noScrollbars = new CSSStyleSheet();
+  noScrollbars.replaceSync('* { scrollbar-width: none !important }');
+  const adopt = (isWanted: boolean): void => {
+    if (document.adoptedStyleSheets.includes(noScrollbars) === isWanted) return;
+    const others = document.adoptedStyleSheets.filter((sheet) => sheet !== noScrollbars);
+    document.adoptedStyleSheets = isWanted ? [...others, noScrollbars] : others;
+  };
+  const setScrollbars = (): void => adopt(innerWidth < DESKTOP_WIDTH || view.emulation().media === 'print');
+  let scrolled: [Element, number, number][] = [];
+
+  return {
+    async measure(options) {
+      for (let waited = 0; innerWidth !== options.width && waited < RESIZE_LIMIT; waited += PAINT_LIMIT)
+        await nextPaint();
+      // Scripts hear of a new size when the page is next painted.
+      if (document.scripts.length || scrolled.length) await nextPaint();
+      view.catchUp();
+      setScrollbars();
+      if (scrollX || scrollY) scrollTo({ left: 0, top: 0, behavior: 'instant' });
+      for (const animation of roots().flatMap((root) => root.getAnimations()))
+        if (animation instanceof CSSTransition) animation.finish();
+      return measurer.measure(options, shadows());
+    },
+
+    overflow() {
+      const { scrollWidth, clientWidth } = document.scrollingElement ?? document.documentElement;
+      const found = scrollWidth > clientWidth ? overflowOf(boxesOf(shadows(), []), []) : null;
+      return found && { pixels: found.pixels, element: nameOf(found.cause.element) };
+    },
+
+    nameExtents: (keys) => keys.flatMap((key) => measurer.named.get(key) ?? []).map(nameOf),
+
+    ruleAt(boundary, selectors): RuleAtBoundary | null {
+      const isAt = (edge: number | null): boolean =>
+        edge !== null && edge > boundary - 1.01 && edge <= boundary;
+      const asked = new Set<Element>();
+      for (let level = elementsOf(selectors); level.length && asked.size < MAX_ANCESTORS; ) {
+        for (const element of level.filter((each) => !asked.has(each) && asked.add(each))) {
+          const { queries, location } =
+            evaluator.inspector
+              ?.reportOn(element)
+              .blocks.findLast(({ widths }) => widths?.some(({ from, to }) => isAt(from) || isAt(to))) ?? {};
+          if (queries && location) return { query: queries.join(' and '), location };
+        }
+        level = level.flatMap(({ parentElement }) => parentElement ?? []);
+      }
+      return null;
+    },
+
+    reveal(selectors) {
+      const shown = elementsOf(selectors).filter((element) => !isEmpty(element.getBoundingClientRect()));
+      const [first] = shown;
+      // `scrollIntoView` would also scroll the boxes that a visitor can't, and so undo what is to be shown.
+      for (
+        let each: Element | null = first ?? null;
+        first && each;
+        each = each.parentElement ?? (each.getRootNode() as ShadowRoot).host
+      ) {
+        const isPage = each === document.documentElement;
+        if (each === first || !(isPage || /auto|scroll/.test(getComputedStyle(each).overflowY))) continue;
+        const { top, height } = first.getBoundingClientRect();
+        const place = isPage ? { top: 0, height: innerHeight } : each.getBoundingClientRect();
+        (isPage ? window : each).scrollBy({
+          top: top - place.top - Math.max(120, (place.height - height) / 2),
+          behavior: 'instant',
+        });
+      }
+      return shown.map((element) => {
+        const { left, top, right, bottom } = element.getBoundingClientRect();
+        return { left, top, right, bottom };
+      });
+    },
+
+    start() {
+      measurer = new Measurer();
+      const all = roots().flatMap((root) => [...root.querySelectorAll('*')]);
+      scrolled = all.flatMap((each) =>
+        each.scrollTop || each.scrollLeft || each === document.scrollingElement
+          ? [[each, each.scrollLeft, each.scrollTop]]
+          : [],
+      );
+      setScrollbars();
+      addEventListener('resize', setScrollbars);
+    },
+
+    stop() {
+      removeEventListener('resize', setScrollbars);
+      adopt(false);
+      for (const [element, left, top] of scrolled.splice(0))
+        element.scrollTo({ left, top, behavior: 'instant' });
+    },
+  };
+}
+
+const evaluator: Evaluator | undefined = Reflect.get(window, Symbol.for(HANDLE_KEY));
+if (evaluator) evaluator.layout ??= layoutFor(evaluator);

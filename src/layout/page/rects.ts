@@ -1,0 +1,41 @@
+import type { Rect } from '../sample.ts';
+
+export const widthOf = ({ left, right }: Rect): number => right - left;
+
+export const heightOf = ({ top, bottom }: Rect): number => bottom - top;
+
+export const isEmpty = (rect: Rect): boolean => widthOf(rect) <= 0 || heightOf(rect) <= 0;
+
+export const areaOf = (rect: Rect): number => (isEmpty(rect) ? 0 : widthOf(rect) * heightOf(rect));
+
+export const intersect = (a: Rect, b: Rect): Rect => ({
+  left: Math.max(a.left, b.left),
+  top: Math.max(a.top, b.top),
+  right: Math.min(a.right, b.right),
+  bottom: Math.min(a.bottom, b.bottom),
+});
+
+const BAND = 64;
+/** A rectangle that reaches further down than so many bands is taken to end there. */
+const MAX_BANDS = 400;
+
+/** Finds what lies near a rectangle without a look at everything else. Pages are tall, so it keeps rows. */
+export class Bands<Entry> {
+  readonly #bands = new Map<number, Entry[]>();
+
+  add(rect: Rect, entry: Entry): void {
+    for (const index of indexesOf(rect))
+      this.#bands.get(index)?.push(entry) ?? this.#bands.set(index, [entry]);
+  }
+
+  near(rect: Rect): Iterable<Entry> {
+    const lists = indexesOf(rect).map((index) => this.#bands.get(index) ?? []);
+    return lists.length === 1 ? (lists[0] as Entry[]) : new Set(lists.flat());
+  }
+}
+
+function indexesOf({ top, bottom }: Rect): number[] {
+  const first = Math.floor(top / BAND);
+  const length = Math.min(Math.floor(bottom / BAND) - first + 1, MAX_BANDS);
+  return Array.from({ length }, (_, index) => first + index);
+}

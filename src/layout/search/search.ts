@@ -1,0 +1,190 @@
+// Searches the widths and the states of one page for where it breaks.
+
+import { groupBy } from '../../collections/maps.ts';
+import { plural } from '../../report/phrases.ts';
+import type { LayoutProblem } from '../../report/report.ts';
+import { DESKTOP_WIDTH } from '../sample.ts';
+import { layoutProblemOf } from './problems.ts';
+import { type Resizable, SearchEnded, type SearchOptions, type SearchState } from './resizable.ts';
+import { findSmallRanges } from './small-ranges.ts';
+import { type Span, Sweep } from './sweep.ts';
+import { firstWidths, MAX_BOUNDARIES, thinned } from './widths.ts';
+
+/** A script may remember a size that it has passed through, so the page is entered anew at these widths. */
+const FRESH_STARTS = [768, 1200];
+/** Another state is tried at these widths and at its own, and searched whole only if they show something new. */
+const PROBES = [360, 800];
+const MAX_FINDINGS = 40;
+
+export interface Found {
+  problem: LayoutProblem;
+  /** Where it is worst, and the nearest width without it. */
+  width: number;
+  soundWidth: number | null;
+}
+
+/** Search the ordinary state first. Each other one then gives only the problems that it adds. */
+export class Search {
+  readonly found: Found[] = [];
+  /** What was left out, each as a clause. */
+  readonly leftOut = new Set<string>();
+  /** What could not be looked at. */
+  readonly unseen = new Set<string>();
+  readonly #sound = new Set<number>();
+  readonly #sweeps: Sweep[] = [];
+  readonly #options: SearchOptions;
+  readonly #boundaries: number[];
+
+  constructor(options: SearchOptions) {
+    const [from, to] = options.widths;
+    const all = options.boundaries.map(({ width }) => width).filter((width) => width > from && width <= to);
+    this.#options = options;
+    this.#boundaries = thinned(all, MAX_BOUNDARIES);
+    if (all.length > MAX_BOUNDARIES)
+      this.leftOut.add(
+        `${all.length - MAX_BOUNDARIES} of the page's ${all.length} breakpoints were not tried, since the limit is ${MAX_BOUNDARIES}`,
+      );
+  }
+
+  /** Only notes what can be read, as evidence for the states that follow. */
+  async learn(page: Resizable, state: SearchState): Promise<void> {
+    const sweep = new Sweep(page, state, this.#options, this.#sound);
+    const widths = thinned(firstWidths(this.#options.widths, this.#boundaries), 12);
+    await page.arrive(widths[0] as number);
+    for (const width of [...widths, this.#options.widths[1]]) await sweep.look(width);
+  }
+
+  /** `onFound` is called while the page shows the problem. */
+  async search(
+    page: Resizable,
+    state: SearchState,
+    onFound?: (found: Found) => Promise<void>,
+  ): Promise<void> {
+    const sweep = new Sweep(page, state, this.#options, this.#sound);
+    const isNew = (key: string, width: number): boolean =>
+      !this.#sweeps.some((earlier) => earlier.hasAround(key, width));
+    const add = async (span: Span): Promise<void> => {
+      const problem = await layoutProblemOf(
+        span,
+        state.label,
+        state.isFixed ? [] : this.#options.boundaries,
+        page.ask,
+      );
+      const found = { problem, width: span.width, soundWidth: this.#soundWidthNear(span, sweep) };
+      this.found.push(found);
+      await onFound?.(found);
+    };
+    try {
+      await this.#sample(sweep, isNew);
+      const keys = sweep.keys(isNew);
+      if (keys.length > MAX_FINDINGS)
+        this.leftOut.add(`${plural(keys.length - MAX_FINDINGS, 'more finding')} were not followed up`);
+      keys.splice(MAX_FINDINGS);
+      await this.#unlessEnded(sweep, () => sweep.findEdges(keys));
+      const spans = await this.#confirm(sweep, keys);
+      const small = state.label === null ? await findSmallRanges(sweep, this.#boundaries) : [];
+      // Where a small range breaks something, that problem says more.
+      const isExplained = ({ widths }: Span): boolean =>
+        spans.some((span) => `${span.widths}` === `${widths}`);
+      for (const span of [...spans, ...small.filter((each) => !isExplained(each))]) await add(span);
+    } catch (error) {
+      if (!(error instanceof SearchEnded)) throw error;
+      this.leftOut.add(
+        `${state.label ? `the state ${state.label}` : 'the search'} was not finished, because ${error.message}`,
+      );
+    }
+    this.#sweeps.push(sweep);
+    for (const each of sweep.unseen) this.unseen.add(each);
+  }
+
+  /** Leaves some of the time that is left for what follows, so that what has been seen can still be confirmed. */
+  async #unlessEnded(sweep: Sweep, work: () => Promise<void>): Promise<void> {
+    const { deadline } = this.#options;
+    this.#options.deadline = Date.now() + (deadline - Date.now()) * 0.6;
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof SearchEnded)) throw error;
+      const [narrowest = 0, widest = 0] = [sweep.widths[0], sweep.widths.at(-1)];
+      this.leftOut.add(
+        `only some widths from ${narrowest} to ${widest} px were tried, because ${error.message}`,
+      );
+    } finally {
+      this.#options.deadline = deadline;
+    }
+  }
+
+  async #sample(sweep: Sweep, isNew: (key: string, width: number) => boolean): Promise<void> {
+    const { page, state } = sweep;
+    const [from, to] = this.#options.widths;
+    const { width: own } = state.viewport;
+    if (state.label !== null) {
+      const probes = state.isFixed
+        ? [own]
+        : [...new Set([...PROBES, own].map((width) => Math.min(Math.max(width, from), to)))].sort(
+            (a, b) => a - b,
+          );
+      await page.arrive(probes[0] as number);
+      for (const width of probes) await sweep.sample(width);
+      if (state.isFixed || !sweep.keys(isNew).length) return;
+    }
+    const widths = firstWidths([from, to], [...new Set([...this.#boundaries, DESKTOP_WIDTH])]);
+    await page.arrive(from);
+    await this.#unlessEnded(sweep, async () => {
+      for (const [index, width] of widths.entries()) {
+        const isFreshStart = FRESH_STARTS.some(
+          (start) => width >= start && (widths[index - 1] ?? width) < start,
+        );
+        if (isFreshStart && sweep.hasScripts) await page.arrive(width);
+        await sweep.sample(width);
+      }
+    });
+  }
+
+  /** Keeps the stretches that a visitor who comes at such a width sees too, and joins those of one cause. */
+  async #confirm(sweep: Sweep, keys: string[]): Promise<Span[]> {
+    let open = keys.flatMap((key) => sweep.spansOf(key));
+    // A page that is a pixel too wide at every width has a rounding error.
+    open = open.filter(({ finding }) => finding.code !== 'overflow' || finding.amount > 1);
+    const confirmed: Span[] = sweep.hasScripts ? [] : open.splice(0);
+    for (let [first] = open; first; [first] = open) {
+      const { width } = first;
+      await sweep.page.arrive(width);
+      const seen = new Set((await sweep.look(width)).findings.map(({ key }) => key));
+      const tried = open.filter(({ widths }) => widths.some(([from, to]) => from <= width && width <= to));
+      confirmed.push(...tried.filter(({ finding }) => seen.has(finding.key)));
+      open = open.filter((span) => !tried.includes(span));
+    }
+    const joined = [...groupBy(confirmed, ({ finding }) => finding.key).values()].map((spans) => ({
+      ...spans.reduce((a, b) => (b.finding.amount > a.finding.amount ? b : a)),
+      widths: spans.flatMap(({ widths }) => widths).sort(([a], [b]) => a - b),
+    }));
+    return withoutEffects(joined).sort((a, b) => (a.widths[0]?.[0] ?? 0) - (b.widths[0]?.[0] ?? 0));
+  }
+
+  #soundWidthNear({ widths, width }: Span, sweep: Sweep): number | null {
+    const others = sweep.widths.filter((each) => !widths.some(([from, to]) => from <= each && each <= to));
+    // Just outside its widths a problem has only begun to show, so a little further out is clearer.
+    const gapTo = (each: number): number => Math.min(...widths.flat().map((edge) => Math.abs(edge - each)));
+    const cost = (each: number): number =>
+      Math.abs(each - width) + (gapTo(each) < 24 && widths.some(([from, to]) => to - from > 24) ? 100 : 0);
+    return others.sort((a, b) => cost(a) - cost(b))[0] ?? null;
+  }
+}
+
+const sizeOf = ({ widths }: Span): number => widths.reduce((sum, [from, to]) => sum + to - from + 1, 0);
+
+/** Of two problems with one element at the same widths, the one with more widths is kept. */
+function withoutEffects(spans: Span[]): Span[] {
+  const kept: Span[] = [];
+  for (const span of spans.toSorted((a, b) => sizeOf(b) - sizeOf(a))) {
+    const isEffectOf = (other: Span): boolean =>
+      span.finding.code !== 'overflow' &&
+      span.finding.elements.some(({ selector }) =>
+        other.finding.elements.some((each) => each.selector === selector),
+      ) &&
+      span.widths.every(([from, to]) => other.widths.some(([start, end]) => from <= end && start <= to));
+    if (!kept.some(isEffectOf)) kept.push(span);
+  }
+  return kept;
+}

@@ -1,0 +1,69 @@
+// A few pixels of width that show something which neither neighbour does.
+
+import type { Extent } from '../sample.ts';
+import type { Span, Sweep } from './sweep.ts';
+
+/** A range of more pixels than this is a layout of its own. */
+const MAX_SMALL = 5;
+/** A block has moved or changed its width if it has by this share of the viewport. */
+const MOVE = 0.12;
+
+type Extents = Map<number, Extent>;
+
+/** The outermost of the elements that only `a` shows. */
+const onlyIn = (a: Extents, b: Extents): number[] =>
+  [...a.values()].flatMap(([key, parent]) => (!b.has(key) && b.has(parent) ? key : []));
+
+function differenceIn(
+  below: Extents,
+  inside: Extents,
+  above: Extents,
+  width: number,
+): { keys: number[]; detail: string } | null {
+  for (const [detail, fromBelow, fromAbove] of [
+    ['hidden', onlyIn(below, inside), onlyIn(above, inside)],
+    ['shown', onlyIn(inside, below), onlyIn(inside, above)],
+  ] as const) {
+    const [a, b] = [fromBelow[0], fromAbove[0]];
+    const both = fromBelow.find((key) => fromAbove.includes(key));
+    if (both !== undefined) return { keys: [both], detail };
+    if (a !== undefined && b !== undefined) return { keys: [a, b], detail };
+  }
+  const isApart = ([, , left, size]: Extent, other: Extent | undefined): boolean =>
+    !!other && Math.max(Math.abs(left - other[2]), Math.abs(size - other[3])) > MOVE * width;
+  const moved = [...inside.values()].find(
+    (each) => each[4] && isApart(each, below.get(each[0])) && isApart(each, above.get(each[0])),
+  );
+  return moved ? { keys: [moved[0]], detail: 'moved' } : null;
+}
+
+export async function findSmallRanges(sweep: Sweep, boundaries: number[]): Promise<Span[]> {
+  const spans: Span[] = [];
+  const extentsAt = async (width: number): Promise<Extents> =>
+    new Map((await sweep.look(width, true)).extents?.map((each) => [each[0], each]));
+  for (const [index, from] of boundaries.entries()) {
+    const next = boundaries[index + 1] ?? Number.POSITIVE_INFINITY;
+    if (next - from > MAX_SMALL) continue;
+    const compare = async (): Promise<ReturnType<typeof differenceIn>> => {
+      const inside = await extentsAt(from);
+      return differenceIn(await extentsAt(from - 1), inside, await extentsAt(next), from);
+    };
+    if (!(await compare())) continue;
+    // A script may have kept something from another width.
+    if (sweep.hasScripts) await sweep.page.arrive(from);
+    const difference = await compare();
+    if (!difference) continue;
+    const elements = await sweep.page.ask('nameExtents', difference.keys);
+    const finding = {
+      code: 'small-range' as const,
+      key: `small-range ${from}`,
+      elements,
+      text: '',
+      amount: 1,
+      detail: difference.detail,
+      needs: [],
+    };
+    spans.push({ finding, width: from, widths: [[from, next - 1]] });
+  }
+  return spans;
+}

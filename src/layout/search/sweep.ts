@@ -1,0 +1,109 @@
+// The samples of one state, and the exact widths of what they show.
+
+import type { Finding, Sample } from '../sample.ts';
+import { type Resizable, SearchEnded, type SearchOptions, type SearchState } from './resizable.ts';
+
+/** A finding with the widths that have it. */
+export interface Span {
+  /** As it is at `width`, where it is worst. */
+  finding: Finding;
+  width: number;
+  widths: [from: number, to: number][];
+}
+
+export class Sweep {
+  readonly #samples = new Map<number, Map<string, Finding>>();
+  readonly unseen = new Set<string>();
+  hasScripts = false;
+
+  /** `sound` has the keys of all that any state has shown to be sound, and gets those of this one. */
+  constructor(
+    readonly page: Resizable,
+    readonly state: SearchState,
+    readonly options: SearchOptions,
+    readonly sound: Set<number>,
+  ) {}
+
+  /** Narrowest first. */
+  get widths(): number[] {
+    return [...this.#samples.keys()].sort((a, b) => a - b);
+  }
+
+  /** Measures without keeping the findings. */
+  async look(width: number, withExtents = false): Promise<Sample> {
+    const { deadline, ignore, onProgress } = this.options;
+    if (Date.now() > deadline) throw new SearchEnded('the time ran out');
+    const { emulation, label } = this.state;
+    onProgress?.(`${label ? `${label}, ` : ''}${width} px`);
+    const withColours = emulation.media !== 'print' && emulation['forced-colors'] !== 'active';
+    const sample = await this.page.measure({ width, ignore, withColours, withExtents });
+    for (const key of sample.sound) this.sound.add(key);
+    for (const each of sample.unseen) this.unseen.add(each);
+    this.hasScripts ||= sample.hasScripts;
+    return sample;
+  }
+
+  async sample(width: number): Promise<void> {
+    if (this.#samples.has(width)) return;
+    const { findings } = await this.look(width);
+    this.#samples.set(width, new Map(findings.map((each) => [each.key, each])));
+  }
+
+  /** Whether its content is sound elsewhere. */
+  counts({ needs, isTransparent }: Finding): boolean {
+    if (isTransparent && this.state.emulation['prefers-reduced-motion'] !== 'reduce') return false;
+    return needs.some((keys) => keys.every((key) => this.sound.has(key)));
+  }
+
+  /** Whether it has been seen at this width, or else at a sampled one on either side. */
+  hasAround(key: string, width: number): boolean {
+    const { widths } = this;
+    return [widths.findLast((each) => each <= width), widths.find((each) => each >= width)].some((each) =>
+      this.#samples.get(each ?? 0)?.has(key),
+    );
+  }
+
+  #at(width: number, key: string): Finding | undefined {
+    const finding = this.#samples.get(width)?.get(key);
+    return finding && this.counts(finding) ? finding : undefined;
+  }
+
+  /** The keys of the findings that count and are wanted at some width. */
+  keys(isWanted: (key: string, width: number) => boolean): string[] {
+    const keys = [...this.#samples].flatMap(([width, findings]) =>
+      [...findings.keys()].filter((key) => this.#at(width, key) && isWanted(key, width)),
+    );
+    return [...new Set(keys)];
+  }
+
+  /** Halves each gap in which one of the findings starts or ends, from the widest down. */
+  async findEdges(keys: string[]): Promise<void> {
+    for (;;) {
+      const { widths } = this;
+      const at = widths.findLastIndex((width, index) => {
+        const below = widths[index - 1] ?? width;
+        return width - below > 1 && keys.some((key) => !this.#at(below, key) !== !this.#at(width, key));
+      });
+      if (at < 0) return;
+      await this.sample(((widths[at - 1] as number) + (widths[at] as number)) >> 1);
+    }
+  }
+
+  /** One span for each stretch of widths that has the finding. */
+  spansOf(key: string): Span[] {
+    const spans: Span[] = [];
+    let open: Span | undefined;
+    for (const width of this.widths) {
+      const finding = this.#at(width, key);
+      if (!finding) open = undefined;
+      else if (!open) {
+        open = { finding, width, widths: [[width, width]] };
+        spans.push(open);
+      } else {
+        (open.widths[0] as Span['widths'][0])[1] = width;
+        if (finding.amount > open.finding.amount) Object.assign(open, { finding, width });
+      }
+    }
+    return spans;
+  }
+}
