@@ -1,5 +1,8 @@
-import { basename } from 'node:path';
-import type { Browser, BrowserContext, LaunchOptions } from 'puppeteer-core';
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import type { Browser, BrowserContext } from 'puppeteer-core';
 import {
   BROWSER_NAMES,
   type BrowserName,
@@ -11,12 +14,12 @@ import {
 import { launchBrowser } from '../automation/browsers/launch.ts';
 import { CommandError, causeOf } from './command-error.ts';
 import { within } from './deadline.ts';
+import { type BrowserOptions, launchOptionsOf } from './launch-options.ts';
 import type { CheckOptions } from './options.ts';
 import { complain } from './output/terminal.ts';
 
 /** How long a browser gets to close a page, or itself, before it is killed. */
 const CLOSE_WAIT = 10_000;
-const START_WAIT = 60_000;
 
 export interface Executable {
   name: BrowserName;
@@ -54,9 +57,10 @@ export class Runner {
   #closing = Promise.resolve();
   #stopped = false;
   readonly #executables: Executable[];
-  readonly #options: CheckOptions;
+  readonly #options: BrowserOptions;
+  readonly #profiles = new Set<string>();
 
-  constructor(executables: Executable[], options: CheckOptions) {
+  constructor(executables: Executable[], options: BrowserOptions) {
     this.#executables = [...executables];
     this.#options = options;
   }
@@ -78,7 +82,7 @@ export class Runner {
       try {
         return await this.#launch(executable);
       } catch (error) {
-        const failure = `${executable.path} did not start as ${executable.name}: ${causeOfLaunchError(error)}`;
+        const failure = `${executable.path} did not start as ${executable.name}: ${await causeOfLaunchError(error, executable.path)}`;
         if (!next || this.#stopped)
           throw new CommandError(`${failure} Choose another with --browser or --executable-path.`);
         complain(`${failure} Trying ${next.path}.`);
@@ -88,22 +92,9 @@ export class Runner {
   }
 
   async #launch({ name, path }: Executable): Promise<Browser> {
-    const { viewport, timeout, browserArgs } = this.#options;
-    const options: LaunchOptions = {
-      // Each target opens a window of its own, so a first one would only cost time.
-      args: name === 'chrome' ? ['--no-startup-window', ...browserArgs] : browserArgs,
-      waitForInitialPage: name !== 'chrome',
-      defaultViewport: viewport,
-      // As in headless Chromium, a scrollbar then takes nothing from the page's width.
-      extraPrefsFirefox: { 'ui.useOverlayScrollbars': 1 },
-      timeout: START_WAIT,
-      protocolTimeout: timeout + START_WAIT,
-      downloadBehavior: name === 'chrome' ? { policy: 'deny' } : undefined,
-      // Puppeteer's own handlers would leave the temporary profile behind.
-      handleSIGINT: false,
-      handleSIGTERM: false,
-      handleSIGHUP: false,
-    };
+    const profile = mkdtempSync(join(tmpdir(), 'custom-media-profile-'));
+    this.#profiles.add(profile);
+    const options = launchOptionsOf(name, profile, this.#options);
     try {
       return await launchBrowser(name, path, options);
     } catch (error) {
@@ -129,6 +120,18 @@ export class Runner {
     return this.#close();
   }
 
+  /** A profile holds the user's session, so none may be left, however the command ends. */
+  removeProfiles(): void {
+    for (const profile of this.#profiles) {
+      try {
+        rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+        this.#profiles.delete(profile);
+      } catch (error) {
+        complain(`The browser's profile ${profile} could not be removed: ${causeOf(error)}`);
+      }
+    }
+  }
+
   /** A second caller waits for the first one's work: the profile is removed only after the browser has ended. */
   #close(): Promise<void> {
     const running = this.#running;
@@ -136,14 +139,26 @@ export class Runner {
     this.#closing = this.#closing.then(async () => {
       const browser = await running?.catch(() => null);
       if (browser && !(await succeeds(browser.close()))) browser.process()?.kill('SIGKILL');
+      this.removeProfiles();
     });
     return this.#closing;
   }
 }
 
 /** Puppeteer's message has the browser's log between a heading and a pointer to its own docs. */
-function causeOfLaunchError(error: unknown): string {
-  const log = (/\nstderr:\n(.*?)(?:\nTROUBLESHOOTING|$)/s.exec(String(error))?.[1] ?? '').trim().split('\n');
+async function causeOfLaunchError(error: unknown, path: string): Promise<string> {
+  // Puppeteer may see the browser end before it has read the log. One that can't start at all says so again.
+  const askAgain = (): Promise<string> =>
+    new Promise((resolve) =>
+      execFile(path, ['--version'], { timeout: CLOSE_WAIT }, (failure, _, stderr) =>
+        resolve(failure ? stderr : ''),
+      ),
+    );
+  const log = (
+    /\nstderr:\n(.*?)(?:\nTROUBLESHOOTING|$)/s.exec(String(error))?.[1]?.trim() || (await askAgain())
+  )
+    .trim()
+    .split('\n');
   if (log.some((line) => /no usable sandbox|SUID sandbox|failed to move to new namespace/i.test(line)))
     return "it can't set up its sandbox, which Ubuntu 23.10 and later allow to packaged browsers only. For pages that you trust, pass --browser-arg=--no-sandbox.";
   const line = log.find((each) => each.includes('FATAL')) ?? log.at(-1);

@@ -1,11 +1,11 @@
 import { eachTarget } from './each-target.ts';
 import type { CheckOptions } from './options.ts';
-import { Tab } from './tab.ts';
-import { visit } from './visit.ts';
+import { formatReport } from './output/format.ts';
+import { paint } from './output/terminal.ts';
 
 /** Checks each target, prints the results, and returns the exit code. */
-export const check = (args: string[], given: CheckOptions): Promise<number> =>
-  eachTarget(args, given, {
-    visit: ({ runner, address, options }) =>
-      runner.inContext((context) => visit(new Tab(context, address, options), options)),
+export const check = (args: string[], options: CheckOptions): Promise<number> =>
+  eachTarget(args, options, {
+    visit: ({ run, address, visit }) => run.inTab(address, visit),
+    format: (shown, whole) => formatReport(shown, options, paint, whole),
   });

@@ -1,123 +1,138 @@
-// What `check` and `shots` share: one browser, a report for each target, and the verdict.
-import { constants } from 'node:os';
+// What `check`, `shots` and `audit` share: a report for each page, and the verdict.
 import { DISK } from '../project/hosts/disk.ts';
 import { readTokenFiles } from '../project/token-files.ts';
-import { plural } from '../report/phrases.ts';
-import { chooseBrowsers, Runner } from './browser.ts';
+import { listOfNames, plural } from '../report/phrases.ts';
 import { CommandError, causeOf } from './command-error.ts';
-import { type LocalServer, serve } from './local/server.ts';
-import type { CheckOptions } from './options.ts';
-import { formatReport, formatSummary } from './output/format.ts';
+import type { BrowserOptions } from './launch-options.ts';
+import { formatSummary, type ShownReport, Tally } from './output/summary.ts';
 import { complain, paint, print, progress, toJson } from './output/terminal.ts';
-import type { Address } from './tab.ts';
-import { readTargets, type Target } from './targets.ts';
-import { type CheckedReport, exitCodeOf, idleEmulations, judge, testExpectation } from './verdict.ts';
-import type { Visit } from './visit.ts';
+import { isSamePage, keyOfPage } from './pages/addresses.ts';
+import { PageQueue, type QueuedPage } from './pages/queue.ts';
+import { readTargets } from './pages/targets.ts';
+import { Run } from './run.ts';
+import { NoPageError } from './tab/navigate.ts';
+import type { Tab } from './tab/tab.ts';
+import { type CheckedReport, EXIT, idleEmulations, judge, testExpectation } from './verdict.ts';
+import { type Visit, visit } from './visit.ts';
 
-/** One target's turn. */
-export interface Turn {
-  runner: Runner;
-  label: string;
-  address: Address;
-  /** From 1, or null for the only target. */
-  number: number | null;
-  /** With the name of this target's screenshot. */
-  options: CheckOptions;
+/** One page's turn. */
+export interface Turn extends QueuedPage {
+  run: Run;
+  /** The first load, in a tab of `run`. */
+  visit(tab: Tab): Promise<Visit>;
 }
 
 export interface TargetWork {
+  /** The selectors of the command's own flags. */
+  selectors?: Record<string, string[]>;
   visit(turn: Turn): Promise<Visit>;
-  /** After the last target. Gives lines to print above the summary. */
-  finish?(): Promise<string[]>;
+  /** What to print once a page is done. `shown` is its report without what earlier pages have had. */
+  format(shown: ShownReport, checked: CheckedReport): string[];
+  /** After the last page. Gives lines to print above the last, and what that counts. */
+  finish?(tally: Tally): Promise<{ lines: string[]; counts?: string; extent?: string }>;
 }
 
-/** Visits each target, prints the results, and returns the exit code. */
-export async function eachTarget(args: string[], options: CheckOptions, work: TargetWork): Promise<number> {
+function turnOf(page: QueuedPage, run: Run, queue: PageQueue): Turn {
+  const { address, prefix, foundBy } = page;
+  const screenshot = run.options.screenshot?.replace(
+    /\.\w+$/,
+    (extension) => (prefix && `-${prefix.replace(/-+$/, '')}`) + extension,
+  );
+  return {
+    ...page,
+    run,
+    async visit(tab) {
+      const visited = await visit(tab, { ...run.options, screenshot });
+      const { url, links } = visited;
+      const isThere = isSamePage(address.url, url);
+      const isNew = keyOfPage(url) === keyOfPage(address.url) || queue.claim(url);
+      const folder = page.folder ?? new URL('.', isThere ? url : address.url).href;
+      for (const link of links)
+        if (link.startsWith(folder)) queue.addFound(link, 'link', { address, folder });
+      return {
+        ...visited,
+        isDetour: !!foundBy && !isThere && (!isNew || new URL(url).origin !== new URL(folder).origin),
+      };
+    },
+  };
+}
+
+/** Visits each page, prints the results, and returns the exit code. */
+export async function eachTarget(args: string[], options: BrowserOptions, work: TargetWork): Promise<number> {
   if (!args.length)
     throw new CommandError('Give at least one URL, HTML file or CSS file to check. See --help.');
   // A mistake shows before a browser starts.
   for (const path of options.tokens) readTokenFiles(DISK, path, process.cwd());
   const { targets, failures } = readTargets(args, options.root);
-  failures.forEach(complain);
+  const tally = new Tally();
+  const fail = (message: string): void => {
+    complain(message);
+    tally.failures++;
+  };
+  failures.forEach(fail);
+  // Only JSON needs them all at the end.
   const reports: CheckedReport[] = [];
-  let failed = failures.length;
+
+  async function takeTurn(page: QueuedPage, run: Run, queue: PageQueue): Promise<void> {
+    const { report, failures: missed, remarks } = await work.visit(turnOf(page, run, queue));
+    if (run.interrupted) return;
+    const expectations = options.expected.map(([name, value]) => testExpectation(report, name, value));
+    report.problems.push(...idleEmulations(report, options.emulation));
+    const checked = judge(report, page.label, options.failOn, expectations);
+    const lines = work.format(tally.add(checked, remarks, !!page.foundBy), checked);
+    if (options.json) reports.push(checked);
+    else print(lines);
+    for (const failure of missed) fail(`${page.label}: ${failure}`);
+  }
 
   if (targets.length) {
-    const runner = new Runner(await chooseBrowsers(options), options);
-    const interrupt = stopOnSignal(runner);
+    const run = await Run.prepare(options);
+    const queue = new PageQueue(options.maxPages);
+    const deadLinks: string[] = [];
     try {
-      for (const [index, target] of targets.entries()) {
-        if (targets.length > 1 && !options.quiet)
-          progress(`[${index + 1}/${targets.length}] ${target.label}`);
-        await runner.start();
-        try {
-          const number = targets.length > 1 ? index + 1 : null;
-          const { report, failures: missed } = await takeTurn(target, { runner, number, options }, work);
-          if (interrupt.exit) break;
-          const expectations = options.expected.map(([name, value]) => testExpectation(report, name, value));
-          report.problems.push(...idleEmulations(report, options.emulation));
-          const checked = judge(report, target.label, options.failOn, expectations);
-          if (!options.json) print(formatReport(checked, options, paint));
-          reports.push(checked);
-          for (const failure of missed) complain(`${target.label}: ${failure}`);
-          failed += missed.length;
-        } catch (error) {
-          if (interrupt.exit) break;
-          complain(`${target.label}: ${causeOf(error)}`);
-          failed++;
-        }
+      await run.checkSelectors({ hide: options.hide, ...work.selectors });
+      (await run.open(targets, queue)).forEach(fail);
+      for (let page = queue.next(); page && !run.interrupted; page = queue.next()) {
+        if (queue.size > 1 && !options.quiet) progress(`[${queue.progress}] ${page.label}`);
+        await run.runner.start();
+        const { label, foundBy } = page;
+        await takeTurn(page, run, queue).catch((error) => {
+          if (run.interrupted) return;
+          // A link may lead to anything, and a dead one is no fault of the page that has the styles.
+          const isNoPage = foundBy === 'link' && error instanceof NoPageError && (error.status ?? 0) < 500;
+          if (!isNoPage) return fail(`${label}: ${causeOf(error)}`);
+          queue.drop();
+          if (error.status) deadLinks.push(`${label} (HTTP ${error.status})`);
+        });
       }
     } catch (error) {
-      if (!interrupt.exit) complain(causeOf(error));
-      failed++;
+      if (!run.interrupted) fail(causeOf(error));
     }
-    await runner.stop();
-    if (interrupt.exit) return interrupt.exit;
+    await run.close();
+    if (run.interrupted) return run.interrupted;
+    if (deadLinks.length)
+      tally.remarksOnRun.push(
+        `Not checked, since their links lead to no page: ${listOfNames(deadLinks, 3)}.`,
+      );
+    if (queue.leftOut)
+      tally.remarksOnRun.push(
+        `It stopped at the limit of ${plural(options.maxPages, 'page')}, with at least ${queue.leftOut} more to go. Raise that with --crawl LIMIT.`,
+      );
   }
 
-  const lines = await work.finish?.().catch((error) => {
-    complain(causeOf(error));
-    failed++;
-  });
+  const {
+    lines = [],
+    counts = tally.counts,
+    extent = '',
+  } = (await work.finish?.(tally).catch((error) => fail(causeOf(error)))) ?? {};
+  if (options.json || options.quiet) tally.remarksOnRun.forEach(complain);
   if (options.json) print([toJson(reports)]);
-  else if (reports.length && !options.quiet)
-    print([...(lines ?? []), formatSummary(reports, failed, plural(reports.length, 'page'), paint)]);
-  return exitCodeOf(reports, failed);
-}
-
-/** A local target is served for as long as its turn lasts. */
-async function takeTurn(
-  target: Target,
-  { runner, number, options }: Omit<Turn, 'label' | 'address'>,
-  work: TargetWork,
-): Promise<Visit> {
-  const server = target.kind === 'url' ? null : await serve(target, options.root);
-  const address = { url: target.kind === 'url' ? target.url : (server as LocalServer).url, server };
-  const screenshot = options.screenshot?.replace(/\.\w+$/, number ? `-${number}$&` : '$&');
-  try {
-    return await work.visit({
-      runner,
-      label: target.label,
-      address,
-      number,
-      options: { ...options, screenshot },
-    });
-  } finally {
-    server?.close();
-  }
-}
-
-/** Closes the browser and ends the process as a shell expects. At a second signal, Puppeteer's exit hook kills it. */
-function stopOnSignal(runner: Runner): { exit: number | null } {
-  const interrupt: { exit: number | null } = { exit: null };
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.on(signal, async () => {
-      const isFirst = !interrupt.exit;
-      interrupt.exit = 128 + constants.signals[signal];
-      progress('');
-      if (isFirst) await runner.stop();
-      process.exit(interrupt.exit);
-    });
-  }
-  return interrupt;
+  else if (tally.pages)
+    print([
+      ...lines,
+      ...(options.quiet
+        ? []
+        : [formatSummary(tally, `${counts} in ${plural(tally.pages, 'page')}${extent}`, paint)]),
+    ]);
+  return tally.failures ? EXIT.couldNotRun : tally.passed ? EXIT.clean : EXIT.problems;
 }

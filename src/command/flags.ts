@@ -2,18 +2,21 @@ import { parseArgs } from 'node:util';
 import { suggest } from '../report/nearest.ts';
 import { CommandError } from './command-error.ts';
 
-export const COMMANDS = ['lint', 'check', 'shots', 'extension-path'] as const;
+export const COMMANDS = ['lint', 'check', 'shots', 'audit', 'extension-path'] as const;
 
 type CommandName = (typeof COMMANDS)[number];
 
-const ALL = ['lint', 'check', 'shots'] as const;
-const IN_BROWSER = ['check', 'shots'] as const;
+const ALL = ['lint', 'check', 'shots', 'audit'] as const;
+const IN_BROWSER = ['check', 'shots', 'audit'] as const;
+const IN_STATES = ['shots', 'audit'] as const;
 
 interface Flag {
   /** What stands for its value in the help. Without one it is a switch. */
   value?: string;
   /** The value may be left out, so it has to be joined with `=`. */
   optional?: boolean;
+  /** What the next argument must look like to be such a value without the `=`. */
+  follows?: RegExp;
   short?: string;
   /** The commands that take it. Default: those that open a browser. */
   of?: readonly CommandName[];
@@ -21,7 +24,17 @@ interface Flag {
 }
 
 const FLAGS = {
-  out: { value: 'FOLDER', of: ['shots'], help: 'Where the pictures and their index.html go.' },
+  out: { value: 'FOLDER', of: IN_STATES, help: 'Where the pictures and their index.html go.' },
+  theme: {
+    value: 'CLASS|NAME=VALUE',
+    of: IN_STATES,
+    help: 'One more state, with that on <html>. Repeatable.',
+  },
+  skip: { value: 'PATTERN', of: IN_STATES, help: 'Leave out the states whose label fits. Repeatable.' },
+  width: { value: 'PIXELS', of: ['shots'], help: 'One more picture, at this width. Repeatable.' },
+  widths: { value: 'FROM-TO', of: ['audit'], help: 'The widths to search. Default: 320-1920.' },
+  ignore: { value: 'SELECTOR', of: ['audit'], help: 'Leave these elements out. Repeatable.' },
+  baseline: { value: 'FILE', of: ['audit'], help: 'A saved --json report, whose problems fail nothing.' },
   browser: { value: 'chrome|firefox', help: 'The browser to use. Default: Chrome, or else Firefox.' },
   'executable-path': { value: 'FILE', help: "The browser's executable." },
   'browser-arg': { value: 'FLAG', help: 'Start the browser with this flag. Repeatable.' },
@@ -34,6 +47,16 @@ const FLAGS = {
   screenshot: { value: 'FILE', help: 'Save a .png or .jpg of each page.' },
   'invert-pixels': { help: 'Invert the pixels while inverted-colors is emulated.' },
   'wait-for': { value: 'SELECTOR', help: 'Wait for this element before reading the page.' },
+  'storage-state': { value: 'FILE', help: "Start with these cookies and storage, in Playwright's format." },
+  setup: { value: 'FILE', help: 'A module that gets a Puppeteer page once, as to sign in.' },
+  hide: { value: 'SELECTOR', help: 'Hide these elements, such as a banner. Repeatable.' },
+  crawl: {
+    value: 'LIMIT',
+    optional: true,
+    follows: /^-?\d+$/,
+    help: 'Follow links too, up to so many pages. Default: 100.',
+  },
+  'text-size': { value: 'PERCENT', help: "The browser's default font size. Default: 100." },
   timeout: { value: 'TIME', help: 'For each page, such as 90s or 500ms. Default: 60s.' },
   root: { value: 'FOLDER', help: 'Serve local files with this folder as /, and nothing outside it.' },
   'read-cross-origin': {
@@ -41,7 +64,11 @@ const FLAGS = {
     optional: true,
     help: 'Read sheets that send no CORS headers: all, or this one.',
   },
-  format: { value: 'text|json|github', of: ['lint'], help: 'With github, print annotations. Default: text.' },
+  format: {
+    value: 'text|json|github',
+    of: ['lint', 'audit'],
+    help: 'With github, print annotations. Default: text.',
+  },
   json: { of: ALL, help: 'Print the reports as JSON, and nothing else.' },
   quiet: { of: ALL, short: 'q', help: 'Print only what fails the check.' },
   help: { of: ALL, short: 'h', help: 'Print this.' },
@@ -67,7 +94,7 @@ const optionsOf = (command: CommandName, beyond?: CommandName): string =>
   ROWS.filter(([, flag]) => takes(command, flag) && !(beyond && takes(beyond, flag)))
     .map(([name, { value, optional, short, help }]) => {
       const usage = `${short ? `-${short}, ` : ''}--${name}${optional ? `[=${value}]` : value ? ` ${value}` : ''}`;
-      return `  ${usage.padEnd(27)}${help}`;
+      return `  ${usage.padEnd(28)}${help}`;
     })
     .join('\n');
 
@@ -75,6 +102,7 @@ const USAGE = `Usage:
   custom-media-devtools lint [file | folder | glob]... [options]
   custom-media-devtools check <url | file.html | file.css>... [options]
   custom-media-devtools shots <url | file.html>... --out FOLDER [options]
+  custom-media-devtools audit <url | file.html>... [options]
   custom-media-devtools extension-path [chrome | firefox]`;
 
 const ABOUT = {
@@ -110,6 +138,15 @@ ${optionsOf('shots', 'check')}
 Examples:
   custom-media-devtools shots http://localhost:5173 --out shots
   custom-media-devtools shots dist/index.html --out shots --fail-on error,overflow`,
+  audit: `audit finds the widths and the states in which a page breaks: where it scrolls
+sideways, or text or a control is cut off, covered or can't be seen.
+
+Options of audit: those of check, and
+${optionsOf('audit', 'check')}
+
+Examples:
+  custom-media-devtools audit http://localhost:5173/checkout --out problems
+  custom-media-devtools audit dist --crawl --baseline known.json`,
   'extension-path': 'extension-path prints where the unpacked DevTools extensions are.',
 };
 
@@ -120,7 +157,7 @@ const EXIT_CODES =
 export function helpOf(command: string | undefined): string {
   const wanted = COMMANDS.find((each) => each === command);
   const parts = wanted ? [ABOUT[wanted]] : Object.values(ABOUT);
-  if (wanted === 'shots') parts.push(`Options of check:\n${optionsOf('check')}`);
+  if (wanted === 'shots' || wanted === 'audit') parts.push(`Options of check:\n${optionsOf('check')}`);
   return [USAGE, ...parts, EXIT_CODES].join('\n\n');
 }
 
@@ -142,16 +179,20 @@ export function readArguments(args: string[]): Arguments {
   // Strict parsing would refuse `--expect --narrow=true`, whose value looks like a flag.
   const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
   const result: Arguments = { positionals: [], flags: new Map() };
+  let taken = -1;
   for (const token of tokens) {
+    if (token.index === taken) continue;
     if (token.kind === 'positional') result.positionals.push(token.value);
     if (token.kind !== 'option') continue;
-    const { rawName, value, inlineValue } = token;
+    const { rawName, inlineValue } = token;
     if (!Object.hasOwn(FLAGS, token.name)) {
       const known = ROWS.map(([name]) => `--${name}`);
       throw new CommandError(`There is no option ${rawName}.${suggest(rawName, known) || ' See --help.'}`);
     }
     const name = token.name as FlagName;
     const flag: Flag = FLAGS[name];
+    if (token.value === undefined && flag.follows?.test(args[token.index + 1] ?? '')) taken = token.index + 1;
+    const value = taken > token.index ? args[taken] : token.value;
     if (!flag.value && value !== undefined) throw new CommandError(`${rawName} takes no value.`);
     const isNextFlag = !inlineValue && value?.startsWith('--') && !DASHED_VALUES.includes(flag.value);
     if (flag.value && (value === '' || isNextFlag || (value === undefined && !flag.optional)))

@@ -7,10 +7,11 @@ import { plural } from '../report/phrases.ts';
 import type { Location } from '../report/report.ts';
 import { type FileLocation, locatedIn } from './locations.ts';
 import type { LintOptions } from './options.ts';
-import { formatProblems, formatSummary } from './output/format.ts';
+import { formatProblems } from './output/format.ts';
 import { formatAnnotations } from './output/github.ts';
+import { formatSummary, Tally } from './output/summary.ts';
 import { canRewrite, complain, paint, print, progress, safe, toJson } from './output/terminal.ts';
-import { EXIT, exitCodeOf, fails, judge } from './verdict.ts';
+import { EXIT, fails, judge } from './verdict.ts';
 
 /** Progress is shown at every so many files. */
 const PROGRESS_STEP = 200;
@@ -39,14 +40,16 @@ export function lint(targets: string[], options: LintOptions): number {
   else {
     const shown = quiet ? report.problems.filter((problem) => fails(problem, failOn)) : report.problems;
     print(format === 'github' ? formatAnnotations(shown) : formatProblems(shown, checked.target, paint));
-    const summary = formatSummary([checked], failures.length, plural(fileCount, 'file'), paint);
+    const tally = Object.assign(new Tally(), { failures: failures.length });
+    tally.add(checked);
+    const summary = formatSummary(tally, `${tally.counts} in ${plural(fileCount, 'file')}`, paint);
     const lines = [
       ...builds.map((line) => paint('dim', safe(line))),
       summary + (unchecked.length ? ` Not checked: ${unchecked.join('; ')}.` : ''),
     ];
     if (!quiet) print(lines);
   }
-  return exitCodeOf([checked], failures.length);
+  return failures.length ? EXIT.couldNotRun : checked.passed ? EXIT.clean : EXIT.problems;
 }
 
 function addFiles(located: { location: Location | null }[]): void {

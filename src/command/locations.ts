@@ -14,8 +14,10 @@ export function shownPath(file: string): string {
   return way.startsWith(`..${sep}..${sep}`) ? file : way;
 }
 
+export type Located = Pick<Report, 'url' | 'problems' | 'definitions' | 'queries' | 'frames'>;
+
 /** All that has a location in one frame's report. */
-export const locatedIn = ({ problems, definitions, queries }: Report): { location: Location | null }[] => [
+export const locatedIn = ({ problems, definitions, queries }: Located): { location: Location | null }[] => [
   ...problems,
   ...definitions,
   ...[...definitions, ...queries].flatMap(({ uses }) => uses),

@@ -4,8 +4,9 @@ import { extensionPath } from '../automation/extension-path.ts';
 import { suggest } from '../report/nearest.ts';
 import { CommandError, causeOf } from './command-error.ts';
 import { COMMANDS, helpOf, readArguments, requireFlagsOf } from './flags.ts';
-import { readBrowser, readLintOptions, readOptions, readShotsOptions } from './options.ts';
+import { readAuditOptions, readLintOptions, readOptions, readShotsOptions } from './options.ts';
 import { complain, flushed, print } from './output/terminal.ts';
+import { readBrowser } from './values.ts';
 import { EXIT } from './verdict.ts';
 
 /** The package's version. The build puts it in. */
@@ -25,6 +26,10 @@ async function run(args: string[]): Promise<number> {
     requireFlagsOf(command, flags);
     const options = readShotsOptions(flags);
     return (await import('./shots/shots.ts')).shots(rest, options);
+  } else if (command === 'audit') {
+    requireFlagsOf(command, flags);
+    const options = readAuditOptions(flags);
+    return (await import('./audit/audit.ts')).audit(rest, options);
   } else if (command === 'lint') {
     requireFlagsOf(command, flags);
     return (await import('./lint.ts')).lint(rest, readLintOptions(flags));
@@ -32,7 +37,7 @@ async function run(args: string[]): Promise<number> {
     const names = [...rest, ...(flags.get('browser') ?? [])].map(readBrowser);
     print((names.length ? names : BROWSER_NAMES).map(extensionPath));
   } else if (command === undefined)
-    throw new CommandError('Give a command: lint, check, shots or extension-path. See --help.');
+    throw new CommandError('Give a command: lint, check, shots, audit or extension-path. See --help.');
   else {
     const hint = /[./]/.test(command) ? ` Did you mean: check ${command}?` : suggest(command, COMMANDS);
     throw new CommandError(`There is no command "${command}".${hint || ' See --help.'}`);

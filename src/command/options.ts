@@ -1,16 +1,27 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { BROWSER_NAMES, type BrowserName } from '../automation/browsers/names.ts';
-import { emulationError } from '../features/requests.ts';
-import { EMULABLE_NAMES, featureOf, isEmulableName } from '../features/table.ts';
+import type { BrowserName } from '../automation/browsers/names.ts';
+import { featureOf } from '../features/table.ts';
+import { LAYOUT_CODES } from '../layout/sample.ts';
+import { DEFAULT_WIDTHS } from '../layout/search/widths.ts';
 import { SCOPES, type ScopeName } from '../project/visibility.ts';
 import type { Emulation } from '../report/handle.ts';
-import { suggest } from '../report/nearest.ts';
-import { SEVERITIES } from '../report/problems.ts';
 import type { Value } from '../report/report.ts';
 import { CommandError } from './command-error.ts';
 import type { Arguments, FlagName } from './flags.ts';
-import { IDLE_EMULATION, SEVERITY_ORDER } from './verdict.ts';
+import {
+  readBrowser,
+  readEmulated,
+  readExpected,
+  readFailOn,
+  readRoot,
+  readScreenshot,
+  readSheetUrls,
+  readTheme,
+  readTimeout,
+  readViewport,
+  readWhole,
+  readWidths,
+  type Theme,
+} from './values.ts';
 
 const FORMATS = ['text', 'json', 'github'] as const;
 
@@ -44,17 +55,41 @@ export interface CheckOptions extends CommonOptions {
   waitFor?: string;
   root?: string;
   readCrossOrigin: boolean | string[];
+  /** Paths of a file with cookies and storage, and of a module. */
+  storageState?: string;
+  setup?: string;
+  /** Selectors. */
+  hide: string[];
+  crawls: boolean;
+  /** For the pages of a crawl and of sitemaps, the targets included. */
+  maxPages: number;
+  /** In percent of the usual size. */
+  textSize: number;
 }
 
-export interface ShotsOptions extends CheckOptions {
+/** Those of the commands that load a page in each of its states. */
+export interface StatesOptions extends CheckOptions {
+  themes: Theme[];
+  /** Patterns of labels. */
+  skip: string[];
+}
+
+export interface AuditOptions extends StatesOptions {
+  out?: string;
+  widths: [from: number, to: number];
+  ignore: string[];
+  baseline?: string;
+  format: (typeof FORMATS)[number];
+  /** The user has said what fails. */
+  hasFailOn: boolean;
+}
+
+export interface ShotsOptions extends StatesOptions {
+  /** More widths to picture. */
+  widths: number[];
   /** The folder for the pictures. */
   out: string;
 }
-
-const MAX_VIEWPORT = 10_000;
-/** A bare number above this was probably meant as milliseconds. */
-const MAX_BARE_SECONDS = 600;
-const MAX_TIMEOUT = 24 * 60 * 60 * 1000;
 
 const readCommonOptions = (flags: Arguments['flags']): CommonOptions => ({
   tokens: flags.get('tokens') ?? [],
@@ -63,21 +98,27 @@ const readCommonOptions = (flags: Arguments['flags']): CommonOptions => ({
   quiet: flags.has('quiet'),
 });
 
-export function readLintOptions(flags: Arguments['flags']): LintOptions {
-  const choiceOf = <Choice extends string>(
-    flag: FlagName,
-    choices: readonly Choice[],
-  ): Choice | undefined => {
-    const given = flags.get(flag)?.at(-1);
-    const choice = choices.find((each) => each === given);
-    if (given && !choice)
-      throw new CommandError(`--${flag} can't be "${given}". Choose ${choices.join(' or ')}.`);
-    return choice;
-  };
-  const scope = choiceOf('scope', SCOPES);
-  const format = choiceOf('format', FORMATS) ?? (flags.has('json') ? 'json' : 'text');
+function choiceOf<Choice extends string>(
+  flags: Arguments['flags'],
+  flag: FlagName,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const given = flags.get(flag)?.at(-1);
+  const choice = choices.find((each) => each === given);
+  if (given && !choice)
+    throw new CommandError(`--${flag} can't be "${given}". Choose ${choices.join(' or ')}.`);
+  return choice;
+}
+
+function formatOf(flags: Arguments['flags']): (typeof FORMATS)[number] {
+  const format = choiceOf(flags, 'format', FORMATS) ?? (flags.has('json') ? 'json' : 'text');
   if (flags.has('json') && format !== 'json')
     throw new CommandError(`--json and --format ${format} don't go together.`);
+  return format;
+}
+
+export function readLintOptions(flags: Arguments['flags']): LintOptions {
+  const [scope, format] = [choiceOf(flags, 'scope', SCOPES), formatOf(flags)];
   const options = readCommonOptions(flags);
   // It would pass whatever the files hold.
   if (options.failOn.every((word) => word === 'needs-evaluator'))
@@ -93,18 +134,51 @@ export function readOptions(flags: Arguments['flags']): CheckOptions {
   if (options.invertPixels && options.emulation['inverted-colors'] !== 'inverted')
     throw new CommandError('--invert-pixels does nothing without --emulate inverted-colors=inverted.');
   if (options.failOn.includes('overflow'))
-    throw new CommandError('check does not look for overflow. Run shots with --fail-on overflow.');
+    throw new CommandError('check does not look for overflow. Run audit, or shots with --fail-on overflow.');
+  refuseLayoutCodes('check', options);
   return options;
 }
 
-export function readShotsOptions(flags: Arguments['flags']): ShotsOptions {
+/** It would pass whatever the page does. */
+function refuseLayoutCodes(command: string, { failOn }: CheckOptions): void {
+  const code = LAYOUT_CODES.find((each) => each !== 'overflow' && failOn.includes(each));
+  if (code) throw new CommandError(`${command} does not look for the problem ${code}. Run audit.`);
+}
+
+function readStatesOptions(command: string, flags: Arguments['flags']): StatesOptions {
   const options = readBrowserOptions(flags);
-  const out = flags.get('out')?.at(-1);
-  if (!out) throw new CommandError('Give the folder for the pictures, as in --out shots.');
   const side = Object.keys(options.emulation).find((name) => featureOf(name)?.ofViewport);
   if (side)
-    throw new CommandError(`shots loads each state at its real size, so it can't emulate ${side} as well.`);
-  return { ...options, out };
+    throw new CommandError(
+      `${command} loads each state at its real size, so it can't emulate ${side} as well.`,
+    );
+  return { ...options, themes: (flags.get('theme') ?? []).map(readTheme), skip: flags.get('skip') ?? [] };
+}
+
+export function readShotsOptions(flags: Arguments['flags']): ShotsOptions {
+  const options = readStatesOptions('shots', flags);
+  const out = flags.get('out')?.at(-1);
+  if (!out) throw new CommandError('Give the folder for the pictures, as in --out shots.');
+  refuseLayoutCodes('shots', options);
+  return { ...options, out, widths: (flags.get('width') ?? []).map(readWhole('width', 1, 10_000, 'px')) };
+}
+
+const FAILS_AN_AUDIT = ['error', 'needs-evaluator', 'missing-viewport', ...LAYOUT_CODES];
+
+export function readAuditOptions(flags: Arguments['flags']): AuditOptions {
+  const options = readStatesOptions('audit', flags);
+  const [format, hasFailOn] = [formatOf(flags), flags.has('fail-on')];
+  return {
+    ...options,
+    format,
+    json: format === 'json',
+    hasFailOn,
+    failOn: hasFailOn ? options.failOn : FAILS_AN_AUDIT,
+    out: flags.get('out')?.at(-1),
+    widths: flags.get('widths')?.map(readWidths).at(-1) ?? DEFAULT_WIDTHS,
+    ignore: flags.get('ignore') ?? [],
+    baseline: flags.get('baseline')?.at(-1),
+  };
 }
 
 function readBrowserOptions(flags: Arguments['flags']): CheckOptions {
@@ -124,100 +198,12 @@ function readBrowserOptions(flags: Arguments['flags']): CheckOptions {
     waitFor: last('wait-for', String),
     root: last('root', readRoot),
     readCrossOrigin: readSheetUrls(all('read-cross-origin')),
+    storageState: last('storage-state', String),
+    setup: last('setup', String),
+    hide: all('hide'),
+    crawls: flags.has('crawl'),
+    maxPages: last('crawl', (text) => (text ? readWhole('crawl', 1, 100_000)(text) : undefined)) ?? 100,
+    textSize: last('text-size', readWhole('text-size', 50, 400, '%')) ?? 100,
     ...readCommonOptions(flags),
   };
-}
-
-export function readBrowser(text: string): BrowserName {
-  const name = BROWSER_NAMES.find((each) => each === text.toLowerCase().replace('chromium', 'chrome'));
-  if (!name) throw new CommandError(`The browser can't be "${text}". Choose ${BROWSER_NAMES.join(' or ')}.`);
-  return name;
-}
-
-function readViewport(text: string): CheckOptions['viewport'] {
-  const [width = 0, height = 0] = /^(\d+)[x×](\d+)$/i.exec(text)?.slice(1).map(Number) ?? [];
-  if (Math.min(width, height) >= 1 && Math.max(width, height) <= MAX_VIEWPORT) return { width, height };
-  throw new CommandError(
-    `--viewport can't be "${text}". Give a width and a height from 1 to ${MAX_VIEWPORT}, such as 375x667.`,
-  );
-}
-
-function readTimeout(text: string): number {
-  const [, amount, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
-  const milliseconds = Number(amount) * (unit === 'ms' ? 1 : 1000);
-  if (!unit && Number(amount) > MAX_BARE_SECONDS)
-    throw new CommandError(`--timeout ${text} needs a unit. Write ${text}ms or ${text}s.`);
-  if (milliseconds >= 1) return Math.min(milliseconds, MAX_TIMEOUT);
-  throw new CommandError(`--timeout can't be "${text}". Give a time above zero, such as 90s or 500ms.`);
-}
-
-function readPair(flag: string, text: string): [name: string, value: string] {
-  const [, name, value] = /^\s*([^=\s]+)\s*=\s*(.*\S)\s*$/s.exec(text) ?? [];
-  if (!name || !value)
-    throw new CommandError(
-      `${flag} can't be "${text}". Give NAME=VALUE, such as light-level=dim or --narrow=true.`,
-    );
-  if (!name.startsWith('--') && !isEmulableName(name)) {
-    throw new CommandError(
-      `${flag} doesn't know "${name}".${suggest(name, EMULABLE_NAMES)} Choose ${EMULABLE_NAMES.join(', ')}, or a custom name that starts with "--".`,
-    );
-  }
-  return [name, value];
-}
-
-/** Quotes keep `true` or `5` a string. */
-function readValue(flag: string, name: string, given: string): Value {
-  const text = featureOf(name)?.type === 'range' ? given.replace(/(?<=\d)(?:px|dppx|x)$/i, '') : given;
-  const isNumber = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text);
-  const isBoolean = text === 'true' || text === 'false';
-  // As a string, "False" would count as true.
-  if (!isBoolean && /^(?:true|false)$/i.test(text))
-    throw new CommandError(
-      `${flag}: write ${name}=${text.toLowerCase()}, or put "${text}" in quotes for a string.`,
-    );
-  const value = isNumber ? Number(text) : isBoolean ? text === 'true' : text.replace(/^(["'])(.*)\1$/s, '$2');
-  const error = emulationError(name, value);
-  if (error) throw new CommandError(`${flag}: ${error}`);
-  return value;
-}
-
-function readEmulated(text: string): [string, Value] {
-  const [name, value] = readPair('--emulate', text);
-  return [name, readValue('--emulate', name, value)];
-}
-
-function readExpected(text: string): [string, Value | null] {
-  const [name, value] = readPair('--expect', text);
-  return [name, value === 'undefined' && !isEmulableName(name) ? null : readValue('--expect', name, value)];
-}
-
-function readFailOn(text: string): string[] {
-  const known = [...SEVERITY_ORDER, 'none', IDLE_EMULATION, ...Object.keys(SEVERITIES)];
-  return text.split(',').map((part) => {
-    const word = part.trim();
-    if (known.includes(word)) return word;
-    throw new CommandError(
-      `--fail-on doesn't know "${word}".${suggest(word, known) || ` Choose from: ${known.join(', ')}.`}`,
-    );
-  });
-}
-
-function readScreenshot(text: string): string {
-  if (/\.(?:png|jpe?g)$/i.test(text)) return text;
-  throw new CommandError(`--screenshot can't be "${text}". Give a file name that ends in .png or .jpg.`);
-}
-
-function readRoot(text: string): string {
-  if (statSync(text, { throwIfNoEntry: false })?.isDirectory()) return resolve(text);
-  throw new CommandError(`--root ${text} is not a folder.`);
-}
-
-function readSheetUrls(values: string[]): CheckOptions['readCrossOrigin'] {
-  if (!values.length || values.includes('')) return values.length > 0;
-  return values.map((text) => {
-    if (/^https?:/i.test(text) && URL.canParse(text)) return new URL(text).href;
-    throw new CommandError(
-      `--read-cross-origin can't be "${text}". Give the sheet's whole URL, or no value for all.`,
-    );
-  });
 }

@@ -5,11 +5,11 @@ import { groupBy } from '../collections/maps.ts';
 import { DISK } from '../project/hosts/disk.ts';
 import type { Position } from '../query/lines.ts';
 import { Lines } from '../query/lines.ts';
-import type { Location, Report } from '../report/report.ts';
+import type { Location, Problem } from '../report/report.ts';
 import { tagsIn } from '../source/markup.ts';
 import { CDATA } from '../source/scan.ts';
 import type { LocalServer } from './local/server.ts';
-import { type FileLocation, locatedIn, shownPath } from './locations.ts';
+import { type FileLocation, type Located, locatedIn, shownPath } from './locations.ts';
 import { withFrames } from './verdict.ts';
 
 const withoutHash = (url: string): string => url.replace(/#.*/s, '');
@@ -54,10 +54,10 @@ export class Positions {
   }
 
   /** Changes the report in place. */
-  async translate(top: Report): Promise<void> {
-    for (const report of withFrames(top)) {
+  async translate(top: Located, page = this.#page): Promise<void> {
+    for (const report of [top, ...top.frames.flatMap(withFrames)]) {
       const now = withoutHash(report.url);
-      const { url, starts } = await this.#sourceOf(now).catch(() => ({ url: now, starts: [] }));
+      const { url, starts } = await this.#sourceOf(now, page).catch(() => ({ url: now, starts: [] }));
       const pageName = basename(this.#fileOf(url) ?? url) || url;
       for (const holder of locatedIn(report))
         holder.location &&= this.#locate(
@@ -74,6 +74,12 @@ export class Positions {
       }
       report.url = this.#urlOf(this.#fileOf(url) ? url : report.url);
     }
+  }
+
+  /** The same for problems that a later load of the page has given. */
+  async translateProblems(page: Page, problems: Problem[]): Promise<void> {
+    const part = { url: page.url(), problems, definitions: [], queries: [], frames: [] };
+    if (problems.length) await this.translate(part, page);
   }
 
   #locate(location: Location, starts: (Position | null)[]): FileLocation {
@@ -103,8 +109,8 @@ export class Positions {
   }
 
   /** The URL that a document was loaded from, which a router may since have replaced, and where its styles start. */
-  async #sourceOf(now: string): Promise<{ url: string; starts: (Position | null)[] }> {
-    const frame = this.#page.frames().find((each) => withoutHash(each.url()) === now);
+  async #sourceOf(now: string, page: Page): Promise<{ url: string; starts: (Position | null)[] }> {
+    const frame = page.frames().find((each) => withoutHash(each.url()) === now);
     const { loaded, texts = [] } =
       (await frame?.evaluate(() => ({
         loaded: performance.getEntriesByType('navigation')[0]?.name,

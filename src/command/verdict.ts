@@ -27,8 +27,12 @@ export interface CheckedReport extends Report {
   expectations: Expectation[];
 }
 
-/** A severity takes in the graver ones. */
-export function fails({ code, severity, rules }: Problem, failOn: string[]): boolean {
+/** A severity takes in the graver ones. A problem that `isKnown` is in the baseline of an audit. */
+export function fails(
+  { code, severity, rules, isKnown }: Problem & { isKnown?: boolean },
+  failOn: string[],
+): boolean {
+  if (isKnown) return false;
   // A rule whose name means nothing isn't helped by the evaluator, and is uncompiled all the same.
   const isDeadRule = meansDeadRule(code) && rules !== 0;
   return failOn.some(
@@ -63,9 +67,6 @@ export function judge(
   );
   return { target, passed: !hasFailing && expectations.every(({ met }) => met), expectations, ...report };
 }
-
-export const exitCodeOf = (reports: CheckedReport[], failures: number): number =>
-  failures ? EXIT.couldNotRun : reports.every(({ passed }) => passed) ? EXIT.clean : EXIT.problems;
 
 /** The custom names that a page defines or reads. */
 export function namesIn(top: Report): string[] {

@@ -1,30 +1,72 @@
+// The first load of a page, which every command starts with.
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { Page } from 'puppeteer-core';
+import { EVALUATOR } from '../automation/attach/scripts.ts';
 import { causeOfFileError } from '../project/hosts/file-errors.ts';
+import { problemOf } from '../report/problem-of.ts';
 import type { Problem, Report } from '../report/report.ts';
+import type { Address } from './local/server.ts';
+import { shownPath } from './locations.ts';
 import type { CheckOptions } from './options.ts';
+import { isSamePage, withoutQuery } from './pages/addresses.ts';
+import { linksIn } from './pages/links.ts';
 import { Positions } from './positions.ts';
-import type { StylesOutcome } from './styles-quiet.ts';
-import type { Tab } from './tab.ts';
+import { type Habits, QUIET, type Tab } from './tab/tab.ts';
 
 export interface Visit {
   report: Report;
-  styles: StylesOutcome;
+  /** Where the page has stayed. */
+  url: string;
+  links: string[];
+  habits: Habits;
+  positions: Positions;
+  /** The URLs of the sheets that did not load. */
+  failedSheets: string[];
   /** What could not be done, such as saving a picture. The report is good all the same. */
   failures: string[];
+  /** Sentences for the last line, on what the result is and isn't about. */
+  remarks: string[];
+  /** A link has only led to a page that the run has already, or to another site. */
+  isDetour?: boolean;
 }
 
-const RESTLESS: Problem = {
-  code: 'limit',
-  severity: 'info',
-  message:
-    'The page was still changing its styles, or waiting for a script or a sheet, when it was read. What came later is not checked. Name an element that shows it is ready with --wait-for.',
-  names: [],
-  location: null,
-};
+const RESTLESS =
+  'The page was still changing its styles, or waiting for a script or a sheet, when it was read. What came later is not checked. Name an element that shows it is ready with --wait-for.';
+
+async function redirectionOf(
+  page: Page,
+  { url, server }: Address,
+): Promise<{ problem: Problem; remark: string } | null> {
+  if (isSamePage(url, page.url())) return null;
+  const [from, to] = [url, page.url()].map((each) => {
+    const file = server?.fileOf(each);
+    return file ? shownPath(file) : withoutQuery(each);
+  });
+  const asksForPassword = await page.$('>>> input[type=password]');
+  const advice = asksForPassword ? ' It asks for a password. Sign in with --storage-state or --setup.' : '';
+  return {
+    problem: problemOf('redirected', `${from} led to ${to}, and the result is about that page.${advice}`),
+    remark: `${from} led to ${to}.`,
+  };
+}
+
+async function saveScreenshot(page: Page, path: string): Promise<string[]> {
+  try {
+    const image = await page.screenshot({
+      type: /\.png$/i.test(path) ? 'png' : 'jpeg',
+      captureBeyondViewport: false,
+    });
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, image);
+    return [];
+  } catch (error) {
+    return [`the screenshot could not be saved as ${path}: ${causeOfFileError(error)}.`];
+  }
+}
 
 /** Loads one target, reads its report and saves its screenshot, all within the time-out. */
-export function visit(tab: Tab, { emulation, screenshot }: CheckOptions): Promise<Visit> {
+export function visit(tab: Tab, { emulation, screenshot, crawls }: CheckOptions): Promise<Visit> {
   return tab.run(async (page, { media }) => {
     const positions = new Positions(page, tab.address.server);
     if (Object.keys(emulation).length) await media.emulate(emulation);
@@ -32,17 +74,32 @@ export function visit(tab: Tab, { emulation, screenshot }: CheckOptions): Promis
     tab.awaited = "the page's sheets to be read";
     const report = await media.report();
     await positions.translate(report);
-    if (styles === 'restless') report.problems.push({ ...RESTLESS });
-    if (!screenshot) return { report, styles, failures: [] };
+    if (styles === 'restless') report.problems.push({ ...problemOf('limit', RESTLESS), severity: 'info' });
+    const redirection = await redirectionOf(page, tab.address);
+    if (redirection) report.problems.unshift(redirection.problem);
+    const hasClosedRoots = `${EVALUATOR}?.view.trees().some(({ root }) => root.mode === 'closed')`;
+    const result = {
+      report,
+      positions,
+      url: page.url(),
+      links: crawls ? await linksIn(page) : [],
+      habits: {
+        // If the page had all its styles at its first load event, each state waits only for what is on its way.
+        moment: styles === 'late' ? QUIET.moment : 0,
+        hasClosedRoots: page.frames().length > 1 || (await page.evaluate(hasClosedRoots)) === true,
+      },
+      failedSheets: await tab.failedSheets(),
+      remarks: redirection ? [redirection.remark] : [],
+    };
     tab.awaited = 'the screenshot';
-    try {
-      const image = await page.screenshot({ type: /\.png$/i.test(screenshot) ? 'png' : 'jpeg' });
-      await mkdir(dirname(screenshot), { recursive: true });
-      await writeFile(screenshot, image);
-      return { report, styles, failures: [] };
-    } catch (error) {
-      const failure = `the screenshot could not be saved as ${screenshot}: ${causeOfFileError(error)}.`;
-      return { report, styles, failures: [failure] };
-    }
+    return { ...result, failures: screenshot ? await saveScreenshot(page, screenshot) : [] };
   });
+}
+
+/** For the commands that show a page: a sentence if they show rules that visitors don't get. */
+export function evaluatorRemarkOf({ problems }: Report): string[] {
+  const depends = problems.some(({ code, shipsRuntime }) => code === 'needs-evaluator' && !shipsRuntime);
+  return depends
+    ? ['Some rules work only because the evaluator runs, so this is not the page that visitors get.']
+    : [];
 }

@@ -10,6 +10,7 @@ import type {
   Breakpoint,
   Explanation,
   Location,
+  Problem,
   Report,
   State,
   TokenFile,
@@ -18,6 +19,7 @@ import type {
   Cure,
   ElementReport,
   Excerpt,
+  Listing,
   MatchedElements,
   Sizes,
   Snapshot,
@@ -32,6 +34,8 @@ import { ElementList, nameOfElement } from './elements/matched-elements.ts';
 import { Outline } from './elements/outline.ts';
 import { forcer, sheetsIn } from './forcing.ts';
 import { Label } from './label.ts';
+import { layoutProblemsOf } from './layout-problems/all.ts';
+import { LaterProblems } from './layout-problems/later.ts';
 import { detailOf, listingOf } from './listing.ts';
 import { createModel, type Model } from './model.ts';
 import { viewportOf } from './page.ts';
@@ -44,6 +48,11 @@ const PAINT_WAIT = 100;
 const PAINT_LIMIT = 1000;
 const MAX_LABELLED = 12;
 
+const withProblems = (listing: Listing, more: Problem[]): Listing => ({
+  ...listing,
+  problems: [...listing.problems, ...more],
+});
+
 /** Describes the page. It is loaded only when somebody asks, so that pages carry the evaluator alone. */
 export class Inspector implements InspectorHandle {
   readonly #view: PageView;
@@ -51,6 +60,10 @@ export class Inspector implements InspectorHandle {
   readonly #force: () => void;
   readonly #label: Label;
   readonly #elements = new ElementList();
+  readonly #later = new LaterProblems(
+    (work, delay) => this.#view.natives.setTimeout(work, delay),
+    () => this.#upToDate(),
+  );
   readonly #outline = new Outline();
   readonly #identity = Math.random().toString(36).slice(2);
   #current: Model | null = null;
@@ -85,7 +98,9 @@ export class Inspector implements InspectorHandle {
   }
 
   async report(): Promise<Report> {
-    return (await this.#afresh()).analysis.report();
+    const model = await this.#afresh();
+    const report = model.analysis.report();
+    return { ...report, problems: [...report.problems, ...layoutProblemsOf(model)] };
   }
 
   async explain(query: string): Promise<Explanation> {
@@ -118,11 +133,12 @@ export class Inspector implements InspectorHandle {
     const model = this.#model();
     this.#label.update();
     const { analysis, viewport, page } = model;
-    const now = `${this.#stamp()}${reading}`;
+    const later = this.#later.of(model);
+    const now = `${this.#stamp()}${reading} ${later.serial}`;
     const state = { late: view.late, reading, hasSourceMaps: this.#builds.hasSourceMaps(page) };
     return {
       stamp: now,
-      listing: now === stamp ? null : listingOf(model, view, state),
+      listing: now === stamp ? null : withProblems(listingOf(model, view, state), later.problems),
       values: analysis.entries.map((entry) => valueOfEntry(entry, viewport.now)),
       queryValues: analysis.queries.map(({ resolved }) => viewport.now(resolved)),
       viewport: this.#sizes(),

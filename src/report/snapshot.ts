@@ -59,7 +59,15 @@ export interface ElementBlock {
   /** The changes to the emulation that would make it apply. Null if it does, or if none would. */
   cure: Cure | null;
   /** A nested rule has the selectors around it first. */
-  rules: { selectors: string[]; declarations: string; blocks: string[] }[];
+  rules: { selectors: string[]; declarations: string; blocks: string[]; beaten?: Beaten }[];
+}
+
+/** The declarations of a rule that never win, and the later rule that beats them. */
+export interface Beaten {
+  properties: string[];
+  selector: string;
+  query: string;
+  location: Location | null;
 }
 
 /** Changes to the emulation. Null lets go of a name. */

@@ -5,7 +5,8 @@ import { BROWSERS, borrow, giveBack } from './browsers.js';
 import { startServer } from './server.js';
 
 export const GREEN = '#t { color: green }';
-export const html = (head, body = '<p id="t">x</p>') => `<!doctype html>${head}${body}`;
+export const html = (head, body = '<p id="t">x</p>') =>
+  `<!doctype html><meta name="viewport" content="width=device-width">${head}${body}`;
 export const style = (css) => `<style>${css}</style>`;
 export const link = (href, attributes = '') => `<link rel="stylesheet" href="${href}" ${attributes}>`;
 /** A rule that makes `#t` green while the query matches. */

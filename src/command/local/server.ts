@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -20,10 +21,17 @@ export interface LocalServer {
   close(): void;
 }
 
+/** Where a target can be opened. A local one has a server. */
+export interface Address {
+  url: string;
+  server: LocalServer | null;
+}
+
 interface Reply {
   status: number;
   type?: string;
   body?: Buffer | string;
+  location?: string;
 }
 
 /** Serves one local target on loopback, for as long as it is being checked. */
@@ -40,6 +48,9 @@ export async function serve(target: LocalTarget, root: string | undefined): Prom
       return { status: 200, type: 'text/html; charset=utf-8', body: pageLinking(pathnames) };
     const file = site.fileAt(pathname);
     if (!file) return { status: 404 };
+    // A link to a folder leads to its index.html, as on a web server.
+    if (statSync(file, { throwIfNoEntry: false })?.isDirectory())
+      return { status: 301, location: `${pathname.replace(/^\/+/, '/')}/` };
     if (!site.mayServe(file, String(headers['sec-fetch-dest']))) return { status: 403 };
     const body = await readFile(file);
     const type = typeOf(file) ?? 'text/html';
@@ -52,10 +63,15 @@ export async function serve(target: LocalTarget, root: string | undefined): Prom
   };
 
   const server = createServer(async (request, response) => {
-    const { status, type = 'text/plain', body } = await answer(request).catch((): Reply => ({ status: 404 }));
+    const {
+      status,
+      type = 'text/plain',
+      body,
+      location,
+    } = await answer(request).catch((): Reply => ({ status: 404 }));
     // What was served to be run must not come out of a cache to be read.
     const headers = { 'cache-control': 'no-store', 'cross-origin-resource-policy': 'same-origin' };
-    response.writeHead(status, { 'content-type': type, ...headers }).end(body);
+    response.writeHead(status, { 'content-type': type, ...headers, ...(location && { location }) }).end(body);
   });
   await new Promise<void>((resolve, reject) => server.once('error', reject).listen(0, HOST, resolve));
   const origin = `http://${HOST}:${(server.address() as AddressInfo).port}`;
@@ -75,5 +91,5 @@ function pageLinking(pathnames: string[]): string {
   const links = pathnames.map(
     (pathname) => `<link rel="stylesheet" href="${pathname.replaceAll('&', '&amp;')}">`,
   );
-  return `<!doctype html><link rel="icon" href="data:,">${links.join('')}`;
+  return `<!doctype html><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">${links.join('')}`;
 }

@@ -6,7 +6,8 @@ import { plural } from '../../report/phrases.ts';
 import type { Definition, Problem, Report, Value } from '../../report/report.ts';
 import { type FileLocation, shownPath } from '../locations.ts';
 import type { CommonOptions } from '../options.ts';
-import { type CheckedReport, fails, namesIn, withFrames } from '../verdict.ts';
+import { fails, namesIn, withFrames } from '../verdict.ts';
+import type { ShownReport } from './summary.ts';
 import { type Paint, safe, type TextStyle } from './terminal.ts';
 
 const COLOURS: Record<string, TextStyle> = { error: 'red', warning: 'yellow', info: 'cyan' };
@@ -17,7 +18,7 @@ const MAX_QUERY = 160;
 const MAX_UNUSED = 3;
 const MAX_OF_A_CODE = 100;
 
-type Cell = [text: string, style?: TextStyle];
+export type Cell = [text: string, style?: TextStyle];
 
 const shorten = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
@@ -29,14 +30,14 @@ const nameOfUrl = (url: string): string =>
 
 const showValue = (value: Value | null): string => (value === null ? 'undefined' : JSON.stringify(value));
 
-function placeOf(location: FileLocation | null, page: string): string {
+export function placeOf(location: FileLocation | null, page: string): string {
   if (!location) return page;
   const { file, url, sheet, line, column } = location;
   if (!file) return `${nameOfUrl(url)} (${sheet}):${line}:${column}`;
   return `${file.path.startsWith('data:') ? nameOfUrl(url) : file.path}:${file.line}:${file.column}`;
 }
 
-function table(rows: Cell[][], paint: Paint, padded: number): string[] {
+export function table(rows: Cell[][], paint: Paint, padded: number): string[] {
   const widths: number[] = [];
   const cleaned = rows.map((row) => row.map(([text, style]): Cell => [safe(text), style]));
   for (const row of cleaned) {
@@ -122,10 +123,12 @@ function withoutNames(top: Report): string[] {
   ];
 }
 
+/** `whole` is the report with all that earlier pages have too. Without it, the problems are printed alone. */
 export function formatReport(
-  checked: CheckedReport,
+  checked: ShownReport,
   { failOn, quiet }: CommonOptions,
   paint: Paint,
+  whole?: Report,
 ): string[] {
   const linesOf = (report: Report): string[] => {
     const isTop = report === checked;
@@ -141,15 +144,23 @@ export function formatReport(
       const message = `Expected ${name} to be ${showValue(expected)}, but it is ${showValue(actual)}.${hint}`;
       problems.push([[page], ['error', 'red'], [message], ['expect', 'dim']]);
     }
-    const definitions = quiet ? [] : report.definitions.map((definition) => definitionRow(definition, page));
-    const names = quiet || !isTop ? [] : withoutNames(checked);
+    const definitions =
+      quiet || !whole ? [] : report.definitions.map((definition) => definitionRow(definition, page));
+    const names = quiet || !isTop || !whole ? [] : withoutNames(whole);
+    if (isTop && checked.repeats && !(quiet && checked.passed))
+      notes.push(
+        `  ${plural(checked.repeats, 'problem')} of an earlier page ${checked.repeats > 1 ? 'are' : 'is'} here too.`,
+      );
     const parts = [table(definitions, paint, 3), names, [...table(problems, paint, 2), ...notes]].filter(
       ({ length }) => length,
     );
-    if (!parts.length && (quiet || !isTop)) return [];
+    if (!parts.length && (quiet || !isTop || !whole)) return [];
     return [
       paint('bold', safe(isTop ? page : `${page} (a frame of ${checked.target})`)),
-      ...(parts.length ? parts : [['  No custom media.']]).flatMap((lines) => [...lines, '']),
+      ...(parts.length
+        ? parts
+        : [[whole?.definitions.length ? '  Nothing new.' : '  No custom media.']]
+      ).flatMap((lines) => [...lines, '']),
     ];
   };
   return withFrames(checked).flatMap(linesOf);
@@ -191,30 +202,4 @@ export function formatProblems(problems: Problem[], target: string, paint: Paint
     ...alsoAt(others.get(problem) ?? [], target),
   ]);
   return kept.length ? [...lines, ...notes, ''] : [];
-}
-
-/** `extent` says how much was checked, such as "2 pages". */
-export function formatSummary(
-  reports: CheckedReport[],
-  failures: number,
-  extent: string,
-  paint: Paint,
-): string {
-  const all = reports.flatMap(withFrames);
-  const count = (wanted: string): number =>
-    all.flatMap(({ problems }) => problems).filter(({ severity }) => severity === wanted).length;
-  const unmet = reports.flatMap(({ expectations }) => expectations).filter(({ met }) => !met).length;
-  const counts = [
-    plural(all.flatMap(({ definitions }) => definitions).length, 'definition'),
-    plural(count('error'), 'error'),
-    plural(count('warning'), 'warning'),
-    ...(unmet ? [plural(unmet, 'failed expectation')] : []),
-  ];
-  const passed = reports.every((report) => report.passed);
-  const verdict = !passed
-    ? paint('red', 'Failed')
-    : failures
-      ? paint('yellow', 'Incomplete')
-      : paint('green', 'Passed');
-  return `${verdict}: ${counts.join(', ')} in ${extent}.`;
 }

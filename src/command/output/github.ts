@@ -1,8 +1,8 @@
 // Problems as the annotations of GitHub Actions.
 
-import { relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { relative, resolve, sep } from 'node:path';
 import type { Problem } from '../../report/report.ts';
+import type { FileLocation } from '../locations.ts';
 import { capped } from './format.ts';
 import { safe } from './terminal.ts';
 
@@ -14,14 +14,22 @@ const encoded = (text: string, characters: RegExp): string =>
 export function formatAnnotations(problems: Problem[]): string[] {
   const { kept, notes } = capped(problems);
   const lines = kept.map(({ severity, code, message, location }) => {
-    const place = location && {
-      // GitHub counts from the repository's root, wherever the step runs.
-      file: relative(process.env.GITHUB_WORKSPACE ?? '', fileURLToPath(location.url)).replaceAll(sep, '/'),
-      line: location.line,
-      endLine: location.endLine,
-      // It takes columns only within one line.
-      ...(location.line === location.endLine && { col: location.column, endColumn: location.endColumn }),
-    };
+    const { file } = (location ?? {}) as FileLocation;
+    // The sheet of a live site is no file of the repository.
+    const path = file && !/^[a-z][\w+.-]+:/i.test(file.path) ? resolve(file.path) : null;
+    const place = location &&
+      file &&
+      path && {
+        // GitHub counts from the repository's root, wherever the step runs.
+        file: relative(process.env.GITHUB_WORKSPACE ?? '', path).replaceAll(sep, '/'),
+        line: file.line,
+        endLine: file.line + location.endLine - location.line,
+        // It takes columns only within one line.
+        ...(location.line === location.endLine && {
+          col: file.column,
+          endColumn: file.column + location.endColumn - location.column,
+        }),
+      };
     const properties = Object.entries({ ...place, title: code }).map(
       ([key, value]) => `${key}=${encoded(`${value}`, /[%:,]/g)}`,
     );

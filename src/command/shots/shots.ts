@@ -1,20 +1,26 @@
 // The `shots` command: a picture of each state of each target, and a page that shows them all.
+import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import type { Emulation } from '../../report/handle.ts';
+import { EVALUATOR } from '../../automation/attach/scripts.ts';
 import { plural } from '../../report/phrases.ts';
-import type { Problem, State } from '../../report/report.ts';
+import type { Problem } from '../../report/report.ts';
 import { isFirefox } from '../browser.ts';
-import { causeOf } from '../command-error.ts';
+import { CommandError, causeOf } from '../command-error.ts';
 import { eachTarget, type Turn } from '../each-target.ts';
 import type { ShotsOptions } from '../options.ts';
-import { progress, safe } from '../output/terminal.ts';
-import { QUIET, Tab } from '../tab.ts';
-import { type Visit, visit } from '../visit.ts';
-import { type CaptureOptions, capture, findsClosedRoots } from './capture.ts';
+import { Folder, INDEX } from '../output/folder.ts';
+import { formatReport } from '../output/format.ts';
+import { paint, progress, safe } from '../output/terminal.ts';
+import { type RunState, statesToRun } from '../states.ts';
+import type { Tab } from '../tab/tab.ts';
+import { evaluatorRemarkOf, type Visit } from '../visit.ts';
+import { capture } from './capture.ts';
 import { contactSheetOf, type Section, type Shot } from './contact-sheet.ts';
-import { Folder, INDEX } from './folder.ts';
-import { MAX_STATES, problemIn, tooManyStates, type Warning, warningsOf } from './warnings.ts';
+import { CONTAINERS, MAX_STATES, problemIn, tooManyStates, type Warning, warningsOf } from './warnings.ts';
+
+const HAS_CONTAINERS = `${EVALUATOR}.view.trees().some(({ sheets }) =>
+  sheets.some(({ content }) => /@container[^{;]*(?:width|size)/i.test(content?.source.text ?? '')))`;
 
 const MAX_TABS = 4;
 /** A further tab pays for its start only if it gets this many states. */
@@ -27,19 +33,8 @@ interface Outcome {
   failure?: string;
 }
 
-/** `--emulate` holds in every state, and can make two of them the same. */
-function withEmulation(states: State[], emulation: Emulation): State[] {
-  const distinct = new Map<string, State>();
-  for (const state of states) {
-    const merged = { ...state, emulation: { ...state.emulation, ...emulation } };
-    const key = JSON.stringify([merged.viewport, Object.entries(merged.emulation).sort()]);
-    if (!distinct.has(key)) distinct.set(key, merged);
-  }
-  return [...distinct.values()];
-}
-
 /** The layouts can be so many that they would leave no room for dark or print. */
-function withinLimit(states: State[]): State[] {
+function withinLimit(states: RunState[]): RunState[] {
   const layouts = states.filter(({ kind }) => kind === 'layout');
   const variants = states.filter(({ kind }) => kind !== 'layout');
   const kept = layouts.slice(0, Math.max(MAX_STATES / 2, MAX_STATES - variants.length));
@@ -51,31 +46,34 @@ class Series {
   readonly outcomes: Outcome[] = [];
   readonly #turn: Turn;
   readonly #folder: Folder;
-  readonly #states: State[];
-  readonly #options: CaptureOptions;
+  readonly #states: RunState[];
+  readonly #visited: Visit;
   #next = 0;
 
-  constructor(turn: Turn, folder: Folder, states: State[], options: CaptureOptions) {
+  constructor(turn: Turn, folder: Folder, states: RunState[], visited: Visit) {
     this.#turn = turn;
     this.#folder = folder;
     this.#states = states;
-    this.#options = options;
+    this.#visited = visited;
   }
 
   /** Takes states until none is left, or one has failed: that may have left the tab stuck. */
   async takeIn(tab: Tab): Promise<void> {
-    const { number, options } = this.#turn;
+    const { prefix, run } = this.#turn;
+    const { habits, failedSheets } = this.#visited;
     while (this.#next < this.#states.length) {
       const index = this.#next++;
-      const state = this.#states[index] as State;
-      if (!options.quiet) progress(`[${index + 1}/${this.#states.length}] ${state.label}`);
-      const name = `${number ? `${number}-` : ''}${state.label}.png`;
+      const given = this.#states[index] as RunState;
+      const { isChanged: _, ...state } = given;
+      if (!run.options.quiet) progress(`[${index + 1}/${this.#states.length}] ${state.label}`);
+      const name = `${prefix}${state.label}.png`;
       try {
-        const picture = await capture(tab, state, this.#options);
+        const picture = await capture(tab, given, habits);
         await this.#folder.savePicture(name, picture.png);
-        const warnings = warningsOf(picture);
+        const warnings = warningsOf(picture, failedSheets);
         const notes = warnings.map(({ message }) => message);
-        const shot = { ...state, names: picture.names, picture: { name, ...picture.size }, notes };
+        const hash = createHash('sha1').update(picture.png).digest('base64');
+        const shot = { ...state, names: picture.names, picture: { name, hash, ...picture.size }, notes };
         this.outcomes[index] = { shot, warnings };
       } catch (error) {
         const failure = causeOf(error);
@@ -87,34 +85,33 @@ class Series {
   }
 
   async takeInNewTabs(): Promise<void> {
-    const { runner, address, options } = this.#turn;
-    while (this.#next < this.#states.length)
-      await runner.inContext((context) => this.takeIn(new Tab(context, address, options)));
+    const { run, address } = this.#turn;
+    while (this.#next < this.#states.length) await run.inTab(address, (tab) => this.takeIn(tab));
   }
 }
 
-async function shoot(turn: Turn, folder: Folder, sections: Section[]): Promise<Visit> {
-  const { runner, address, options, label } = turn;
-  const { visited, series, count } = await runner.inContext(async (context) => {
-    const tab = new Tab(context, address, options);
-    const visited = await visit(tab, options);
-    const states = withEmulation(await tab.run((_, { media }) => media.states()), options.emulation);
-    const series = new Series(turn, folder, withinLimit(states), {
-      // If the page had all its styles at its first load event, each state waits only for what is on its way.
-      moment: visited.styles === 'late' ? QUIET.moment : 0,
-      timeout: options.timeout,
-      hasClosedRoots: await tab.run(findsClosedRoots),
-      asksNames: Object.keys(options.emulation).length > 0,
-    });
+async function shoot(turn: Turn, options: ShotsOptions, folder: Folder, sections: Section[]): Promise<Visit> {
+  const { run, address, label } = turn;
+  const { visited, series, count } = await run.inTab(address, async (tab) => {
+    const visited = await turn.visit(tab);
+    const [own, hasContainers] = await tab.run(
+      async (page, { media }) => [await media.states(), await page.evaluate(HAS_CONTAINERS)] as const,
+    );
+    if (hasContainers && !options.widths.length) visited.report.problems.push(CONTAINERS);
+    const states = visited.isDetour ? [] : statesToRun(own, options, options.widths);
+    if (!states.length && !visited.isDetour)
+      throw new CommandError(
+        `--skip leaves no state. The page has: ${own.map((state) => state.label).join(', ')}.`,
+      );
+    const series = new Series(turn, folder, withinLimit(states), visited);
+    const inFirefox = isFirefox(await run.runner.start());
     // In Firefox the tabs share a window, and only the one in front is painted.
     const worthwhile = Math.min(
       MAX_TABS,
       availableParallelism(),
       Math.floor(states.length / STATES_FOR_A_TAB),
     );
-    const others = Array.from({ length: isFirefox(context.browser()) ? 0 : worthwhile - 1 }, () =>
-      series.takeInNewTabs(),
-    );
+    const others = Array.from({ length: inFirefox ? 0 : worthwhile - 1 }, () => series.takeInNewTabs());
     await Promise.all([series.takeIn(tab), ...others]);
     return { visited, series, count: states.length };
   });
@@ -127,7 +124,12 @@ async function shoot(turn: Turn, folder: Folder, sections: Section[]): Promise<V
     problems.push(...warnings.map((warning) => problemIn(shot.label, warning)));
     if (failure) failures.push(`the state ${shot.label} has no picture: ${failure}`);
   }
-  sections.push({ title: label, shots: outcomes.map(({ shot }) => shot) });
+  const notes = report.problems.filter((each) => each.code === 'redirected' || each === CONTAINERS);
+  sections.push({
+    title: label,
+    remarks: notes.map(({ message }) => message),
+    shots: outcomes.map(({ shot }) => shot),
+  });
   const states = outcomes.map(({ shot: { picture, notes: _, ...state }, failure }) => ({
     ...state,
     file: picture && join(folder.path, picture.name),
@@ -135,23 +137,30 @@ async function shoot(turn: Turn, folder: Folder, sections: Section[]): Promise<V
   }));
   return {
     ...visited,
+    remarks: [...evaluatorRemarkOf(report), ...visited.remarks],
     report: Object.assign(report, { problems: [...report.problems, ...problems], states }),
   };
 }
 
 /** Returns the exit code. */
 export async function shots(args: string[], options: ShotsOptions): Promise<number> {
-  const folder = new Folder(options.out);
+  const folder = new Folder(options.out, 'shots');
   await folder.check();
   const sections: Section[] = [];
+  const remarks = new Set<string>();
   return eachTarget(args, options, {
-    visit: (turn) => shoot(turn, folder, sections),
-    async finish() {
+    visit: (turn) => shoot(turn, options, folder, sections),
+    format(shown, whole) {
+      for (const remark of evaluatorRemarkOf(whole)) remarks.add(remark);
+      return formatReport(shown, options, paint);
+    },
+    async finish({ remarksOnRun }) {
       const count = sections.flatMap(({ shots }) => shots).filter(({ picture }) => picture).length;
       // A server that is down must not cost the pictures of the last run.
-      if (!count) return [];
-      await folder.saveIndex(contactSheetOf(sections));
-      return [`Saved ${plural(count, 'picture')}. Open ${safe(join(folder.path, INDEX))} to see them.`];
+      if (!count) return { lines: [] };
+      await folder.saveIndex(contactSheetOf(sections, [...remarks, ...remarksOnRun]));
+      const line = `Saved ${plural(count, 'picture')}. Open ${safe(join(folder.path, INDEX))} to see them.`;
+      return { lines: options.quiet ? [] : [line] };
     },
   });
 }

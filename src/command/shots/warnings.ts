@@ -1,6 +1,6 @@
 // What taking a picture can find out about a page.
-import { brief, listOfNames, plural } from '../../report/phrases.ts';
-import { SEVERITIES } from '../../report/problems.ts';
+import { brief, fileNameOf, listOfNames, plural } from '../../report/phrases.ts';
+import { problemOf } from '../../report/problem-of.ts';
 import type { Problem } from '../../report/report.ts';
 import { MAX_SIDE, type Picture } from './capture.ts';
 
@@ -8,19 +8,23 @@ export const MAX_STATES = 100;
 
 /** `message` is a sentence about the state, which doesn't name it. */
 export interface Warning {
-  code: 'overflow' | 'limit';
+  code: 'overflow' | 'limit' | 'unreadable-sheet';
   message: string;
 }
 
 const pixels = (count: number): string => count.toLocaleString('en');
 
-export function warningsOf({ page, size, missing }: Picture): Warning[] {
+/** The sheets in `known` have failed at the first load too, and the report has them. */
+export function warningsOf(
+  { page, size, missing, overflow, failedSheets }: Picture,
+  known: string[],
+): Warning[] {
   const warnings: Warning[] = [];
-  if (page.overflow) {
-    const element = brief(String(page.overflow.element), 120);
+  if (overflow) {
+    const element = brief(String(overflow.element.label), 120);
     warnings.push({
       code: 'overflow',
-      message: `The page scrolls sideways by ${pixels(page.overflow.pixels)} px, because ${element} sticks out.`,
+      message: `The page scrolls sideways by ${pixels(overflow.pixels)} px, because ${element} sticks out.`,
     });
   }
   if (size.width < page.width || size.height < page.height) {
@@ -34,22 +38,28 @@ export function warningsOf({ page, size, missing }: Picture): Warning[] {
       code: 'limit',
       message: `The picture was taken without ${listOfNames(missing, 3)}, which did not load in time.`,
     });
+  const sheets = failedSheets.filter((url) => !known.includes(url)).map(fileNameOf);
+  if (sheets.length)
+    warnings.push({
+      code: 'unreadable-sheet',
+      message: `The picture lacks the styles of ${listOfNames(sheets, 3)}, which did not load.`,
+    });
   return warnings;
 }
 
-const problemOf = ({ code, message }: Warning): Problem => ({
-  code,
-  severity: SEVERITIES[code],
-  message,
-  names: [],
-  location: null,
-});
-
 export const problemIn = (label: string, { code, message }: Warning): Problem =>
-  problemOf({ code, message: `In the state ${label}, t${message.slice(1)}` });
+  problemOf(code, `In the state ${label}, t${message.slice(1)}`);
 
 export const tooManyStates = (count: number): Problem =>
-  problemOf({
-    code: 'limit',
-    message: `The page has ${plural(count, 'state')}, and the limit is ${MAX_STATES}. The other ${pixels(count - MAX_STATES)} have no picture, and are not checked for overflow.`,
-  });
+  problemOf(
+    'limit',
+    `The page has ${plural(count, 'state')}, and the limit is ${MAX_STATES}. The other ${pixels(count - MAX_STATES)} have no picture, and are not checked for overflow.`,
+  );
+
+export const CONTAINERS: Problem = {
+  ...problemOf(
+    'limit',
+    'The page has @container rules, whose layouts are not all pictured: their widths are not those of the viewport. Add a picture with --width.',
+  ),
+  severity: 'info',
+};

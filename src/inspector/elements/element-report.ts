@@ -7,11 +7,12 @@ import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
 import type { QueryNode } from '../../query/ast.ts';
 import type { ExplainedTerm, Location } from '../../report/report.ts';
-import type { ElementBlock, ElementReport } from '../../report/snapshot.ts';
+import type { Beaten, ElementBlock, ElementReport } from '../../report/snapshot.ts';
 import { compile } from '../../resolve/compile.ts';
 import { join, toQuery } from '../../resolve/condition.ts';
 import { widthsOf } from '../../states/widths.ts';
 import { situationOf } from '../cures.ts';
+import { declaredNames, defeatsIn, queryOf } from '../layout-problems/never-wins.ts';
 import type { Model } from '../model.ts';
 import { countHiddenSheets, type Style, stylesOf } from './styles.ts';
 
@@ -68,6 +69,19 @@ function decidersIn(term: ExplainedTerm): ElementBlock['deciders'] {
   return next.length ? next.flatMap(decidersIn) : [{ text, value, note }];
 }
 
+function beatenOf(style: Style, model: Model): Beaten | undefined {
+  const defeat = defeatsIn(model).get(style);
+  if (!defeat) return undefined;
+  const { text, location } = queryOf(model, defeat.by);
+  const selector = (defeat.by.around.selector ?? '').slice(0, MAX_TEXT);
+  return {
+    properties: declaredNames(style, defeat.properties),
+    selector,
+    query: text.slice(0, MAX_TEXT),
+    location,
+  };
+}
+
 /** Every rule under a media query that matches the element, applying now or not. */
 export function reportOn(
   element: Element,
@@ -94,12 +108,13 @@ export function reportOn(
       const trees = conditions.map(({ query, names }) => explain({ root: query }, names, viewport.now));
       const failing = trees.find(({ value }) => value !== true);
       const parts = conditions.map(({ query, names }) => compile(query, true, names.context));
-      const rules = members.map(({ around, rule }) => ({
-        selectors: (around.written.length ? around.written : [':scope']).map((each) =>
+      const rules = members.map((style) => ({
+        selectors: (style.around.written.length ? style.around.written : [':scope']).map((each) =>
           each.slice(0, MAX_TEXT),
         ),
-        declarations: rule.style.cssText.slice(0, MAX_TEXT),
-        blocks: around.blocks,
+        declarations: style.rule.style.cssText.slice(0, MAX_TEXT),
+        blocks: style.around.blocks,
+        beaten: beatenOf(style, model),
       }));
       return {
         queries: conditions.map(({ text }) => text.slice(0, MAX_TEXT)),

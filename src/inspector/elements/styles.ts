@@ -79,7 +79,7 @@ class Styles {
       };
       if (root !== own && inner !== element && !slot && !(parts.length && host?.getRootNode() === root))
         return [];
-      return this.#in(this.#page.trees[index] as TreeView).filter(
+      return this.in(this.#page.trees[index] as TreeView).filter(
         ({ selectors, around }) =>
           selectors.some(fits) && !around.limits.some((limit) => matches(element, limit)),
       );
@@ -105,7 +105,7 @@ class Styles {
           .flatMap((each) => select(roots.get(each), '[part]'))
           .filter((each) => part.every((name) => each.part.contains(name)));
       };
-      for (const { around, selectors } of this.#in(tree)) {
+      for (const { around, selectors } of this.in(tree)) {
         if (!around.queries.some(isWanted)) continue;
         for (const element of selectors.flatMap(elementsOf))
           if (!around.limits.some((limit) => matches(element, limit))) found.add(element);
@@ -114,7 +114,8 @@ class Styles {
     return found;
   }
 
-  #in(tree: TreeView): Style[] {
+  /** In the order of the cascade. */
+  in(tree: TreeView): Style[] {
     const known = this.#byTree.get(tree);
     if (known) return known;
     const styles: Style[] = [];
@@ -186,7 +187,7 @@ const relative = (list: string): string =>
 const slotOf = (element: Element, root: ShadowRoot): HTMLSlotElement | undefined =>
   [...root.querySelectorAll('slot')].find((slot) => slot.assignedElements().includes(element));
 
-function select(root: ParentNode | undefined, selector: string): Element[] {
+export function select(root: ParentNode | undefined, selector: string): Element[] {
   try {
     return [...(root?.querySelectorAll(selector) ?? [])];
   } catch {

@@ -73,12 +73,26 @@ export class Attributes {
         text = '';
         return name === 'sizes' ? `${toMediaCondition(condition)} ${size}` : toQuery(condition);
       });
-      text ||= withAuthoredText(compiled.join(', '), authored);
+      text ||= this.#canStay(slot, compiled.join(', '))
+        ? authored
+        : withAuthoredText(compiled.join(', '), authored);
       if (text === slot.written) continue;
       slot.written = text;
       patchAttributeGetters();
       setAttribute.call(element, name, text);
     }
+  }
+
+  /**
+   * A script may find the element by a selector for its attribute, so a plain query is rewritten only while the browser's
+   * own answer is wrong. That of a `<meta>` changes nothing in the page.
+   */
+  #canStay({ element, name, authored, parts }: AttributeSlot, compiled: string): boolean {
+    if (name !== 'media' || parts.some(({ list }) => list.terms.some(isOurs))) return false;
+    return (
+      element.localName === 'meta' ||
+      this.#environment.pinReal(authored) === this.#environment.pinReal(compiled)
+    );
   }
 
   #parse(element: Element, name: string, written: string): AttributeSlot | undefined {

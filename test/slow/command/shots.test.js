@@ -3,7 +3,6 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync, write
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { measurePage } from '../../../src/command/shots/measure.ts';
 import { BROWSERS } from '../../support/browsers.js';
 import { command, complaintsIn, folderWith } from '../../support/command.js';
 import { html, inEachBrowser, style } from '../../support/pages.js';

@@ -5,6 +5,7 @@ interface PageView {
   catchUp(): void;
   isLoading(): boolean;
   trees(): { root: Document | ShadowRoot }[];
+  natives: { matchMedia(query: string): MediaQueryList };
 }
 
 /** Notes whether the page watches what scrolls into view. It runs before the page's own scripts. */
@@ -25,10 +26,20 @@ export interface RestOptions {
   maxHeight: number;
   /** How long to wait for sheets, and then for fonts and images, in milliseconds. */
   patience: number;
+  /** Where a box scrolls in the page's place, the page is made long enough to show all of it. */
+  unfolds: boolean;
+  /** The emulated colour scheme, if there is one. */
+  scheme: string;
 }
 
 /** Makes a document look the same each time. Names the images, fonts and sheets that are still on their way. */
-export async function bringToRest({ keys, maxHeight, patience }: RestOptions): Promise<string[]> {
+export async function bringToRest({
+  keys,
+  maxHeight,
+  patience,
+  unfolds,
+  scheme,
+}: RestOptions): Promise<string[]> {
   const deadline = performance.now() + patience;
   const view: PageView | undefined = Reflect.get(window, Symbol.for(keys.evaluator))?.view;
   for (view?.catchUp(); view?.isLoading() && performance.now() < deadline; view.catchUp())
@@ -44,16 +55,64 @@ export async function bringToRest({ keys, maxHeight, patience }: RestOptions): P
     });
   const scrollDown = (top: number): void => scrollTo({ top, left: 0, behavior: 'instant' });
 
-  // The browser paints these only near the viewport.
+  const force = ({ style }: HTMLElement, property: string, value: string): void =>
+    style?.setProperty(property, value, 'important');
+  // `color-scheme` follows only the browser's own switch, and Firefox has none that can be set.
+  const lacksSwitch =
+    !!scheme && view?.natives.matchMedia(`(prefers-color-scheme: ${scheme})`).matches === false;
+  const { documentElement: root } = document;
+  const declared = document.querySelector('meta[name=color-scheme]')?.getAttribute('content') ?? '';
+  const isOneScreen =
+    unfolds && window === top && (document.scrollingElement?.scrollHeight ?? 0) <= innerHeight + 1;
+  let scroller: HTMLElement | undefined;
+  const skipped: HTMLElement[] = [];
   for (const element of all<HTMLElement>('*')) {
-    if (getComputedStyle(element).contentVisibility !== 'auto') continue;
-    element.style.setProperty('content-visibility', 'visible', 'important');
-    element.style.setProperty('contain', 'content');
+    const style = getComputedStyle(element);
+    const schemes = lacksSwitch
+      ? element === root && style.colorScheme === 'normal'
+        ? declared
+        : style.colorScheme
+      : '';
+    if (schemes.includes('light') && schemes.includes('dark')) force(element, 'color-scheme', scheme);
+    if (style.contentVisibility === 'auto') skipped.push(element);
+    if (
+      !isOneScreen ||
+      !/auto|scroll/.test(style.overflowY) ||
+      element.scrollHeight <= element.clientHeight + 1
+    )
+      continue;
+    const isLarge = element.clientWidth > innerWidth * 0.4 && element.clientHeight > innerHeight * 0.5;
+    if (isLarge && element.clientWidth > (scroller?.clientWidth ?? 0) && element.localName !== 'textarea')
+      scroller = element;
   }
+  // The browser paints these only near the viewport.
+  for (const element of skipped) {
+    force(element, 'content-visibility', 'visible');
+    element.style?.setProperty('contain', 'content');
+  }
+  // The box and all around it grow by what it hides. A larger viewport would change the queries and `vh` too.
+  const unfold = (): void => {
+    const hidden = scroller ? Math.min(scroller.scrollHeight - scroller.clientHeight, maxHeight) : 0;
+    const heights = new Map<HTMLElement, number>();
+    for (
+      let each = scroller;
+      each && hidden > 0;
+      each =
+        each.assignedSlot ?? each.parentElement ?? ((each.getRootNode() as ShadowRoot).host as HTMLElement)
+    )
+      heights.set(each, Math.max(each.getBoundingClientRect().height, each === root ? innerHeight : 0));
+    for (const [element, height] of heights) {
+      force(element, 'box-sizing', 'border-box');
+      for (const property of ['height', 'min-height', 'max-height'])
+        force(element, property, `${height + hidden}px`);
+      if (element === root || element === document.body) force(element, 'overflow-y', 'visible');
+    }
+  };
+  unfold();
   // A script loads its images when they scroll into view.
   if (window === top && (Symbol.for(keys.observers) in window || all('[data-src], [data-srcset]').length)) {
     const end = (): number => Math.min(document.scrollingElement?.scrollHeight ?? 0, maxHeight);
-    for (let top = 0; top < end(); top += Math.max(innerHeight, 100)) {
+    for (let top = 0; top < end() && performance.now() < deadline; top += Math.max(innerHeight, 100)) {
       scrollDown(top);
       await nextPaint();
     }
@@ -74,6 +133,9 @@ export async function bringToRest({ keys, maxHeight, patience }: RestOptions): P
     hasFonts = true;
   };
   await Promise.race([loaded(), new Promise((resolve) => setTimeout(resolve, patience))]);
+
+  // The images have their sizes now.
+  unfold();
 
   for (const animation of roots.flatMap((root) => root.getAnimations())) {
     if (animation.timeline !== document.timeline) continue;
@@ -102,17 +164,4 @@ export async function bringToRest({ keys, maxHeight, patience }: RestOptions): P
     ...fonts.map(({ family }) => family),
     ...(view?.isLoading() ? ['a sheet'] : []),
   ];
-}
-
-/** Makes the next load a first visit again. What the page stores while it is leaving goes too. */
-export async function endVisit(): Promise<void> {
-  // An empty page costs nothing to resize.
-  document.documentElement.replaceChildren();
-  const clear = (): void => {
-    localStorage.clear();
-    sessionStorage.clear();
-  };
-  clear();
-  addEventListener('pagehide', clear);
-  for (const { name } of await indexedDB.databases()) if (name) indexedDB.deleteDatabase(name);
 }

@@ -1,21 +1,27 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { encodingOf, refuseGarbled } from '../project/hosts/encoding.ts';
-import { causeOfFileError } from '../project/hosts/file-errors.ts';
-import { isSource } from '../source/languages.ts';
-import { CommandError } from './command-error.ts';
-import { isInside, type LocalTarget, leadsInside } from './local/site.ts';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { encodingOf, refuseGarbled } from '../../project/hosts/encoding.ts';
+import { causeOfFileError } from '../../project/hosts/file-errors.ts';
+import { isSource } from '../../source/languages.ts';
+import { CommandError } from '../command-error.ts';
+import { isInside, type LocalTarget, leadsInside } from '../local/site.ts';
 
 /** One page to open. `label` is what the user typed. */
-export type Target = { label: string } & ({ kind: 'url'; url: string } | LocalTarget);
+export type Target = { label: string } & (
+  | { kind: 'url'; url: string }
+  | { kind: 'sitemap'; url: string }
+  | LocalTarget
+);
 
 export interface Targets {
   targets: Target[];
   /** One line for each argument that names nothing to check. */
   failures: string[];
 }
+
+const SITEMAP = /sitemap[^/]*\.xml(?:\.gz)?$/i;
 
 const TO_LINT = 'To check sources as they are written, use lint';
 
@@ -40,7 +46,7 @@ function readTarget(label: string, root: string | undefined): Target {
   const url = /^(?:localhost|127\.0\.0\.1|\[::1\]):\d/.test(label) ? `http://${label}` : label;
   if (/^https?:/i.test(url)) {
     if (!URL.canParse(url)) throw new CommandError('it is not a valid URL');
-    return { label, kind: 'url', url };
+    return { label, kind: SITEMAP.test(new URL(url).pathname) ? 'sitemap' : 'url', url };
   }
   if (/^(?!file:)[a-z][\w+.-]+:\/\//i.test(label))
     throw new CommandError('only http, https and file URLs can be checked');
@@ -52,6 +58,7 @@ function readTarget(label: string, root: string | undefined): Target {
     if (!statSync(path, { throwIfNoEntry: false }))
       throw new CommandError(`it is a folder with no index.html. ${TO_LINT}`);
   }
+  if (/\.xml(?:\.gz)?$/i.test(path)) return { label, kind: 'sitemap', url: pathToFileURL(path).href };
   const kind = /\.(?:css|pcss|postcss)$/i.test(path) ? 'sheets' : 'page';
   if (kind === 'page' && !/\.(?:x?html?|svg)$/i.test(path))
     throw new CommandError(

@@ -1,8 +1,8 @@
 // Waits for the styles that a page adds after its load event, as a lazy route or Storybook does.
 import { setTimeout as delay } from 'node:timers/promises';
 import type { HTTPRequest, Page } from 'puppeteer-core';
-import { EVALUATOR } from '../automation/attach/scripts.ts';
-import { within } from './deadline.ts';
+import { EVALUATOR } from '../../automation/attach/scripts.ts';
+import { within } from '../deadline.ts';
 
 const POLL_INTERVAL = 25;
 /** A frame that is busy or lazy must not hold up the others. */
@@ -28,17 +28,31 @@ function kindOf(request: HTTPRequest): string {
 }
 
 export class StylesWatch {
+  /** The URLs of the sheets that the present document could not load. */
+  readonly failedSheets = new Set<string>();
   readonly #page: Page;
   /** The requests under way, and until when each is worth waiting for. */
   readonly #requests = new Map<HTTPRequest, number>();
 
   constructor(page: Page) {
     this.#page = page;
-    const end = (request: HTTPRequest): void => void this.#requests.delete(request);
-    page.on('requestfinished', end).on('requestfailed', end);
+    const end = (request: HTTPRequest, hasFailed: boolean): void => {
+      const isSheet = /^style/.test(kindOf(request)) || /\.css(?:\?|$)/.test(request.url());
+      // The evaluator's own request for a sheet's text has no end to wait for.
+      if (hasFailed && isSheet && this.#requests.get(request) === Number.POSITIVE_INFINITY)
+        this.failedSheets.add(request.url());
+      this.#requests.delete(request);
+    };
+    page.on('response', (response) => response.status() >= 400 && end(response.request(), true));
+    page
+      .on('requestfinished', (request) => end(request, false))
+      .on('requestfailed', (request) => end(request, true));
     page.on('request', (request) => {
       const kind = request.url().endsWith('/favicon.ico') ? 'image' : kindOf(request);
-      if (request.isNavigationRequest() && request.frame() === page.mainFrame()) this.#requests.clear();
+      if (request.isNavigationRequest() && request.frame() === page.mainFrame()) {
+        this.#requests.clear();
+        this.failedSheets.clear();
+      }
       if (/^(?:script|style)/.test(kind)) this.#requests.set(request, Number.POSITIVE_INFINITY);
       else if (!/^(?:image|media|video|audio|font|ping)$/.test(kind))
         this.#requests.set(request, Date.now() + DATA_WAIT);

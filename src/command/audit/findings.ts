@@ -1,0 +1,48 @@
+// The problems of all the pages of an audit. One that many pages share is told once, with their list.
+import { getOrInsert } from '../../collections/maps.ts';
+import { listOfNames, listOfWidths } from '../../report/phrases.ts';
+import type { LayoutProblem, Problem } from '../../report/report.ts';
+import type { Picture } from './pictures.ts';
+
+export type AuditProblem = Problem & Partial<LayoutProblem> & { isKnown?: boolean };
+
+export interface Shared {
+  problem: AuditProblem;
+  pages: string[];
+  pictures: Picture[];
+}
+
+export const keyOf = ({ code, message, widths, state, elements, isKnown }: AuditProblem): string =>
+  JSON.stringify(
+    widths
+      ? [code, state, widths, elements?.[0]?.replace(/:nth-child\(\d+\)/g, ''), isKnown]
+      : [message, isKnown],
+  );
+
+/** Such as "320–351 px", or "desktop-dark" for a state that has it at every width. */
+export function whereOf({ widths = [], state }: AuditProblem, [from, to]: [number, number]): string {
+  const isEverywhere =
+    widths.length === 1 &&
+    (state ?? '') !== '' &&
+    (`${widths[0]}` === `${from},${to}` || widths[0]?.[0] === widths[0]?.[1]);
+  return [state, widths.length && !isEverywhere && listOfWidths(widths)].filter(Boolean).join(', ');
+}
+
+export class Findings {
+  readonly #shared = new Map<string, Shared>();
+
+  get all(): Shared[] {
+    return [...this.#shared.values()];
+  }
+
+  add(problem: AuditProblem, page: string, pictures: Picture[]): void {
+    const { pages } = getOrInsert(this.#shared, keyOf(problem), () => ({
+      problem,
+      pages: [] as string[],
+      pictures,
+    }));
+    if (!pages.includes(page)) pages.push(page);
+  }
+}
+
+export const pagesOf = ({ pages }: Shared): string => listOfNames(pages, 6);

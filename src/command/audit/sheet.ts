@@ -1,0 +1,62 @@
+// The page that shows each problem of an audit.
+import { plural } from '../../report/phrases.ts';
+import { generatorOf } from '../output/folder.ts';
+import { documentOf, escapeHtml, remarksOf } from '../output/html.ts';
+import { pagesOf, type Shared, whereOf } from './findings.ts';
+import type { Picture } from './pictures.ts';
+
+const STYLES = `
+main { max-width: 1400px; margin: auto; --broken: light-dark(#d92d0f, #ff6a4d); --sound: light-dark(#187a3b, #58c77f); }
+header { margin-bottom: 24px; }
+article { margin-bottom: 20px; padding: 18px 20px; border: 1px solid var(--line); border-radius: 8px; background: light-dark(#fff, #1f2227); }
+h2 { margin: 0 0 2px; font-size: 16px; overflow-wrap: anywhere; }
+h2 span { margin-right: 10px; color: var(--alert); }
+.bar { position: relative; height: 10px; margin: 14px 0 2px; border-radius: 2px; background: light-dark(#dfe3e8, #3a4048); }
+.bar i { position: absolute; inset-block: 0; min-width: 3px; border-radius: 2px; background: var(--broken); }
+.ends { display: flex; justify-content: space-between; font-size: 12px; }
+.pictures { display: flex; flex-wrap: wrap; gap: 20px; margin-top: 12px; align-items: start; }
+figure { flex: var(--width) 1 220px; max-width: calc(var(--width) * 1px); margin: 0; --colour: var(--sound); }
+figure.broken { --colour: var(--broken); }
+figcaption { margin-bottom: 4px; color: var(--colour); font-weight: 600; }
+figure a { display: block; position: relative; overflow: hidden; outline: 1px solid var(--line); }
+figure i { position: absolute; outline: 2px solid var(--colour); outline-offset: -1px; box-shadow: 0 0 0 2px #fff9; }
+figure i + i { outline-style: dashed; }`;
+
+const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(2)}%`;
+
+function figureOf({ name, width, height, isBroken, outlines }: Picture): string {
+  const boxes = outlines.map(
+    ({ left, top, right, bottom }) =>
+      `<i style="left: ${percent(left, width)}; top: ${percent(top, height)}; width: ${percent(right - left, width)}; height: ${percent(bottom - top, height)}"></i>`,
+  );
+  const caption = `${isBroken ? 'Broken' : 'Sound'} at ${width} px`;
+  return `<figure class="${isBroken ? 'broken' : 'sound'}" style="--width: ${width}"><figcaption>${caption}</figcaption>
+<a href="${name}"><img src="${name}" width="${width}" height="${height}" alt="${caption}">${boxes.join('')}</a></figure>`;
+}
+
+function articleOf(shared: Shared, range: [number, number]): string {
+  const { problem, pictures } = shared;
+  const { widths = [], message, code, elements = [], isKnown } = problem;
+  const [from, to] = range;
+  const marks = widths.map(
+    ([start, end]) =>
+      `<i style="left: ${percent(Math.max(0, start - from), to - from + 1)}; width: ${percent(end - start + 1, to - from + 1)}"></i>`,
+  );
+  const bar = `<div class="bar">${marks.join('')}</div><p class="ends"><span>${from} px</span><span>${to} px</span></p>`;
+  const where = whereOf(problem, range);
+  const facts = [pagesOf(shared), code, ...(isKnown ? ['in the baseline'] : [])].map(escapeHtml).join(' · ');
+  return `<article><h2>${where && `<span>${escapeHtml(where)}</span> `}${escapeHtml(message)}</h2>
+<p>${facts} ${elements.map((each) => `· <code>${escapeHtml(each)}</code>`).join(' ')}</p>
+${widths.length ? bar : ''}${pictures.length ? `<div class="pictures">${pictures.map(figureOf).join('\n')}</div>` : ''}</article>`;
+}
+
+export function sheetOf(all: Shared[], range: [number, number], extent: string, remarks: string[]): string {
+  const title = all.length ? plural(all.length, 'problem') : 'No problems';
+  const header = `<header><h1>${title}</h1><p>In ${escapeHtml(extent)}.</p></header>\n${remarksOf(remarks)}`;
+  return documentOf(
+    generatorOf('audit'),
+    title,
+    STYLES,
+    header + all.map((each) => articleOf(each, range)).join('\n'),
+  );
+}

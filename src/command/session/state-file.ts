@@ -1,0 +1,77 @@
+// The file of `--storage-state`, in Playwright's format. No message quotes it, since it holds the user's session.
+import { readFileSync } from 'node:fs';
+import * as v from 'valibot';
+import { causeOfFileError } from '../../project/hosts/file-errors.ts';
+import { CommandError } from '../command-error.ts';
+
+const Entries = v.optional(v.array(v.object({ name: v.string(), value: v.string() })), []);
+
+const KeyPath = { keyPath: v.optional(v.string()), keyPathArray: v.optional(v.array(v.string())) };
+
+const Database = v.object({
+  name: v.string(),
+  version: v.number(),
+  stores: v.array(
+    v.object({
+      name: v.string(),
+      autoIncrement: v.boolean(),
+      ...KeyPath,
+      indexes: v.array(
+        v.object({ name: v.string(), ...KeyPath, multiEntry: v.boolean(), unique: v.boolean() }),
+      ),
+      // A record whose value JSON can't hold has `valueEncoded` in place of `value`.
+      records: v.array(v.object({ key: v.optional(v.unknown()), value: v.optional(v.unknown()) })),
+    }),
+  ),
+});
+
+const Origin = v.object({
+  origin: v.pipe(
+    v.string(),
+    v.regex(/^https?:/),
+    v.url(),
+    v.transform((url) => new URL(url).origin),
+  ),
+  localStorage: Entries,
+  sessionStorage: Entries,
+  indexedDB: v.optional(v.array(Database), []),
+});
+
+const Cookie = v.object({
+  name: v.string(),
+  value: v.string(),
+  domain: v.string(),
+  path: v.optional(v.string(), '/'),
+  expires: v.optional(v.number(), -1),
+  httpOnly: v.optional(v.boolean()),
+  secure: v.optional(v.boolean()),
+  sameSite: v.optional(v.picklist(['Strict', 'Lax', 'None'])),
+});
+
+const StateSchema = v.object({ cookies: v.optional(v.array(Cookie)), origins: v.optional(v.array(Origin)) });
+
+export type OriginState = v.InferOutput<typeof Origin>;
+export type CookieState = v.InferOutput<typeof Cookie>;
+
+export interface StorageState {
+  cookies: CookieState[];
+  origins: OriginState[];
+}
+
+export function readStateFile(path: string): StorageState {
+  const refuse = (cause: string): CommandError => new CommandError(`--storage-state ${path} ${cause}`);
+  let json: unknown;
+  try {
+    json = JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, ''));
+  } catch (error) {
+    throw refuse(
+      error instanceof SyntaxError ? 'is not valid JSON.' : `could not be read: ${causeOfFileError(error)}.`,
+    );
+  }
+  const { output, issues } = v.safeParse(StateSchema, json, { abortEarly: true });
+  const { cookies, origins } = issues ? {} : (output as Partial<StorageState>);
+  if (cookies || origins) return { cookies: cookies ?? [], origins: origins ?? [] };
+  const field = issues && v.getDotPath(issues[0]);
+  const cause = field ? `${field} is missing or wrong` : 'it has neither cookies nor origins';
+  throw refuse(`is not in Playwright's format: ${cause}. Save one with context.storageState({ path }).`);
+}

@@ -1,0 +1,30 @@
+import type { BrowserContext, HTTPRequest, Page } from 'puppeteer-core';
+import type { Address } from '../local/server.ts';
+
+/** A page that may ask the address's server, and that no dialog holds up. */
+export async function newPage(context: BrowserContext, address?: Address): Promise<Page> {
+  if (address?.server) await context.setCookie(address.server.key);
+  const page = await context.newPage();
+  return page.on('dialog', (dialog) =>
+    (dialog.type() === 'beforeunload' ? dialog.accept() : dialog.dismiss()).catch(() => {}),
+  );
+}
+
+/** Shows an empty document of an origin, without asking its server. Storage can be reached only from there. */
+export async function openOrigin(page: Page, origin: string): Promise<void> {
+  const url = `${origin}/.well-known/custom-media-devtools`;
+  const answer = (request: HTTPRequest): void => {
+    const body = '<!doctype html><link rel="icon" href="data:,">';
+    (request.url() === url ? request.respond({ contentType: 'text/html', body }) : request.continue()).catch(
+      () => {},
+    );
+  };
+  page.on('request', answer);
+  await page.setRequestInterception(true);
+  try {
+    await page.goto(url, { timeout: 0 });
+  } finally {
+    await page.setRequestInterception(false);
+    page.off('request', answer);
+  }
+}
