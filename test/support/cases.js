@@ -15,7 +15,7 @@ const WITNESS = `<i id="witness"></i>${style(
 export function filesOf({ script = '', css = '', html: markup, files, applies }) {
   const head = `<script>${script}</script>`;
   const page = markup ? html(head, markup) : html(head + style(css));
-  return { ...files, '/': applies ? page : page + WITNESS };
+  return { ...files, '/': applies === false ? page + WITNESS : page };
 }
 
 function outcomeOfDocument(document, green) {

@@ -72,15 +72,14 @@ function isMeant({ box, clip, rects, isText }: Content, side: Side, by: Box | un
 }
 
 /** A box that hides some of its content at every width is a window on it, as a carousel is. */
-const keyOfWhole = (by: Box): number => hash(by.path, `whole ${by.element.className}`);
+const keyOfWhole = (by: Box): number => hash(by.path, `whole ${by.element.getAttribute('class')}`);
 
-export function checkClipping(contents: Content[], faults: Faults): void {
-  const [whole, cut] = [new Set<Box>(), new Set<Box>()];
+export function checkClipping(boxes: Box[], contents: Content[], faults: Faults): void {
+  const cut = new Set<Box>();
   for (const content of contents) {
     const { rects, clip, slack, isText, seen } = content;
     for (const side of SIDES) {
       const by = clip.by[side];
-      if (by) whole.add(by);
       const amount = Math.max(
         ...rects.map((rect) => Math.min(beyond(rect, clip, side), widthOf(rect) + heightOf(rect))),
       );
@@ -104,5 +103,5 @@ export function checkClipping(contents: Content[], faults: Faults): void {
     }
   }
   const cutKeys = new Set([...cut].map(keyOfWhole));
-  for (const key of [...whole].map(keyOfWhole)) if (!cutKeys.has(key)) faults.sound.add(key);
+  for (const key of boxes.map(keyOfWhole)) if (!cutKeys.has(key)) faults.sound.add(key);
 }

@@ -93,7 +93,7 @@ export class Measurer {
     const readable = contents.filter(({ box }) => box.opacity >= FAINT);
     const surfaces = surfacesOf(boxes);
     const faults = new Faults();
-    checkClipping(readable, faults);
+    checkClipping(boxes, readable, faults);
     checkOverlap(readable, surfaces, faults);
     checkProtrusion(readable, faults);
     checkVisibility(contents, surfaces, withColours, faults);

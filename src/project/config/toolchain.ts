@@ -192,7 +192,10 @@ function addUnlisted(toolchain: Toolchain, lists: ListedPlugin[], folders: strin
   else if (tool && !installed && !isOpen && !isLibrary) toolchain.compiles = 'no';
   else
     toolchain.compiler =
-      installed ?? (dependencies.size || isOpen ? { name: '', takesFrom: ANYWHERE } : null);
+      installed ??
+      ([...dependencies].some((name) => name !== 'custom-media-devtools') || isOpen
+        ? { name: '', takesFrom: ANYWHERE }
+        : null);
 }
 
 /** `folders` go from the project's own out to that of its workspace. */
