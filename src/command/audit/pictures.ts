@@ -1,4 +1,5 @@
 // The two pictures of a problem: where it is worst, and the nearest width that is sound.
+import { focusOf } from '../../layout/page/rects.ts';
 import type { Rect } from '../../layout/sample.ts';
 import type { Found } from '../../layout/search/search.ts';
 import type { Folder } from '../output/folder.ts';
@@ -26,7 +27,7 @@ async function pictureAt(
   await tab.measure({ width, ignore: ['*'], withColours: false });
   const rects = await tab.ask('reveal', selectors);
   const [scrolled = 0, screen = 0] = await tab.page.evaluate(() => [scrollY, innerHeight]);
-  const [{ top, bottom } = { top: 0, bottom: MAX_HEIGHT }] = rects;
+  const { top, bottom } = rects.length ? focusOf(rects as [Rect]) : { top: 0, bottom: MAX_HEIGHT };
   const start = Math.round(Math.min(Math.max(0, top - MARGIN), screen - 2 * MARGIN));
   const height = Math.round(
     Math.min(Math.max(bottom + MARGIN - start, 2 * MARGIN), MAX_HEIGHT, screen - start),

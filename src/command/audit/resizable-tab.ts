@@ -39,9 +39,11 @@ export class ResizableTab implements Resizable {
     const { tab, page, state, first } = this;
     if (this.#isLoaded && !this.#hasScripts) return;
     // The scrollbars have to be right before the page's scripts measure anything.
-    if (!prepared.has(page))
+    if (!prepared.has(page)) {
+      await tab.empty();
       await page.evaluateOnNewDocument(`if (window === top) { ${layoutScript()}; ${call('layout?.start')} }`);
-    prepared.add(page);
+      prepared.add(page);
+    }
     const viewport = { ...state.viewport, width };
     await tab.enter({ ...state, viewport }, first.habits, { maxHeight: MAX_HEIGHT, unfolds: false });
     for (const url of await tab.failedSheets()) if (!first.failedSheets.includes(url)) this.missing.add(url);

@@ -134,6 +134,20 @@ export async function bringToRest({
   };
   await Promise.race([loaded(), new Promise((resolve) => setTimeout(resolve, patience))]);
 
+  // A script animates by setting styles for each frame, so there is no animation to finish. One may never stop.
+  if (window === top && document.scripts.length) {
+    let isMoving = true;
+    const observer = new MutationObserver(() => {
+      isMoving = true;
+    });
+    observer.observe(document, { subtree: true, attributeFilter: ['style'] });
+    for (const end = performance.now() + 700; isMoving && performance.now() < end; ) {
+      isMoving = false;
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    }
+    observer.disconnect();
+  }
+
   // The images have their sizes now.
   unfold();
 

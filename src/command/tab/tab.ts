@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { BrowserContext, Page } from 'puppeteer-core';
 import { openAttachment, type PageAttachment } from '../../automation/attach/start.ts';
 import { puppeteerDriver } from '../../automation/drivers/puppeteer.ts';
@@ -21,6 +22,9 @@ export const QUIET = { moment: 600, limit: 10_000 };
 
 /** How long images and fonts may take, in milliseconds. */
 const MAX_PATIENCE = 10_000;
+
+/** How long the frames of an emptied page may take to go, in milliseconds. */
+const FRAMES_GONE = 2000;
 
 const KEYS = { evaluator: HANDLE_KEY, observers: `${HANDLE_KEY} observers` };
 
@@ -138,10 +142,9 @@ export class Tab {
   ): Promise<string[]> {
     const { page, attachment } = await this.#open();
     this.awaited = 'the browser to enter the state';
+    await this.empty();
     if (this.#theme) await page.removeScriptToEvaluateOnNewDocument(this.#theme);
     this.#theme = state.theme && (await page.evaluateOnNewDocument(keepTheme, state.theme)).identifier;
-    // An empty page costs nothing to resize.
-    if (this.#isUsed) await page.evaluate(() => document.documentElement.replaceChildren()).catch(() => {});
     await attachment.prepare(state);
     await this.load(moment);
     this.awaited = "the page's sheets to be read";
@@ -167,6 +170,17 @@ export class Tab {
       ),
     );
     return [missing, await Promise.all(results)].flat(2).map((each) => brief(String(each)));
+  }
+
+  /** An empty page costs nothing to resize, and has no frame that could go away while it is given a script. */
+  async empty(): Promise<void> {
+    if (!this.#isUsed) return;
+    const { page } = await this.#open();
+    await page.evaluate(() => document.documentElement.replaceChildren()).catch(() => {});
+    for (const end = Date.now() + FRAMES_GONE; page.frames().length > 1 && Date.now() < end; )
+      await delay(10);
+    // Puppeteer forgets a frame before it forgets the frame's session.
+    await page.evaluate('0').catch(() => {});
   }
 
   #open(): Promise<Opened> {

@@ -57,6 +57,10 @@ const WITHOUT_CHILDREN = /^(?:select|textarea|svg|video|canvas|object|math)$/;
 const POPUP =
   'dialog, [popover], [role=dialog], [role=menu], [role=listbox], [role=tooltip], [aria-expanded=true] + *, details > *';
 
+/** An open menu or drawer with no role is known by how it floats above the page. */
+const isPopup = (element: Element, { boxShadow, zIndex }: CSSStyleDeclaration): boolean =>
+  element.matches(POPUP) || (boxShadow !== 'none' && Number(zIndex) >= 100);
+
 export const isInside = (box: Box, outer: Box): boolean =>
   box.order >= outer.order && box.order <= outer.lastOrder;
 
@@ -202,7 +206,7 @@ export function boxesOf(shadowOf: ShadowOf, ignore: readonly string[]): Box[] {
           ? [...context, hasIndex ? Number(zIndex) : 0, order]
           : (parent?.stack ?? []),
     };
-    if (isFixed || position === 'sticky' || (isOutOfFlow && element.matches(POPUP))) box.layer = box;
+    if (isFixed || position === 'sticky' || (isOutOfFlow && isPopup(element, style))) box.layer = box;
     box.inner = clipsContent ? innerOf(box, overflowX, overflowY) : box;
     boxes.push(box);
     parent?.children.push(box);

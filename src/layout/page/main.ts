@@ -7,7 +7,7 @@ import { boxesOf } from './boxes.ts';
 import { Measurer } from './measure.ts';
 import { find, nameOf, type ShadowOf } from './names.ts';
 import { overflowOf } from './overflow.ts';
-import { isEmpty } from './rects.ts';
+import { focusOf, isEmpty } from './rects.ts';
 
 type Evaluator = EvaluatorHandle & { view: PageView; layout?: LayoutHandle };
 
@@ -93,10 +93,10 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
       ) {
         const isPage = each === document.documentElement;
         if (each === first || !(isPage || /auto|scroll/.test(getComputedStyle(each).overflowY))) continue;
-        const { top, height } = first.getBoundingClientRect();
+        const { top, bottom } = focusOf(shown.map((element) => element.getBoundingClientRect()) as [DOMRect]);
         const place = isPage ? { top: 0, height: innerHeight } : each.getBoundingClientRect();
         (isPage ? window : each).scrollBy({
-          top: top - place.top - Math.max(120, (place.height - height) / 2),
+          top: top - place.top - Math.max(120, (place.height - (bottom - top)) / 2),
           behavior: 'instant',
         });
       }

@@ -73,13 +73,6 @@ function shareLines(a: Box, b: Box): boolean {
   return blockOf(a) === blockOf(b);
 }
 
-/** An open menu with no role is known by how it floats above the page. */
-const isPlacedOnPurpose = (box: Box, other: Box): boolean =>
-  box.position === 'absolute' &&
-  box.style.boxShadow !== 'none' &&
-  Number(box.style.zIndex) >= 100 &&
-  !isInside(other, box);
-
 export function checkOverlap(contents: Content[], surfaces: Bands<Surface>, faults: Faults): void {
   const covered = new Set<Content>();
   const note = (content: Content, rect: Rect, other: Box, common: Rect, detail?: string): boolean => {
@@ -109,8 +102,7 @@ export function checkOverlap(contents: Content[], surfaces: Bands<Surface>, faul
         )
           continue;
         if (other.layer !== layer && !hidesTop(surface, content)) continue;
-        if (Math.max(widthOf(other.rect), heightOf(other.rect)) <= BADGE || isPlacedOnPurpose(other, box))
-          continue;
+        if (Math.max(widthOf(other.rect), heightOf(other.rect)) <= BADGE) continue;
         if (paintsOver(other, box)) {
           if (note(content, rect, other, common)) covered.add(content);
         } else if (isText && isField(other) && box.position === 'static')

@@ -4,7 +4,7 @@ import type { Rect } from '../sample.ts';
 import type { Box, Side } from './boxes.ts';
 import { beyond, isSideways, SIDES } from './clipped.ts';
 import { colourOf, distance } from './colours.ts';
-import type { Content, Faults } from './content.ts';
+import { type Content, type Faults, isField } from './content.ts';
 import { hash } from './names.ts';
 import { heightOf } from './rects.ts';
 
@@ -42,7 +42,8 @@ export function checkProtrusion(contents: Content[], faults: Faults): void {
   const edges = (box: Box): Side[] => known.get(box) ?? (known.set(box, edgesOf(box)).get(box) as Side[]);
   for (const content of contents) {
     const { box, isText, seen, slack, layer } = content;
-    if (!seen.length) continue;
+    // A field with no edges of its own, such as one for a file, is larger than what is seen of it.
+    if (!seen.length || (!isText && isField(box) && !edges(box).length)) continue;
     const between: Box[] = isText ? [] : [box];
     let holder = isText ? box : box.parent;
     for (; holder && holder !== layer && !edges(holder).length; holder = holder.parent) between.push(holder);

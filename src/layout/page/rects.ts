@@ -39,3 +39,10 @@ function indexesOf({ top, bottom }: Rect): number[] {
   const length = Math.min(Math.floor(bottom / BAND) - first + 1, MAX_BANDS);
   return Array.from({ length }, (_, index) => first + index);
 }
+
+/** The part of a page to show for a problem: its content, or the nearest edge of the box that has cut all of it off. */
+export function focusOf([content, other]: [Rect, ...Rect[]]): Rect {
+  if (!other || (content.top < other.bottom && content.bottom > other.top)) return content;
+  const edge = content.top < other.top ? other.top : other.bottom;
+  return { ...content, top: edge, bottom: edge };
+}

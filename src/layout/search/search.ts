@@ -1,9 +1,9 @@
 // Searches the widths and the states of one page for where it breaks.
 
-import { groupBy } from '../../collections/maps.ts';
 import { plural } from '../../report/phrases.ts';
 import type { LayoutProblem } from '../../report/report.ts';
 import { DESKTOP_WIDTH } from '../sample.ts';
+import { confirmed } from './confirm.ts';
 import { layoutProblemOf } from './problems.ts';
 import { type Resizable, SearchEnded, type SearchOptions, type SearchState } from './resizable.ts';
 import { findSmallRanges } from './small-ranges.ts';
@@ -81,7 +81,7 @@ export class Search {
         this.leftOut.add(`${plural(keys.length - MAX_FINDINGS, 'more finding')} were not followed up`);
       keys.splice(MAX_FINDINGS);
       await this.#unlessEnded(sweep, () => sweep.findEdges(keys));
-      const spans = await this.#confirm(sweep, keys);
+      const spans = await confirmed(sweep, keys);
       const small = state.label === null ? await findSmallRanges(sweep, this.#boundaries) : [];
       // Where a small range breaks something, that problem says more.
       const isExplained = ({ widths }: Span): boolean =>
@@ -129,37 +129,16 @@ export class Search {
       if (state.isFixed || !sweep.keys(isNew).length) return;
     }
     const widths = firstWidths([from, to], [...new Set([...this.#boundaries, DESKTOP_WIDTH])]);
-    await page.arrive(from);
+    await sweep.arrive(from);
     await this.#unlessEnded(sweep, async () => {
       for (const [index, width] of widths.entries()) {
         const isFreshStart = FRESH_STARTS.some(
           (start) => width >= start && (widths[index - 1] ?? width) < start,
         );
-        if (isFreshStart && sweep.hasScripts) await page.arrive(width);
+        if (isFreshStart && sweep.hasScripts) await sweep.arrive(width);
         await sweep.sample(width);
       }
     });
-  }
-
-  /** Keeps the stretches that a visitor who comes at such a width sees too, and joins those of one cause. */
-  async #confirm(sweep: Sweep, keys: string[]): Promise<Span[]> {
-    let open = keys.flatMap((key) => sweep.spansOf(key));
-    // A page that is a pixel too wide at every width has a rounding error.
-    open = open.filter(({ finding }) => finding.code !== 'overflow' || finding.amount > 1);
-    const confirmed: Span[] = sweep.hasScripts ? [] : open.splice(0);
-    for (let [first] = open; first; [first] = open) {
-      const { width } = first;
-      await sweep.page.arrive(width);
-      const seen = new Set((await sweep.look(width)).findings.map(({ key }) => key));
-      const tried = open.filter(({ widths }) => widths.some(([from, to]) => from <= width && width <= to));
-      confirmed.push(...tried.filter(({ finding }) => seen.has(finding.key)));
-      open = open.filter((span) => !tried.includes(span));
-    }
-    const joined = [...groupBy(confirmed, ({ finding }) => finding.key).values()].map((spans) => ({
-      ...spans.reduce((a, b) => (b.finding.amount > a.finding.amount ? b : a)),
-      widths: spans.flatMap(({ widths }) => widths).sort(([a], [b]) => a - b),
-    }));
-    return withoutEffects(joined).sort((a, b) => (a.widths[0]?.[0] ?? 0) - (b.widths[0]?.[0] ?? 0));
   }
 
   #soundWidthNear({ widths, width }: Span, sweep: Sweep): number | null {
@@ -170,21 +149,4 @@ export class Search {
       Math.abs(each - width) + (gapTo(each) < 24 && widths.some(([from, to]) => to - from > 24) ? 100 : 0);
     return others.sort((a, b) => cost(a) - cost(b))[0] ?? null;
   }
-}
-
-const sizeOf = ({ widths }: Span): number => widths.reduce((sum, [from, to]) => sum + to - from + 1, 0);
-
-/** Of two problems with one element at the same widths, the one with more widths is kept. */
-function withoutEffects(spans: Span[]): Span[] {
-  const kept: Span[] = [];
-  for (const span of spans.toSorted((a, b) => sizeOf(b) - sizeOf(a))) {
-    const isEffectOf = (other: Span): boolean =>
-      span.finding.code !== 'overflow' &&
-      span.finding.elements.some(({ selector }) =>
-        other.finding.elements.some((each) => each.selector === selector),
-      ) &&
-      span.widths.every(([from, to]) => other.widths.some(([start, end]) => from <= end && start <= to));
-    if (!kept.some(isEffectOf)) kept.push(span);
-  }
-  return kept;
 }

@@ -14,6 +14,8 @@ export interface Span {
 export class Sweep {
   readonly #samples = new Map<number, Map<string, Finding>>();
   readonly unseen = new Set<string>();
+  /** The widths whose samples are of a page that no resize has touched. */
+  readonly arrivals = new Set<number>();
   hasScripts = false;
 
   /** `sound` has the keys of all that any state has shown to be sound, and gets those of this one. */
@@ -27,6 +29,11 @@ export class Sweep {
   /** Narrowest first. */
   get widths(): number[] {
     return [...this.#samples.keys()].sort((a, b) => a - b);
+  }
+
+  async arrive(width: number): Promise<void> {
+    this.arrivals.add(width);
+    await this.page.arrive(width);
   }
 
   /** Measures without keeping the findings. */
