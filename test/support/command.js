@@ -65,3 +65,5 @@ export async function onTerminal(args, { cwd, env }) {
       : ['-qec', words.map((word) => `'${word}'`).join(' '), '/dev/null'];
   return (await run('script', own, { cwd, env: { TERM: 'xterm', ...env } })).stdout;
 }
+
+export const lastLineOf = (stdout) => stdout.trimEnd().split('\n').at(-1);

@@ -39,3 +39,12 @@ export async function startServer(initial = {}) {
     },
   };
 }
+
+/** A server that is closed when the test ends. */
+export async function serverFor(t, files) {
+  const site = await startServer(files);
+  t.after(() => site.close());
+  return site;
+}
+
+export const redirect = (location, headers) => ({ status: 302, headers: { location, ...headers } });

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { command } from './command.js';
@@ -15,3 +15,7 @@ export function pictureIn(cwd, name) {
   };
   return { width, height, at };
 }
+
+export const filesIn = (cwd) => readdirSync(join(cwd, 'out')).sort();
+
+export const sheetIn = (cwd) => readFileSync(join(cwd, 'out/index.html'), 'utf8');

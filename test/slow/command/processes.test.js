@@ -47,6 +47,17 @@ describe('the processes of a check', { concurrency: 2 }, () => {
     });
   }
 
+  test('a second Ctrl-C leaves no profile either', async (t) => {
+    const { result, requested, browsers, profiles } = await startStuckCheck(t);
+    await requested;
+    // Two signals of one kind could arrive as one.
+    result.child.kill('SIGINT');
+    result.child.kill('SIGTERM');
+    assert.notEqual((await result).code, 0);
+    await eventually(browsers, []);
+    assert.deepEqual(profiles(), []);
+  });
+
   test('Ctrl-C while the browser starts leaves none running', async (t) => {
     const { result, browsers, profiles } = await startStuckCheck(t);
     await eventually(() => browsers().length > 0, true);

@@ -1,27 +1,20 @@
 import assert from 'node:assert/strict';
-import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { BROWSERS } from '../../support/browsers.js';
 import { command, complaintsIn, folderWith } from '../../support/command.js';
 import { html, inEachBrowser, style } from '../../support/pages.js';
-import { startServer } from '../../support/server.js';
-import { pictureIn, shots } from '../../support/shots.js';
+import { serverFor } from '../../support/server.js';
+import { filesIn, pictureIn, sheetIn, shots } from '../../support/shots.js';
 
 const TWO_LAYOUTS = style('body { margin: 0 } @media (width < 40em) { p { top: 0 } }');
 const GREEN_SVG =
   '<svg xmlns="http://www.w3.org/2000/svg" width="50" height="50"><path d="M0 0h50v50H0z" fill="#0f0"/></svg>';
 
-const filesIn = (folder) => readdirSync(join(folder, 'out')).sort();
 const messagesOf = (stdout, wanted) =>
   JSON.parse(stdout)[0].problems.flatMap(({ code, message }) => (code === wanted ? message : []));
-
-async function serve(t, files) {
-  const site = await startServer(files);
-  t.after(() => site.close());
-  return site;
-}
 
 /** Each stripe is 50 px high, and green only if one thing has gone right. */
 const STRIPES = html(
@@ -49,7 +42,7 @@ describe('shots', () => {
   for (const browser of BROWSERS) {
     test(`in ${browser}, each state is a first visit at its real size, with images in and animations at rest`, async (t) => {
       const folder = folderWith(t);
-      const site = await serve(t, {
+      const site = await serverFor(t, {
         '/': STRIPES,
         '/slow.svg': (_, response) =>
           setTimeout(() => response.writeHead(200, { 'content-type': 'image/svg+xml' }).end(GREEN_SVG), 300),
@@ -70,7 +63,7 @@ describe('shots', () => {
     test(`in ${browser}, a state that fails is reported and spares the rest`, async (t) => {
       const folder = folderWith(t);
       const script = "<script>if (innerWidth < 640) document.write('<img src=/never>')</script>";
-      const site = await serve(t, { '/': html(TWO_LAYOUTS + script), '/never': () => {} });
+      const site = await serverFor(t, { '/': html(TWO_LAYOUTS + script), '/never': () => {} });
       const { code, stdout, stderr } = await shots(
         folder,
         site.url(),
@@ -91,7 +84,7 @@ describe('shots', () => {
           [true, false],
         ],
       );
-      assert.match(readFileSync(join(folder, 'out/index.html'), 'utf8'), /375px.*No picture: timed out/s);
+      assert.match(sheetIn(folder), /375px.*No picture: timed out/s);
     });
 
     test(`in ${browser}, a very long page is cut at the limit, and a right-to-left page is shown from its start`, async (t) => {
@@ -160,7 +153,7 @@ describe('shots', () => {
       [['shots', '.', '--out', 'index.html'], /--out index\.html can't be written to: .*not a folder/],
       [['shots', '.', '--out', 'out', '--emulate', 'width=375'], /real size, so it can't emulate width/],
       [['check', '.', '--out', 'out'], /--out is an option of shots, not of check/],
-      [['check', '.', '--fail-on', 'overflow'], /Run shots with --fail-on overflow/],
+      [['check', '.', '--fail-on', 'overflow'], /Run audit, or shots with --fail-on overflow/],
     ]) {
       const { code, stderr } = await command([...args, '--executable-path', 'none'], { cwd });
       assert.equal(code, 2);
@@ -204,10 +197,10 @@ describe('shots', () => {
   });
 });
 
-inEachBrowser('the contact sheet and overflow', (context) => {
+inEachBrowser('the contact sheet', (context) => {
   test("the sheet shows the page's text as text, and its pictures in proportion with the layouts in one row", async (t) => {
     const name = '--\\<img\\ src\\=\\/x\\>';
-    const css = `@custom-media ${name} (width < 40em); @media (${name}) { p { width: 500px } } @media print { p { top: 0 } }`;
+    const css = `@custom-media ${name} (width < 40em); @media (${name}) { p { width: 500px } } @media print { p { color: red } }`;
     const folder = folderWith(t, { 'a&lt;b.html': html(style(css), '<p class="<script>">x</p>') });
     await shots(folder, 'a&lt;b.html');
     const page = await context.newPage();
@@ -224,33 +217,5 @@ inEachBrowser('the contact sheet and overflow', (context) => {
     const [phone, desktop, print] = images.map(({ top }) => top);
     assert.deepEqual([others, images.length, phone === desktop, print > desktop], [0, 3, true, true]);
     assert.equal(new Set(images.flatMap(({ scales }) => scales.map((scale) => scale.toFixed(2)))).size, 1);
-  });
-
-  test('the element that sticks out is named, and nothing is where a visitor cannot scroll', async () => {
-    const wide = 'width: 900px; height: 9px';
-    const cases = [
-      [`<main><div id="a" style="${wide}"><p>x</p></div></main>`, 'div#a'],
-      [
-        `<div style="overflow: auto"><p style="width: 950px">x</div><p class="b c" style="width: 990px">x`,
-        'p.b.c',
-      ],
-      [`<div style="overflow: auto"><p style="${wide}">x</div><p id="d" style="${wide}">x`, 'p#d'],
-      [`<div style="overflow: hidden"><i id="e" style="position: absolute; ${wide}"></i></div>`, 'i#e'],
-      [`<main id="f"><p>${'m'.repeat(200)}</p></main>`, 'main#f p'],
-      [`${style(`#g::after { content: ''; display: block; ${wide} }`)}<main><p id="g"></p></main>`, 'p#g'],
-      [`<div><template shadowrootmode="open"><p id="h" style="${wide}"></p></template></div>`, 'p#h'],
-      [`<html dir="rtl"><p>x</p><p id="i" style="${wide}">`, 'p#i'],
-      [`<div style="overflow: auto"><p style="${wide}">x</div>`, null],
-      [`<p style="position: fixed; ${wide}">x</p><p style="position: absolute; left: -999px">x`, null],
-      [`<body style="overflow-x: hidden"><p style="${wide}">`, null],
-    ];
-    const page = await context.newPage();
-    for (const [body, expected] of cases) {
-      context.site.serve({ '/': html('', body) });
-      await page.goto(context.site.url());
-      // The test runner's compiler has given the function calls of a helper of its own.
-      const { overflow } = await page.evaluate(`((__name) => (${measurePage})())((value) => value)`);
-      assert.equal(overflow?.element ?? null, expected, body);
-    }
   });
 });

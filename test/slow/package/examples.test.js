@@ -44,7 +44,7 @@ test('the examples pass under @playwright/test, and the visual one sees a change
   const { code, stdout, stderr } = await runTests('--update-snapshots');
   assert.equal(code, 0, stdout + stderr);
   const { expected, skipped } = JSON.parse(stdout).stats;
-  assert.deepEqual([expected, skipped], [4, 0]);
+  assert.deepEqual([expected, skipped], [5, 0]);
   assert.equal((await runTests('states')).code, 0);
 
   // Only a page in dim light shows this colour.

@@ -1,0 +1,55 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { withEachDriver } from '../../support/drivers.js';
+import { html, style } from '../../support/pages.js';
+
+const PAGE = html(
+  style(`@custom-media --tablet (width >= 768px);
+    body { margin: 0; height: 3000px }
+    @media (--tablet) { #prices { width: 900px } }`),
+  '<p id="prices">Prices</p><p id="later" hidden style="width: 400px">Later</p>',
+);
+
+const summaryOf = (problems) => problems.map(({ code, widths, elements }) => [code, widths, elements]);
+
+withEachDriver('media.audit()', (context) => {
+  test('it searches the page as the test has left it, names the breakpoint, and puts everything back', async () => {
+    const { page, media } = await context.open(PAGE, { emulate: { 'light-level': 'dim' } });
+    await page.evaluate(() => {
+      document.querySelector('#later').hidden = false;
+      scrollTo(0, 700);
+    });
+    const stateOfPage = () =>
+      page.evaluate(() => [
+        innerWidth,
+        innerHeight,
+        scrollY,
+        matchMedia('(light-level: dim)').matches,
+        document.adoptedStyleSheets.length,
+      ]);
+    const before = await stateOfPage();
+    const problems = await media.audit({ widths: [320, 1000] });
+    assert.deepEqual(summaryOf(problems), [
+      ['overflow', [[320, 399]], ['#later']],
+      ['overflow', [[768, 899]], ['#prices']],
+    ]);
+    assert.deepEqual(
+      [problems[1].names, problems[1].location.line, problems[1].state],
+      [['--tablet'], 1, null],
+    );
+    assert.match(problems[1].message, /by up to 132 px, because of p#prices\. It starts with --tablet/);
+    assert.deepEqual([await stateOfPage(), before.slice(2, 4)], [before, [700, true]]);
+    assert.deepEqual(summaryOf(await media.audit({ widths: [380, 800], ignore: ['#prices'] })), [
+      ['overflow', [[380, 399]], ['#later']],
+    ]);
+  });
+
+  test('bad options are refused by name', async () => {
+    const { media } = await context.open(PAGE);
+    await assert.rejects(media.audit({ widths: [900, 320] }), /widths must be two whole widths/);
+    await assert.rejects(media.audit({ ignore: '.ticker' }), /ignore must be an array of selectors/);
+    await assert.rejects(media.audit({ ignore: ['p >'] }), /"p >" in ignore is not a valid selector/);
+    await media.emulate({ width: 400 });
+    await assert.rejects(media.audit(), /can't run while width is emulated/);
+  });
+});

@@ -1,0 +1,83 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { html, inEachBrowser, problemOf, style } from '../../support/pages.js';
+
+inEachBrowser('layout problems', (context) => {
+  test('the element that sticks out is named, and nothing is where a visitor cannot scroll', async () => {
+    const wide = 'width: 900px; height: 9px';
+    const cases = [
+      [`<main><div id="a" style="${wide}"><p>x</p></div></main>`, 'div#a'],
+      [
+        `<div style="overflow: auto"><p style="width: 950px">x</div><p class="b c" style="width: 990px">x`,
+        'p.b.c',
+      ],
+      [`<div style="overflow: auto"><p style="${wide}">x</div><p id="d" style="${wide}">x`, 'p#d'],
+      [`<div style="overflow: hidden"><i id="e" style="position: absolute; ${wide}"></i></div>`, 'i#e'],
+      [`<main id="f"><p>${'m'.repeat(200)}</p></main>`, 'main#f p'],
+      [`${style(`#g::after { content: ''; display: block; ${wide} }`)}<main><p id="g"></p></main>`, 'p#g'],
+      [`<div><template shadowrootmode="open"><p id="h" style="${wide}"></p></template></div>`, 'p#h'],
+      [`<html dir="rtl"><p>x</p><p id="i" style="${wide}">`, 'p#i'],
+      [`<div style="overflow: auto"><p style="${wide}">x</div>`, null],
+      [`<p style="position: fixed; ${wide}">x</p><p style="position: absolute; left: -999px">x`, null],
+      [`<body style="overflow-x: hidden"><p style="${wide}">`, null],
+    ];
+    const { page, media } = await context.open(html(''));
+    for (const [body, expected] of cases) {
+      context.site.serve({ '/': html('', body) });
+      await page.goto(context.site.url());
+      const problems = await media.audit({ widths: [800, 800] });
+      const message = problemOf({ problems }, 'overflow')?.message;
+      assert.equal(message ? /because of (.*)\.$/.exec(message)[1] : null, expected, body);
+    }
+  });
+
+  test('an open menu, and a field with no edges, are left alone', async () => {
+    const menu = (css) =>
+      html(
+        style(
+          `body { margin: 0 } ul { position: absolute; top: 0; right: 0; width: 200px; height: 90px; margin: 0; background: #eee; ${css} }`,
+        ),
+        '<p style="padding-left: 200px">Sales this year</p><ul><li>Profile</ul>',
+      );
+    const codesIn = async (markup) => {
+      const { media } = await context.open(markup);
+      return (await media.audit({ widths: [320, 700] })).map(({ code }) => code);
+    };
+    assert.deepEqual(await codesIn(menu('')), ['overlap']);
+    assert.deepEqual(await codesIn(menu('z-index: 1000; box-shadow: 0 2px 8px #0005')), []);
+    const field = (css) =>
+      html(
+        '',
+        `<div style="width: 40vw; border: 1px solid"><input type="file" style="width: 240px; ${css}"></div>`,
+      );
+    assert.deepEqual(await codesIn(field('border: 1px solid')), ['protrusion']);
+    assert.deepEqual(await codesIn(field('border: 0; background: none')), []);
+  });
+
+  test('breakpoints in the wrong order are told with the rule that wins, and the right order is not', async () => {
+    const rules = ['@media (--phone) { p { color: red } }', '@media (--tablet) { p { color: blue } }'];
+    const problemIn = async (ordered, body) => {
+      const definitions = '@custom-media --phone (width < 480px); @custom-media --tablet (width < 900px);';
+      const { media } = await context.open(html(style(`${definitions}\n${ordered.join('\n')}`), body));
+      return problemOf(await media.report(), 'never-wins');
+    };
+    const { severity, names, location, message } = await problemIn(rules);
+    assert.deepEqual([severity, names, location.line], ['info', ['--phone'], 2]);
+    assert.match(message, /color.*--phone.*--tablet/);
+    assert.equal(await problemIn(rules.toReversed()), undefined);
+    assert.equal(await problemIn(rules, '<div>No element has both.</div>'), undefined);
+    assert.equal(await problemIn([rules[0].replace('red', 'red !important'), rules[1]]), undefined);
+    assert.equal(await problemIn([rules[0].replace('p {', 'body p {'), rules[1]]), undefined);
+  });
+
+  test('a missing viewport is told only of a page that has rules for phones', async () => {
+    const hasProblem = async (markup) => {
+      const { media } = await context.open(markup);
+      return !!problemOf(await media.report(), 'missing-viewport');
+    };
+    const phones = style('@media (max-width: 480px) { p { color: red } }');
+    assert.equal(await hasProblem(`<!doctype html>${phones}<p>x`), true);
+    assert.equal(await hasProblem(html(phones)), false);
+    assert.equal(await hasProblem(`<!doctype html>${style('@media print { p { color: red } }')}<p>x`), false);
+  });
+});

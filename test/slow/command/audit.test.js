@@ -1,0 +1,124 @@
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, test } from 'node:test';
+import { command, complaintsIn, folderWith, lastLineOf, rowsIn } from '../../support/command.js';
+import { html, link, style } from '../../support/pages.js';
+import { serverFor } from '../../support/server.js';
+import { sheetIn } from '../../support/shots.js';
+
+const audit = (cwd, ...args) => command(['audit', ...args], { cwd });
+const NO_MARGIN = style('body { margin: 0 }');
+const box = (id, width) => `<p id="${id}" style="width: ${width}px">Text</p>`;
+const widthsIn = (stdout) =>
+  JSON.parse(stdout)[0].problems.flatMap(({ widths, elements }) =>
+    widths ? [[elements[0], ...widths]] : [],
+  );
+
+describe('audit', () => {
+  test('a baseline lets old problems pass, with a little drift, and names those that have gone', async (t) => {
+    const cwd = folderWith(t);
+    const auditWith = (body, ...args) => {
+      writeFileSync(join(cwd, 'a.html'), html(NO_MARGIN, body));
+      return audit(cwd, 'a.html', '--widths', '320-600', ...args);
+    };
+    writeFileSync(join(cwd, 'known.json'), (await auditWith(box('old', 370), '--json')).stdout);
+    const verdictOf = async (body) => {
+      const { code, stdout } = await auditWith(body, '--baseline', 'known.json');
+      return [
+        code,
+        lastLineOf(stdout).replace(/ in 1 page.*/, ''),
+        /Gone since the baseline\n.*p#old/.test(stdout),
+      ];
+    };
+    assert.deepEqual(await verdictOf(box('old', 378)), [0, 'Passed: 0 new problems and 1 known', false]);
+    assert.deepEqual(await verdictOf(box('old', 500)), [1, 'Failed: 1 new problem and 0 known', false]);
+    assert.deepEqual(await verdictOf(box('new', 370)), [1, 'Failed: 1 new problem and 0 known', true]);
+  });
+
+  test('a bad range, baseline or selector gets a message and exit code 2', async (t) => {
+    const cwd = folderWith(t, { 'a.html': html(''), 'cut.json': '[{', 'other.json': '{}' });
+    for (const [args, message] of [
+      [['--widths', '900-320'], /--widths can't be "900-320"\. Give two whole widths/],
+      [['--baseline', 'none.json'], /--baseline none\.json could not be read/],
+      [['--baseline', 'cut.json'], /it is not valid JSON/],
+      [['--baseline', 'other.json'], /is not a report of version 1/],
+      [['--ignore', 'p >'], /--ignore "p >" is not a valid selector/],
+    ]) {
+      const { code, stderr } = await audit(cwd, 'a.html', ...args);
+      assert.match(stderr, message);
+      assert.equal(code, 2);
+    }
+  });
+
+  test('a problem of many pages is told once, is annotated at its breakpoint, and can be ignored', async (t) => {
+    const page = html(link('app.css'), '<p class="<b>">Text</p>');
+    const cwd = folderWith(t, {
+      'a.html': page,
+      'b.html': page,
+      'app.css': 'body { margin: 0 }\n@media (min-width: 500px) { p { width: 550px } }',
+    });
+    const args = ['a.html', 'b.html', '--widths', '400-600'];
+    const { stdout } = await audit(cwd, ...args, '--format', 'github', '--out', 'out');
+    const annotations = stdout.split('\n').filter((line) => line.startsWith('::'));
+    assert.equal(annotations.length, 1);
+    assert.match(
+      annotations[0],
+      /^::error file=app\.css,line=2,.*::a\.html and b\.html, 500–549 px: The page scrolls/,
+    );
+    assert.doesNotMatch(sheetIn(cwd), /<b>/);
+    assert.equal((await audit(cwd, ...args, '--ignore', 'p')).code, 0);
+  });
+
+  test('only what a fresh load shows is told, at all the widths that have it', async (t) => {
+    // The sidebar closes at any resize, so resizing alone would find it only at the first width.
+    const sidebar = `${box('side', 450)}<script>const first = innerWidth; onresize = () => { side.hidden ||= innerWidth !== first }</script>`;
+    const slides = `${box('slide', 900)}<script>let width = 900; (function step() {
+      slide.style.width = (width -= 100) + 'px'; if (width > 300) requestAnimationFrame(step) })()</script>`;
+    const cwd = folderWith(t, {
+      'side.html': html(NO_MARGIN, sidebar),
+      'slides.html': html(NO_MARGIN, `${slides}<iframe srcdoc="x" width="50"></iframe>`),
+    });
+    const widthsOf = async (file) =>
+      widthsIn((await audit(cwd, file, '--widths', '320-600', '--json')).stdout);
+    assert.deepEqual(await widthsOf('side.html'), [['#side', [320, 449]]]);
+    assert.deepEqual(await widthsOf('slides.html'), []);
+  });
+
+  test('--text-size finds what larger text breaks, and --theme what a class does', async (t) => {
+    const css = `div { width: 100px; overflow: hidden; white-space: nowrap } .night body { background: #111 }`;
+    const cwd = folderWith(t, { 'a.html': html(style(css), '<div>Check out</div>') });
+    const rowsWith = async (...args) =>
+      rowsIn((await audit(cwd, 'a.html', '--widths', '320-400', ...args)).stdout);
+    assert.deepEqual(await rowsWith(), []);
+    assert.match(
+      (await rowsWith('--text-size', '200')).join(),
+      /^320–400 px \| div "Check out" is cut off.*clipped$/,
+    );
+    assert.match(
+      (await rowsWith('--theme', 'night')).join(),
+      /theme-night \| div "Check out" can't be seen.*invisible$/,
+    );
+  });
+
+  test('a page that leaves when resized, or has hundreds of breakpoints, ends with what was left out', async (t) => {
+    const rules = Array.from(
+      { length: 300 },
+      (_, index) => `@media (width > ${320 + index}px) { p { top: 0 } }`,
+    );
+    const other = await serverFor(t, { '/': html('') });
+    const site = await serverFor(t, {
+      '/leaves': html('<script>onresize = () => { if (innerWidth > 400) location.reload() }</script>'),
+      '/many': html(style(rules.join(''))),
+      '/framed': html('', `<iframe src="${other.url()}" width="200"></iframe>`),
+    });
+    const targets = ['/leaves', '/many', '/framed'].map((path) => site.url(path));
+    const { stdout, stderr } = await audit(undefined, ...targets, '--widths', '320-900');
+    assert.deepEqual(complaintsIn(stderr), []);
+    assert.equal(rowsIn(stdout).filter((row) => row.endsWith('| limit')).length, 2);
+    assert.match(
+      lastLineOf(stdout),
+      /reloads or leaves when it is resized.*220 of the page's 300 breakpoints were not tried.*Not looked at: .*frame/,
+    );
+  });
+});

@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { BROWSERS } from '../../support/browsers.js';
+import { check, complaintsIn, folderWith, lastLineOf } from '../../support/command.js';
+import { html, style } from '../../support/pages.js';
+import { redirect, serverFor } from '../../support/server.js';
+import { sheetIn, shots } from '../../support/shots.js';
+
+const refresh = (url) => html(`<meta http-equiv="refresh" content="0; url=${url}">`);
+
+for (const browser of BROWSERS) {
+  describe(`the page that a command gets in ${browser}`, () => {
+    test('one that goes on to an error, or never stays, could not be checked', async (t) => {
+      const site = await serverFor(t, {
+        '/meta': refresh('/gone'),
+        '/script': html('<script>onload = () => { location = "/broken" }</script>'),
+        '/broken': { status: 500, body: html('') },
+        '/loop': refresh('/loop'),
+      });
+      const targets = ['/meta', '/script', '/loop'].map((path) => site.url(path));
+      const { code, stderr } = await check(undefined, ...targets, '--browser', browser);
+      const [meta, script, loop] = complaintsIn(stderr);
+      assert.match(meta, /meta: the page went on.*, and the server answered HTTP 404/);
+      assert.match(script, /script: the page went on.*, and the server answered HTTP 500/);
+      assert.match(loop, /loop: the page keeps reloading, or redirects in a loop\.$/);
+      assert.equal(code, 2);
+    });
+
+    test('a redirect, a sheet that fails in one state and rules that need the evaluator are all told', async (t) => {
+      const css = '@custom-media --phone (width < 40em); @media (--phone) { p { color: red } }';
+      const late = `<script>if (innerWidth < 640) document.write('<link rel="stylesheet" href="/phone.css">')</script>`;
+      const site = await serverFor(t, {
+        '/account': redirect('/login?token=secret'),
+        '/login': html(style(css) + late, '<p><input type="password">'),
+      });
+      const cwd = folderWith(t);
+      const { code, stdout } = await shots(cwd, site.url('/account'), '--browser', browser);
+      const led = `${site.url('/account')} led to ${site.url('/login')}`;
+      for (const text of [lastLineOf(stdout), sheetIn(cwd)]) {
+        assert.ok(text.includes(led), text);
+        assert.match(text, /Some rules work only because the evaluator runs/);
+      }
+      assert.match(stdout, /It asks for a password\. Sign in with --storage-state or --setup\. +redirected/);
+      assert.match(stdout, /In the state phone, the picture lacks the styles of phone\.css/);
+      assert.equal(code, 0);
+    });
+  });
+}
