@@ -90,6 +90,7 @@ const use = v.object({
   query: text,
   location,
   kind: v.picklist(['rule', 'import', 'sheet', 'attribute', 'script']),
+  selector: v.optional(text),
   unforceable: v.optional(text),
   inferred: v.optional(v.literal(true)),
 });
@@ -138,7 +139,14 @@ export const ElementReportSchema: v.GenericSchema<ElementReport> = v.object({
       location,
       widths,
       cure: CureSchema,
-      rules: few(v.object({ selectors: few(text), declarations: text, blocks: few(text) })),
+      rules: few(
+        v.object({
+          selectors: few(text),
+          declarations: text,
+          blocks: few(text),
+          beaten: v.optional(v.object({ properties: few(text), selector: text, query: text, location })),
+        }),
+      ),
     }),
   ),
   more: number,

@@ -5,6 +5,7 @@ import { describeWidths } from '../layout/widths.ts';
 import { SourceLink } from '../parts/links.tsx';
 import { markOf, ValueMark } from '../parts/value-mark.tsx';
 import { WidthTrack } from '../parts/width-track.tsx';
+import { StyleRule } from './style-rule.tsx';
 
 const EVERY_WIDTH = { from: 0, to: null, includesFrom: true, includesTo: false };
 
@@ -83,11 +84,8 @@ export function AuthoredRule({
           </button>
         </span>
       </div>
-      {rules.map(({ selectors, declarations, blocks }, index) => (
-        <pre key={`${index} ${selectors}`}>
-          {blocks.length > 0 && <span class="quiet">{blocks.join(' ')} </span>}
-          <strong>{selectors.join(' { ')}</strong> {`{ ${declarations}${' }'.repeat(selectors.length)}`}
-        </pre>
+      {rules.map((rule, index) => (
+        <StyleRule key={`${index} ${rule.selectors}`} {...rule} />
       ))}
     </li>
   );

@@ -6,6 +6,7 @@ import { isCustomName, type QueryList } from '../query/ast.ts';
 import type { Detail, Listing, Row } from '../report/snapshot.ts';
 import type { PageView } from '../runtime/view.ts';
 import { widthsOf } from '../states/widths.ts';
+import { withSelectors } from './elements/use-selectors.ts';
 import type { Model } from './model.ts';
 
 const MAX_USES = 200;
@@ -42,20 +43,21 @@ export function listingOf(
   };
 }
 
-export function detailOf({ analysis, viewport }: Model, id: string): Detail | null {
+export function detailOf(model: Model, id: string): Detail | null {
+  const { analysis, viewport } = model;
   const query = analysis.queries.find((each) => each.id === id);
   if (query)
     return {
       id,
       tree: explain(query.list, analysis.outermost, viewport.now),
-      uses: query.uses.slice(0, MAX_USES),
+      uses: withSelectors(query.uses.slice(0, MAX_USES), model),
     };
   const entry = analysis.entries.find(({ definition }) => definition.id === id);
   if (!entry) return null;
   const { list, names, definition } = entry;
   const owner = definition.status === 'overridden' ? undefined : definition.name;
   const tree = list && definition.status !== 'invalid' ? explain(list, names, viewport.now, owner) : null;
-  return { id, tree, uses: definition.uses.slice(0, MAX_USES) };
+  return { id, tree, uses: withSelectors(definition.uses.slice(0, MAX_USES), model) };
 }
 
 /** The values that the page tests for. For `> 3`, that is 3 and also 4, which passes. */

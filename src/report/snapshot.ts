@@ -133,8 +133,8 @@ export interface Interval {
 export interface Detail {
   id: string;
   tree: ExplainedTerm | null;
-  /** The first of its uses. The row has their number. */
-  uses: Use[];
+  /** The first of its uses. The row has their number. Those that share a line have the first selector of their rules. */
+  uses: (Use & { selector?: string })[];
 }
 
 export interface Excerpt {

@@ -35,8 +35,6 @@ export const COMMON_SIZES = sizesOf([
 /** A sheet of A4. */
 export const PAPER: Size = { width: 794, height: 1123 };
 
-export const isPaper = ({ width, height }: Size): boolean => width === PAPER.width && height === PAPER.height;
-
 /** Phones and tablets on their sides, and a tall screen. */
 export const TURNED_SIZES = sizesOf([
   [667, 375],

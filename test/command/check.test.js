@@ -10,7 +10,8 @@ import marks from '../../dist/postcss.js';
 import { findBrowser } from '../../src/automation/browsers/find.ts';
 import { readArguments } from '../../src/command/flags.ts';
 import { readOptions } from '../../src/command/options.ts';
-import { exitCodeOf, judge } from '../../src/command/verdict.ts';
+import { Tally } from '../../src/command/output/summary.ts';
+import { judge } from '../../src/command/verdict.ts';
 import { BROWSERS } from '../support/browsers.js';
 import { check, folderWith, fromRoot, rowsIn } from '../support/command.js';
 import { html, style } from '../support/pages.js';
@@ -163,10 +164,9 @@ describe('check', { concurrency: 2 }, () => {
       const judged = JSON.parse(stdout).map(({ target, passed: _, ...report }) =>
         judge(report, target, failOn),
       );
-      assert.deepEqual(
-        [judged.map((each) => each.passed), exitCodeOf(judged, 0)],
-        [passed, passed.includes(false) ? 1 : 0],
-      );
+      const tally = new Tally();
+      for (const each of judged) tally.add(each);
+      assert.deepEqual([judged.map((each) => each.passed), tally.passed], [passed, !passed.includes(false)]);
     }
   });
 

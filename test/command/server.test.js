@@ -4,7 +4,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { serve } from '../../src/command/local/server.ts';
-import { readTargets } from '../../src/command/targets.ts';
+import { readTargets } from '../../src/command/pages/targets.ts';
 import { folderWith } from '../support/command.js';
 
 const FILES = {

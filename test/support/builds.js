@@ -71,7 +71,7 @@ export function pageFor(sources, head) {
     .join('\n')
     .matchAll(/#([a-z][\w-]*)(?=\s*[{,\n])/g);
   const ids = new Set([...selectors].map(([, id]) => id));
-  return `<!doctype html><meta charset="utf-8">${head}${[...ids].map((id) => `<p id="${id}">${id}</p>`).join('')}`;
+  return `<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width">${head}${[...ids].map((id) => `<p id="${id}">${id}</p>`).join('')}`;
 }
 
 const toBase64 = (map) => Buffer.from(JSON.stringify(map)).toString('base64');

@@ -49,7 +49,7 @@ export const rowsAt = (file, line) => [
 ];
 
 export const page = (body, script) =>
-  `<!doctype html><link rel="icon" href="data:,">${body}<script type="module" src="${script}"></script>`;
+  `<!doctype html><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">${body}<script type="module" src="${script}"></script>`;
 
 /** The project's PostCSS configuration. The plugin is its one line of set-up. */
 export function postcssConfig(setUp, { globalData = false, compiler = 'postcss-custom-media' } = {}) {

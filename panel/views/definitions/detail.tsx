@@ -150,11 +150,12 @@ export function DetailPane({ row, detail, listing, index, valueOfRow }: Props): 
 
         <h3>{useCount ? plural(useCount, 'use') : 'No rule uses it directly'}</h3>
         <ul class="lines uses">
-          {detail?.uses.map(({ kind, query, location: at, unforceable, inferred }, position) => (
+          {detail?.uses.map(({ kind, query, location: at, selector, unforceable, inferred }, position) => (
             <li key={`${position} ${query}`}>
               <span>
                 <code>
                   <span class="quiet">{PREFIXES[kind]}</span> {query}
+                  {selector && <span class="quiet">{` { ${selector} … }`}</span>}
                 </code>
                 {inferred && <span class="quiet"> inferred</span>}
                 {unforceable && <span class="caution">Can't be forced: {unforceable}.</span>}

@@ -21,9 +21,12 @@ export function offerFor(line: Line, value: Value | null, panel: Panel): Offer |
   const isPressed = controls.isCured(id);
   const width = isPressed || feed.state.frameId ? undefined : widthWithin(widths);
   if (width !== undefined) {
-    const isSet = settings.emulation.width === width;
+    // A name that is forced stays so at any width.
+    const isForced = Object.hasOwn(settings.emulation, line.name);
+    const isSet = settings.emulation.width === width && !isForced;
     const label = `Emulate a width of ${width} px, at which ${subject} holds`;
-    return { width, label, isPressed: isSet, act: () => controls.emulate('width', isSet ? null : width) };
+    const changes = { ...(isForced && { [line.name]: null }), width: isSet ? null : width };
+    return { width, label, isPressed: isSet, act: () => controls.emulateAll(changes) };
   }
   if (status !== 'active' || typeof value !== 'boolean' || /^(?:true|false|)$/i.test(query)) return null;
   const label = `Make it apply: ${subject}`;

@@ -3,7 +3,6 @@
 import type { Emulation } from '../../report/handle.ts';
 import type { State, Value } from '../../report/report.ts';
 import { holdsIn } from '../../states/sets.ts';
-import { isPaper } from '../../states/sizes.ts';
 import type { Measurements } from '../../states/space.ts';
 import type { Analysis } from '../analysis.ts';
 import { layoutLabels, uniqueLabels, variantLabel } from './labels.ts';
@@ -46,10 +45,10 @@ export function statesOf(analysis: Analysis, browser: Measurements, implied: str
     state: stateOf('layout', labels[index] ?? '', { size: layout.size, changes: {} }, trueIn[index] ?? []),
   }));
   const variants = variantsOf(page, layouts).map((variant) => {
-    const { size, state } = layoutAt(layouts, variant.size.width);
+    const { size, state } = layoutAt(layouts, (variant.screen ?? variant.size).width);
     return stateOf(
       'variant',
-      `${state.label}-${variantLabel(page, variant, isPaper(variant.size) ? variant.size : size)}`,
+      `${state.label}-${variantLabel(page, variant, variant.screen ? variant.size : size)}`,
       variant,
       namesFor(variant),
     );

@@ -21,6 +21,8 @@ const SIZES_TO_TRY = 24;
 export interface Variant extends Visitor {
   /** Its changes, by what a person would call one difference: a device, or else a feature or name. */
   differences: Map<string, Emulation>;
+  /** For one on paper: the screen that prints it. Its label starts with that layout's. */
+  screen?: Size;
 }
 
 /** The least that it takes to reach one rule. */
@@ -102,13 +104,15 @@ export function variantsOf(page: PageSets, layouts: Layout[]): Variant[] {
       const state = page.stateOf({ size, changes });
       return requirements.filter((requirement) => holdsIn(requirement.set, state));
     };
-    const isOnPaper = changes.media === 'print' && holdsIn(set, page.stateOf({ size: PAPER, changes }));
+    const holdsAt = (size: Size): boolean => holdsIn(set, page.stateOf({ size, changes }));
+    const isOnPaper = changes.media === 'print' && holdsAt(PAPER);
+    const screen = isOnPaper ? ([...usual, ...sizes].find(holdsAt) ?? PAPER) : undefined;
     const [best] = (isOnPaper ? [PAPER] : [...new Set([...usual, ...sizes, first.size])])
-      .filter((size) => holdsIn(set, page.stateOf({ size, changes })))
+      .filter(holdsAt)
       .slice(0, SIZES_TO_TRY)
       .map((size) => ({ size, reached: reachedAt(size) }))
       .sort((a, b) => b.reached.length - a.reached.length);
-    if (best) variants.push({ size: { ...best.size }, changes, differences });
+    if (best) variants.push({ size: { ...best.size }, changes, differences, screen });
     const met = new Set([first, ...(best?.reached ?? [])]);
     requirements = requirements.filter((requirement) => !met.has(requirement));
   }

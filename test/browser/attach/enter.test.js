@@ -25,7 +25,7 @@ withEachDriver('enter()', ({ name, open }) => {
       '1280px': [[], 1280, false],
       // Firefox has no switch for the colour scheme that a driver could reach.
       '1280px-dark': [[1], 1280, name === 'chrome'],
-      '1280px-print': [[2], 1280, false],
+      '1280px-print': [[2], 794, false],
     });
     await media.reset();
     assert.deepEqual(await read(), [[], 800, false]);

@@ -26,7 +26,7 @@ inEachBrowser('states()', ({ open }) => {
         'tablet layout 768 --tablet',
         'desktop layout 1280 --desktop',
         'desktop-night variant 1280 --desktop,--night',
-        'desktop-print variant 1280 --desktop',
+        'desktop-print variant 794 --tablet',
         'phone-touch variant 375 --phone',
       ],
     );

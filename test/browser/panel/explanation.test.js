@@ -75,6 +75,24 @@ withExtension('explanations', (context) => {
     assert.deepEqual(await panel.texts('.namesakes li'), ['(width >= 900px) overridden names.css :1']);
   });
 
+  test('uses on one line are told apart by their selectors', async () => {
+    const { panel } = await visit(
+      html(style('@custom-media --a print;@media (--a){p{top:0}}@media (--a){.b{top:0}}')),
+    );
+    await panel.select('--a');
+    await eventually(() => panel.texts('.uses li code'), ['@media (--a) { p … }', '@media (--a) { .b … }']);
+  });
+
+  test("a row's width button lets go of its forced name", async () => {
+    const { panel } = await visit(
+      html(style('@custom-media --tablet (700px <= width < 750px); @media (--tablet) {}')),
+    );
+    await panel.force('--tablet', false);
+    await eventually(() => panel.texts('.chip code'), ['--tablet: false']);
+    await panel.click('[data-name="--tablet"] .try');
+    await eventually(() => context.page.evaluate(() => matchMedia('(--tablet)').matches), true);
+  });
+
   test('the resolved query can be copied', async () => {
     const { panel } = await visit();
     await panel.select('--hero');

@@ -36,4 +36,13 @@ withPane('the pane in the Elements sidebar', (context, { pane, visit, rules }) =
     await eventually(() => pane.text('.excerpt mark'), /^@media \(--rest\)/);
     await pane.click('.excerpt .close');
   });
+
+  test('a declaration that never wins is struck through, with the rule that beats it', async () => {
+    const phone = '@media (width < 480px) { p { content: "a; color: b"; color: red } }';
+    await visit(html(style(`${phone}\n@media (width < 900px) { p { color: blue } }`)));
+    await eventually(
+      () => pane.texts('.block s, .beaten > *'),
+      ['color: red;', 'Never wins: p under (width < 900px) comes later.', '<style #1> :2'],
+    );
+  });
 });
