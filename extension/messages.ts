@@ -1,5 +1,6 @@
 // What the extension's parts say to one another. Each type is named by its direction.
 import * as v from 'valibot';
+import type { LayoutHandle } from '../src/layout/sample.ts';
 import type { Settings } from '../src/report/handle.ts';
 import type { Location, TokenFile } from '../src/report/report.ts';
 import type { SheetRequest, SheetResult } from '../src/report/sheet-result.ts';
@@ -92,7 +93,9 @@ export interface FrameInfo {
 
 export type Question =
   | { method: 'snapshot'; argument: SnapshotRequest }
-  | { method: 'states'; argument: null }
+  | { method: 'states' | 'boundaries' | 'ready'; argument: null }
+  /** For the measuring script: the name of a method, and its arguments. */
+  | { method: 'layout'; argument: [keyof LayoutHandle, ...unknown[]] }
   | { method: 'cure' | 'elementsOf'; argument: string }
   | { method: 'outline'; argument: number | null }
   | { method: 'excerpt'; argument: Location }
@@ -112,5 +115,7 @@ export type DevToolsToBackground =
   | { type: 'set-token-file'; tabId: number; origin: string; file: StoredFile | null }
   | { type: 'is-private'; tabId: number }
   /** Answered with why that can't be done, or with ''. */
-  | { type: 'open-side-by-side'; tabId: number }
+  | { type: 'open-side-by-side'; tabId: number; finds?: boolean }
+  /** Lets the sender's own tab show the view for this URL. */
+  | { type: 'prepare-side-by-side'; url: string }
   | { type: 'open-options' };

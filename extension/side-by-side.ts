@@ -1,22 +1,33 @@
-// What the side-by-side tab says to the background and to the content scripts in its frames.
+// What the side-by-side view says to the background and to the content scripts in its frames.
 import * as v from 'valibot';
 import type { Settings } from '../src/report/handle.ts';
+import type { Question } from './messages.ts';
 
-/** Not among the manifest's web-accessible resources, so no web page can open or embed it. */
-export const SIDE_BY_SIDE_PAGE = 'side-by-side.html';
-
-/** From the tab's own page to the background. The bans on framing are back as soon as it closes. */
-export const FRAMING_PORT = 'framing';
-/** From each document in a frame to the tab's own page. */
+/** From the view to the background. The bans on framing are back as soon as it closes. */
+export const VIEW_PORT = 'view';
+/** From each document in a frame to the background, which passes it on to the view with the frame's id after a space. */
 export const FRAME_PORT = 'frame';
 
-/** What the tab needs to frame its page. It is sent whole, and the background answers with `serial` once it holds. */
-export interface FramingRequest {
-  serial: number;
-  origin: string;
-  /** For each URL whose Content Security Policy forbids framing: that policy without `frame-ancestors`. */
-  policies: [url: string, policy: string][];
+/** Why a frame shows no page. With `retry`, the ban has since been lifted for that URL. */
+export interface Obstacle {
+  reason: string;
+  retry?: string;
 }
+
+/** On the view's port. */
+export type BackgroundToView =
+  /** `storage` is the `sessionStorage` of the tab from which the view has just been opened. */
+  | { type: 'accepted'; storage: [name: string, value: string][] }
+  /** The extension has not opened this tab. */
+  | { type: 'refused' }
+  /** A frame's request has started, been answered or failed. `obstacle` holds if no page comes of it. */
+  | { type: 'request'; frameId: number; obstacle: Obstacle | null; hasFailed?: boolean };
+
+export type ViewToBackground =
+  /** Answered once the browser follows all the rules that the background has made so far. */
+  | { type: 'rules-in-force' }
+  | { type: 'ask-frame'; frameId: number; question: Question }
+  | { type: 'reload-without-worker' };
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const share = v.pipe(v.number(), v.minValue(-1), v.maxValue(1));
@@ -35,8 +46,11 @@ export type Scroll = v.InferOutput<typeof ScrollSchema>;
 const StatusSchema = v.object({
   type: v.literal('status'),
   url: v.pipe(v.string(), v.maxLength(100_000), v.url()),
-  /** By how many CSS pixels the page scrolls sideways. */
-  overflow: count,
+  /** Tells the entries of the session history apart. `replaceState` keeps it. */
+  entry: v.pipe(v.string(), v.maxLength(100)),
+  isRedirected: v.boolean(),
+  /** By how many CSS pixels the content is wider than the viewport. The measuring script says what comes of that. */
+  excess: count,
   isLoaded: v.boolean(),
   /** As a page that breaks out of frames often is, until it has. */
   isHidden: v.boolean(),
@@ -53,6 +67,10 @@ export const FrameToTabSchema = v.variant('type', [
   v.object({ type: v.literal('used') }),
   /** It has moved through its history, as the Back button makes it. */
   v.object({ type: v.literal('traversed') }),
+  /** It is about to send a form by POST. */
+  v.object({ type: v.literal('posting') }),
+  /** It has been reloaded, or has loaded more code, as at a hot update. */
+  v.object({ type: v.literal('updated') }),
   /** Its sheets or script values have changed. */
   v.object({ type: v.literal('changed') }),
 ]);

@@ -26,7 +26,8 @@ export async function greet(
   running: boolean,
 ): Promise<Greeting> {
   const target = documentOf(sender.tab?.id as number, sender);
-  if (isSideBySide(sender.tab?.url)) {
+  if (await isSideBySide(sender.tab)) {
+    if (sender.frameId === 0) return { settings: null, inspected: false };
     if (!running) injectEvaluator(target);
     return 'side-by-side';
   }

@@ -1,39 +1,69 @@
-// The rules that let the side-by-side tab frame a page which forbids that.
-import browser, { type DeclarativeNetRequest } from 'webextension-polyfill';
-import type { FramingRequest } from '../side-by-side.ts';
+// The rules for the responses of a side-by-side tab.
+import { VIEW_PARAMETER } from '../view-address.ts';
+import { withSelfAsAncestor } from './policy.ts';
 import type { Rule } from './rules.ts';
 
 declare const BROWSER: 'chrome' | 'firefox';
-declare const chrome: { declarativeNetRequest: { RuleConditionKeys?: Record<string, string> } };
 
-type HeaderChange = NonNullable<DeclarativeNetRequest.Rule['action']['responseHeaders']>[number];
+type HeaderChange = NonNullable<Rule['action']['responseHeaders']>[number];
+
+/** Only there can a rule depend on the headers of the response. */
+export const matchesHeaders =
+  BROWSER === 'chrome' && Number(/Chrome\/(\d+)/.exec(navigator.userAgent)?.[1] ?? 128) >= 128;
 
 /** Firefox would cache a document with its changed headers, and other tabs would then get it that way. */
 const UNCACHED: HeaderChange[] =
   BROWSER === 'firefox' ? [{ header: 'Cache-Control', operation: 'set', value: 'no-store' }] : [];
 
-export function framingRules({ origin, policies }: FramingRequest): Rule[] {
-  const extension = new URL(browser.runtime.getURL('')).hostname;
-  const knowsTopDomains = BROWSER === 'chrome' && chrome.declarativeNetRequest.RuleConditionKeys?.TOP_DOMAINS;
-  const rule = (urlFilter: string, change: HeaderChange): Rule => ({
-    condition: {
-      urlFilter,
-      isUrlFilterCaseSensitive: true,
-      resourceTypes: ['sub_frame'],
-      // The rules are removed a moment after the tab has gone to another site. These keep that site from using them.
-      initiatorDomains: [extension, new URL(origin).hostname],
-      ...(knowsTopDomains && { topDomains: [extension] }),
-    },
-    action: { type: 'modifyHeaders', responseHeaders: [change, ...UNCACHED] },
-  });
+const ruleOf = (condition: Rule['condition'], changes: HeaderChange[]): Rule => ({
+  condition: { ...condition, isUrlFilterCaseSensitive: true },
+  action: { type: 'modifyHeaders', responseHeaders: [...changes, ...UNCACHED] },
+});
+
+const viewFilterOf = (origin: string): string => `|${origin}/*${VIEW_PARAMETER}=`;
+
+/** The view needs only a document of the origin. Nothing of the response runs, and no script of the page ever does there. */
+export const viewRule = (origin: string): Rule =>
+  ruleOf({ urlFilter: viewFilterOf(origin), resourceTypes: ['main_frame'] }, [
+    { header: 'Content-Security-Policy', operation: 'set', value: "script-src 'none'; object-src 'none'" },
+    { header: 'Content-Type', operation: 'set', value: 'text/html; charset=utf-8' },
+    ...['Location', 'Refresh', 'Content-Disposition', 'Content-Security-Policy-Report-Only'].map(
+      (header): HeaderChange => ({ header, operation: 'remove' }),
+    ),
+  ]);
+
+export const isViewRuleFor = ({ condition }: Rule, origin: string): boolean =>
+  condition.urlFilter === viewFilterOf(origin);
+
+/**
+ * A ban is eased only so far that the origin may frame itself, so no other origin gains anything. `policies` has the
+ * URLs whose Content Security Policy forbids that, each with that policy.
+ */
+export function framingRules(origin: string, policies: Map<string, string>): Rule[] {
+  const whereHeaderIs = (header: string, value: string): object =>
+    matchesHeaders ? { responseHeaders: [{ header, values: [value.replace(/[*?\\]/g, '\\$&')] }] } : {};
+  const resourceTypes: Rule['condition']['resourceTypes'] = ['sub_frame'];
+  const initiatorDomains = [new URL(origin).hostname];
   return [
-    rule(`|${origin}/`, { header: 'X-Frame-Options', operation: 'remove' }),
-    // A rule can't edit a header, only replace it.
-    ...policies.map(([url, value]) =>
-      rule(`|${url}|`, {
-        header: 'Content-Security-Policy',
-        ...(value ? { operation: 'set', value } : { operation: 'remove' }),
-      }),
+    ruleOf(
+      {
+        urlFilter: `|${origin}/`,
+        resourceTypes,
+        ...(matchesHeaders ? whereHeaderIs('x-frame-options', 'deny') : { initiatorDomains }),
+      },
+      [{ header: 'X-Frame-Options', operation: 'set', value: 'SAMEORIGIN' }],
+    ),
+    // A rule can't edit a header, only replace it. So it applies only where the header is the very one that was seen.
+    ...[...policies].map(([url, policy]) =>
+      ruleOf(
+        {
+          urlFilter: `|${url}|`,
+          resourceTypes,
+          requestMethods: ['get'],
+          ...whereHeaderIs('content-security-policy', policy),
+        },
+        [{ header: 'Content-Security-Policy', operation: 'set', value: withSelfAsAncestor(policy) }],
+      ),
     ),
   ];
 }

@@ -16,6 +16,9 @@ async function inject(
 export const injectPageScript = (target: Scripting.InjectionTarget): Promise<void> =>
   inject(target, 'page.js', 'MAIN');
 
+export const injectLayoutScript = (target: Scripting.InjectionTarget): Promise<void> =>
+  inject(target, 'layout.js', 'MAIN');
+
 export async function injectEvaluator(target: Scripting.InjectionTarget): Promise<void> {
   // The bridge goes first, so that the evaluator's first reads can use it.
   await Promise.all([inject(target, 'content.js', 'ISOLATED'), injectPageScript(target)]);

@@ -3,7 +3,7 @@ import browser from 'webextension-polyfill';
 import type { EvaluatorHandle } from '../../src/report/handle.ts';
 import { HANDLE_KEY, INTERNALS_VERSION } from '../../src/report/handle.ts';
 import type { Answer, FrameInfo, Question } from '../messages.ts';
-import { injectEvaluator, injectInspector } from './injection.ts';
+import { injectEvaluator, injectInspector, injectLayoutScript } from './injection.ts';
 import { targetOf } from './targets.ts';
 
 const MAX_ANSWER_LENGTH = 60_000_000;
@@ -35,7 +35,11 @@ async function askInPage(
   if (evaluator && evaluator.internalsVersion !== version) return 3;
   if (!evaluator?.clientOf('extension')) return 1;
   if (!evaluator.inspector) return 2;
-  return JSON.stringify(await evaluator.inspector[method](argument as never));
+  if (method !== 'layout')
+    return JSON.stringify((await evaluator.inspector[method](argument as never)) ?? null);
+  const [name, ...args] = argument;
+  const layout = Reflect.get(evaluator, 'layout');
+  return layout ? JSON.stringify((await layout[name](...args)) ?? null) : 4;
 }
 
 /** Puts in whatever the frame lacks, so that the panel recovers from any missed start. */
@@ -43,7 +47,7 @@ export async function ask(tabId: number, frameId: number, question: Question): P
   const target = targetOf(tabId, frameId);
   try {
     await requireAccess(tabId);
-    for (let attempt = 0; attempt < 3; attempt++) {
+    for (let attempt = 0; attempt < 4; attempt++) {
       const args = [HANDLE_KEY, INTERNALS_VERSION, question];
       const [first] = await browser.scripting.executeScript({
         target,
@@ -57,6 +61,7 @@ export async function ask(tabId: number, frameId: number, question: Question): P
       if (result === 3) return { failure: 'other-release' };
       if (result === 1) await injectEvaluator(target);
       else if (result === 2) await injectInspector(target);
+      else if (result === 4) await injectLayoutScript(target);
       else break;
     }
     return { failure: 'starting' };

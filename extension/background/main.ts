@@ -5,15 +5,16 @@ import {
   type PanelToDevTools,
   SESSION_PORT,
 } from '../messages.ts';
-import { FRAMING_PORT } from '../side-by-side.ts';
+import { FRAME_PORT, VIEW_PORT, type ViewToBackground } from '../side-by-side.ts';
 import { watchSites } from '../sites.ts';
 import { updateBadge } from './badge.ts';
+import { passOnToView } from './frame-ports.ts';
 import { greet, readSheetFor, type Sender } from './frames.ts';
 import { tellFrames } from './injection.ts';
 import { ask, listFrames } from './inspection.ts';
 import { updateScripts } from './registration.ts';
 import { Sessions } from './sessions.ts';
-import { openSideBySide, SideBySideTabs } from './side-by-side-tabs.ts';
+import { answerView, SideBySideTabs } from './side-by-side-tabs.ts';
 import { targetOf } from './targets.ts';
 import { isPrivate, setTokenFile, tokenFilesFor } from './token-store.ts';
 import { supplyTokens } from './tokens.ts';
@@ -22,14 +23,20 @@ const sessions = new Sessions(registerScripts);
 const sideBySideTabs = new SideBySideTabs(registerScripts);
 
 function registerScripts(): Promise<void> {
-  return updateScripts(async () => (await sessions.isAnyOpen()) || sideBySideTabs.isAnyOpen());
+  return updateScripts(
+    () => sessions.isAnyOpen(),
+    () => sideBySideTabs.isAnyOpen(),
+  );
 }
 
 const isOwnPage = (sender: Sender | undefined): boolean =>
   !!sender?.url?.startsWith(browser.runtime.getURL(''));
 
 /** Gives no promise for a message that is meant for the DevTools page, so that its answer is the one to arrive. */
-function fromDevTools(message: DevToolsToBackground | PanelToDevTools): Promise<unknown> | undefined {
+function fromDevTools(
+  message: DevToolsToBackground | PanelToDevTools,
+  sender: Sender,
+): Promise<unknown> | undefined {
   switch (message.type) {
     case 'session':
       if (message.session) sessions.overhear(message.session);
@@ -52,13 +59,18 @@ function fromDevTools(message: DevToolsToBackground | PanelToDevTools): Promise<
     case 'is-private':
       return isPrivate(message.tabId);
     case 'open-side-by-side':
-      return openSideBySide(message.tabId).catch((error: Error) => error.message);
+      return sideBySideTabs.open(message.tabId, message.finds).catch((error: Error) => error.message);
+    case 'prepare-side-by-side':
+      return sideBySideTabs.prepare(sender.tab?.id as number, message.url);
     case 'open-options':
       return browser.runtime.openOptionsPage();
   }
 }
 
-async function fromContent(message: ContentToBackground, sender: Sender): Promise<unknown> {
+async function fromContent(
+  message: ContentToBackground | ViewToBackground,
+  sender: Sender,
+): Promise<unknown> {
   const tabId = sender.tab?.id;
   if (tabId === undefined) return null;
   switch (message.type) {
@@ -68,18 +80,21 @@ async function fromContent(message: ContentToBackground, sender: Sender): Promis
       return readSheetFor(sender, await sessions.of(tabId), message.request);
     case 'counted':
       return updateBadge(tabId);
+    default:
+      return answerView(message, sender);
   }
 }
 
 browser.runtime.onMessage.addListener((message: unknown, sender: Sender) =>
   isOwnPage(sender)
-    ? fromDevTools(message as DevToolsToBackground)
+    ? fromDevTools(message as DevToolsToBackground, sender)
     : fromContent(message as ContentToBackground, sender),
 );
 
 browser.runtime.onConnect.addListener((port) => {
   if (port.name === SESSION_PORT && isOwnPage(port.sender)) sessions.accept(port);
-  else if (port.name === FRAMING_PORT) sideBySideTabs.accept(port);
+  else if (port.name === VIEW_PORT) sideBySideTabs.accept(port);
+  else if (port.name === FRAME_PORT) passOnToView(port);
 });
 
 // This also runs at every start, which restores the registered scripts after an update has dropped them.

@@ -3,10 +3,9 @@
 import browser, { type Scripting } from 'webextension-polyfill';
 import { serverTimingFor } from '../hand-off.ts';
 import type { Session } from '../messages.ts';
-import type { FramingRequest } from '../side-by-side.ts';
 import { readSites } from '../sites.ts';
-import { framingRules } from './framing-rules.ts';
-import { type Rule, replaceRules } from './rules.ts';
+import { VIEW_PARAMETER } from '../view-address.ts';
+import { type Purpose, type Rule, replaceRules } from './rules.ts';
 
 declare const BROWSER: 'chrome' | 'firefox';
 
@@ -39,12 +38,25 @@ function pair(
   ];
 }
 
-export function updateScripts(needsGates: () => Promise<boolean>): Promise<void> {
+const VIEW: Scripting.RegisteredContentScript = {
+  id: 'view',
+  js: ['side-by-side.js'],
+  matches: [`*://*/*${VIEW_PARAMETER}=*`],
+  runAt: 'document_start',
+  persistAcrossSessions: false,
+};
+
+export function updateScripts(
+  hasPanels: () => Promise<boolean>,
+  hasViews: () => Promise<boolean>,
+): Promise<void> {
   return inTurn(async () => {
     const patterns = (await readSites()).map((site) => `${site}/*`);
+    const views = (await hasViews()) ? [VIEW] : [];
     const wanted = [
+      ...views,
       ...(patterns.length ? pair('always', '', patterns, true) : []),
-      ...((await needsGates()) ? pair('gated', 'gated-', ['<all_urls>'], false) : []),
+      ...(views.length || (await hasPanels()) ? pair('gated', 'gated-', ['<all_urls>'], false) : []),
     ];
     const present = await browser.scripting.getRegisteredContentScripts();
     const keyOf = ({ id, matches = [] }: Scripting.RegisteredContentScript): string =>
@@ -67,9 +79,10 @@ export function updateHeader(tabId: number, session: Session | undefined): Promi
       responseHeaders: [{ header: 'Server-Timing', operation: 'append', value: serverTimingFor(settings) }],
     },
   });
-  return inTurn(() => replaceRules(tabId, 'hand-off', session ? [ruleFor(session)] : []));
+  return updateRules(tabId, 'hand-off', session ? [ruleFor(session)] : []);
 }
 
-/** Lets a side-by-side tab frame its page. Without a request, ends that. */
-export const updateFraming = (tabId: number, request: FramingRequest | undefined): Promise<void> =>
-  inTurn(() => replaceRules(tabId, 'framing', request ? framingRules(request) : []));
+export const updateRules = (tabId: number, purpose: Purpose, rules: Rule[]): Promise<void> =>
+  inTurn(() => replaceRules(tabId, purpose, rules));
+
+export const afterUpdates = (): Promise<void> => queue;

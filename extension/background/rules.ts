@@ -1,24 +1,29 @@
-// The browser's session rules that change response headers. Each is for one tab, and has one of two purposes.
+// The browser's session rules that change response headers. Each is for one tab, and has one purpose.
 import browser, { type DeclarativeNetRequest } from 'webextension-polyfill';
 
 export type Rule = Omit<DeclarativeNetRequest.Rule, 'id'>;
 
 /** A rule has no room for a name, and outlives the background. So its priority says what it is for. */
-const PRIORITIES = { 'hand-off': 1, framing: 2 };
+const PRIORITIES = { 'hand-off': 1, framing: 2, view: 3 };
 
-type Purpose = keyof typeof PRIORITIES;
+export type Purpose = keyof typeof PRIORITIES;
 
 const isFor = ({ priority = 1 }: Rule, purpose: Purpose): boolean => priority === PRIORITIES[purpose];
 
 const keyOf = ({ condition, action }: Rule): string =>
   JSON.stringify([condition.urlFilter ?? '', action.responseHeaders?.map(({ value }) => value ?? '')]);
 
+export async function rulesOfTab(tabId: number, purpose: Purpose): Promise<DeclarativeNetRequest.Rule[]> {
+  const all = await browser.declarativeNetRequest.getSessionRules();
+  return all.filter((rule) => isFor(rule, purpose) && rule.condition.tabIds?.includes(tabId));
+}
+
 /** Replaces the tab's rules of one purpose. It reads and then writes, so two calls must not run at once. */
 export async function replaceRules(tabId: number, purpose: Purpose, rules: Rule[]): Promise<void> {
-  const all = await browser.declarativeNetRequest.getSessionRules();
-  const present = all.filter((rule) => isFor(rule, purpose) && rule.condition.tabIds?.includes(tabId));
+  const present = await rulesOfTab(tabId, purpose);
   // Chromium empties its back-forward cache at each change of rules, so none is made without need.
   if (present.map(keyOf).sort().join() === rules.map(keyOf).sort().join()) return;
+  const all = await browser.declarativeNetRequest.getSessionRules();
   const firstId = Math.max(0, ...all.map(({ id }) => id)) + 1;
   await browser.declarativeNetRequest.updateSessionRules({
     removeRuleIds: present.map(({ id }) => id),
@@ -31,7 +36,7 @@ export async function replaceRules(tabId: number, purpose: Purpose, rules: Rule[
   });
 }
 
-/** The tabs that had such rules when the background last ran. */
+/** Rules outlive the background, so these tabs may have got theirs before its last start. */
 export async function tabsWithRules(purpose: Purpose): Promise<Set<number>> {
   const all = await browser.declarativeNetRequest.getSessionRules();
   return new Set(all.flatMap((rule) => (isFor(rule, purpose) && rule.condition.tabIds) || []));

@@ -1,74 +1,140 @@
+// The tabs that may show the side-by-side view. Each has a rule for the view's document, and that rule is the only
+// record of it, so the background may be stopped at any time.
 import browser, { type Runtime } from 'webextension-polyfill';
-import { type FramingRequest, SIDE_BY_SIDE_PAGE } from '../side-by-side.ts';
-import { updateFraming } from './registration.ts';
-import { tabsWithRules } from './rules.ts';
+import type { BackgroundToView, ViewToBackground } from '../side-by-side.ts';
+import { readViewAddress, viewAddressOf } from '../view-address.ts';
+import { Framing } from './framing.ts';
+import { isViewRuleFor, viewRule } from './framing-rules.ts';
+import { ask } from './inspection.ts';
+import { afterUpdates, updateRules } from './registration.ts';
+import { rulesOfTab, tabsWithRules } from './rules.ts';
 import { RETURN_TIME } from './sessions.ts';
 
 declare const BROWSER: 'chrome' | 'firefox';
 
-export const isSideBySide = (url: string | undefined): boolean =>
-  !!url?.startsWith(browser.runtime.getURL(SIDE_BY_SIDE_PAGE));
+type Storage = [name: string, value: string][];
 
-/** Shows the page of a tab in a new tab next to it. Gives why that can't be done, or ''. */
-export async function openSideBySide(tabId: number): Promise<string> {
-  const { url = '', index, windowId, incognito } = await browser.tabs.get(tabId);
-  if (url.startsWith('file:'))
-    return "A local file can't be shown side by side. Serve its folder on localhost.";
-  if (!/^https?:/.test(url))
-    return 'Side by side needs a web page, with an http or https address, that the extension has access to.';
-  if (incognito && BROWSER === 'chrome')
-    return "This browser doesn't open an extension's pages in a private window. Use an ordinary window.";
-  await browser.tabs.create({
-    url: browser.runtime.getURL(`${SIDE_BY_SIDE_PAGE}?${new URLSearchParams({ url })}`),
-    windowId,
-    index: index + 1,
-    openerTabId: tabId,
-  });
-  return '';
+/** How long a new tab gets to load the view. */
+const START_TIME = 60_000;
+
+/** Any page can give itself a view's address, but not a rule for its tab. */
+export async function isSideBySide({ id, url }: { id?: number; url?: string } = {}): Promise<boolean> {
+  if (id === undefined || !url || !readViewAddress(url)) return false;
+  return (await rulesOfTab(id, 'view')).some((rule) => isViewRuleFor(rule, new URL(url).origin));
 }
 
-/** The open side-by-side tabs. A tab may frame its page for as long as its port is open. */
+const isFromView = async ({ tab, frameId, url }: Runtime.MessageSender = {}): Promise<boolean> =>
+  frameId === 0 && isSideBySide({ id: tab?.id, url });
+
+export async function answerView(message: ViewToBackground, sender: Runtime.MessageSender): Promise<unknown> {
+  if (!(await isFromView(sender))) return null;
+  const tabId = sender.tab?.id as number;
+  if (message.type === 'ask-frame') return ask(tabId, message.frameId, message.question);
+  return message.type === 'rules-in-force'
+    ? afterUpdates()
+    : browser.tabs.reload(tabId, { bypassCache: true });
+}
+
+async function storageOf(tabId: number, origin: string): Promise<Storage> {
+  const func = (expected: string): Storage =>
+    location.origin === expected ? Object.entries(sessionStorage) : [];
+  const [first] = await browser.scripting
+    .executeScript({ target: { tabId }, injectImmediately: true, func, args: [origin] })
+    .catch(() => []);
+  return (first?.result as Storage | undefined) ?? [];
+}
+
 export class SideBySideTabs {
-  /** Null for a tab that may still come back after the background has been stopped. */
-  readonly #ports = new Map<number, Runtime.Port | null>();
-  readonly #started = this.#start();
+  readonly #open = new Map<number, { port: Runtime.Port; framing: Framing }>();
+  /** The tabs that are on their way to the view, with the storage that it is to get. */
+  readonly #starting = new Map<number, Storage>();
   readonly #updateScripts: () => Promise<void>;
 
   constructor(updateScripts: () => Promise<void>) {
     this.#updateScripts = updateScripts;
+    setTimeout(() => this.#sweep(), RETURN_TIME);
   }
 
   async isAnyOpen(): Promise<boolean> {
-    await this.#started;
-    return this.#ports.size > 0;
+    return (await tabsWithRules('view')).size > 0;
   }
 
-  accept(port: Runtime.Port): void {
-    const { tab, frameId, url } = port.sender ?? {};
-    const tabId = tab?.id;
-    if (tabId === undefined || frameId !== 0 || !isSideBySide(url)) return;
-    this.#ports.set(tabId, port);
-    port.onMessage.addListener(async (message) => {
-      const request = message as FramingRequest;
-      await Promise.all([updateFraming(tabId, request), this.#updateScripts()]);
-      if (this.#ports.get(tabId) === port) port.postMessage(request.serial);
+  /** Shows the page of a tab in a new tab next to it. Gives why that can't be done, or ''. */
+  async open(tabId: number, finds = false): Promise<string> {
+    const { url: address = '', index, windowId, cookieStoreId } = await browser.tabs.get(tabId);
+    if (address.startsWith('file:'))
+      return "A local file can't be shown side by side. Serve its folder on localhost.";
+    if (!/^https?:/.test(address))
+      return 'Side by side needs a web page, with an http or https address, that the extension has access to.';
+    const url = readViewAddress(address)?.url ?? address;
+    // Any other way into a container takes the permission to read all cookies.
+    const tab = cookieStoreId?.includes('container')
+      ? await browser.tabs.duplicate(tabId)
+      : await browser.tabs.create({
+          url: 'about:blank',
+          windowId,
+          index: index + 1,
+          openerTabId: tabId,
+          active: false,
+        });
+    await this.prepare(tab.id as number, url, await storageOf(tabId, new URL(url).origin));
+    await browser.tabs.update(tab.id, {
+      url: viewAddressOf(url, { finds }),
+      active: true,
+      ...(BROWSER === 'firefox' && { loadReplace: true }),
     });
-    port.onDisconnect.addListener(() => this.#end(tabId, port));
+    return '';
   }
 
-  async #start(): Promise<void> {
-    for (const tabId of await tabsWithRules('framing')) {
-      if (this.#ports.has(tabId)) continue;
-      this.#ports.set(tabId, null);
-      setTimeout(() => this.#end(tabId, null), RETURN_TIME);
-    }
+  async prepare(tabId: number, url: string, storage: Storage = []): Promise<void> {
+    this.#starting.set(tabId, storage);
+    setTimeout(() => this.#starting.delete(tabId) && this.#sweep(), START_TIME);
+    await updateRules(tabId, 'view', [viewRule(new URL(url).origin)]);
+    await this.#updateScripts();
+  }
+
+  async accept(port: Runtime.Port): Promise<void> {
+    const tabId = port.sender?.tab?.id ?? -1;
+    let isClosed = false;
+    const tell = (message: BackgroundToView): void => void (isClosed || port.postMessage(message));
+    port.onDisconnect.addListener(() => {
+      void browser.runtime.lastError;
+      isClosed = true;
+      this.#end(tabId, port);
+    });
+    // Its messages only keep the background awake.
+    port.onMessage.addListener(() => {});
+    if (!(await isFromView(port.sender))) return tell({ type: 'refused' });
+    if (isClosed) return;
+    this.#open.get(tabId)?.framing.stop();
+    this.#open.set(tabId, {
+      port,
+      framing: new Framing(tabId, new URL(port.sender?.url as string).origin, tell),
+    });
+    tell({ type: 'accepted', storage: this.#starting.get(tabId) ?? [] });
+    this.#starting.delete(tabId);
   }
 
   /** After a reload, the tab's new port may have come before the old one has gone. */
-  #end(tabId: number, port: Runtime.Port | null): void {
-    if (this.#ports.get(tabId) !== port) return;
-    this.#ports.delete(tabId);
-    updateFraming(tabId, undefined);
-    this.#updateScripts();
+  #end(tabId: number, port: Runtime.Port): void {
+    const open = this.#open.get(tabId);
+    if (open?.port !== port) return;
+    open.framing.stop();
+    this.#open.delete(tabId);
+    updateRules(tabId, 'framing', []);
+    // The tab's new address may not be known yet.
+    for (const delay of [0, RETURN_TIME]) setTimeout(() => this.#sweep(), delay);
+  }
+
+  /** Forgets the tabs that have closed or gone elsewhere. One that only reloads keeps its rule. */
+  async #sweep(): Promise<void> {
+    for (const tabId of await tabsWithRules('view')) {
+      const isThere = await isSideBySide(await browser.tabs.get(tabId).catch(() => undefined));
+      if (this.#open.has(tabId) || this.#starting.has(tabId)) continue;
+      await updateRules(tabId, 'framing', []);
+      if (isThere) continue;
+      await updateRules(tabId, 'view', []);
+      await this.#updateScripts();
+    }
   }
 }

@@ -92,6 +92,8 @@ export class Bridge {
     this.#connected = true;
     const turn = ++this.#turn;
     const orders = await askBackground<Greeting>({ type: 'hello', running: this.#orders?.settings !== null });
+    // A frame of the view is empty until it has been sent to the page.
+    if (orders === 'side-by-side' && parent === top && document.URL === 'about:blank') return;
     if (orders === 'side-by-side')
       this.#link ??= new SideBySideLink((settings) => this.follow({ settings, inspected: false }));
     else if (orders && turn === this.#turn) this.follow(orders);

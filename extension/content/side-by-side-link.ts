@@ -1,7 +1,8 @@
 import type { Runtime } from 'webextension-polyfill';
 import type { Settings } from '../../src/report/handle.ts';
 import { renewFrameName } from '../hand-off.ts';
-import { FRAME_PORT, type FrameStatus, type FrameToTab, type TabToFrame } from '../side-by-side.ts';
+import { FRAME_PORT, type FrameToTab, type TabToFrame } from '../side-by-side.ts';
+import { onLateCode, onPosting, statusOfPage, timingOfLoad } from './frame-status.ts';
 import { applyScroll, readScroll } from './scrolling.ts';
 
 declare const chrome: { runtime: Pick<Runtime.Static, 'connect' | 'id'> };
@@ -9,26 +10,6 @@ declare const chrome: { runtime: Pick<Runtime.Static, 'connect' | 'id'> };
 /** Milliseconds between looks at what no event tells of: `pushState`, and the width of the content. */
 const STATUS_INTERVAL = 250;
 const RECONNECT_DELAY = 100;
-
-function statusOfPage(): FrameStatus {
-  const { body, documentElement, scrollingElement, readyState } = document;
-  const isLoaded = readyState === 'complete' && !!body && !!scrollingElement;
-  if (!isLoaded) return { type: 'status', url: location.href, overflow: 0, isLoaded, isHidden: false };
-  // The viewport takes its overflow from the root, or else from the body.
-  const overflowX = [documentElement, body]
-    .map((element) => getComputedStyle(element).overflowX)
-    .find((value) => value !== 'visible');
-  const isClipped = overflowX === 'hidden' || overflowX === 'clip';
-  const { display, visibility } = getComputedStyle(body);
-  return {
-    type: 'status',
-    url: location.href,
-    overflow: isClipped ? 0 : Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth),
-    isLoaded,
-    isHidden:
-      [display, getComputedStyle(documentElement).display].includes('none') || visibility === 'hidden',
-  };
-}
 
 /** Joins a document to the side-by-side tab that it is in. The page's own scripts can't reach this port. */
 export class SideBySideLink {
@@ -51,7 +32,7 @@ export class SideBySideLink {
     // The extension has been updated or removed.
     if (!chrome.runtime?.id) return;
     this.#port = chrome.runtime.connect({ name: FRAME_PORT });
-    // Firefox closes the port when it stops the background, although the tab is at the other end.
+    // The background passes the messages on, and may be stopped.
     this.#port.onDisconnect.addListener(() => {
       this.#port = null;
       setTimeout(() => this.#connect(), RECONNECT_DELAY);
@@ -78,8 +59,9 @@ export class SideBySideLink {
     while (index < tab.length && tab[index] !== frame) index++;
     this.send({ type: 'hello', index, frames: tab.length, isNested: this.#isNested });
     if (this.#isNested) return;
-    const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-    if (navigation?.type === 'back_forward' && !this.#status) this.send({ type: 'traversed' });
+    const { type } = (!this.#status && timingOfLoad()) || {};
+    if (type === 'back_forward') this.send({ type: 'traversed' });
+    if (type === 'reload') this.send({ type: 'updated' });
     this.#status = '';
     this.#sendStatus();
   }
@@ -97,6 +79,8 @@ export class SideBySideLink {
       addEventListener(type, ({ isTrusted }) => isTrusted && this.send({ type: 'used' }), options);
     addEventListener('popstate', ({ isTrusted }) => isTrusted && this.send({ type: 'traversed' }), options);
     addEventListener('load', () => this.#sendStatus());
+    onPosting(() => this.send({ type: 'posting' }));
+    onLateCode(() => this.send({ type: 'updated' }));
     const onScroll = ({ target }: Event): void => {
       // A page also scrolls by itself, as when it loads. Only the frame that the user is in moves the others.
       const isInUse = document.hasFocus() || !!document.querySelector(':root:hover');

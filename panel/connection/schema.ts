@@ -10,12 +10,13 @@ import type { Cure, ElementReport, Excerpt, MatchedElements, Snapshot } from '..
 const MAX_ITEMS = 500_000;
 
 /** Text is cut rather than refused: one long name must not cost the whole listing. */
-const text = v.pipe(
+export const text = v.pipe(
   v.string(),
   v.transform((value) => value.slice(0, 100_000)),
 );
-const number = v.pipe(v.number(), v.finite());
-const list = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.maxLength(MAX_ITEMS));
+export const number = v.pipe(v.number(), v.finite());
+export const list = <Item extends v.GenericSchema>(item: Item) =>
+  v.pipe(v.array(item), v.maxLength(MAX_ITEMS));
 const value = v.nullable(v.union([v.boolean(), number, text]));
 
 const canBeEmulated = <Changes extends object>(changes: Changes): boolean =>
@@ -25,7 +26,7 @@ export const CureSchema: v.GenericSchema<Cure | null> = v.nullable(
   v.pipe(v.record(text, value), v.check(canBeEmulated)),
 );
 
-const location = v.nullable(
+export const location = v.nullable(
   v.object({
     url: text,
     line: number,
@@ -126,7 +127,7 @@ export const SnapshotSchema: v.GenericSchema<Snapshot> = v.object({
   ),
 });
 
-const few = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.maxLength(1000));
+export const few = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.maxLength(1000));
 
 export const ElementReportSchema: v.GenericSchema<ElementReport> = v.object({
   element: text,
@@ -185,7 +186,7 @@ export const ExcerptSchema: v.GenericSchema<Excerpt> = v.object({
 });
 
 /** Null if the text is not JSON of that shape. */
-export function read<Shape>(schema: v.GenericSchema<Shape>, json: string): Shape | null {
+export function read<Shape>(schema: v.GenericSchema<unknown, Shape>, json: string): Shape | null {
   try {
     return v.parse(schema, JSON.parse(json), { abortEarly: true });
   } catch {

@@ -1,10 +1,15 @@
-import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { JSX, TargetedSubmitEvent } from 'preact';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { State } from '../../src/report/report.ts';
 import { useStore } from '../connection/store.ts';
+import { BoundariesSchema } from './answers.ts';
+import type { Frame } from './frame.ts';
 import type { FrameSet } from './frame-set.ts';
 import { FrameView } from './frame-view.tsx';
+import { ProblemList } from './problem-list.tsx';
+import type { ProblemSearch } from './problem-search.ts';
 import { scaleToFit } from './scale.ts';
+import { MAX_WIDTH, MIN_WIDTH, WidthHandle } from './width-handle.tsx';
 
 const ZOOMS = [50, 75, 100];
 const MAX_BUTTONS = 200;
@@ -23,8 +28,25 @@ function tellingNames(states: State[]): (state: State) => string[] {
   };
 }
 
-export function App({ frames }: { frames: FrameSet }): JSX.Element {
-  const { url, states, error, frames: shown } = useStore(frames);
+/** The layout that has this width too, since no boundary lies between the two. */
+const layoutAt = (width: number, states: State[], boundaries: number[]): State | undefined =>
+  states.find(
+    ({ kind, viewport }) =>
+      kind === 'layout' && boundaries.every((each) => each > width === each > viewport.width),
+  );
+
+export function App({ frames, search }: { frames: FrameSet; search: ProblemSearch }): JSX.Element {
+  const { url, states, error, frames: shown, added } = useStore(frames);
+  const [boundaries, setBoundaries] = useState<number[] | null>(null);
+  const asked = added.length > 0 && frames.frameToAsk();
+  useEffect(() => {
+    if (!asked) return;
+    asked
+      .ask({ method: 'boundaries', argument: null }, BoundariesSchema)
+      .then((all) => all && setBoundaries(all.map(({ width }) => width)));
+  }, [asked, states]);
+  // A new scale would move the edge that is being dragged.
+  const [heldScale, setHeldScale] = useState(0);
   const [zoom, setZoom] = useState(0);
   const list = useRef<HTMLUListElement>(null);
   const [room, setRoom] = useState({ width: innerWidth, height: innerHeight });
@@ -35,7 +57,39 @@ export function App({ frames }: { frames: FrameSet }): JSX.Element {
   }, []);
   const namesOf = useMemo(() => tellingNames(states ?? []), [states]);
   const sizes = shown.map(({ state }) => state.viewport);
-  const fitting = scaleToFit(sizes, room);
+  const fitting = heldScale || scaleToFit(sizes, room);
+  const scale = zoom / 100 || fitting;
+
+  const viewOf = (frame: Frame): JSX.Element => {
+    const { width } = frame.state.viewport;
+    const isAdded = added.includes(frame);
+    const named = isAdded ? boundaries && layoutAt(width, states ?? [], boundaries) : frame.state;
+    const handle = (
+      <WidthHandle
+        width={width}
+        scale={scale}
+        boundaries={boundaries ?? []}
+        resize={(wanted) => frames.resize(frame, wanted)}
+        setDragging={(isDragging) => setHeldScale(isDragging ? fitting : 0)}
+      />
+    );
+    return (
+      <FrameView
+        key={frame.key}
+        frame={frame}
+        frames={frames}
+        scale={scale}
+        names={named ? namesOf(named) : []}
+        handle={isAdded ? handle : undefined}
+      />
+    );
+  };
+
+  const addWidth = (event: TargetedSubmitEvent<HTMLFormElement>): void => {
+    event.preventDefault();
+    frames.add((event.currentTarget.firstElementChild as HTMLInputElement).valueAsNumber);
+    event.currentTarget.reset();
+  };
 
   const buttons = (kind: State['kind'], legend: string): JSX.Element | false => {
     const ofKind = (states ?? []).filter((state) => state.kind === kind);
@@ -79,6 +133,28 @@ export function App({ frames }: { frames: FrameSet }): JSX.Element {
               ))}
             </select>
           </label>
+          <form onSubmit={addWidth}>
+            <input
+              type="number"
+              name="width"
+              aria-label="Width of a new frame"
+              placeholder="Width"
+              min={MIN_WIDTH}
+              max={MAX_WIDTH}
+              required
+            />{' '}
+            <button type="submit" disabled={!states}>
+              Add frame
+            </button>
+          </form>
+          <button
+            type="button"
+            class="find"
+            title="Find the widths at which this page breaks"
+            onClick={() => search.start()}
+          >
+            Find problems
+          </button>
         </div>
         <div class="states">
           {buttons('layout', 'Layouts')}
@@ -90,17 +166,13 @@ export function App({ frames }: { frames: FrameSet }): JSX.Element {
       </header>
       <main>
         <ul ref={list} aria-label="Frames" tabIndex={0}>
-          {shown.map((frame) => (
-            <FrameView
-              key={frame.key}
-              frame={frame}
-              frames={frames}
-              scale={zoom / 100 || fitting}
-              names={namesOf(frame.state)}
-            />
-          ))}
+          {shown.map(viewOf)}
         </ul>
+        <ProblemList search={search} frames={frames} />
       </main>
+      <div class="hidden">
+        <slot name="hidden" />
+      </div>
     </>
   );
 }

@@ -1,17 +1,15 @@
-import { safeParse } from 'valibot';
-import browser, { type Runtime } from 'webextension-polyfill';
-import { FRAME_PORT, type FrameToTab, FrameToTabSchema } from '../../extension/side-by-side.ts';
+import type { FrameStatus, FrameToTab } from '../../extension/side-by-side.ts';
+import type { Choices } from '../../extension/view-address.ts';
 import type { State } from '../../src/report/report.ts';
-import { COMMON_SIZES, type Size } from '../../src/states/sizes.ts';
+import { COMMON_SIZES, type Size, sizeBetween } from '../../src/states/sizes.ts';
 import { Store } from '../connection/store.ts';
+import type { Background } from './background.ts';
 import { Frame } from './frame.ts';
-import { Framing } from './framing.ts';
+import { listenToFrames } from './frame-ports.ts';
 import { StatesFeed } from './states-feed.ts';
 
 /** More layouts than this are shown only when they are asked for. */
 const MAX_LAYOUTS = 12;
-/** How long all frames have to be at rest before their policies are forgotten. */
-const POLICY_LIFE = 2000;
 
 /** A page has to load before it can tell its states, and a frame has to know its state before it loads. */
 const FIRST_LOOK: State = {
@@ -30,35 +28,86 @@ export interface FrameSetState {
   error: string;
   /** The labels of the states that the user has added or removed. */
   toggled: string[];
+  /** All that are shown. */
   frames: Frame[];
+  /** Those of them that are for no state of the page, but for a width that the user has chosen. */
+  added: Frame[];
 }
+
+/** As when a search box keeps its text in the URL. The other frames would reload at every key. */
+const onlyReplacesQuery = (before: FrameStatus | null, after: FrameStatus): boolean =>
+  before?.entry === after.entry && new URL(before.url).pathname === new URL(after.url).pathname;
 
 /** Keeps one frame for each state that is shown, and keeps them all on the same page. */
 export class FrameSet extends Store<FrameSetState> {
   readonly origin: string;
-  readonly #framing: Framing;
+  /** The page has been updated, or the frames have gone to another. */
+  onUpdate = (): void => {};
+  readonly #background: Background;
   readonly #feed: StatesFeed;
+  /** Frames that others use out of sight. They neither lead nor follow. */
+  readonly #hidden = new Set<Frame>();
   /** The frame that the others follow. A page may redirect by its width, so no frame leads unless it is used. */
   #leader: Frame | undefined;
-  #restTimer: ReturnType<typeof setTimeout> | undefined;
+  /** For the frames that are added once the page has told its states. */
+  #widths: number[];
+  #serial = 0;
 
-  constructor(tabId: number, url: string, toggled: string[]) {
-    super({ url, states: null, error: '', toggled, frames: [] });
+  constructor(background: Background, url: string, { toggled, widths }: Choices) {
+    super({ url, states: null, error: '', toggled, frames: [], added: [] });
     this.origin = new URL(url).origin;
-    this.#framing = new Framing(tabId, this.origin, (frameId) => {
-      // Firefox fires no `load` for the error page of a failed request.
-      for (const frame of this.state.frames) if ((frame.id ?? frameId) === frameId) frame.expectHello();
-    });
+    this.#background = background;
+    this.#widths = widths;
+    // Firefox fires no `load` for the error page of a failed request.
+    background.onFailedRequest = (frameId) => {
+      for (const frame of this.#all()) if ((frame.id ?? frameId) === frameId) frame.expectHello();
+    };
     this.#feed = new StatesFeed(
-      tabId,
-      () => this.state.frames.find((frame) => frame.phase === 'shown' && this.isAtHome(frame))?.id,
+      () => this.frameToAsk()?.id,
       (states) => (typeof states === 'string' ? this.update({ error: states }) : this.#show({ states })),
     );
-    browser.runtime.onConnect.addListener((port) => {
-      if (port.name === FRAME_PORT && port.sender?.tab?.id === tabId) this.#accept(port);
-    });
+    listenToFrames(
+      () => this.#all(),
+      (frame, message) => this.#hear(frame, message),
+    );
     this.#leader = this.#create('first look', FIRST_LOOK);
     this.update({ frames: [this.#leader] });
+  }
+
+  /** One that shows the page which all are meant to show. */
+  frameToAsk(): Frame | undefined {
+    return this.state.frames.find(
+      (frame) => frame.phase === 'shown' && this.isAtHome(frame) && !frame.isAnswer,
+    );
+  }
+
+  /** Adds a frame for an ordinary visitor, or in the given state. */
+  add(width: number, given?: State): Frame {
+    const frame = this.#createAdded(width, given);
+    this.#show({ added: [frame, ...this.state.added] });
+    return frame;
+  }
+
+  resize(frame: Frame, width: number): void {
+    frame.enter({ ...frame.state, viewport: { ...frame.state.viewport, width } });
+    this.update({});
+  }
+
+  remove(frame: Frame): void {
+    this.#show({ added: this.state.added.filter((each) => each !== frame) });
+  }
+
+  /** Does some work with a frame that is out of sight, in the slot `hidden`. */
+  async withHidden(state: State, work: (frame: Frame) => Promise<void>): Promise<void> {
+    const frame = new Frame('hidden', state, this.#background, () => {});
+    frame.element.inert = true;
+    this.#hidden.add(frame);
+    try {
+      await work(frame);
+    } finally {
+      this.#hidden.delete(frame);
+      frame.remove();
+    }
   }
 
   /** Whether the frame has a page of the origin that the tab was opened for. */
@@ -78,16 +127,34 @@ export class FrameSet extends Store<FrameSetState> {
     this.#loadNext();
   }
 
+  #all(): Frame[] {
+    return [...this.state.frames, ...this.#hidden];
+  }
+
+  #createAdded(width: number, given?: State, states = this.state.states): Frame {
+    const state = given ?? {
+      ...(states?.[0] ?? FIRST_LOOK),
+      label: 'custom',
+      viewport: sizeBetween(width, width),
+    };
+    return this.#create(`added ${++this.#serial}`, { ...state, viewport: { ...state.viewport, width } });
+  }
+
   #create(key: string, state: State): Frame {
-    return new Frame(key, state, this.#framing, () => {
+    return new Frame(key, state, this.#background, () => {
       this.update({});
       queueMicrotask(() => this.#loadNext());
     });
   }
 
   #show(changes: Partial<FrameSetState>): void {
-    const { states, toggled, frames: before } = { ...this.state, ...changes };
-    const frames = (states ?? []).flatMap((state, index) => {
+    const { states, toggled, frames: before, added: kept } = { ...this.state, ...changes };
+    if (!states) return;
+    const added = [
+      ...kept,
+      ...this.#widths.splice(0).map((width) => this.#createAdded(width, undefined, states)),
+    ];
+    const own = states.flatMap((state, index) => {
       const isLayout = state.kind === 'layout';
       if ((isLayout && index < MAX_LAYOUTS) === toggled.includes(state.label)) return [];
       // A layout's frame is kept by its place, so that editing a breakpoint resizes it and doesn't reload it.
@@ -96,7 +163,9 @@ export class FrameSet extends Store<FrameSetState> {
       frame.enter(state);
       return frame;
     });
-    this.update({ ...changes, error: '', frames });
+    const frames = [...added, ...own];
+    for (const frame of before) if (!frames.includes(frame)) frame.remove();
+    this.update({ ...changes, error: '', frames, added });
   }
 
   /** Frames in view load at once. The others load one at a time, when nothing else does. */
@@ -106,40 +175,32 @@ export class FrameSet extends Store<FrameSetState> {
     const inView = waiting.filter(({ isInView }) => isInView);
     const isBusy = frames.some(({ phase, isInView }) => phase === 'loading' || isInView === undefined);
     for (const frame of inView.length || isBusy ? inView : waiting.slice(0, 1)) frame.load(url);
-    clearTimeout(this.#restTimer);
-    if (!isBusy && !waiting.length)
-      this.#restTimer = setTimeout(() => this.#framing.forgetPolicies(), POLICY_LIFE);
-  }
-
-  #accept(port: Runtime.Port): void {
-    let frame: Frame | undefined;
-    port.onMessage.addListener((received) => {
-      const { success, output: message } = safeParse(FrameToTabSchema, received);
-      if (!success) return;
-      if (message.type !== 'hello') {
-        if (frame?.isOutermost(port)) this.#hear(frame, message);
-        return;
-      }
-      // The index is out of date if a frame has come or gone since.
-      if (message.frames !== window.length) return port.postMessage({ type: 'hello-again' });
-      frame = this.state.frames.find(({ element }) => element?.contentWindow === window[message.index]);
-      frame?.connect(port, message.isNested);
-    });
   }
 
   #hear(frame: Frame, message: FrameToTab): void {
-    const others = this.state.frames.filter((each) => each !== frame);
-    if (message.type === 'used' || (message.type === 'traversed' && !frame.isFollowing)) this.#leader = frame;
-    else if (message.type === 'changed') this.#feed.refresh();
-    else if (message.type === 'scroll' && this.isAtHome(frame)) {
-      for (const other of others) if (this.isAtHome(other)) other.send(message);
-    } else if (message.type === 'status') {
-      const { url } = message;
-      frame.take(message);
-      this.#feed.refresh();
-      if (frame !== this.#leader || !this.isAtHome(frame) || url === this.state.url) return;
-      this.update({ url });
-      for (const other of others) if (other.status?.url !== url) other.queue();
+    if (this.#hidden.has(frame)) {
+      if (message.type === 'status') frame.take(message);
+      return;
     }
+    if (message.type === 'used' || (message.type === 'traversed' && !frame.isFollowing)) this.#leader = frame;
+    else if (message.type === 'posting') frame.expectAnswer();
+    else if (message.type === 'changed') this.#feed.refresh();
+    else if (message.type === 'updated' && frame === this.frameToAsk()) this.onUpdate();
+    else if (message.type === 'status') this.#takeStatus(frame, message);
+    else if (message.type === 'scroll' && this.isAtHome(frame))
+      for (const other of this.state.frames) if (other !== frame && this.isAtHome(other)) other.send(message);
+  }
+
+  #takeStatus(frame: Frame, status: FrameStatus): void {
+    const { url } = status;
+    const before = frame.status;
+    frame.take(status);
+    if (status.excess !== (before?.excess ?? 0)) frame.measureOverflow();
+    this.#feed.refresh();
+    if (frame !== this.#leader || frame.isAnswer || !this.isAtHome(frame) || url === this.state.url) return;
+    this.update({ url });
+    if (onlyReplacesQuery(before, status)) return;
+    for (const other of this.state.frames) if (other !== frame && other.status?.url !== url) other.queue();
+    this.onUpdate();
   }
 }

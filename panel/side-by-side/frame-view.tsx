@@ -1,11 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { listOfNames } from '../../src/report/phrases.ts';
+import { brief, listOfNames } from '../../src/report/phrases.ts';
 import type { Frame } from './frame.ts';
 import type { FrameSet } from './frame-set.ts';
-
-/** Without `allow-top-navigation` no page can take the tab, and without `allow-modals` none can block it. */
-const SANDBOX = 'allow-scripts allow-same-origin allow-forms allow-popups allow-downloads';
 
 const MAX_NAMES = 30;
 
@@ -25,51 +22,74 @@ interface Props {
   scale: number;
   /** The names that set its state apart. */
   names: string[];
+  /** For a frame that the user has added. */
+  handle?: JSX.Element;
 }
 
-export function FrameView({ frame, frames, scale, names }: Props): JSX.Element {
-  const element = useRef<HTMLIFrameElement>(null);
+export function FrameView({ frame, frames, scale, names, handle }: Props): JSX.Element {
+  const screen = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
-    frame.element = element.current;
+    const element = screen.current as HTMLDivElement;
     // A frame that the user has just added is one that they want to see.
-    if (document.activeElement?.textContent === frame.state.label)
-      element.current?.scrollIntoView({ block: 'nearest' });
+    const { activeElement } = element.getRootNode() as ShadowRoot;
+    if (handle || activeElement?.textContent === frame.state.label)
+      element.scrollIntoView({ block: 'nearest' });
     const observer = new IntersectionObserver((entries) =>
       frames.setInView(frame, !!entries.at(-1)?.isIntersecting),
     );
-    observer.observe(element.current as HTMLIFrameElement);
-    return () => {
-      frame.element = null;
-      observer.disconnect();
-    };
+    observer.observe(element);
+    return () => observer.disconnect();
   }, [frame]);
 
-  const { state, phase, status } = frame;
+  const { state, phase, status, overflow } = frame;
   const { width, height } = state.viewport;
   const failure = failureOf(frame, frames);
-  const colorScheme = state.emulation['prefers-color-scheme'] === 'dark' ? 'dark' : 'light';
+  useLayoutEffect(() => {
+    frame.element.inert = !!failure;
+  }, [frame, failure]);
   const title = state.label || 'First look';
   return (
-    <li class="frame" data-label={state.label} data-phase={phase} style={{ width: `${width * scale}px` }}>
-      <h2 title={title}>{title}</h2>
-      <p class="facts" title={listOfNames(names, MAX_NAMES)}>
-        {width} × {height} <code class="quiet">{listOfNames(names, MAX_NAMES)}</code>
+    <li
+      class="frame"
+      data-label={state.label}
+      data-phase={phase}
+      style={{ width: `${width * scale}px`, '--scale': scale }}
+    >
+      <div class="title">
+        <h2 title={title}>{title}</h2>
+        <span class="size quiet">
+          {width} × {height}
+        </span>
+        {handle && (
+          <button
+            type="button"
+            class="close"
+            aria-label="Remove this frame"
+            onClick={() => frames.remove(frame)}
+          >
+            ✕
+          </button>
+        )}
+      </div>
+      <p class="names" title={listOfNames(names, MAX_NAMES)}>
+        {names.slice(0, MAX_NAMES).map((name) => (
+          <code key={name}>{name} </code>
+        ))}
       </p>
-      <div class="screen" style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
-        <iframe
-          ref={element}
-          name={frame.name}
-          title={`${title}, ${width} px wide`}
-          sandbox={SANDBOX}
-          inert={!!failure}
-          style={{ width: `${width}px`, height: `${height}px`, scale: `${scale}`, colorScheme }}
-          onLoad={() => frame.loaded()}
-        />
+      <div class="screen" ref={screen} style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
+        <div class="viewport">
+          <slot name={frame.key} />
+        </div>
         {!status && !failure && <p class="cover quiet">{phase === 'waiting' ? 'Waiting…' : 'Loading…'}</p>}
         {failure && <Failure reason={failure} retry={() => frame.queue()} />}
         <div role="status">
-          {!failure && !!status?.overflow && <p class="overflow">Scrolls sideways by {status.overflow} px</p>}
+          {!failure && overflow && (
+            <p class="overflow">
+              Scrolls sideways by {overflow.pixels} px: {brief(overflow.element.label)}
+            </p>
+          )}
         </div>
+        {handle}
       </div>
     </li>
   );

@@ -1,10 +1,19 @@
+import * as v from 'valibot';
 import type { Runtime } from 'webextension-polyfill';
 import { frameNameFor } from '../../extension/hand-off.ts';
+import type { Question } from '../../extension/messages.ts';
 import type { FrameStatus, TabToFrame } from '../../extension/side-by-side.ts';
 import { DEFAULT_SETTINGS } from '../../src/features/emulation.ts';
+import type { LayoutHandle } from '../../src/layout/sample.ts';
 import type { Settings } from '../../src/report/handle.ts';
 import type { State } from '../../src/report/report.ts';
-import type { Framing } from './framing.ts';
+import { read } from '../connection/schema.ts';
+import { LAYOUT_ANSWERS, type LayoutAnswers } from './answers.ts';
+import { askFrame, type Background, tellBackground } from './background.ts';
+
+/** Without `allow-top-navigation` no page takes the tab by accident, and without `allow-modals` none blocks it. */
+const SANDBOX =
+  'allow-scripts allow-same-origin allow-forms allow-popups allow-popups-to-escape-sandbox allow-downloads allow-pointer-lock';
 
 /** A browser's error page fires `load` too. It is told from a real page by having no content script that speaks. */
 const HELLO_TIME = 1000;
@@ -25,8 +34,11 @@ function post(port: Runtime.Port, message: TabToFrame): void {
 /** One `<iframe>` that shows the page in one state, and how far it has got with that. */
 export class Frame {
   readonly key: string;
-  /** The name that the `<iframe>` starts with, which hands the emulation to the page's first script. */
-  readonly name: string;
+  /**
+   * The page can reach this element, and from it any tree that it is in. So it is a child of the body, and the view
+   * shows it through the slot that has the frame's key as its name.
+   */
+  readonly element = document.createElement('iframe');
   state: State;
   phase: 'waiting' | 'loading' | 'shown' | 'failed' = 'waiting';
   /** While the phase is `failed`. */
@@ -35,46 +47,89 @@ export class Frame {
   /** It is on its way to a URL that the tab has sent it to. */
   isFollowing = false;
   isInView: boolean | undefined;
-  element: HTMLIFrameElement | null = null;
+  /** It shows the answer to a form, which no other frame can load. */
+  isAnswer = false;
+  /** What makes the page scroll sideways. */
+  overflow: LayoutAnswers['overflow'] = null;
   /** The browser's id for the frame, once a document in it has spoken. */
   id: number | undefined;
-  readonly #framing: Framing;
+  readonly #background: Background;
   readonly #changed: () => void;
   /** Of all the documents in the frame. */
   readonly #ports = new Set<Runtime.Port>();
   /** Of the outermost one. */
   #port: Runtime.Port | null = null;
   #hasRetried = false;
+  #isPosting = false;
   #afterDetour: string | null = null;
   #helloTimer: ReturnType<typeof setTimeout> | undefined;
   #loadTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(key: string, state: State, framing: Framing, changed: () => void) {
+  constructor(key: string, state: State, background: Background, changed: () => void) {
     this.key = key;
-    this.name = frameNameFor(settingsOf(state));
     this.state = state;
-    this.#framing = framing;
+    this.#background = background;
     this.#changed = changed;
+    // The name hands the emulation to the page's first script.
+    const attributes = {
+      name: frameNameFor(settingsOf(state)),
+      slot: key,
+      sandbox: SANDBOX,
+      allow: 'fullscreen *',
+    };
+    for (const [name, value] of Object.entries(attributes)) this.element.setAttribute(name, value);
+    this.element.addEventListener('load', ({ isTrusted }) => isTrusted && this.#loaded());
+    this.enter(state);
+    document.body.append(this.element);
   }
 
-  /** Keeps the document, and changes what it emulates. */
+  remove(): void {
+    this.element.remove();
+    for (const timer of [this.#helloTimer, this.#loadTimer]) clearTimeout(timer);
+  }
+
+  /** Undefined if the page has not answered, or not in that shape. */
+  async ask<Shape>(question: Question, schema: v.GenericSchema<unknown, Shape>): Promise<Shape | undefined> {
+    const answer = this.id === undefined ? undefined : await askFrame(this.id, question);
+    return answer && 'json' in answer ? read(v.tuple([schema]), `[${answer.json}]`)?.[0] : undefined;
+  }
+
+  askLayout<Method extends keyof LayoutHandle>(
+    method: Method,
+    ...args: Parameters<LayoutHandle[Method]>
+  ): Promise<LayoutAnswers[Method] | undefined> {
+    return this.ask({ method: 'layout', argument: [method, ...args] }, LAYOUT_ANSWERS[method]);
+  }
+
+  /** Keeps the document, and changes its size and what it emulates. */
   enter(state: State): void {
     const isSame = JSON.stringify(state.emulation) === JSON.stringify(this.state.emulation);
     this.state = state;
+    const { label, viewport, emulation } = state;
+    this.element.title = `${label || 'First look'}, ${viewport.width} px wide`;
+    Object.assign(this.element.style, {
+      width: `${viewport.width}px`,
+      height: `${viewport.height}px`,
+      colorScheme: emulation['prefers-color-scheme'] === 'dark' ? 'dark' : 'light',
+    });
     if (!isSame)
       for (const port of this.#ports) post(port, { type: 'settings', settings: settingsOf(state) });
   }
 
-  async load(url: string): Promise<void> {
+  /** With `anew`, it gets a new document even where only the fragment differs. */
+  async load(url: string, anew = false): Promise<void> {
     this.isFollowing = true;
+    this.#isPosting = false;
     clearTimeout(this.#helloTimer);
+    // What the old document still says would be taken for the end of this load.
+    if (anew) this.#port = this.status = null;
     this.#startLoading(ANSWER_TIME);
-    await this.#framing.inForce();
+    await tellBackground({ type: 'rules-in-force' });
     // Going to a fragment of the URL that a frame is at loads nothing, even on an error page. So that takes a detour.
-    const mayBeThere = !this.element?.contentDocument && (this.status?.url ?? url) === url;
+    const mayBeThere = !this.#isEmpty() && (this.status?.url ?? url) === url;
     this.#afterDetour = url.includes('#') && mayBeThere ? url : null;
     // Replacing leaves the Back button one step for each navigation, however many frames follow it.
-    this.element?.contentWindow?.location.replace(this.#afterDetour ? 'about:blank' : url);
+    this.element.contentWindow?.location.replace(this.#afterDetour ? 'about:blank' : url);
   }
 
   /** Makes the frame wait for its turn to load again. */
@@ -83,11 +138,9 @@ export class Frame {
     this.#setPhase('waiting');
   }
 
-  /** For the `load` event of the element. It comes in no fixed order with the word of the old and the new document. */
-  loaded(): void {
-    // Only an empty document is open to this page.
-    if (!this.element?.contentDocument) this.expectHello();
-    else if (this.#afterDetour) this.load(this.#afterDetour);
+  /** The next document is the answer to a form, unless the server redirects. */
+  expectAnswer(): void {
+    this.#isPosting = true;
   }
 
   /** A load has ended. Unless a document speaks soon, it has failed. */
@@ -96,22 +149,32 @@ export class Frame {
     this.#helloTimer = setTimeout(() => this.#port || this.phase === 'waiting' || this.#fail(), HELLO_TIME);
   }
 
-  connect(port: Runtime.Port, isNested: boolean): void {
+  connect(port: Runtime.Port, id: number, isNested: boolean): void {
     this.#ports.add(port);
     port.onDisconnect.addListener(() => this.#disconnect(port));
     post(port, { type: 'settings', settings: settingsOf(this.state) });
     if (isNested) return;
     clearTimeout(this.#helloTimer);
     this.#port = port;
-    this.id = port.sender?.frameId;
+    this.id = id;
     this.#hasRetried = false;
     if (this.phase !== 'waiting') this.#startLoading(LOAD_TIME);
   }
 
   take(status: FrameStatus): void {
+    const before = this.status;
+    if (!before) [this.isAnswer, this.#isPosting] = [this.#isPosting && !status.isRedirected, false];
     this.status = status;
     if (status.isLoaded && this.phase === 'loading') this.#setPhase('shown');
     else this.#changed();
+  }
+
+  async measureOverflow(): Promise<void> {
+    const { status } = this;
+    const overflow = status?.excess ? await this.askLayout('overflow') : null;
+    if (status?.excess !== this.status?.excess) return;
+    this.overflow = overflow ?? null;
+    this.#changed();
   }
 
   isOutermost(port: Runtime.Port): boolean {
@@ -122,11 +185,21 @@ export class Frame {
     if (this.#port) post(this.#port, message);
   }
 
+  #isEmpty(): boolean {
+    return this.element.contentDocument?.URL === 'about:blank';
+  }
+
+  /** The element's `load` event comes in no fixed order with the word of the old and the new document. */
+  #loaded(): void {
+    if (!this.#isEmpty()) this.expectHello();
+    else if (this.#afterDetour) this.load(this.#afterDetour);
+  }
+
   #disconnect(port: Runtime.Port): void {
     this.#ports.delete(port);
     if (port !== this.#port) return;
     this.#port = null;
-    this.status = null;
+    this.status = this.overflow = null;
     if (this.phase !== 'waiting') this.#startLoading(ANSWER_TIME);
   }
 
@@ -139,7 +212,7 @@ export class Frame {
   }
 
   #fail(): void {
-    const { reason, retry } = this.#framing.obstacleOf(this.id);
+    const { reason, retry } = this.#background.obstacleOf(this.id);
     if (retry && !this.#hasRetried) {
       this.#hasRetried = true;
       this.load(retry);

@@ -1,7 +1,6 @@
-import browser from 'webextension-polyfill';
-import type { Answer, DevToolsToBackground } from '../../extension/messages.ts';
 import type { State } from '../../src/report/report.ts';
 import { read, StatesSchema } from '../connection/schema.ts';
+import { askFrame } from './background.ts';
 
 /** A page that never stops changing gets at least this rest between two questions, and longer if they are costly. */
 const REST = 300;
@@ -15,7 +14,6 @@ const NO_ANSWER = "The page didn't tell its layouts. Reload this tab to ask agai
 
 /** Asks a frame for the page's states whenever they may have changed. */
 export class StatesFeed {
-  readonly #tabId: number;
   readonly #frameToAsk: () => number | undefined;
   readonly #receive: (statesOrError: State[] | string) => void;
   #json = '';
@@ -23,12 +21,7 @@ export class StatesFeed {
   #isStale = false;
   #isAsking = false;
 
-  constructor(
-    tabId: number,
-    frameToAsk: () => number | undefined,
-    receive: (statesOrError: State[] | string) => void,
-  ) {
-    this.#tabId = tabId;
+  constructor(frameToAsk: () => number | undefined, receive: (statesOrError: State[] | string) => void) {
     this.#frameToAsk = frameToAsk;
     this.#receive = receive;
   }
@@ -49,15 +42,7 @@ export class StatesFeed {
 
   async #ask(frameId: number): Promise<void> {
     this.#isStale = false;
-    const question = { method: 'states', argument: null } as const;
-    const answer = await browser.runtime
-      .sendMessage<DevToolsToBackground, Answer | undefined>({
-        type: 'ask',
-        tabId: this.#tabId,
-        frameId,
-        question,
-      })
-      .catch(() => undefined);
+    const answer = await askFrame(frameId, { method: 'states', argument: null });
     const json = answer && 'json' in answer ? answer.json : null;
     if (json === this.#json) return;
     const states = json && read(StatesSchema, json);

@@ -14,7 +14,8 @@ export function ExcerptDrawer({ opened, close }: { opened: Opened; close(): void
   const { location, excerpt } = opened;
   const drawer = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
-    const opener = document.activeElement as HTMLElement | null;
+    const opener = (drawer.current?.getRootNode() as Document | ShadowRoot | undefined)
+      ?.activeElement as HTMLElement | null;
     drawer.current?.focus();
     drawer.current?.querySelector('mark')?.scrollIntoView({ block: 'center' });
     return () => opener?.focus();

@@ -82,6 +82,7 @@ export function Toolbar({ view, setView, filter, setFilter, listing, frames, fra
       </label>
       <AlwaysRun url={frames.find((frame) => frame.frameId === 0)?.url} />
       <SideBySideButton />
+      <SideBySideButton finds />
     </header>
   );
 }

@@ -9,12 +9,13 @@ const BUNDLES = {
   'page.js': 'extension/page/main.ts',
   'gated-page.js': 'extension/page/gated.ts',
   'inspector.js': 'src/inspector/main.ts',
+  'layout.js': 'src/layout/page/main.ts',
   'devtools.js': 'extension/devtools/main.ts',
   'popup.js': 'extension/popup/main.tsx',
   'panel.js': 'panel/main.tsx',
   'pane.js': 'panel/pane/main.tsx',
   'side-by-side.js': 'panel/side-by-side/main.tsx',
-  'side-by-side.css': 'panel/styles/side-by-side.css',
+  'side-by-side-entry.js': 'panel/side-by-side/entry.ts',
   'panel.css': 'panel/styles/panel.css',
 };
 const COPIES = [
@@ -54,13 +55,17 @@ export async function buildExtension(browser) {
     await readJson('manifest.json'),
     (await readJson('package.json')).version,
   );
+  const define = {
+    BROWSER: JSON.stringify(browser),
+    STYLES: JSON.stringify(await bundleScript('panel/styles/side-by-side.css')),
+  };
   await mkdir(target('icons'), { recursive: true });
   await Promise.all([
     writeFile(target('manifest.json'), `${JSON.stringify(manifest, null, 2)}\n`),
     ...COPIES.map((path) => copyFile(fromRoot(path), target(basename(path)))),
     ...Object.values(manifest.icons).map((path) => copyFile(fromRoot(`extension/${path}`), target(path))),
     ...Object.entries(BUNDLES).map(async ([name, entry]) =>
-      writeFile(target(name), await bundleScript(entry, { define: { BROWSER: JSON.stringify(browser) } })),
+      writeFile(target(name), await bundleScript(entry, { define })),
     ),
   ]);
 }

@@ -91,6 +91,8 @@ export interface LayoutHandle {
   ruleAt(boundary: number, selectors: string[]): RuleAtBoundary | null;
   /** Scrolls to the first element that is shown, and says where they all are. */
   reveal(selectors: string[]): Rect[];
+  /** Outlines the elements for as long as the document lasts: the first with a solid line, the others dashed. */
+  outline(selectors: string[]): void;
   /** Hides scrollbars at the widths of phones and tablets. */
   start(): void;
   /** Undoes `start`, and puts back the scroll positions of then. */

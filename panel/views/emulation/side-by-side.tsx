@@ -3,21 +3,22 @@ import { askBackground, tabId } from '../../connection/devtools.ts';
 import { useSurface } from '../../context.ts';
 import { Notice } from '../../parts/notice.tsx';
 
-export function SideBySideButton(): JSX.Element {
+/** With `finds`, the view searches for layout problems at once. */
+export function SideBySideButton({ finds }: { finds?: boolean }): JSX.Element {
   const { warn } = useSurface();
   const open = async (): Promise<void> =>
     warn(
-      (await askBackground<string>({ type: 'open-side-by-side', tabId })) ??
+      (await askBackground<string>({ type: 'open-side-by-side', tabId, finds })) ??
         "The extension didn't answer. Try again.",
     );
   return (
     <button
       type="button"
-      class="side-by-side"
-      title="Show this page in each of its layouts, in a new tab"
+      class={finds ? 'find-problems' : 'side-by-side'}
+      title={`${finds ? 'Find the widths at which this page breaks' : 'Show this page in each of its layouts'}, in a new tab`}
       onClick={open}
     >
-      Side by side
+      {finds ? 'Find problems' : 'Side by side'}
     </button>
   );
 }

@@ -1,5 +1,7 @@
 // The `audit` command: where each page breaks, at any width and in any state.
+
 import { join } from 'node:path';
+import { whereOf } from '../../layout/search/problems.ts';
 import { plural } from '../../report/phrases.ts';
 import { causeOf } from '../command-error.ts';
 import { eachTarget } from '../each-target.ts';
@@ -10,7 +12,7 @@ import { formatAnnotations } from '../output/github.ts';
 import { paint, safe } from '../output/terminal.ts';
 import { fails, withFrames } from '../verdict.ts';
 import { Baseline, type SavedProblem } from './baseline.ts';
-import { type AuditProblem, Findings, keyOf, pagesOf, type Shared, whereOf } from './findings.ts';
+import { type AuditProblem, Findings, keyOf, pagesOf, type Shared } from './findings.ts';
 import { formatFindings } from './format.ts';
 import { auditPage } from './page.ts';
 import { type Picture, savePictures } from './pictures.ts';

@@ -1,6 +1,6 @@
 // The problems of all the pages of an audit. One that many pages share is told once, with their list.
 import { getOrInsert } from '../../collections/maps.ts';
-import { listOfNames, listOfWidths } from '../../report/phrases.ts';
+import { listOfNames } from '../../report/phrases.ts';
 import type { LayoutProblem, Problem } from '../../report/report.ts';
 import type { Picture } from './pictures.ts';
 
@@ -18,15 +18,6 @@ export const keyOf = ({ code, message, widths, state, elements, isKnown }: Audit
       ? [code, state, widths, elements?.[0]?.replace(/:nth-child\(\d+\)/g, ''), isKnown]
       : [message, isKnown],
   );
-
-/** Such as "320–351 px", or "desktop-dark" for a state that has it at every width. */
-export function whereOf({ widths = [], state }: AuditProblem, [from, to]: [number, number]): string {
-  const isEverywhere =
-    widths.length === 1 &&
-    (state ?? '') !== '' &&
-    (`${widths[0]}` === `${from},${to}` || widths[0]?.[0] === widths[0]?.[1]);
-  return [state, widths.length && !isEverywhere && listOfWidths(widths)].filter(Boolean).join(', ');
-}
 
 export class Findings {
   readonly #shared = new Map<string, Shared>();

@@ -1,9 +1,11 @@
 // An audit's problems as text.
+
 import { groupBy } from '../../collections/maps.ts';
+import { whereOf } from '../../layout/search/problems.ts';
 import { plural } from '../../report/phrases.ts';
 import { type Cell, placeOf, table } from '../output/format.ts';
 import { type Paint, safe } from '../output/terminal.ts';
-import { pagesOf, type Shared, whereOf } from './findings.ts';
+import { pagesOf, type Shared } from './findings.ts';
 
 /** The sentence on the breakpoint gets a line of its own. */
 const SECOND_LINE = /(?<=\.) (?=It (?:starts|ends) )/;

@@ -1,9 +1,10 @@
 // The audit of one page, in each of its states.
-import { SearchEnded, type SearchState } from '../../layout/search/resizable.ts';
+import { SearchEnded } from '../../layout/search/resizable.ts';
 import { type Found, Search } from '../../layout/search/search.ts';
+import { statesToSearch, type WithSearch } from '../../layout/search/states.ts';
 import { fileNameOf, listOfNames } from '../../report/phrases.ts';
 import { problemOf } from '../../report/problem-of.ts';
-import type { Problem, State } from '../../report/report.ts';
+import type { Problem } from '../../report/report.ts';
 import { causeOf } from '../command-error.ts';
 import type { Turn } from '../each-target.ts';
 import type { AuditOptions } from '../options.ts';
@@ -13,32 +14,10 @@ import { type Tab, TimeoutError } from '../tab/tab.ts';
 import { evaluatorRemarkOf, type Visit } from '../visit.ts';
 import { ResizableTab } from './resizable-tab.ts';
 
-/** A height that changed with the width would make edges of its own. */
-const HEIGHT = 800;
-const MAX_STATES = 30;
 /** The search of one state ends after this share of `--timeout`, so that what it has found is kept. */
 const SHARE_OF_TIMEOUT = 0.85;
 
-type AuditedState = RunState & { searched: SearchState };
-
-/** An ordinary visitor first, at every width. Then each state that is more than a layout. */
-function statesToSearch(own: State[], options: AuditOptions): AuditedState[] {
-  const [layout] = statesToRun(own, { ...options, skip: [], themes: [] }) as [RunState];
-  const ordinary = { ...layout, viewport: { width: options.widths[0], height: HEIGHT } };
-  const variants = statesToRun(own, options).filter(({ kind }) => kind !== 'layout');
-  return [
-    { ...ordinary, searched: { ...ordinary, label: null } },
-    ...variants.map((state) => {
-      const isOwnSize = !own.some(
-        ({ kind, viewport }) =>
-          kind === 'layout' && `${Object.values(viewport)}` === `${Object.values(state.viewport)}`,
-      );
-      const isFixed = state.emulation.media === 'print' || isOwnSize;
-      const sized = isFixed ? state : { ...state, viewport: { ...state.viewport, height: HEIGHT } };
-      return { ...sized, searched: { ...sized, isFixed } };
-    }),
-  ];
-}
+type AuditedState = WithSearch<RunState>;
 
 export interface Audited extends Visit {
   /** How many states were searched besides the ordinary one. */
@@ -72,12 +51,10 @@ export async function auditPage(
       onProgress,
     };
     const search = new Search(searchOptions);
-    const states = visited.isDetour ? [] : statesToSearch(own, options);
-    const dropped = states.splice(MAX_STATES + 1).map(({ label }) => label);
-    if (dropped.length)
-      search.leftOut.add(
-        `the states ${listOfNames(dropped, 3)} were not tried, since the limit is ${MAX_STATES}`,
-      );
+    const [layout] = statesToRun(own, { ...options, skip: [], themes: [] }) as [RunState];
+    const states = visited.isDetour
+      ? []
+      : statesToSearch(layout, statesToRun(own, options), own, search.leftOut);
     total = states.length;
 
     const inState = (

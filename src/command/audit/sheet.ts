@@ -1,8 +1,9 @@
 // The page that shows each problem of an audit.
+import { whereOf } from '../../layout/search/problems.ts';
 import { plural } from '../../report/phrases.ts';
 import { generatorOf } from '../output/folder.ts';
 import { documentOf, escapeHtml, remarksOf } from '../output/html.ts';
-import { pagesOf, type Shared, whereOf } from './findings.ts';
+import { pagesOf, type Shared } from './findings.ts';
 import type { Picture } from './pictures.ts';
 
 const STYLES = `

@@ -106,6 +106,14 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
       });
     },
 
+    outline(selectors) {
+      for (const [index, element] of elementsOf(selectors).entries()) {
+        const frame = { outline: `4px ${index ? 'dashed' : 'solid'} #e5482d`, outlineOffset: '-2px' };
+        // An animation changes nothing in the document, and moves with the element.
+        element.animate([frame, frame], { duration: 1, fill: 'both' });
+      }
+    },
+
     start() {
       measurer = new Measurer();
       const all = roots().flatMap((root) => [...root.querySelectorAll('*')]);

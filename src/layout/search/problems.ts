@@ -1,6 +1,6 @@
 // From what the search has found to the problems of a report.
 
-import { brief, nameOfLocation, withCommas } from '../../report/phrases.ts';
+import { brief, listOfWidths, nameOfLocation, withCommas } from '../../report/phrases.ts';
 import { problemOf } from '../../report/problem-of.ts';
 import type { Boundary, LayoutProblem } from '../../report/report.ts';
 import type { Finding } from '../sample.ts';
@@ -106,4 +106,16 @@ export async function layoutProblemOf(
     state,
     elements: finding.elements.map(({ selector }) => selector),
   };
+}
+
+/** Such as "320–351 px", or "desktop-dark" for a state that has it at every width. */
+export function whereOf(
+  { widths = [], state }: Partial<LayoutProblem>,
+  [from, to]: [number, number],
+): string {
+  const isEverywhere =
+    widths.length === 1 &&
+    (state ?? '') !== '' &&
+    (`${widths[0]}` === `${from},${to}` || widths[0]?.[0] === widths[0]?.[1]);
+  return [state, widths.length && !isEverywhere && listOfWidths(widths)].filter(Boolean).join(', ');
 }

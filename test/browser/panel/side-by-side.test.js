@@ -17,7 +17,12 @@ withExtension('Side by side in the panel', (context) => {
     const view = await viewOpenedBy(browser, () => panel.click('[data-notice=width] button', 'Side by side'));
     try {
       await view.showing(['phone', 'desktop']);
-      assert.deepEqual(await view.texts('.facts'), ['375 × 667 --phone', '1280 × 800 --desktop']);
+      assert.deepEqual(await view.texts('.size, .names'), [
+        '375 × 667',
+        '--phone',
+        '1280 × 800',
+        '--desktop',
+      ]);
       await view.toggle('desktop-print');
       await view.showing(['phone', 'desktop', 'desktop-print']);
       assert.deepEqual(
@@ -25,11 +30,37 @@ withExtension('Side by side in the panel', (context) => {
         [
           [375, true, 'rgb(0, 0, 0)'],
           [1280, false, 'rgb(0, 0, 0)'],
-          [1280, false, 'rgb(0, 128, 0)'],
+          [794, true, 'rgb(0, 128, 0)'],
         ],
       );
     } finally {
       await view.tab.close();
+    }
+  });
+
+  test("Find problems lists where the page breaks, in frames that have the tab's cookies and storage", async () => {
+    const { browser, panel, page } = context;
+    await context.visit(
+      html(style(`${LAYOUTS} body { margin: 0 } @media (--desktop) { p { width: 900px } }`)),
+    );
+    await page.evaluate(() => {
+      sessionStorage.user = 'Ada';
+      // biome-ignore lint/suspicious/noDocumentCookie: That is how pages read their session.
+      document.cookie = 'csrf=1';
+    });
+    const view = await viewOpenedBy(browser, () => panel.click('.find-problems'));
+    try {
+      await eventually(
+        () => view.texts('.problems h2, .problem strong, .problems .link code'),
+        ['1 problem from 320 to 1920 px', '800–899 px', '--desktop'],
+      );
+      assert.deepEqual(
+        await view.inFrames(() => `${sessionStorage.user} ${document.cookie}`),
+        Array(2).fill('Ada csrf=1'),
+      );
+    } finally {
+      await view.tab.close();
+      await page.evaluate(() => cookieStore.delete('csrf'));
     }
   });
 });

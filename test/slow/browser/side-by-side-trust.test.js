@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { html, style } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
-import { LAYOUTS, loadView } from '../../support/side-by-side.js';
+import { LAYOUTS, loadView, openEntry } from '../../support/side-by-side.js';
 import { eventually } from '../../support/wait.js';
 
 const BOTH = ['phone', 'desktop'];
@@ -42,12 +42,16 @@ withExtension(
     };
     const says = (view, reason) => eventually(async () => (await view.texts('.failure')).join(), reason);
 
-    for (const [name, ban] of Object.entries(BANS)) {
+    // Firefox has no rule that depends on a response's own policy.
+    const easesPolicies = context.name === 'chrome';
+
+    for (const [name, ban] of Object.entries(BANS).slice(0, easesPolicies ? 2 : 1)) {
       test(`${name} is lifted in that tab alone, for that origin alone, and only while the view is there`, async () => {
         // The browser may cache it, and must not do so without its ban.
         const banned = page(MARK + link('/next'), { ...ban, 'cache-control': 'max-age=600' });
         const path = `/${name}`;
-        context.cdn.serve({ '/': banned, '/blank': html('') });
+        const nested = `<iframe src="${url(path)}" onload="parent.postMessage(contentWindow.length, '*')"></iframe>`;
+        context.cdn.serve({ '/': banned, '/blank': html(''), '/nested': nested });
         const view = await open({ [path]: banned, '/next': banned }, url(path));
         await view.showing(BOTH);
         await view.clickIn('phone');
@@ -58,6 +62,15 @@ withExtension(
         assert.equal(await canFrame(frame, url('/free')), true);
         for (const host of ['site.example', 'other.example'])
           assert.equal(await canFrame(frame, context.cdn.url('/', host)), false);
+        const framesInNested = await frame.evaluate(
+          (src) =>
+            new Promise((resolve) => {
+              addEventListener('message', ({ data }) => resolve(data));
+              document.body.append(Object.assign(document.createElement('iframe'), { src }));
+            }),
+          context.cdn.url('/nested', 'site.example'),
+        );
+        assert.equal(framesInNested, 0);
 
         const isBannedIn = async (tab) => {
           assert.equal(await canFrame(tab, url('/free')), true);
@@ -87,51 +100,122 @@ withExtension(
     test('closing the tab leaves no rule, and no script in other tabs', async () => {
       const view = await open({ '/': page('', BANS['X-Frame-Options']) });
       await view.showing(BOTH);
-      // With no URL, the view is only a page of the extension.
-      const { tab } = await loadView(context, await context.newPage(), '');
+      // With no URL, this is only a page of the extension.
+      const tab = await openEntry(context, await context.newPage(), '');
       const counts = () =>
         tab.evaluate(async () => [
           (await chrome.declarativeNetRequest.getSessionRules()).length,
           (await chrome.scripting.getRegisteredContentScripts()).length,
         ]);
-      await eventually(counts, [1, 2]);
+      await eventually(counts, [2, 3]);
       await view.tab.close();
       await eventually(counts, [0, 0]);
     });
 
-    test("the rest of the page's policies stands, and a changed policy is followed", async () => {
-      const body = '<script>window.ran = true</script><img src="/dot.svg">';
-      const dot = '<svg xmlns="http://www.w3.org/2000/svg" width="5" height="5"/>';
-      const files = (policies) => ({ '/': page(body, { [CSP]: policies }), '/dot.svg': dot });
-      const effects = (view) => view.inFrames(() => [!!window.ran, document.images[0].naturalWidth]);
-      const view = await open(files(["script-src 'none'; frame-ancestors 'self'", "img-src 'none'"]));
+    test('a policy that lets the origin frame itself stands whole, with nonces and with no frames of its own', async () => {
+      let count = 0;
+      const view = await open({
+        '/': (_, response) => {
+          const nonce = `n${++count}`;
+          const policy = `default-src 'none'; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'; frame-ancestors 'self'`;
+          const { body } = page(
+            `<script nonce="${nonce}">window.ran = ['ours']</script><script>ran.push('other')</script>`,
+          );
+          response.writeHead(200, { 'content-type': 'text/html', [CSP]: policy }).end(body);
+        },
+      });
       await view.showing(BOTH);
-      assert.deepEqual(await effects(view), Array(2).fill([false, 0]));
+      assert.deepEqual(await view.inFrames(() => window.ran), [['ours'], ['ours']]);
+      assert.equal(await view.tab.evaluate(() => window.ran), undefined);
+    });
 
-      context.site.serve(files(["img-src 'none'; frame-ancestors 'self'"]));
-      await eventually(
-        () => view.tab.evaluate(async () => (await chrome.declarativeNetRequest.getSessionRules()).length),
-        1,
-      );
-      await view.tab.$$eval(
-        'iframe',
-        (all, next) => all.map((each) => each.contentWindow.location.replace(next)),
-        url(),
-      );
-      await eventually(() => effects(view), Array(2).fill([true, 0]));
+    test('no response gets the policy of another', async () => {
+      const lax = page('<form method="post"></form>', BANS['frame-ancestors']);
+      const strict = page('<script>fetch("/ran")</script>', {
+        [CSP]: "script-src 'none'; frame-ancestors 'none'",
+      });
+      const send = (response, { body, headers }) =>
+        response.writeHead(200, { 'content-type': 'text/html', ...headers }).end(body);
+      let isStrict = false;
+      const view = await open({
+        '/': ({ method }, response) => send(response, isStrict || method === 'POST' ? strict : lax),
+      });
+      if (easesPolicies) {
+        await view.showing(BOTH);
+        await (await view.frame('phone')).evaluate(() => document.forms[0].submit());
+      }
+      await says(view, /forbids framing.*Write frame-ancestors 'self'/);
+      if (easesPolicies) {
+        isStrict = true;
+        await view.click('.failure button');
+        await view.showing(BOTH);
+        assert.deepEqual(await view.inFrames(() => document.scripts.length), [1, 0]);
+      }
+      assert.ok(!context.site.requests.some(({ path }) => path === '/ran'));
     });
 
     test('frames that are added together all get past the ban', async () => {
       const body = html(style(`${LAYOUTS} @media print {} @media (prefers-color-scheme: dark) {}`));
-      const view = await open({ '/': { body, headers: BANS['frame-ancestors'] } }, url('/#part'));
+      const headers = BANS[easesPolicies ? 'frame-ancestors' : 'X-Frame-Options'];
+      const view = await open({ '/': { body, headers } }, url('/#part'));
       await view.showing(BOTH);
-      await eventually(
-        () => view.tab.evaluate(async () => (await chrome.declarativeNetRequest.getSessionRules()).length),
-        1,
-      );
       await view.toggle('desktop-print');
       await view.toggle('desktop-dark');
       await view.showing([...BOTH, 'desktop-print', 'desktop-dark']);
+    });
+
+    test("a page can't reach the view's controls, or run a script in its document", async () => {
+      const view = await open({ '/': page() });
+      await view.showing(BOTH);
+      const reach = () => {
+        top.document.head.append(
+          Object.assign(top.document.createElement('script'), { text: 'window.ran = true' }),
+        );
+        return [
+          frameElement.getRootNode() === top.document,
+          frameElement.assignedSlot,
+          top.document.body.shadowRoot,
+          top.document.querySelectorAll('button').length,
+          'ran' in top,
+          !!top.chrome?.runtime,
+        ];
+      };
+      assert.deepEqual((await view.inFrames(reach))[0], [true, null, null, 0, false, false]);
+    });
+
+    test("a page that goes to the view's address in another tab gets only the page", async () => {
+      const view = await open({ '/': page('', BANS['X-Frame-Options']) });
+      await view.showing(BOTH);
+      const { page: other } = context;
+      await other.bringToFront();
+      await other.goto(url('/blank'));
+      await other.evaluate(
+        (next) => setTimeout(() => location.assign(next)),
+        await view.tab.evaluate(() => location.href),
+      );
+      await eventually(
+        () => other.evaluate(() => document.readyState === 'complete' && location.href),
+        url(),
+      );
+      assert.equal(await canFrame(other, url()), false);
+    });
+
+    test('a page whose service worker sends a policy against all frames is shown', async () => {
+      const headers = { 'content-type': 'text/html', [CSP]: "frame-src 'none'; frame-ancestors 'self'" };
+      const worker = `onfetch = (event) => event.respondWith(new Response(${JSON.stringify(page().body)}, ${JSON.stringify({ headers })}))`;
+      const files = { '/app/': { body: page().body, headers }, '/app/worker.js': worker };
+      await context.visit({ '/': html(''), ...files });
+      await context.page.evaluate(async () => {
+        const { installing } = await navigator.serviceWorker.register('/app/worker.js');
+        while (installing.state !== 'activated') await new Promise((resolve) => setTimeout(resolve, 20));
+      });
+      context.site.serve(files);
+      const tab = await openEntry(context, await context.newPage(), context.site.url('/app/'));
+      await eventually(
+        () => tab.evaluate(() => Array.from(window, (frame) => frame.location.pathname)),
+        ['/app/', '/app/'],
+      );
+      await tab.evaluate(async () => (await navigator.serviceWorker.getRegistration()).unregister());
     });
 
     test("a page can't take the tab, even at a click", async () => {
@@ -144,14 +228,14 @@ withExtension(
       await view.showing(BOTH);
       await view.clickIn('phone');
       await eventually(() => view.inFrames(() => window.refused), [2, 1]);
-      assert.equal(await view.tab.evaluate(() => location.pathname), '/side-by-side.html');
+      assert.equal(await view.tab.evaluate(() => location.pathname), '/');
     });
 
-    test('the view is not a resource that a web page may load', async () => {
-      const view = await open({ '/': page() });
-      await view.showing(BOTH);
-      const address = await view.tab.evaluate(() => location.href);
-      await view.tab.close();
+    test('the way into the view is not a resource that a web page may load', async () => {
+      context.site.serve({ '/blank': html('') });
+      const entry = await openEntry(context, await context.newPage(), '');
+      const address = await entry.evaluate(() => location.href);
+      await entry.close();
       // Firefox logs each refusal as an error, so this page is not one of those that are watched for errors.
       const tab = await context.browser.newPage();
       await tab.goto(url('/blank'));
@@ -176,11 +260,14 @@ withExtension(
       for (const [file, reason] of [
         [
           page('', { [CSP]: "script-src 'nonce-abc'; frame-ancestors 'none'" }),
-          /has a nonce.*Add \w+-extension: to its frame-ancestors/,
+          /forbids framing.*Write frame-ancestors 'self'/,
         ],
         [redirect('/'), /went on to http:\/\/other\.example:\d+, which forbids framing/],
         [redirect('/free'), /went on to other\.example:\d+\. This tab shows only http:\/\/site\.example/],
-        [(request) => request.socket.destroy(), /The request for http:\/\/site\.example:\d+\/ failed: \w+/],
+        [
+          (request, response) => (request.url.includes('?') ? response.end('x') : request.socket.destroy()),
+          /The request for http:\/\/site\.example:\d+\/ failed: \w+/,
+        ],
         [page(style('body { display: none }')), /hides its body/],
       ]) {
         const view = await open({ '/': file });
@@ -193,18 +280,18 @@ withExtension(
       const file = (sources) => ({
         '/': page('', { [CSP]: `script-src 'nonce-abc'; frame-ancestors ${sources}` }),
       });
-      const view = await open(file("'self'"));
-      await says(view, /has a nonce/);
-      const [, source] = /Add (\S+) to/.exec(await view.texts('.failure'));
-      context.site.serve(file(`'self' ${source}`));
-      await view.tab.$eval('.failure button', (button) => button.click());
+      const view = await open(file("'none'"));
+      await says(view, /forbids framing/);
+      const [, source] = /Write frame-ancestors (\S+) there/.exec(await view.texts('.failure'));
+      context.site.serve(file(source));
+      await view.click('.failure button');
       await view.showing(BOTH);
     });
 
     test('an address that is no web page is refused', async () => {
       for (const address of ['javascript:alert(1)', 'http://', 'data:text/html,x']) {
-        const view = await open({}, address);
-        await eventually(async () => (await view.texts('main')).join(), /There is no page to show/);
+        const tab = await openEntry(context, await context.newPage(), address);
+        await eventually(() => tab.evaluate(() => document.querySelector('main:not([hidden])').textContent), /There is no page to show/);
       }
     });
   },

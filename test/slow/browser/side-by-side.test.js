@@ -8,7 +8,8 @@ import { createServer } from 'vite';
 import { stopBackground } from '../../support/extension.js';
 import { html, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
-import { LAYOUTS, loadView } from '../../support/side-by-side.js';
+import { redirect } from '../../support/server.js';
+import { LAYOUTS, loadView, viewOf } from '../../support/side-by-side.js';
 import { eventually } from '../../support/wait.js';
 
 const BOTH = ['phone', 'desktop'];
@@ -95,16 +96,115 @@ withExtension(
       await arrive('/three#end');
       await view.tab.evaluate(() => history.back());
       await arrive('/two');
-      assert.equal(
-        await view.tab.evaluate(() => new URLSearchParams(location.search).get('url')),
-        context.site.url('/two', 'site.example'),
+      await eventually(() => view.tab.evaluate(() => location.pathname), '/two');
+    });
+
+    test('a search box that replaces the URL reloads no other frame', async () => {
+      const view = await open(page('', corner(`onclick="history.replaceState(null, '', '?q=a')"`)));
+      await view.showing(BOTH);
+      await view.inFrames(() => Object.assign(window, { isSame: true }) && null);
+      await view.clickIn('phone');
+      await eventually(() => view.texts('.address a'), [context.site.url('/?q=a', 'site.example')]);
+      await view.showing(BOTH);
+      assert.deepEqual(await view.inFrames(() => window.isSame), [true, true]);
+    });
+
+    test('the answer to a form stays in its frame alone, and a redirect after a form is followed', async () => {
+      const form = (action) =>
+        `<form method="post" action="${action}">${corner('onclick="this.parentNode.submit()"')}</form>`;
+      const view = await open({
+        '/': page('', form('/save')),
+        '/save': html('', form('/next')),
+        '/next': redirect('/done'),
+        '/done': page(),
+      });
+      await view.showing(BOTH);
+      await view.clickIn('phone');
+      await eventually(() => paths(view), ['/save', '/']);
+      await view.showing(BOTH);
+      await view.clickIn('phone');
+      await eventually(() => paths(view), ['/done', '/done']);
+      assert.equal(context.site.requests.filter(({ path }) => path === '/save').length, 1);
+    });
+
+    test('a link opens a page with an opener policy in a new tab, and fullscreen is allowed', async () => {
+      const view = await open({
+        '/': page('', corner('href="/new" target="_blank"')),
+        '/new': {
+          body: html('<img src="/arrived">'),
+          headers: { 'cross-origin-opener-policy': 'same-origin' },
+        },
+      });
+      await view.showing(BOTH);
+      assert.deepEqual(await view.inFrames(() => document.fullscreenEnabled), [true, true]);
+      const before = await context.browser.pages();
+      await view.clickIn('phone');
+      await eventually(() => context.site.requests.some(({ path }) => path === '/arrived'), true);
+      for (const tab of await context.browser.pages()) if (!before.includes(tab)) await tab.close();
+    });
+
+    test('a frame of any width can be added, its edge snaps to a boundary, and a reload keeps it', async () => {
+      const { tab, ...view } = await open(page());
+      await view.showing(BOTH);
+      await view.each('[name=width]', ([input]) => input.focus());
+      await tab.keyboard.type('700\n');
+      await view.showing(['custom', ...BOTH]);
+      const custom = () => view.texts('[data-label=custom] :is(.size, .names)');
+      await eventually(async () => (await custom()).join(), /^700 × \d+,--phone$/);
+      const [x, y, scale] = await view.each('.handle', ([handle]) => {
+        const { left, top, width } = handle.getBoundingClientRect();
+        return [left + width / 2, top + 20, handle.parentNode.offsetWidth / 700];
+      });
+      await tab.mouse.move(x, y);
+      await tab.mouse.down();
+      await tab.mouse.move(x + 100 * scale + 5, y, { steps: 3 });
+      await tab.mouse.up();
+      await eventually(async () => (await custom()).join(), /^800 × \d+,--desktop$/);
+      await eventually(() => tab.evaluate(() => location.search), /~800$/);
+      await tab.evaluate(() => setTimeout(() => location.reload()));
+      await eventually(() => tab.evaluate(() => 'viewRoot' in window), false);
+      const reloaded = await viewOf(tab);
+      await reloaded.showing(['custom', ...BOTH]);
+      assert.deepEqual(await reloaded.inFrames(() => innerWidth), [800, 375, 1280]);
+    });
+
+    test('a problem is shown at its width and in its state, scrolled to and outlined, with its source', async () => {
+      const css = `body { margin: 0 } div { height: 3000px } @media (prefers-color-scheme: dark) { body { background: #000 } p { color: #000 } }
+        @media (--desktop) { #wide { width: 900px } }`;
+      const view = await open(page(css, '<div></div><p id="t">Delivery</p><hr id="wide">'));
+      await view.click('.find');
+      await eventually(() => view.texts('.problems h2'), ['2 problems from 320 to 1920 px']);
+      assert.equal(await view.tab.evaluate(() => window.length), 2);
+      await view.click('.problems .link');
+      await eventually(async () => (await view.texts('.excerpt mark')).join(), /^@custom-media --desktop/);
+      await view.click('li:nth-child(2) .problem');
+      await view.showing(['desktop-dark', ...BOTH]);
+      const look = () => [
+        matchMedia('(prefers-color-scheme: dark)').matches,
+        t.getBoundingClientRect().top < innerHeight,
+        getComputedStyle(t).outlineStyle,
+      ];
+      await eventually(async () => (await view.inFrames(look))[0], [true, true, 'solid']);
+    });
+
+    test('the search can be stopped', async () => {
+      const view = await open(
+        page(
+          '',
+          '<script>onresize = () => { for (const end = Date.now() + 50; Date.now() < end; ); }</script>',
+        ),
       );
+      await view.click('.find');
+      await eventually(async () => (await view.texts('.progress')).join(), /\d+ px/);
+      await view.click('.again');
+      await eventually(() => view.tab.evaluate(() => window.length), 2);
+      assert.deepEqual(await view.texts('.problems h2'), ['Stopped before the end']);
     });
 
     test('a page that redirects by its width sends no other frame round in circles', async () => {
-      const redirect =
+      const script =
         "<script>if (innerWidth < 800 !== (location.pathname === '/m')) location.replace(innerWidth < 800 ? '/m' : '/')</script>";
-      const view = await open({ '/': page('', redirect), '/m': page('', redirect) });
+      const view = await open({ '/': page('', script), '/m': page('', script) });
       await eventually(() => paths(view), ['/m', '/']);
       await view.showing(BOTH);
     });
@@ -126,11 +226,11 @@ withExtension(
       );
     });
 
-    test("Vite's hot updates reach every frame without a reload, and a moved breakpoint resizes its frame", async () => {
+    test("Vite's hot updates reach every frame without a reload, resize one, and renew the problems", async () => {
       const root = await mkdtemp(join(tmpdir(), 'side-by-side-'));
       const write = (css) => writeFile(join(root, 'app.css'), css);
       await writeFile(join(root, 'index.html'), html('<script type="module">import "./app.css"</script>'));
-      await write(LAYOUTS);
+      await write(`${LAYOUTS} p { width: 340px }`);
       const server = await createServer({
         root,
         configFile: false,
@@ -142,6 +242,8 @@ withExtension(
         const view = await open({}, undefined, server.resolvedUrls.local[0]);
         await view.showing(BOTH);
         await eventually(() => server.ws.clients.size, 2);
+        await view.click('.find');
+        await eventually(() => view.texts('.problems h2'), ['1 problem from 320 to 1920 px']);
         await view.inFrames(() => Object.assign(window, { isSame: true }) && null);
         await write(`${LAYOUTS.replaceAll('50em', '22em')} p { top: 7px }`);
         await eventually(
@@ -151,6 +253,7 @@ withExtension(
             [true, 375, '7px'],
           ],
         );
+        await eventually(() => view.texts('.problems h2'), ['No problems from 320 to 1920 px']);
         await view.tab.close();
       } finally {
         await server.close();
@@ -160,7 +263,7 @@ withExtension(
 
     test('a frame says so while its page scrolls sideways, and not where that is clipped', async () => {
       const view = await open(page('body { margin: 0 } p { width: 500px }'));
-      await eventually(() => view.texts('.frame [role=status]'), ['Scrolls sideways by 125 px', '']);
+      await eventually(() => view.texts('.frame [role=status]'), ['Scrolls sideways by 125 px: p#t', '']);
       await view.inFrames(() => document.body.style.setProperty('overflow-x', 'hidden'));
       await eventually(() => view.texts('.frame [role=status]'), ['', '']);
     });
@@ -182,10 +285,10 @@ withExtension(
       await tab.setViewport({ width: 500, height: 350 });
       const view = await loadView(context, tab, context.site.url('/', 'site.example'));
       const frames = () =>
-        tab.$$eval('.frame', (all) =>
+        view.each('.frame', (all) =>
           all.map((each) => ({
             phase: each.dataset.phase,
-            isInView: each.querySelector('iframe').getBoundingClientRect().top < innerHeight,
+            isInView: each.querySelector('.screen').getBoundingClientRect().top < innerHeight,
           })),
         );
       await eventually(
@@ -220,23 +323,28 @@ withExtension(
       const view = await open(page(`${when('print')} p { width: 500px }`));
       const { tab } = view;
       await view.showing(BOTH);
-      await tab.$eval('.address a', (link) => link.focus());
+      await view.each('.address a', ([link]) => link.focus());
       const stops = [];
-      for (let presses = 0; presses < 4; presses++) {
+      for (let presses = 0; presses < 7; presses++) {
         await tab.keyboard.press('Tab');
         stops.push(
-          await tab.evaluate(() => document.activeElement.name || document.activeElement.textContent),
+          await tab.evaluate(() => viewRoot.activeElement.name || viewRoot.activeElement.textContent),
         );
       }
-      assert.deepEqual(stops, ['zoom', ...BOTH, 'desktop-print']);
+      assert.deepEqual(stops, ['zoom', 'width', 'Add frame', 'Find problems', ...BOTH, 'desktop-print']);
       await tab.keyboard.press('Enter');
       await view.showing([...BOTH, 'desktop-print']);
+      await view.click('.find');
+      await eventually(async () => (await view.texts('.problems h2')).join(), /^1 problem/);
+      await view.click('.problem');
+      await view.showing(['overflow', ...BOTH, 'desktop-print']);
       await (await view.frame('desktop')).evaluate(() => document.body.style.setProperty('display', 'none'));
-      await eventually(async () => (await view.texts('.failure, .overflow')).length, 2);
+      await eventually(async () => (await view.texts('.failure, .overflow')).length, 3);
+      await tab.evaluate(() => void Object.defineProperty(document.body, 'shadowRoot', { value: viewRoot }));
       await tab.evaluate(axe.source);
       for (const theme of ['light', 'dark']) {
         const violations = await tab.evaluate(async (scheme) => {
-          document.documentElement.style.colorScheme = scheme;
+          for (const each of [document.documentElement, document.body]) each.style.colorScheme = scheme;
           return (await window.axe.run({ iframes: false })).violations.map(
             ({ id, nodes }) => `${id}: ${nodes[0].html}`,
           );
@@ -246,4 +354,18 @@ withExtension(
     });
   },
   { panel: false },
+);
+
+withExtension(
+  'the side-by-side tab with scrollbars showing',
+  (context) => {
+    test('only a desktop frame loses room to one', async () => {
+      context.site.serve({ '/': page('body { margin: 0; height: 3000px } p { width: 375px }') });
+      const view = await loadView(context, await context.newPage(), context.site.url());
+      await view.showing(BOTH);
+      await eventually(() => view.inFrames(() => innerWidth > document.body.offsetWidth), [false, true]);
+      await eventually(() => view.texts('.overflow'), []);
+    });
+  },
+  { panel: false, ignoreDefaultArgs: ['--hide-scrollbars'], prefs: { 'ui.useOverlayScrollbars': 0 } },
 );

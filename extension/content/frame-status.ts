@@ -1,0 +1,54 @@
+// What a document in the side-by-side view knows of itself.
+import type { FrameStatus } from '../side-by-side.ts';
+
+/** Code that a page asks for so soon after its load is a part of that load. */
+const SETTLING_TIME = 500;
+
+/** The Navigation API, which Firefox has only from release 147. */
+const { navigation } = window as unknown as {
+  navigation?: EventTarget & { currentEntry: { key: string } | null };
+};
+
+export const timingOfLoad = (): PerformanceNavigationTiming | undefined =>
+  performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined;
+
+export function statusOfPage(): FrameStatus {
+  const { body, documentElement, scrollingElement, readyState } = document;
+  const isLoaded = readyState === 'complete' && !!body && !!scrollingElement;
+  return {
+    type: 'status',
+    url: location.href,
+    entry: navigation?.currentEntry?.key ?? `${history.length}`,
+    isRedirected: !!timingOfLoad()?.redirectCount,
+    excess: isLoaded ? Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth) : 0,
+    isLoaded,
+    isHidden:
+      isLoaded &&
+      ([body, documentElement].some((each) => getComputedStyle(each).display === 'none') ||
+        getComputedStyle(body).visibility === 'hidden'),
+  };
+}
+
+/** Calls back when the document is about to go for the answer to a form that is sent by POST. */
+export function onPosting(callback: () => void): void {
+  if (navigation) {
+    navigation.addEventListener('navigate', (event) => Reflect.get(event, 'formData') && callback());
+    return;
+  }
+  // `submit()` fires no `submit` event, but the entries of a form are collected for every submission.
+  const onFormData = ({ target }: Event): void => {
+    if ((target as Element).getAttribute('method')?.toLowerCase() === 'post')
+      addEventListener('beforeunload', callback, { signal: AbortSignal.timeout(500) });
+  };
+  addEventListener('formdata', onFormData, true);
+}
+
+/** Calls back when the page has loaded more scripts or sheets, as it does at a hot update. */
+export function onLateCode(callback: () => void): void {
+  const isLateCode = ({ initiatorType, startTime }: PerformanceResourceTiming): boolean =>
+    /^(?:script|link|other)$/.test(initiatorType) &&
+    startTime > (timingOfLoad()?.loadEventEnd || Number.POSITIVE_INFINITY) + SETTLING_TIME;
+  new PerformanceObserver(
+    (list) => (list.getEntries() as PerformanceResourceTiming[]).some(isLateCode) && callback(),
+  ).observe({ type: 'resource' });
+}
