@@ -49,7 +49,7 @@ const StatusSchema = v.object({
   /** Tells the entries of the session history apart. `replaceState` keeps it. */
   entry: v.pipe(v.string(), v.maxLength(100)),
   isRedirected: v.boolean(),
-  /** By how many CSS pixels the content is wider than the viewport. The measuring script says what comes of that. */
+  /** By how many CSS pixels the page can be scrolled sideways. When that changes, the measuring script is asked why. */
   excess: count,
   isLoaded: v.boolean(),
   /** As a page that breaks out of frames often is, until it has. */

@@ -1,4 +1,5 @@
 // The rules for the responses of a side-by-side tab.
+import browser from 'webextension-polyfill';
 import { VIEW_PARAMETER } from '../view-address.ts';
 import { withSelfAsAncestor } from './policy.ts';
 import type { Rule } from './rules.ts';
@@ -43,7 +44,8 @@ export function framingRules(origin: string, policies: Map<string, string>): Rul
   const whereHeaderIs = (header: string, value: string): object =>
     matchesHeaders ? { responseHeaders: [{ header, values: [value.replace(/[*?\\]/g, '\\$&')] }] } : {};
   const resourceTypes: Rule['condition']['resourceTypes'] = ['sub_frame'];
-  const initiatorDomains = [new URL(origin).hostname];
+  // This keeps the rule from the origin's pages that other sites embed, which may have no ban at all.
+  const initiatorDomains = [origin, browser.runtime.getURL('')].map((url) => new URL(url).hostname);
   return [
     ruleOf(
       {

@@ -15,12 +15,19 @@ export const timingOfLoad = (): PerformanceNavigationTiming | undefined =>
 export function statusOfPage(): FrameStatus {
   const { body, documentElement, scrollingElement, readyState } = document;
   const isLoaded = readyState === 'complete' && !!body && !!scrollingElement;
+  // The viewport takes its overflow from the root, or else from the body.
+  const overflowX =
+    isLoaded &&
+    [documentElement, body]
+      .map((each) => getComputedStyle(each).overflowX)
+      .find((value) => value !== 'visible');
+  const mayScroll = isLoaded && overflowX !== 'hidden' && overflowX !== 'clip';
   return {
     type: 'status',
     url: location.href,
     entry: navigation?.currentEntry?.key ?? `${history.length}`,
     isRedirected: !!timingOfLoad()?.redirectCount,
-    excess: isLoaded ? Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth) : 0,
+    excess: mayScroll ? Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth) : 0,
     isLoaded,
     isHidden:
       isLoaded &&

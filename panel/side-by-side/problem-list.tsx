@@ -13,7 +13,10 @@ import type { ProblemSearch, SearchResult } from './problem-search.ts';
 
 function summaryOf({ phase, problems, remarks }: SearchResult): string {
   const count = problems.length ? plural(problems.length, 'problem') : 'No problems';
-  if (phase === 'done') return remarks.length ? `${count} in what was searched` : `${count} from ${DEFAULT_WIDTHS.join(' to ')} px`;
+  if (phase === 'done')
+    return remarks.length
+      ? `${count} in what was searched`
+      : `${count} from ${DEFAULT_WIDTHS.join(' to ')} px`;
   return phase === 'stopped' ? 'Stopped before the end' : 'Searching…';
 }
 

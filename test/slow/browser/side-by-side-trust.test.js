@@ -291,7 +291,10 @@ withExtension(
     test('an address that is no web page is refused', async () => {
       for (const address of ['javascript:alert(1)', 'http://', 'data:text/html,x']) {
         const tab = await openEntry(context, await context.newPage(), address);
-        await eventually(() => tab.evaluate(() => document.querySelector('main:not([hidden])').textContent), /There is no page to show/);
+        await eventually(
+          () => tab.evaluate(() => document.querySelector('main:not([hidden])').textContent),
+          /There is no page to show/,
+        );
       }
     });
   },

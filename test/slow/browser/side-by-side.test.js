@@ -275,9 +275,9 @@ withExtension(
       const answer = (response) =>
         response.writeHead(200, { 'content-type': 'text/html', 'cache-control': 'no-store' }).end(body);
       context.site.serve({
-        // Only the request that asks for the layouts is answered at once.
+        // Only the view's own request and the one that asks for the layouts are answered at once.
         '/': (_, response) =>
-          context.site.requests.filter(({ path }) => path === '/').length > 1
+          context.site.requests.filter(({ path }) => path === '/').length > 2
             ? held.push(response)
             : answer(response),
       });

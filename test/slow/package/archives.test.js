@@ -10,7 +10,7 @@ import { folderWith, fromRoot } from '../../support/command.js';
 function unzip(zip) {
   const files = new Map();
   const end = zip.lastIndexOf('PK\x05\x06');
-  for (let at = zip.readUInt32LE(end + 16); at < end; ) {
+  for (let at = zip.readUInt32LE(end + 16); zip.readUInt32LE(at) === 0x02014b50; ) {
     const [nameLength, extraLength, commentLength] = [28, 30, 32].map((field) =>
       zip.readUInt16LE(at + field),
     );
@@ -24,15 +24,25 @@ function unzip(zip) {
   return files;
 }
 
-test("npm run package makes each store's zip, with its own manifest, the icons and the licences", async (t) => {
+test("npm run package makes each store's zip, the npm archive, and a source archive that builds the same files", async (t) => {
   const folder = folderWith(t);
   await copyCheckout(folder);
   symlinkSync(fromRoot('node_modules'), join(folder, 'node_modules'), 'junction');
+  await succeed(folder, 'git', 'init', '--quiet');
   await succeed(folder, 'npm', 'run', 'package');
 
   const { version } = JSON.parse(readFileSync(fromRoot('package.json'), 'utf8'));
   const nameOf = (browser) => `custom-media-devtools-${version}-${browser}.zip`;
-  assert.deepEqual(readdirSync(join(folder, 'artifacts')).sort(), ['chrome', 'firefox'].map(nameOf));
+  assert.deepEqual(readdirSync(join(folder, 'artifacts')).sort(), [
+    ...['chrome', 'firefox', 'source'].map(nameOf),
+    `custom-media-devtools-${version}.tgz`,
+  ]);
+
+  const source = unzip(readFileSync(join(folder, 'artifacts', nameOf('source'))));
+  assert.match(`${source.get('BUILDING.txt')}`, /npm run build/);
+  const rebuilt = folderWith(t, Object.fromEntries(source));
+  symlinkSync(fromRoot('node_modules'), join(rebuilt, 'node_modules'), 'junction');
+  await succeed(rebuilt, 'npm', 'run', 'build');
   for (const [browser, background] of [
     ['chrome', 'service_worker'],
     ['firefox', 'scripts'],
@@ -47,6 +57,8 @@ test("npm run package makes each store's zip, with its own manifest, the icons a
       'LICENSE',
       'THIRD-PARTY-NOTICES.txt',
     ])
-      assert.deepEqual(files.get(name), readFileSync(join(folder, 'dist', browser, name)), name);
+      assert.ok(files.has(name), name);
+    for (const [name, bytes] of files)
+      assert.ok(bytes.equals(readFileSync(join(rebuilt, 'dist', browser, name))), name);
   }
 });

@@ -128,6 +128,11 @@ async function assertEveryEntryWorks(folder) {
     succeed(folder, join(folder, 'node_modules/.bin/custom-media-devtools'), ...args);
   assert.match(await command('check', 'page.html'), /page\.html:3:1 {2}--wide {2}true/);
   assert.equal(await command('lint'), 'Passed: 1 definition, 0 errors, 0 warnings in 1 file.\n');
+  assert.match(await command('shots', 'page.html', '--out', 'node_modules/.shots'), /Saved \d pictures?/);
+  assert.match(
+    await command('audit', 'page.html', '--widths', '320-400', '--fail-on', 'overflow'),
+    /Passed: /,
+  );
   writeFileSync(join(folder, 'every.mjs'), EVERY_ENTRY);
   assert.equal(
     await succeed(folder, process.execPath, 'every.mjs', await findBrowser('chrome')),
