@@ -54,7 +54,7 @@ describe('the rarer options and output of check', { concurrency: 2 }, () => {
   });
 
   test('screenshots of several targets are numbered, and one that fails keeps its report', async (t) => {
-    const folder = folderWith(t, { 'a.html': '', 'b.html': style(CLEAN), 'shot-2.jpg/.keep': '' });
+    const folder = folderWith(t, { 'a.html': '', 'b.html': html(style(CLEAN)), 'shot-2.jpg/.keep': '' });
     const { code, stdout, stderr } = await check(folder, 'a.html', 'b.html', '--screenshot', 'shot.jpg');
     assert.equal(readFileSync(join(folder, 'shot-1.jpg')).toString('hex', 0, 3), 'ffd8ff');
     assert.deepEqual(complaintsIn(stderr), [

@@ -179,7 +179,9 @@ after(() => rmSync(scratch, { recursive: true, force: true }));
 
 // The install from git takes longest, so it starts first and the others run beside it.
 describe('the package', { concurrency: 2 }, () => {
-  test('installed from a git URL, the package builds itself, and the command and each entry point work', async (t) => {
+  test('installed from a git URL, the package builds itself, and the command and each entry point work', {
+    timeout: 900_000,
+  }, async (t) => {
     const folder = folderWith(t, PROJECT);
     await succeed(folder, 'npm', 'install', '--allow-git=root', `git+${pathToFileURL(source)}`);
     await assertEveryEntryWorks(folder);
