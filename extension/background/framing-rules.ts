@@ -1,5 +1,3 @@
-// The rules for the responses of a side-by-side tab.
-import browser from 'webextension-polyfill';
 import { VIEW_PARAMETER } from '../view-address.ts';
 import { withSelfAsAncestor } from './policy.ts';
 import type { Rule } from './rules.ts';
@@ -38,23 +36,20 @@ export const isViewRuleFor = ({ condition }: Rule, origin: string): boolean =>
 
 /**
  * A ban is eased only so far that the origin may frame itself, so no other origin gains anything. `policies` has the
- * URLs whose Content Security Policy forbids that, each with that policy.
+ * URLs whose Content Security Policy forbids that, each with that policy. `hasDenied` says that a response has
+ * had `X-Frame-Options: DENY`.
  */
-export function framingRules(origin: string, policies: Map<string, string>): Rule[] {
+export function framingRules(origin: string, policies: Map<string, string>, hasDenied: boolean): Rule[] {
   const whereHeaderIs = (header: string, value: string): object =>
     matchesHeaders ? { responseHeaders: [{ header, values: [value.replace(/[*?\\]/g, '\\$&')] }] } : {};
   const resourceTypes: Rule['condition']['resourceTypes'] = ['sub_frame'];
-  // This keeps the rule from the origin's pages that other sites embed, which may have no ban at all.
-  const initiatorDomains = [origin, browser.runtime.getURL('')].map((url) => new URL(url).hostname);
+  const sameOrigin = ruleOf(
+    { urlFilter: `|${origin}/`, resourceTypes, ...whereHeaderIs('x-frame-options', 'deny') },
+    [{ header: 'X-Frame-Options', operation: 'set', value: 'SAMEORIGIN' }],
+  );
   return [
-    ruleOf(
-      {
-        urlFilter: `|${origin}/`,
-        resourceTypes,
-        ...(matchesHeaders ? whereHeaderIs('x-frame-options', 'deny') : { initiatorDomains }),
-      },
-      [{ header: 'X-Frame-Options', operation: 'set', value: 'SAMEORIGIN' }],
-    ),
+    // A rule that can't look at the header would give a ban to pages that have none, so it waits until it is needed.
+    ...(matchesHeaders || hasDenied ? [sameOrigin] : []),
     // A rule can't edit a header, only replace it. So it applies only where the header is the very one that was seen.
     ...[...policies].map(([url, policy]) =>
       ruleOf(

@@ -11,11 +11,15 @@ const MAX_POLICIES = 50;
 const BANNED =
   "Its Content Security Policy forbids framing, and that can't be lifted without risk to the rest of the policy. Write frame-ancestors 'self' there, which lets no other site in.";
 
+const DENIED =
+  'Its X-Frame-Options header forbids framing. Send SAMEORIGIN there, which lets no other site in.';
+
 const UNKNOWN = 'The browser refused to frame it, or the extension has no access to this site.';
 
 export class Framing {
   readonly #policies = new Map<string, string>();
   readonly #stops: (() => void)[] = [];
+  #hasDenied = false;
 
   constructor(
     readonly tabId: number,
@@ -56,7 +60,7 @@ export class Framing {
   }
 
   #updateRules(): void {
-    updateRules(this.tabId, 'framing', framingRules(this.origin, this.#policies));
+    updateRules(this.tabId, 'framing', framingRules(this.origin, this.#policies, this.#hasDenied));
   }
 
   #examine({ url, method, responseHeaders = [] }: WebRequest.OnHeadersReceivedDetailsType): Obstacle {
@@ -65,10 +69,17 @@ export class Framing {
       return {
         reason: `It went on to ${brief(origin)}, which forbids framing. That is lifted only for ${this.origin}.`,
       };
-    const policy = responseHeaders
-      .flatMap(({ name, value = '' }) => (name.toLowerCase() === 'content-security-policy' ? value : []))
-      .join(', ');
-    if (!forbidsFraming(policy, origin)) return { reason: UNKNOWN };
+    const headerOf = (wanted: string): string =>
+      responseHeaders
+        .flatMap(({ name, value = '' }) => (name.toLowerCase() === wanted ? value : []))
+        .join(', ');
+    const policy = headerOf('content-security-policy');
+    if (!forbidsFraming(policy, origin)) {
+      if (matchesHeaders || !/deny/i.test(headerOf('x-frame-options'))) return { reason: UNKNOWN };
+      this.#hasDenied = true;
+      this.#updateRules();
+      return { reason: DENIED, ...(method === 'GET' && { retry: url }) };
+    }
     // Easing takes a second request, which must not send a form twice, and which has another nonce. A rule can match
     // only one policy of several, and takes some characters of a URL for wildcards.
     if (!matchesHeaders || method !== 'GET' || /,|'nonce-/i.test(policy) || /[*^|]/.test(url))

@@ -9,7 +9,7 @@ import type { Problem, Report } from '../report/report.ts';
 import type { Address } from './local/server.ts';
 import { shownPath } from './locations.ts';
 import type { CheckOptions } from './options.ts';
-import { isSamePage, withoutQuery } from './pages/addresses.ts';
+import { isSamePage, isTurnedAway, withoutQuery } from './pages/addresses.ts';
 import { linksIn } from './pages/links.ts';
 import { Positions } from './positions.ts';
 import { type Habits, QUIET, type Tab } from './tab/tab.ts';
@@ -39,11 +39,15 @@ async function redirectionOf(
   { url, server }: Address,
 ): Promise<{ problem: Problem; remark: string } | null> {
   if (isSamePage(url, page.url())) return null;
+  const asksForPassword = await page.$('>>> input[type=password]');
+  const loaded = await page.evaluate(() => performance.getEntriesByType('navigation')[0]?.name ?? '');
+  // Where no other document was loaded, a script may only have tidied the address.
+  if (URL.canParse(loaded) && isSamePage(url, loaded) && !asksForPassword && !isTurnedAway(url, page.url()))
+    return null;
   const [from, to] = [url, page.url()].map((each) => {
     const file = server?.fileOf(each);
     return file ? shownPath(file) : withoutQuery(each);
   });
-  const asksForPassword = await page.$('>>> input[type=password]');
   const advice = asksForPassword ? ' It asks for a password. Sign in with --storage-state or --setup.' : '';
   return {
     problem: problemOf('redirected', `${from} led to ${to}, and the result is about that page.${advice}`),

@@ -20,7 +20,7 @@ const CLEAN = '@custom-media --narrow (width < 600px);\n@media (--narrow) { p { 
 const passedOf = (stdout) =>
   Object.fromEntries(JSON.parse(stdout).map(({ target, passed }) => [target, passed]));
 
-const PAGE = `<!doctype html>\r
+const PAGE = `<!doctype html><meta name="viewport" content="width=device-width">\r
 <!-- <style>p {}</style> -->\r
 <script>document.head.append(Object.assign(document.createElement('style'), { textContent: '@custom-media --made true;' })); alert('<style>'); onload = () => history.replaceState(null, '', '/route')</script>\r
 <link rel="stylesheet" href="/css/größe %231.css">\r
@@ -173,7 +173,7 @@ describe('check', { concurrency: 2 }, () => {
   test('--tokens gives a compiled build its names, at the lines of the token file, for --expect too', async (t) => {
     const folder = folderWith(t, {
       'src/tokens.css': '\n@custom-media --narrow (width < 30em);',
-      'index.html': `\n${style('@media not (min-width: 30em) { p { top: 0 } }\n@media (hover: none) { p { top: 1px } }')}`,
+      'index.html': `${html('', '')}\n${style('@media not (min-width: 30em) { p { top: 0 } }\n@media (hover: none) { p { top: 1px } }')}`,
     });
     const flags = [
       '--tokens',

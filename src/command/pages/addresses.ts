@@ -19,6 +19,15 @@ export function isSamePage(asked: string, reached: string): boolean {
   return siteOf(a) === siteOf(b) && pathOf(a) === pathOf(b) && (!routeOf(a) || routeOf(a) === routeOf(b));
 }
 
+/** Whether a router has sent the visitor back up the site, or to a page for signing in or for an error. */
+export function isTurnedAway(asked: string, reached: string): boolean {
+  const [from = '', to = ''] = [new URL(asked), new URL(reached)].map((url) => pathOf(url) + routeOf(url));
+  return (
+    from.startsWith(to) ||
+    /(?:log|sign)[_-]?(?:in|on|up)|auth|40[134]|not[_-]?found|forbidden|error/i.test(to)
+  );
+}
+
 /** For a message. The query is left out, since it may hold a token. */
 export function withoutQuery(address: string): string {
   const url = new URL(address);

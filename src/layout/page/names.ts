@@ -21,7 +21,9 @@ function labelOf(element: Element): string {
   const own = ({ localName, id }: Element, classes: string[]): string =>
     localName + (id ? `#${id}` : classes.map((name) => `.${name}`).join(''));
   const parent =
-    element.id || element.classList.length ? null : element.parentElement?.closest('[id], [class]');
+    element.id || element.classList.length
+      ? null
+      : element.parentElement?.closest(':is([id], [class]):not(html, body)');
   return `${parent ? `${own(parent, classesOf(parent))} ` : ''}${own(element, classesOf(element))}`;
 }
 

@@ -130,8 +130,13 @@ function causeIn(box: Box, reach: Reach, tried: WeakMap<Element, Element | null>
   )
     return box;
   const children = withBoxes(box.children);
-  const sticksOut = box !== reach.top && reach.ofRect(box.rect) > reach.of(box) - 1.5;
-  const furthest = children.filter((child) => reach.of(child) > reach.of(box) - 1.5);
+  // Within rounding of the furthest edge, but not a box that just fits where a page is one pixel too wide.
+  const edge = Math.max(
+    reach.of(box) - 1.5,
+    Math.min(reach.of(box) - 0.25, reach.scroller.clientWidth + 0.25),
+  );
+  const sticksOut = box !== reach.top && reach.ofRect(box.rect) > edge;
+  const furthest = children.filter((child) => reach.of(child) > edge);
   let next = furthest[0];
   if (sticksOut || furthest.length > 1) {
     const candidates = sticksOut ? children.filter(isInFlow) : furthest;

@@ -64,7 +64,7 @@ describe('audit', () => {
     assert.equal(annotations.length, 1);
     assert.match(
       annotations[0],
-      /^::error file=app\.css,line=2,.*::a\.html and b\.html, 500–549 px: The page scrolls/,
+      /^::error file=app\.css,line=2,.*::a\.html, b\.html, 500–549 px: The page scrolls/,
     );
     assert.doesNotMatch(sheetIn(cwd), /<b>/);
     assert.equal((await audit(cwd, ...args, '--ignore', 'p')).code, 0);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { BROWSERS } from '../../support/browsers.js';
 import { check, complaintsIn, folderWith, lastLineOf } from '../../support/command.js';
-import { html, style } from '../../support/pages.js';
+import { codesOf, html, style } from '../../support/pages.js';
 import { redirect, serverFor } from '../../support/server.js';
 import { sheetIn, shots } from '../../support/shots.js';
 
@@ -24,6 +24,19 @@ for (const browser of BROWSERS) {
       assert.match(script, /script: the page went on.*, and the server answered HTTP 500/);
       assert.match(loop, /loop: the page keeps reloading, or redirects in a loop\.$/);
       assert.equal(code, 2);
+    });
+
+    test('a router that turns the visitor away is told, and one that tidies the address is not', async (t) => {
+      const routed = (path) => html(`<script>history.replaceState(null, '', '${path}')</script>`);
+      const files = {
+        '/account': routed('/sign-in'),
+        '/admin': routed('/'),
+        '/post': routed('/post/its-title'),
+      };
+      const site = await serverFor(t, files);
+      const targets = Object.keys(files).map((path) => site.url(path));
+      const { stdout } = await check(undefined, ...targets, '--json', '--browser', browser);
+      assert.deepEqual(JSON.parse(stdout).map(codesOf), [['redirected'], ['redirected'], []]);
     });
 
     test('a redirect, a sheet that fails in one state and rules that need the evaluator are all told', async (t) => {
