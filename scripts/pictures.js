@@ -1,6 +1,8 @@
 // npm run pictures: takes the pictures in docs/images from the real panel, on the demo.
 import { mkdir, writeFile } from 'node:fs/promises';
+import { pathToFileURL } from 'node:url';
 import { launch } from '../test/support/browsers.js';
+import { command } from '../test/support/command.js';
 import { openPanel } from '../test/support/panel.js';
 import { viewOpenedBy } from '../test/support/side-by-side.js';
 import { eventually } from '../test/support/wait.js';
@@ -16,7 +18,15 @@ await mkdir(fromRoot('docs/images'), { recursive: true });
 const browser = await launch('chrome', { extension: true });
 try {
   const page = await browser.newPage();
-  await page.goto((await serveDemo()).url);
+  const demo = await serveDemo();
+  const folder = fromRoot('artifacts/demo-problems');
+  await command(['audit', demo.url, '--out', folder]);
+  await page.setViewport({ width: 1100, height: 800 });
+  await page.goto(pathToFileURL(`${folder}/index.html`).href);
+  await (await page.$('article')).screenshot({ path: fromRoot('docs/images/audit.png') });
+
+  await page.setViewport({ width: 800, height: 600 });
+  await page.goto(demo.url);
   const panel = await openPanel('chrome', page);
   const take = async (name) => {
     await panel.run(() => document.activeElement.blur());
@@ -35,16 +45,24 @@ try {
   await view.tab.setViewport({ width: 1360, height: 560 });
   await view.showing(['phone', 'tablet', 'desktop', 'cinema']);
   await view.toggle('cinema');
-  await view.toggle('desktop-night');
-  await view.showing(['phone', 'tablet', 'desktop', 'desktop-night']);
+  await view.toggle('tablet');
+  await view.click('.find');
+  await until('the search to end', () => view.each('.problems[data-phase=done]', ({ length }) => length));
+  await view.click('.problem');
+  await view.showing(['clipped', 'phone', 'desktop']);
+  await eventually(
+    async () =>
+      (await view.inFrames(() => getComputedStyle(document.querySelector('.total')).outlineStyle))[0],
+    'solid',
+  );
   // A frame is shown once it has loaded, which can be before its definitions have been read.
   await eventually(
     () => view.inFrames(() => matchMedia('(--phone), (--tablet), (--desktop)').matches),
-    [true, true, true, true],
+    [true, true, true],
   );
   await eventually(
     () => view.inFrames(() => document.getAnimations().some((each) => each instanceof CSSTransition)),
-    [false, false, false, false],
+    [false, false, false],
   );
   await view.tab.screenshot({ path: fromRoot('docs/images/side-by-side.png') });
   await view.tab.close();

@@ -191,8 +191,12 @@ export class Frame {
 
   /** The element's `load` event comes in no fixed order with the word of the old and the new document. */
   #loaded(): void {
-    if (!this.#isEmpty()) this.expectHello();
-    else if (this.#afterDetour) this.load(this.#afterDetour);
+    const url = this.#afterDetour;
+    // In Firefox, the empty document of a detour is of another origin.
+    if (url && (this.#isEmpty() || !this.element.contentDocument)) {
+      this.#afterDetour = null;
+      this.element.contentWindow?.location.replace(url);
+    } else if (!this.#isEmpty()) this.expectHello();
   }
 
   #disconnect(port: Runtime.Port): void {

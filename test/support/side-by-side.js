@@ -56,8 +56,7 @@ async function framesOf(tab, selector) {
       if (result.type !== 'success') throw new Error(result.exceptionDetails.text);
       return JSON.parse(result.result.value)[0];
     };
-    const act = (source) => connection.send('input.performActions', { context, actions: [source] });
-    return { evaluate, act };
+    return { evaluate };
   });
 }
 
@@ -100,25 +99,12 @@ export async function viewOf(tab) {
           [...viewRoot.querySelectorAll('.states button')].find((one) => one.textContent === wanted).click(),
         label,
       ),
-    /** Clicks near the corner of a frame. In Firefox, input has to be sent to the frame itself. */
-    async clickIn(label) {
-      const { act } = await view.frame(label);
-      if (!act) return tab.mouse.click(...(await pointIn(label, 50, 50)));
-      const press = ['pointerDown', 'pointerUp'].map((type) => ({ type, button: 0 }));
-      return act({
-        type: 'pointer',
-        id: 'mouse',
-        actions: [{ type: 'pointerMove', x: 50, y: 50 }, ...press],
-      });
-    },
+    /** Clicks near the corner of a frame. */
+    clickIn: async (label) => tab.mouse.click(...(await pointIn(label, 50, 50))),
     async wheelIn(label, x, y) {
-      const { act } = await view.frame(label);
-      if (!act) {
-        await tab.mouse.move(...(await pointIn(label, x, y)));
-        return tab.mouse.wheel({ deltaY: 300 });
-      }
-      await act({ type: 'pointer', id: 'mouse', actions: [{ type: 'pointerMove', x, y }] });
-      return act({ type: 'wheel', id: 'wheel', actions: [{ type: 'scroll', x, y, deltaX: 0, deltaY: 300 }] });
+      const [left, top] = (await pointIn(label, x, y)).map(Math.round);
+      await tab.mouse.move(left, top);
+      await tab.mouse.wheel({ deltaY: 300 });
     },
   };
   return view;

@@ -74,6 +74,8 @@ withExtension(
         }, true);
       await view.wheelIn('phone', 100, 100);
       await agree(() => scrollY / (document.body.offsetHeight - innerHeight));
+      // In Firefox, a wheel goes on scrolling the same box until a click or a key.
+      await view.clickIn('phone');
       await view.wheelIn('phone', 100, 300);
       await agree(() => document.querySelector('div').scrollTop / 700);
     });
