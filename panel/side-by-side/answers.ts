@@ -36,7 +36,7 @@ export const LAYOUT_ANSWERS: {
   }),
   overflow: v.nullable(v.object({ pixels: number, element: named })),
   nameExtents: list(named),
-  ruleAt: v.nullable(v.object({ query: text, location: v.nonNullable(location) })),
+  ruleAt: v.nullable(v.object({ query: text, location: v.nonNullable(location), holdsAbove: v.boolean() })),
   reveal: few(v.object({ left: number, top: number, right: number, bottom: number })),
   outline: nothing,
   start: nothing,

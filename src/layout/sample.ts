@@ -78,6 +78,8 @@ export interface Rect {
 export interface RuleAtBoundary {
   query: string;
   location: Location;
+  /** The query starts there, and doesn't end there. */
+  holdsAbove: boolean;
 }
 
 /** The measuring script, as others call it. */

@@ -16,6 +16,8 @@ const PAINT_LIMIT = 200;
 const RESIZE_LIMIT = 3000;
 /** How many of an element's ancestors are asked for the rule that changes it. */
 const MAX_ANCESTORS = 12;
+/** A browser shrinks a page to fit the paper, and pages count on that. Down to this scale it does no harm. */
+const HARMLESS_SCALE = 0.8;
 
 function layoutFor(evaluator: Evaluator): LayoutHandle {
   const { view } = evaluator;
@@ -41,6 +43,8 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
     document.adoptedStyleSheets = isWanted ? [...others, noScrollbars] : others;
   };
   const setScrollbars = (): void => adopt(innerWidth < DESKTOP_WIDTH || view.emulation().media === 'print');
+  const shrinksToFit = (excess: number): boolean =>
+    view.emulation().media === 'print' && innerWidth / (innerWidth + excess) >= HARMLESS_SCALE;
   let scrolled: [Element, number, number][] = [];
 
   return {
@@ -54,12 +58,19 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
       if (scrollX || scrollY) scrollTo({ left: 0, top: 0, behavior: 'instant' });
       for (const animation of roots().flatMap((root) => root.getAnimations()))
         if (animation instanceof CSSTransition) animation.finish();
-      return measurer.measure(options, shadows());
+      const sample = measurer.measure(options, shadows());
+      const findings = sample.findings.filter(
+        ({ code, amount }) => code !== 'overflow' || !shrinksToFit(amount),
+      );
+      return { ...sample, findings };
     },
 
     overflow() {
       const { scrollWidth, clientWidth } = document.scrollingElement ?? document.documentElement;
-      const found = scrollWidth > clientWidth ? overflowOf(boxesOf(shadows(), []), []) : null;
+      const found =
+        scrollWidth > clientWidth && !shrinksToFit(scrollWidth - clientWidth)
+          ? overflowOf(boxesOf(shadows(), []), [])
+          : null;
       return found && { pixels: found.pixels, element: nameOf(found.cause.element) };
     },
 
@@ -71,11 +82,16 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
       const asked = new Set<Element>();
       for (let level = elementsOf(selectors); level.length && asked.size < MAX_ANCESTORS; ) {
         for (const element of level.filter((each) => !asked.has(each) && asked.add(each))) {
-          const { queries, location } =
+          const { queries, location, widths } =
             evaluator.inspector
               ?.reportOn(element)
               .blocks.findLast(({ widths }) => widths?.some(({ from, to }) => isAt(from) || isAt(to))) ?? {};
-          if (queries && location) return { query: queries.join(' and '), location };
+          if (queries && location)
+            return {
+              query: queries.join(' and '),
+              location,
+              holdsAbove: !!widths?.some(({ from }) => isAt(from)),
+            };
         }
         level = level.flatMap(({ parentElement }) => parentElement ?? []);
       }

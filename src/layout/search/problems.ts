@@ -4,15 +4,18 @@ import { brief, listOfWidths, nameOfLocation, withCommas } from '../../report/ph
 import { problemOf } from '../../report/problem-of.ts';
 import type { Boundary, LayoutProblem } from '../../report/report.ts';
 import type { Finding } from '../sample.ts';
-import type { Ask } from './resizable.ts';
+import type { Ask, SearchState } from './resizable.ts';
 import type { Span } from './sweep.ts';
 
-function sentenceOf({ code, elements, text, amount, detail, isTransparent }: Finding): string {
+function sentenceOf(
+  { code, elements, text, amount, detail, isTransparent }: Finding,
+  isPrint: boolean,
+): string {
   const [first = '', other] = elements.map(({ label }) => brief(label, 100));
   const content = text ? `${first} "${brief(text, 32)}"` : first;
   switch (code) {
     case 'overflow':
-      return `${other ?? 'The page'} scrolls sideways by up to ${withCommas(amount)} px, because of ${first}.`;
+      return `${other ?? 'The page'} ${isPrint ? 'is wider than the paper by' : 'scrolls sideways by up to'} ${withCommas(amount)} px, because of ${first}.`;
     case 'clipped':
       return `${content} is cut off${other ? ` by ${other}` : ''}.`;
     case 'overlap':
@@ -70,14 +73,14 @@ async function causeOf(
   const sides = [...holding, ...others];
   const words: string[] = rule?.query.match(/--[^\s(),:<>=]+/g) ?? [];
   const own = sides.filter(({ text, isName }) => isName && words.includes(text));
+  const plain = rule && !words.length ? rule : null;
   const [side] = own.length
     ? own
-    : rule && !words.length
-      ? [{ text: rule.query, isName: false, location: rule.location }]
+    : plain
+      ? [{ text: plain.query, isName: false, location: plain.location }]
       : sides;
   if (!side) return { message: '', names: [], location: null };
-  const isOther =
-    others.some(({ text }) => text === side.text) && !holding.some(({ text }) => text === side.text);
+  const isOther = plain ? plain.holdsAbove !== !!start : !holding.some(({ text }) => text === side.text);
   const verb = start ? 'starts' : 'ends';
   const when = isOther
     ? `where ${brief(side.text)} ${start ? 'ends' : 'starts'}`
@@ -93,14 +96,14 @@ async function causeOf(
 
 export async function layoutProblemOf(
   span: Span,
-  state: string | null,
+  { label: state, emulation }: SearchState,
   boundaries: Boundary[],
   ask: Ask,
 ): Promise<LayoutProblem> {
   const { finding, widths } = span;
   const { message, names, location } = await causeOf(span, boundaries, ask);
   return {
-    ...problemOf(finding.code, sentenceOf(finding) + message, location),
+    ...problemOf(finding.code, sentenceOf(finding, emulation.media === 'print') + message, location),
     names,
     widths,
     state,

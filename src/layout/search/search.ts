@@ -66,10 +66,18 @@ export class Search {
     const add = async (span: Span): Promise<void> => {
       const problem = await layoutProblemOf(
         span,
-        state.label,
+        state,
         state.isFixed ? [] : this.#options.boundaries,
         page.ask,
       );
+      // Where a page has many findings, which of them stands for a cause can differ between states.
+      const keyOf = ({ code, widths, elements }: LayoutProblem): string => `${code} ${widths} ${elements[0]}`;
+      if (
+        this.found.some(
+          (earlier) => earlier.problem.state === null && keyOf(earlier.problem) === keyOf(problem),
+        )
+      )
+        return;
       const found = { problem, width: span.width, soundWidth: this.#soundWidthNear(span, sweep) };
       this.found.push(found);
       await onFound?.(found);

@@ -54,6 +54,24 @@ inEachBrowser('layout problems', (context) => {
     assert.deepEqual(await codesIn(field('border: 0; background: none')), []);
   });
 
+  test('a problem that starts where a plain query ends says so, however that query is written elsewhere', async () => {
+    const css = `body { margin: 0 } @media (width <= 700px) { b { top: 0 } }
+      p { width: 750px } @media (max-width: 700px) { p { width: auto } }`;
+    const { media } = await context.open(html(style(css)));
+    const [{ message }] = await media.audit({ widths: [600, 800] });
+    assert.match(message, /It starts where \(max-width: 700px\) ends/);
+  });
+
+  test('in print, a page may be as much wider than the paper as the browser shrinks away', async () => {
+    const messagesAt = async (width) => {
+      const css = `body { margin: 0 } @media print { p { min-width: ${width}px } }`;
+      const { media } = await context.open(html(style(css)), { emulate: { media: 'print' } });
+      return (await media.audit({ widths: [794, 794] })).map(({ message }) => message);
+    };
+    assert.deepEqual(await messagesAt(992), []);
+    assert.deepEqual(await messagesAt(1094), ['The page is wider than the paper by 300 px, because of p#t.']);
+  });
+
   test('breakpoints in the wrong order are told with the rule that wins, and the right order is not', async () => {
     const rules = ['@media (--phone) { p { color: red } }', '@media (--tablet) { p { color: blue } }'];
     const problemIn = async (ordered, body) => {
