@@ -1,7 +1,10 @@
 // What `check`, `shots` and `audit` share: a report for each page, and the verdict.
+
+import type { Browser } from 'puppeteer-core';
 import { DISK } from '../project/hosts/disk.ts';
 import { readTokenFiles } from '../project/token-files.ts';
 import { listOfNames, plural } from '../report/phrases.ts';
+import { isFirefox } from './browser.ts';
 import { CommandError, causeOf } from './command-error.ts';
 import type { BrowserOptions } from './launch-options.ts';
 import { formatSummary, type ShownReport, Tally } from './output/summary.ts';
@@ -25,6 +28,8 @@ export interface Turn extends QueuedPage {
 export interface TargetWork {
   /** The selectors of the command's own flags. */
   selectors?: Record<string, string[]>;
+  /** The next page can then load meanwhile. */
+  mostlyWaits?: boolean;
   visit(turn: Turn): Promise<Visit>;
   /** What to print once a page is done. `shown` is its report without what earlier pages have had. */
   format(shown: ShownReport, checked: CheckedReport): string[];
@@ -32,7 +37,8 @@ export interface TargetWork {
   finish?(tally: Tally): Promise<{ lines: string[]; counts?: string; extent?: string }>;
 }
 
-function turnOf(page: QueuedPage, run: Run, queue: PageQueue): Turn {
+/** The page's links join the queue only after `before`, so that a crawl has the same order every time. */
+function turnOf(page: QueuedPage, run: Run, queue: PageQueue, before?: Promise<unknown>): Turn {
   const { address, prefix, foundBy } = page;
   const screenshot = run.options.screenshot?.replace(
     /\.\w+$/,
@@ -43,6 +49,7 @@ function turnOf(page: QueuedPage, run: Run, queue: PageQueue): Turn {
     run,
     async visit(tab) {
       const visited = await visit(tab, { ...run.options, screenshot });
+      await before?.catch(() => {});
       const { url, links } = visited;
       const isThere = isSamePage(address.url, url);
       const isNew = keyOfPage(url) === keyOfPage(address.url) || queue.claim(url);
@@ -73,8 +80,29 @@ export async function eachTarget(args: string[], options: BrowserOptions, work: 
   // Only JSON needs them all at the end.
   const reports: CheckedReport[] = [];
 
+  /** The visit of the next page, where that has started early. */
+  let early: Promise<Visit> | undefined;
+  let lastBrowser: Browser | undefined;
+
+  async function startVisit(page: QueuedPage, run: Run, queue: PageQueue): Promise<Visit> {
+    const browser = await run.runner.start();
+    const anew = (): Promise<Visit> => work.visit(turnOf(page, run, queue));
+    const earlyBrowser = lastBrowser;
+    lastBrowser = browser;
+    // The page before may have taken the browser with it.
+    const visiting =
+      early?.catch((error) =>
+        earlyBrowser?.connected || run.interrupted ? Promise.reject(error) : anew(),
+      ) ?? anew();
+    // In Firefox the tabs share a window, and only the one in front is painted.
+    const upcoming = work.mostlyWaits && !isFirefox(browser) && queue.upcoming;
+    early = upcoming ? work.visit(turnOf(upcoming, run, queue, visiting)) : undefined;
+    early?.catch(() => {});
+    return visiting;
+  }
+
   async function takeTurn(page: QueuedPage, run: Run, queue: PageQueue): Promise<void> {
-    const { report, failures: missed, remarks } = await work.visit(turnOf(page, run, queue));
+    const { report, failures: missed, remarks } = await startVisit(page, run, queue);
     if (run.interrupted) return;
     const expectations = options.expected.map(([name, value]) => testExpectation(report, name, value));
     report.problems.push(...idleEmulations(report, options.emulation));

@@ -56,6 +56,11 @@ export class PageQueue {
     return this.#taken < this.#pages.length ? this.#pages[this.#taken++] : undefined;
   }
 
+  /** The page that `next` will give. */
+  get upcoming(): QueuedPage | undefined {
+    return this.#pages[this.#taken];
+  }
+
   addTarget(page: QueuedPage): void {
     this.#keys.add(keyOfPage(page.address.url));
     this.#pages.push(page);

@@ -63,8 +63,8 @@ export function capture(tab: Tab, state: RunState, habits: Habits): Promise<Pict
     const measured = await page.evaluate(sizeOfPage);
     const { viewport } = state;
     const overflow = measured.mayOverflow ? await askLayout('overflow') : null;
-    // Where the page hides its overflow, no visitor gets to see it.
-    if (!overflow) measured.width = viewport.width;
+    // Where the page hides its overflow, no visitor gets to see it. On paper it may be shrunk to fit.
+    if (!overflow && state.emulation.media !== 'print') measured.width = viewport.width;
     const limit = Math.floor(MAX_SIDE / measured.pixelRatio);
     const size = { width: Math.min(measured.width, limit), height: Math.min(measured.height, limit) };
     const definitions = state.isChanged ? (await media.report()).definitions : null;
