@@ -67,8 +67,8 @@ export const FrameToTabSchema = v.variant('type', [
   v.object({ type: v.literal('used') }),
   /** It has moved through its history, as the Back button makes it. */
   v.object({ type: v.literal('traversed') }),
-  /** It is about to send a form by POST. */
-  v.object({ type: v.literal('posting') }),
+  /** It is about to go to another document, perhaps by sending a form. */
+  v.object({ type: v.literal('navigating'), isPost: v.boolean() }),
   /** It has been reloaded, or has loaded more code, as at a hot update. */
   v.object({ type: v.literal('updated') }),
   /** Its sheets or script values have changed. */

@@ -3,6 +3,8 @@ import type { FrameStatus } from '../side-by-side.ts';
 
 /** Code that a page asks for so soon after its load is a part of that load. */
 const SETTLING_TIME = 500;
+/** A document that goes so soon after a form's entries were collected has sent that form. */
+const SUBMISSION_TIME = 500;
 
 /** The Navigation API, which Firefox has only from release 147. */
 const { navigation } = window as unknown as {
@@ -36,18 +38,19 @@ export function statusOfPage(): FrameStatus {
   };
 }
 
-/** Calls back when the document is about to go for the answer to a form that is sent by POST. */
-export function onPosting(callback: () => void): void {
+/** Calls back when a navigation starts. `isPost` says that it sends a form by POST. */
+export function onNavigation(callback: (isPost: boolean) => void): void {
   if (navigation) {
-    navigation.addEventListener('navigate', (event) => Reflect.get(event, 'formData') && callback());
+    navigation.addEventListener('navigate', (event) => callback(!!Reflect.get(event, 'formData')));
     return;
   }
   // `submit()` fires no `submit` event, but the entries of a form are collected for every submission.
-  const onFormData = ({ target }: Event): void => {
-    if ((target as Element).getAttribute('method')?.toLowerCase() === 'post')
-      addEventListener('beforeunload', callback, { signal: AbortSignal.timeout(500) });
+  let postedAt = Number.NEGATIVE_INFINITY;
+  const onFormData = ({ target, timeStamp }: Event): void => {
+    if ((target as Element).getAttribute('method')?.toLowerCase() === 'post') postedAt = timeStamp;
   };
   addEventListener('formdata', onFormData, true);
+  addEventListener('beforeunload', ({ timeStamp }) => callback(timeStamp - postedAt < SUBMISSION_TIME));
 }
 
 /** Calls back when the page has loaded more scripts or sheets, as it does at a hot update. */

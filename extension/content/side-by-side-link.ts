@@ -2,7 +2,7 @@ import type { Runtime } from 'webextension-polyfill';
 import type { Settings } from '../../src/report/handle.ts';
 import { renewFrameName } from '../hand-off.ts';
 import { FRAME_PORT, type FrameToTab, type TabToFrame } from '../side-by-side.ts';
-import { onLateCode, onPosting, statusOfPage, timingOfLoad } from './frame-status.ts';
+import { onLateCode, onNavigation, statusOfPage, timingOfLoad } from './frame-status.ts';
 import { applyScroll, readScroll } from './scrolling.ts';
 
 declare const chrome: { runtime: Pick<Runtime.Static, 'connect' | 'id'> };
@@ -79,7 +79,7 @@ export class SideBySideLink {
       addEventListener(type, ({ isTrusted }) => isTrusted && this.send({ type: 'used' }), options);
     addEventListener('popstate', ({ isTrusted }) => isTrusted && this.send({ type: 'traversed' }), options);
     addEventListener('load', () => this.#sendStatus());
-    onPosting(() => this.send({ type: 'posting' }));
+    onNavigation((isPost) => this.send({ type: 'navigating', isPost }));
     onLateCode(() => this.send({ type: 'updated' }));
     const onScroll = ({ target }: Event): void => {
       // A page also scrolls by itself, as when it loads. Only the frame that the user is in moves the others.

@@ -183,9 +183,9 @@ export class FrameSet extends Store<FrameSetState> {
       return;
     }
     if (message.type === 'used' || (message.type === 'traversed' && !frame.isFollowing)) this.#leader = frame;
-    else if (message.type === 'posting') frame.expectAnswer();
+    else if (message.type === 'navigating') frame.expectNavigation(message.isPost);
     else if (message.type === 'changed') this.#feed.refresh();
-    else if (message.type === 'updated' && frame === this.frameToAsk()) this.onUpdate();
+    else if (message.type === 'updated' && !this.state.added.includes(frame)) this.onUpdate();
     else if (message.type === 'status') this.#takeStatus(frame, message);
     else if (message.type === 'scroll' && this.isAtHome(frame))
       for (const other of this.state.frames) if (other !== frame && this.isAtHome(other)) other.send(message);

@@ -47,8 +47,6 @@ export class Frame {
   /** It is on its way to a URL that the tab has sent it to. */
   isFollowing = false;
   isInView: boolean | undefined;
-  /** It shows the answer to a form, which no other frame can load. */
-  isAnswer = false;
   /** What makes the page scroll sideways. */
   overflow: LayoutAnswers['overflow'] = null;
   /** The browser's id for the frame, once a document in it has spoken. */
@@ -61,6 +59,8 @@ export class Frame {
   #port: Runtime.Port | null = null;
   #hasRetried = false;
   #isPosting = false;
+  /** Of the document that was the answer to a form. */
+  #answer: FrameStatus | null = null;
   #afterDetour: string | null = null;
   #helloTimer: ReturnType<typeof setTimeout> | undefined;
   #loadTimer: ReturnType<typeof setTimeout> | undefined;
@@ -81,6 +81,12 @@ export class Frame {
     this.element.addEventListener('load', ({ isTrusted }) => isTrusted && this.#loaded());
     this.enter(state);
     document.body.append(this.element);
+  }
+
+  /** It shows the answer to a form, which no other frame can load. */
+  get isAnswer(): boolean {
+    const { status } = this;
+    return !!status && status.entry === this.#answer?.entry && status.url === this.#answer.url;
   }
 
   remove(): void {
@@ -120,6 +126,7 @@ export class Frame {
   async load(url: string, anew = false): Promise<void> {
     this.isFollowing = true;
     this.#isPosting = false;
+    this.#answer = null;
     clearTimeout(this.#helloTimer);
     // What the old document still says would be taken for the end of this load.
     if (anew) this.#port = this.status = null;
@@ -138,9 +145,9 @@ export class Frame {
     this.#setPhase('waiting');
   }
 
-  /** The next document is the answer to a form, unless the server redirects. */
-  expectAnswer(): void {
-    this.#isPosting = true;
+  /** After a POST, the next document is the answer to a form, unless the server redirects. */
+  expectNavigation(isPost: boolean): void {
+    this.#isPosting = isPost;
   }
 
   /** A load has ended. Unless a document speaks soon, it has failed. */
@@ -162,8 +169,10 @@ export class Frame {
   }
 
   take(status: FrameStatus): void {
-    const before = this.status;
-    if (!before) [this.isAnswer, this.#isPosting] = [this.#isPosting && !status.isRedirected, false];
+    if (!this.status && this.#isPosting) {
+      this.#answer = status.isRedirected ? null : status;
+      this.#isPosting = false;
+    }
     this.status = status;
     if (status.isLoaded && this.phase === 'loading') this.#setPhase('shown');
     else this.#changed();

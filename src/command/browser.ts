@@ -106,11 +106,14 @@ export class Runner {
 
   /** Each target gets storage and cookies of its own. */
   async inContext<Result>(work: (context: BrowserContext) => Promise<Result>): Promise<Result> {
-    const context = await (await this.start()).createBrowserContext();
+    const browser = await this.start();
+    const running = this.#running;
+    const context = await browser.createBrowserContext();
     try {
       return await work(context);
     } finally {
-      if (!(await succeeds(context.close()))) await this.#close();
+      // Another tab's failure may have replaced the browser already.
+      if (!(await succeeds(context.close())) && this.#running === running) await this.#close();
     }
   }
 

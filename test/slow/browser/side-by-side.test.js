@@ -189,6 +189,21 @@ withExtension(
       await eventually(async () => (await view.inFrames(look))[0], [true, true, 'solid']);
     });
 
+    test('a page that reloads itself, as at an edit of its HTML, renews the problems', async () => {
+      const view = await open(page('p { width: 340px }'));
+      await view.click('.find');
+      await eventually(() => view.texts('.problems h2'), ['1 problem from 320 to 1920 px']);
+      context.site.serve({ '/': page() });
+      await view.inFrames(() => setTimeout(() => location.reload()));
+      await eventually(() => view.texts('.problems h2'), ['No problems from 320 to 1920 px']);
+    });
+
+    test('an address that redirects gets the view all the same', async () => {
+      const view = await open({ '/': redirect('/login'), '/login': page() });
+      await view.showing(BOTH);
+      assert.deepEqual(await paths(view), ['/login', '/login']);
+    });
+
     test('the search can be stopped', async () => {
       const view = await open(
         page(
