@@ -112,7 +112,9 @@ withExtension('standard features in the panel', (context) => {
     assert.equal(await panel.copy('.getting .copy'), "'custom-media-devtools/postcss': {},");
     await panel.click('[data-query="(min-width:992px)"]');
     await eventually(() => panel.text('.term.decides'), /^✕false \(min-width:992px\)/);
-    assert.match(await panel.text('.uses li'), /@media \(min-width:992px\) b\.css/);
+    const uses = await panel.texts('.uses li');
+    assert.equal(uses[1], '@media (min-width:992px) { .col-lg … } b.css :5');
+    assert.equal(new Set(uses).size, 9, 'uses on one line differ by their selectors');
     await panel.show('Ruler');
     await eventually(() => panel.texts('.tick'), ['576px', '768px', '992px', '1200px', '1400px']);
   });
