@@ -74,13 +74,9 @@ async function start(): Promise<void> {
     clearTimeout(timer);
     timer = setTimeout(keepInAddress, 100);
   });
-  render(
-    <>
-      <style>{STYLES}</style>
-      <App frames={frames} search={search} />
-    </>,
-    shadow,
-  );
+  render(<App frames={frames} search={search} />, shadow);
+  // A document from a service worker may forbid inline styles. Firefox exempts ours only if they are set as `textContent`.
+  shadow.append(create('style', { textContent: STYLES }));
   if (given.finds) search.start();
 }
 

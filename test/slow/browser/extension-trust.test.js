@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { inBackground } from '../../support/extension.js';
 import { html, link, style } from '../../support/pages.js';
 import { openPanel, withExtension } from '../../support/panel.js';
+import { LAYOUTS, viewOpenedBy } from '../../support/side-by-side.js';
 import { heldBack } from '../../support/styles.js';
 import { eventually, retry } from '../../support/wait.js';
 
@@ -111,17 +112,35 @@ withExtension(
 withExtension(
   'a private window',
   (context) => {
-    test('a token file works there until DevTools close, and nothing is stored', async () => {
-      const { name, browser, site } = context;
-      site.serve({ '/': html(COMPILED) });
+    const openPrivately = async (address) => {
       const open = (global, url) => global.chrome.windows.create({ incognito: true, url });
-      if (name === 'chrome') await inBackground(context, open, site.url());
-      else await context.page.goto(site.url());
-      const page = await retry(async () => {
-        const found = (await browser.pages()).find((each) => each.url() === site.url());
+      if (context.name === 'chrome') await inBackground(context, open, address);
+      else await context.page.goto(address);
+      return retry(async () => {
+        const found = (await context.browser.pages()).find((each) => each.url() === address);
         assert.ok(found);
         return found;
       });
+    };
+
+    test('Side by side opens there, with its cookies', async () => {
+      const { name, browser, site } = context;
+      site.serve({ '/in': { body: html(style(LAYOUTS)), headers: { 'set-cookie': 'in=private' } } });
+      const page = await openPrivately(site.url('/in'));
+      const panel = await openPanel(name, page);
+      await panel.showing(site.url('/in'));
+      site.serve({ '/in': html(style(LAYOUTS)) });
+      const view = await viewOpenedBy(browser, () => panel.click('.side-by-side'));
+      await view.showing(['phone', 'desktop']);
+      assert.deepEqual(await view.inFrames(() => document.cookie), ['in=private', 'in=private']);
+      await view.tab.close();
+      await panel.close();
+    });
+
+    test('a token file works there until DevTools close, and nothing is stored', async () => {
+      const { name, site } = context;
+      site.serve({ '/': html(COMPILED) });
+      const page = await openPrivately(site.url());
       const panel = await openPanel(name, page);
       await panel.showing(site.url());
       await paste(panel, TOKENS);

@@ -200,23 +200,27 @@ withExtension(
       assert.equal(await canFrame(other, url()), false);
     });
 
-    test('a page whose service worker sends a policy against all frames is shown', async () => {
-      const headers = { 'content-type': 'text/html', [CSP]: "frame-src 'none'; frame-ancestors 'self'" };
-      const worker = `onfetch = (event) => event.respondWith(new Response(${JSON.stringify(page().body)}, ${JSON.stringify({ headers })}))`;
-      const files = { '/app/': { body: page().body, headers }, '/app/worker.js': worker };
-      await context.visit({ '/': html(''), ...files });
-      await context.page.evaluate(async () => {
-        const { installing } = await navigator.serviceWorker.register('/app/worker.js');
-        while (installing.state !== 'activated') await new Promise((resolve) => setTimeout(resolve, 20));
+    for (const policy of ["frame-src 'none'; frame-ancestors 'self'", "style-src 'self'"]) {
+      test(`a page whose service worker sends ${policy} is shown, in a view that has its styles`, async () => {
+        const headers = { 'content-type': 'text/html', [CSP]: policy };
+        const body = html('<link rel="stylesheet" href="/layouts.css">');
+        const worker = `onfetch = (event) => event.request.mode === 'navigate' && event.respondWith(new Response(${JSON.stringify(body)}, ${JSON.stringify({ headers })}))`;
+        const files = { '/app/': { body, headers }, '/app/worker.js': worker, '/layouts.css': LAYOUTS };
+        await context.visit({ '/': html(''), ...files });
+        await context.page.evaluate(async () => {
+          const { installing } = await navigator.serviceWorker.register('/app/worker.js');
+          while (installing.state !== 'activated') await new Promise((resolve) => setTimeout(resolve, 20));
+        });
+        context.site.serve(files);
+        const tab = await openEntry(context, await context.newPage(), context.site.url('/app/'));
+        await eventually(
+          () => tab.evaluate(() => Array.from(window, (frame) => frame.location.pathname)),
+          ['/app/', '/app/'],
+        );
+        assert.equal(await tab.evaluate(() => getComputedStyle(document.body).display), 'flex');
+        await tab.evaluate(async () => (await navigator.serviceWorker.getRegistration()).unregister());
       });
-      context.site.serve(files);
-      const tab = await openEntry(context, await context.newPage(), context.site.url('/app/'));
-      await eventually(
-        () => tab.evaluate(() => Array.from(window, (frame) => frame.location.pathname)),
-        ['/app/', '/app/'],
-      );
-      await tab.evaluate(async () => (await navigator.serviceWorker.getRegistration()).unregister());
-    });
+    }
 
     test("a page can't take the tab, even at a click", async () => {
       const script = `<script>
