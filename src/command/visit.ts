@@ -37,9 +37,11 @@ const RESTLESS =
 async function redirectionOf(
   page: Page,
   { url, server }: Address,
+  signsIn: string | undefined,
 ): Promise<{ problem: Problem; remark: string } | null> {
   if (isSamePage(url, page.url())) return null;
-  const asksForPassword = await page.$('>>> input[type=password]');
+  const passwords = await page.$$('>>> input[type=password]');
+  const asksForPassword = passwords.length > 0;
   const loaded = await page.evaluate(() => performance.getEntriesByType('navigation')[0]?.name ?? '');
   // Where no other document was loaded, a script may only have tidied the address.
   if (URL.canParse(loaded) && isSamePage(url, loaded) && !asksForPassword && !isTurnedAway(url, page.url()))
@@ -48,11 +50,16 @@ async function redirectionOf(
     const file = server?.fileOf(each);
     return file ? shownPath(file) : withoutQuery(each);
   });
-  const advice = asksForPassword ? ' It asks for a password. Sign in with --storage-state or --setup.' : '';
-  return {
-    problem: problemOf('redirected', `${from} led to ${to}, and the result is about that page.${advice}`),
-    remark: `${from} led to ${to}.`,
-  };
+  const told = `${from} led to ${to}, and the result is about that page.`;
+  const remark = `${from} led to ${to}.`;
+  // A form that changes a password has more than one such field.
+  if (signsIn && passwords.length === 1) {
+    const message = `${told} It asks for a password, in spite of ${signsIn}. See that this still signs in.`;
+    return { problem: { ...problemOf('redirected', message), severity: 'error' }, remark };
+  }
+  const advice =
+    asksForPassword && !signsIn ? ' It asks for a password. Sign in with --storage-state or --setup.' : '';
+  return { problem: problemOf('redirected', told + advice), remark };
 }
 
 async function saveScreenshot(page: Page, path: string): Promise<string[]> {
@@ -70,7 +77,9 @@ async function saveScreenshot(page: Page, path: string): Promise<string[]> {
 }
 
 /** Loads one target, reads its report and saves its screenshot, all within the time-out. */
-export function visit(tab: Tab, { emulation, screenshot, crawls }: CheckOptions): Promise<Visit> {
+export function visit(tab: Tab, options: CheckOptions): Promise<Visit> {
+  const { emulation, screenshot, crawls, setup, storageState } = options;
+  const signsIn = setup ? '--setup' : storageState && '--storage-state';
   return tab.run(async (page, { media }) => {
     const positions = new Positions(page, tab.address.server);
     if (Object.keys(emulation).length) await media.emulate(emulation);
@@ -79,7 +88,7 @@ export function visit(tab: Tab, { emulation, screenshot, crawls }: CheckOptions)
     const report = await media.report();
     await positions.translate(report);
     if (styles === 'restless') report.problems.push({ ...problemOf('limit', RESTLESS), severity: 'info' });
-    const redirection = await redirectionOf(page, tab.address);
+    const redirection = await redirectionOf(page, tab.address, signsIn);
     if (redirection) report.problems.unshift(redirection.problem);
     const hasClosedRoots = `${EVALUATOR}?.view.trees().some(({ root }) => root.mode === 'closed')`;
     const result = {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { BROWSERS } from '../../support/browsers.js';
-import { folderWith } from '../../support/command.js';
+import { command, folderWith } from '../../support/command.js';
 import { html, style } from '../../support/pages.js';
 import { redirect, serverFor } from '../../support/server.js';
 import { filesIn, pictureIn, shots } from '../../support/shots.js';
@@ -56,6 +56,16 @@ describe('signing in', () => {
       assert.equal(site.requests.filter(({ path }) => path === '/enter').length, 1);
     });
   }
+
+  test('a sign-in that has failed fails the run', async (t) => {
+    const site = await startSite(t);
+    const cwd = folderWith(t, { 'idle.mjs': 'export default () => {};' });
+    for (const name of ['check', 'audit']) {
+      const { code, stdout } = await command([name, site.url(), '--setup', 'idle.mjs'], { cwd });
+      assert.match(stdout, /It asks for a password, in spite of --setup\./);
+      assert.equal(code, 1);
+    }
+  });
 
   test('a bad file, setup or selector gets a message and exit code 2, and replaces no picture', async (t) => {
     const cwd = folderWith(t, {
