@@ -14,6 +14,9 @@ export function specifierFor(path: string, other: Pick<ProjectFile, 'path' | 'sp
   );
 }
 
+export const adviceForTailwind = (path: string, other: Pick<ProjectFile, 'path' | 'specifier'>): string =>
+  `Tailwind compiles this sheet before any plugin runs, so a production build fails. Add @import ${JSON.stringify(specifierFor(path, other))}; to this file.`;
+
 export function adviceForScope(
   path: string,
   other: Pick<ProjectFile, 'path' | 'specifier'>,

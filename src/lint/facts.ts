@@ -6,13 +6,16 @@ import type { Facts, Occurrence, Scope, SheetError } from '../analysis/facts.ts'
 import { getOrInsert } from '../collections/maps.ts';
 import { isInstalled, labelOfPath } from '../project/packages.ts';
 import type { Project, ProjectFile } from '../project/project.ts';
+import { withImports } from '../project/project.ts';
+import { isTailwindEntry } from '../project/visibility.ts';
 import type { Workspace } from '../project/workspace.ts';
 import { urlOfPath } from '../project/workspace.ts';
 import { START } from '../query/lines.ts';
 import type { Location } from '../report/report.ts';
+import { isSheet } from '../source/languages.ts';
 import type { Source } from '../source/source.ts';
 import { validDefinitionsIn } from '../source/source.ts';
-import { adviceForScope } from './advice.ts';
+import { adviceForScope, adviceForTailwind } from './advice.ts';
 import { definitionFactsOf } from './definition-facts.ts';
 import type { FileGroup } from './groups.ts';
 import { unknownSourcesOf } from './unknown-sources.ts';
@@ -53,12 +56,11 @@ export function factsOf(group: FileGroup, workspace: Workspace, cwd: string): Fa
       labelOf: (url) => labelOfPath(fileURLToPath(url), cwd),
       adviceFor(url, other) {
         const [path, home] = [fileURLToPath(url), fileURLToPath(other)];
-        return adviceForScope(
-          path,
-          workspace.files.get(home) ?? { path: home },
-          workspace.projectOf(dirname(path)),
-          cwd,
-        );
+        const file = workspace.files.get(home) ?? { path: home };
+        const ofTailwind = withImports(files.filter(isTailwindEntry));
+        return isSheet(home) && ofTailwind.some((each) => each.path === path)
+          ? adviceForTailwind(path, file)
+          : adviceForScope(path, file, workspace.projectOf(dirname(path)), cwd);
       },
       definedOutside: (name) => outside.get(name),
     },

@@ -30,13 +30,19 @@ export const isFileScope = (project: Project, scope?: ScopeName, path = ''): boo
 
 export type Visibility = Map<ProjectFile, ReadonlySet<ProjectFile> | null>;
 
-const followedIn =
-  ({ toolchain }: Project) =>
+/** Tailwind follows the imports of such a sheet itself, and compiles it before global data is added. */
+export const isTailwindEntry = ({ project, source }: ProjectFile): boolean =>
+  !!project.toolchain?.tailwindCompiles &&
+  source.imports.some(({ specifier }) => specifier === 'tailwindcss');
+
+const followedFrom =
+  (entry: ProjectFile) =>
   (by: Import['by']): boolean =>
-    by === 'preprocessor' || (by === 'css' && toolchain?.followsImports !== false);
+    by === 'preprocessor' ||
+    (by === 'css' && (entry.project.toolchain?.followsImports !== false || isTailwindEntry(entry)));
 
 /** The files that the configuration gives to the compiler, for a plain file or a preprocessed one. */
-export function suppliedFiles({ supplied }: Project, preprocessed: boolean): ProjectFile[] {
+export function suppliedFiles({ supplied }: Pick<Project, 'supplied'>, preprocessed: boolean): ProjectFile[] {
   return supplied.flatMap(({ supply, file }) => {
     if (!file || supply.advice || (supply.prependedTo === 'preprocessed' && !preprocessed)) return [];
     // A plugin parses the file that it is given, and nothing else.
@@ -61,9 +67,12 @@ export function visibleFiles({ files, tokens }: Workspace): Visibility {
   for (const entry of all.toReversed()) {
     if (bundles.has(entry)) continue;
     const { project, source, path } = entry;
-    const members = withImports([entry], followedIn(project));
+    const members = withImports([entry], followedFrom(entry));
+    const supplied = project.supplied.filter(
+      ({ supply }) => supply.by !== 'global data' || !isTailwindEntry(entry),
+    );
     const bundle = new Set(
-      [...everywhere, ...suppliedFiles(project, source.preprocessed), ...members].filter(
+      [...everywhere, ...suppliedFiles({ supplied }, source.preprocessed), ...members].filter(
         maySupplyDefinitions,
       ),
     );

@@ -95,6 +95,20 @@ test('the Lightning CSS of Rsbuild and of Tailwind is a compiler', async (t) => 
   assert.match(`${unchecked}`, /only for production/);
 });
 
+test("Tailwind's own sheet gets its imports and no global data, as in its production build", async (t) => {
+  const plugins = "'@csstools/postcss-global-data': { files: ['tokens.css'] }, 'postcss-custom-media': {}";
+  const project = (more = '') => ({
+    ...depending({ next: '16', '@tailwindcss/postcss': '4' }),
+    'postcss.config.cjs': `module.exports = { plugins: { '@tailwindcss/postcss': { ${more} }, ${plugins} } };`,
+    'globals.css': `@import "tailwindcss"; ${USE}`,
+    'cured.css': `@import "tailwindcss"; @import "./tokens.css"; ${USE}`,
+  });
+  const { rows, problems } = await lint(t, project());
+  assert.deepEqual(rows, ['globals.css:1 out-of-scope --wide']);
+  assert.match(problems[0].message, /production build fails\. Add @import "\.\/tokens\.css";/);
+  assert.deepEqual(await rowsOf(t, project('optimize: false')), []);
+});
+
 test('after swapped letters the suggestion is the name that was meant, and a tie names both', () => {
   const names = ['sm', 'md', 'lg', 'xl', '2xl', '3xl'].flatMap((size) => [`--up-${size}`, `--to-${size}`]);
   for (const name of names) {

@@ -23,6 +23,7 @@ import {
   LIGHTNING_CSS,
   pluginNamed,
   TAILWIND,
+  TAILWIND_FIRST,
   TAILWIND_PACKAGES,
   TOOLS,
   type Tool,
@@ -64,6 +65,8 @@ export interface Toolchain extends ImportPaths {
   followsImports: boolean;
   /** Whether the compiler surely gets one file at a time, with nothing joined to it but its imports. */
   takesOneFile: boolean;
+  /** Whether Tailwind 4 surely compiles its own sheets in a production build, before any PostCSS plugin can. */
+  tailwindCompiles: boolean;
   /** What every file is given. */
   supplies: Supply[];
   /** What may give every file more than that, such as "a plugin of the project's own". */
@@ -222,6 +225,8 @@ export function toolchainOf(host: Host, folders: string[]): Toolchain {
     compiler: null,
     followsImports: tool?.followsImports !== 'after',
     takesOneFile: takesOneFile(tool, manifest),
+    tailwindCompiles:
+      TAILWIND_FIRST.some((name) => dependencies.has(name)) && !options.some(([key]) => key === 'optimize'),
     supplies: [],
     dependencies,
   };

@@ -146,6 +146,8 @@ export const LIGHTNING_CSS: Compiler = { name: 'Lightning CSS', takesFrom: [] };
 
 /** Tailwind 4 runs Lightning CSS, in a production build and on the sheets that use Tailwind. */
 export const TAILWIND: Compiler = { name: "Tailwind's Lightning CSS", takesFrom: [] };
+/** These do so before a PostCSS compiler gets the sheet, wherever that is listed. */
+export const TAILWIND_FIRST = ['@tailwindcss/vite', '@tailwindcss/postcss', '@tailwindcss/turbopack'];
 export const TAILWIND_PACKAGES = /^@tailwindcss\/(?:vite|postcss|cli|turbopack|webpack)$/;
 
 /** The last major version of postcss-custom-media that has `importFrom`. */
