@@ -21,6 +21,7 @@ function locationAt(file: string, { line, column }: Position, node: AtRule, quer
 export class Locations {
   readonly #rules: AuthoredRules;
   readonly #found = new Map<AtRule, Location | null>();
+  readonly #files = new Map<string, string>();
   readonly #texts = new Map<string, string | null>();
 
   constructor(readonly sources: ProjectSources) {
@@ -35,7 +36,7 @@ export class Locations {
   }
 
   #find(node: AtRule, query: string, input: Input, { line, column }: Position): Location | null {
-    const file = input.file && fileOf(input.file);
+    const file = input.file && getOrInsert(this.#files, input.file, fileOf);
     const text = file ? this.#textOf(file) : null;
     const origin = (input.map && input.origin(line, column)) || null;
     const mapped = origin?.file ? locationAt(origin.file, origin, node, query) : null;

@@ -1,7 +1,7 @@
 // What to add to one sheet that Lightning CSS has parsed.
 
 import type { Location2, MediaQuery, ReturnedRule, Rule, StyleSheet } from 'lightningcss';
-import { addTo } from '../../collections/maps.ts';
+import { addTo, getOrInsert } from '../../collections/maps.ts';
 import { markOfData, markOfUse } from '../../origins/marks/format.ts';
 import { DISK } from '../../project/hosts/disk.ts';
 import { readIfThere } from '../../project/hosts/host.ts';
@@ -87,6 +87,9 @@ function anchorIn(rules: Rule[], files: string[]): Anchor | undefined {
   return undefined;
 }
 
+/** Every sheet imports the same definitions, so each is parsed once. */
+const parsed = new Map<string, ReturnType<typeof definitionFrom>>();
+
 export function additionsTo({ rules }: StyleSheet, context: SheetContext): Additions | null {
   const { files, authored, project, isAfterTailwind, serialize } = context;
   const find = ({ type, value: { loc, query } }: RuleOf<'media' | 'custom-media'>, names: string[]) => {
@@ -101,8 +104,11 @@ export function additionsTo({ rules }: StyleSheet, context: SheetContext): Addit
   const defined = rules.flatMap((rule) => {
     if (rule.type !== 'custom-media') return [];
     const { query, location } = find(rule, [rule.value.name]);
-    const definition = definitionFrom(rule.value.name, query, location ?? { url: '', ...START });
-    return definition ? { ...definition, location } : [];
+    const definition = getOrInsert(parsed, `${rule.value.name} ${query}`, () =>
+      definitionFrom(rule.value.name, query, { url: '', ...START }),
+    );
+    // Ranking tells definitions apart by `written`, and a sheet may have the same one twice.
+    return definition ? { ...definition, written: { ...definition.written }, location } : [];
   });
 
   const uses: CompilerInput['uses'] = [];

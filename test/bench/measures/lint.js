@@ -49,7 +49,10 @@ const sample =
     const start = performance.now();
     const { stdout, stderr } = await run(process.execPath, ['--import', PEAK, ...args], { cwd });
     const time = performance.now() - start;
-    const found = (stdout + stderr).split('\n').filter((line) => line.includes('--nowhere')).length;
+    const output = stdout + stderr;
+    // We tell one name once, with the number of its rules. Stylelint has a line for each.
+    const [, counted] = output.match(/--nowhere is not defined, so (\d+) rules/) ?? [];
+    const found = Number(counted ?? output.split('\n').filter((line) => line.includes('--nowhere')).length);
     if (found !== slips)
       throw new Error(`${args[0]} found ${found} of ${slips} undefined names.\n${stderr.slice(0, 500)}`);
     return { time, memory: Number(stderr.trim().split('\n').at(-1)) / 1000 };
