@@ -116,7 +116,7 @@ export function lintSources(
       );
   const problems = [
     ...report.problems.filter(concernsTargets),
-    ...checkImports(readers, cwd).filter(({ location }) => reported.has(location?.url ?? '')),
+    ...checkImports(host, readers, cwd).filter(({ location }) => reported.has(location?.url ?? '')),
     ...checkCompiled(host, checked, [...workspace.projects.values()], isOutput),
   ];
   report.problems = sortProblems(problems, true);

@@ -2,9 +2,9 @@
 
 import { relative, sep } from 'node:path';
 import { groupBy } from '../collections/maps.ts';
-import { type Host, readIfThere } from '../project/hosts/host.ts';
+import type { Host } from '../project/hosts/host.ts';
 import type { Project, ProjectFile } from '../project/project.ts';
-import { isIgnored, walk } from '../project/walk.ts';
+import { isIgnored, someScriptOrPage } from '../project/walk.ts';
 import { plural } from '../report/phrases.ts';
 import { problemOf } from '../report/problem-of.ts';
 import type { Problem } from '../report/report.ts';
@@ -16,15 +16,10 @@ const OUTPUT_FOLDERS = ['dist', 'out', '_site', '.next', '.output'];
 const namedRulesIn = ({ source }: ProjectFile): SourceUse[] =>
   source.uses.filter(({ use, list }) => use.kind !== 'script' && list.names.length);
 
+const RUNTIME = /custom-media-devtools(?:@[\w.]+)?\/(?:dist\/)?runtime|\bCSS\.customMedia\b/;
+
 const shipsRuntime = (host: Host, { root }: Project): boolean =>
-  !!root &&
-  walk(host, root, {
-    wants: (name) => /\.(?:[cm]?[jt]sx?|html?|vue|svelte|astro|njk|liquid|php|erb)$/.test(name),
-  }).some((path) =>
-    /custom-media-devtools(?:@[\w.]+)?\/(?:dist\/)?runtime|\bCSS\.customMedia\b/.test(
-      readIfThere(host, path) ?? '',
-    ),
-  );
+  !!root && someScriptOrPage(host, root, (text) => RUNTIME.test(text));
 
 /** Whether the user has named a folder of the build's output, such as `dist`, or a file in one. */
 export function outputTest(host: Host, targets: string[]): (file: ProjectFile) => boolean {

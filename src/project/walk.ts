@@ -6,6 +6,8 @@ import { foldersFrom, readIfThere } from './hosts/host.ts';
 
 const SKIPPED = ['node_modules', '.git', '.yarn'];
 
+const SCRIPT_OR_PAGE = /\.(?:[cm]?[jt]sx?|html?|vue|svelte|astro|njk|liquid|hbs|twig|php|erb)$/;
+
 /** One `.gitignore` file. */
 interface Rules {
   folder: string;
@@ -55,6 +57,12 @@ export interface WalkOptions {
   /** A folder that can't be listed spares the rest. */
   onError?(folder: string, error: unknown): void;
 }
+
+/** Whether a script, a page or a template under `root` has a text that passes the test. */
+export const someScriptOrPage = (host: Host, root: string, test: (text: string) => boolean): boolean =>
+  walk(host, root, { wants: (name) => SCRIPT_OR_PAGE.test(name) }).some((path) =>
+    test(readIfThere(host, path) ?? ''),
+  );
 
 /** The real paths of the files. Links to folders are not followed, as in git. */
 export function walk(

@@ -49,6 +49,39 @@ test('a forgotten import is reported with the numbers, also for one file, and on
   assert.deepEqual(await rowsOf(t, { ...files, ...importing(3), 'b.css': USE, 'c.css': USE }), []);
 });
 
+test('beside an entry that imports all the others, a sheet is reported only if something loads it', async (t) => {
+  const parts = ['one', 'two', 'three', 'four'];
+  const files = {
+    ...COMPILED,
+    ...depending({ gulp: '5' }),
+    ...Object.fromEntries(parts.map((name) => [`${name}.css`, USE])),
+    'main.css': ['tokens', ...parts].map((name) => `@import "./${name}.css";`).join(''),
+  };
+  assert.deepEqual(await rowsOf(t, files), []);
+  for (const loader of [
+    { 'index.html': '<link rel="stylesheet" href="a.css">' },
+    { 'admin.css': '@import "./a.css";' },
+  ])
+    assert.deepEqual(await rowsOf(t, { ...files, ...loader }), ['a.css:1 missing-import --wide']);
+});
+
+test("a bundler's plugin may hide Lightning CSS, but the bundler's own copy compiles no names", async (t) => {
+  const installed = (name, dependencies) => ({
+    [`node_modules/${name}/package.json`]: JSON.stringify({ name, dependencies }),
+  });
+  const files = {
+    ...depending({ vite: '8', vitest: '3', 'vite-plugin-kit': '1' }),
+    'package-lock.json': '{}',
+    ...installed('vite', { lightningcss: '1' }),
+    ...installed('vitest', { vite: '8' }),
+    ...installed('vite-plugin-kit', { kit: '1' }),
+  };
+  assert.deepEqual(await rowsOf(t, { ...files, ...installed('kit', {}) }), ['a.css:1 uncompiled --wide']);
+  const { rows, unchecked } = await lint(t, { ...files, ...installed('kit', { lightningcss: '1' }) });
+  assert.deepEqual(rows, []);
+  assert.match(`${unchecked}`, /whether the build compiles each name/);
+});
+
 test("the build's output is checked for names, whatever the sources define", async (t) => {
   const files = {
     ...COMPILED,

@@ -4,9 +4,21 @@ import { join } from 'node:path';
 import { type Host, readIfThere } from '../hosts/host.ts';
 import { dependenciesOf, folderOfPackage, manifestIn } from '../packages.ts';
 import { compilerNamed, type MajorOf } from './postcss.ts';
-import { ANYWHERE, type Compiler, CUSTOM_MEDIA, pluginNamed, takenFrom } from './tools.ts';
+import {
+  ANYWHERE,
+  type Compiler,
+  CUSTOM_MEDIA,
+  LIGHTNING_CSS,
+  pluginNamed,
+  TAILWIND_PACKAGES,
+  TOOLS,
+  takenFrom,
+} from './tools.ts';
 
 const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock'];
+
+/** A bundler's plugin often wraps the package that has the compiler. */
+const TOOLKIT_DEPTH = 2;
 
 /** The version stands after the name in the files of pnpm and Bun, and on the next line in those of npm and Yarn. */
 const LOCKED =
@@ -35,13 +47,23 @@ export function installedCompiler(host: Host, folders: string[]): Compiler | nul
   if (majors.length) return { name: CUSTOM_MEDIA, takesFrom: majors.flatMap(takenFrom) };
   const other = names.find((name) => /lightningcss|custom-media(?!-devtools)/.test(name));
   if (other) return { name: other, takesFrom: ANYWHERE };
+  return compilerInToolkits(host, names, root, TOOLKIT_DEPTH);
+}
 
-  for (const folder of locks.some(Boolean)
-    ? []
-    : names.flatMap((name) => folderOfPackage(host, name, root) ?? [])) {
-    const { dependencies = {} } = manifestIn(host, folder) ?? {};
-    const name = Object.keys(dependencies).find((each) => pluginNamed(each)?.role === 'compiler');
+/** Looks at what the packages of these names depend on. A known tool has Lightning CSS for other work. */
+function compilerInToolkits(host: Host, names: string[], start: string, depth: number): Compiler | null {
+  const isKnown = (name: string): boolean =>
+    TOOLS.some((tool) => tool.name === name) || TAILWIND_PACKAGES.test(name);
+  for (const toolkit of names) {
+    const folder = folderOfPackage(host, toolkit, start);
+    if (!folder) continue;
+    const own = Object.keys(manifestIn(host, folder)?.dependencies ?? {});
+    const name = own.find((each) => pluginNamed(each)?.role === 'compiler');
     if (name) return compilerNamed(name, majorsIn(host, [folder]));
+    if (isKnown(toolkit)) continue;
+    if (own.includes('lightningcss')) return { name: LIGHTNING_CSS.name, takesFrom: ANYWHERE };
+    const inner = depth > 1 && compilerInToolkits(host, own, host.resolve(folder), depth - 1);
+    if (inner) return inner;
   }
   return null;
 }
