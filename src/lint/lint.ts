@@ -12,6 +12,7 @@ import { findSources } from '../project/targets.ts';
 import { isFileScope, type ScopeName, visibleFiles } from '../project/visibility.ts';
 import { Workspace } from '../project/workspace.ts';
 import type { Problem, Report } from '../report/report.ts';
+import { checkEntries } from './entries.ts';
 import { factsOf } from './facts.ts';
 import { groupsOf } from './groups.ts';
 import { checkImports, readersIn } from './missing-imports.ts';
@@ -108,15 +109,15 @@ export function lintSources(
     host,
     targets.map((target) => host.resolve(resolve(cwd, target))),
   );
-  const readers = scope
-    ? []
-    : readersIn(
-        [...workspace.files.values()].filter((file) => !isOutput(file)),
-        visible,
-      );
+  const sources = scope ? [] : [...workspace.files.values()].filter((file) => !isOutput(file));
+  const readers = readersIn(sources, visible);
+  const imports = [
+    ...checkImports(host, readers, cwd),
+    ...checkEntries(host, sources, readers, visible, cwd),
+  ];
   const problems = [
     ...report.problems.filter(concernsTargets),
-    ...checkImports(host, readers, cwd).filter(({ location }) => reported.has(location?.url ?? '')),
+    ...imports.filter(({ location }) => reported.has(location?.url ?? '')),
     ...checkCompiled(host, checked, [...workspace.projects.values()], isOutput),
   ];
   report.problems = sortProblems(problems, true);

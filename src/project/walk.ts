@@ -6,7 +6,8 @@ import { foldersFrom, readIfThere } from './hosts/host.ts';
 
 const SKIPPED = ['node_modules', '.git', '.yarn'];
 
-const SCRIPT_OR_PAGE = /\.(?:[cm]?[jt]sx?|html?|vue|svelte|astro|njk|liquid|hbs|twig|php|erb)$/;
+const SCRIPT_OR_PAGE =
+  /\.(?:[cm]?[jt]sx?|html?|vue|svelte|astro|njk|liquid|hbs|twig|php|erb)$|^package\.json$/;
 
 /** One `.gitignore` file. */
 interface Rules {
@@ -58,7 +59,7 @@ export interface WalkOptions {
   onError?(folder: string, error: unknown): void;
 }
 
-/** Whether a script, a page or a template under `root` has a text that passes the test. */
+/** Whether a script, a page, a template or a `package.json` under `root` has a text that passes the test. */
 export const someScriptOrPage = (host: Host, root: string, test: (text: string) => boolean): boolean =>
   walk(host, root, { wants: (name) => SCRIPT_OR_PAGE.test(name) }).some((path) =>
     test(readIfThere(host, path) ?? ''),

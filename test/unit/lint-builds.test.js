@@ -65,6 +65,42 @@ test('beside an entry that imports all the others, a sheet is reported only if s
     assert.deepEqual(await rowsOf(t, { ...files, ...loader }), ['a.css:1 missing-import --wide']);
 });
 
+const PARTS = { 'b.css': USE, 'c.css': USE };
+const entryOf = (...names) => names.map((name) => `@import "./${name}.css";`).join('\n');
+
+test('an entry that lacks the definitions is reported, though another entry gives them to the same sheets', async (t) => {
+  for (const tool of [{ vite: '8' }, { gulp: '5' }]) {
+    const files = {
+      ...COMPILED,
+      ...depending(tool),
+      ...PARTS,
+      'main.css': entryOf('tokens', 'a', 'b', 'c'),
+      'admin.css': entryOf('a', 'b'),
+    };
+    assert.deepEqual(await rowsOf(t, files), [], 'nothing loads admin.css');
+    files['admin.js'] = 'import "./admin.css";';
+    const { rows, problems } = await lint(t, files);
+    assert.deepEqual(rows, ['admin.css:1 missing-import --wide']);
+    assert.match(
+      problems[0].message,
+      /so 2 rules in the sheets that it imports .* Add @import "\.\/tokens\.css";$/,
+    );
+    assert.deepEqual(await rowsOf(t, files, { targets: ['admin.css'] }), rows);
+    assert.deepEqual(await rowsOf(t, { ...files, 'admin.css': entryOf('tokens', 'a', 'b') }), []);
+  }
+});
+
+test('the one entry of an unknown build is reported if nothing names the file with the definitions', async (t) => {
+  const files = { ...COMPILED, ...depending({ gulp: '5' }), ...PARTS, 'main.css': entryOf('a', 'b', 'c') };
+  for (const targets of [[], ['main.css']])
+    assert.deepEqual(await rowsOf(t, files, { targets }), ['main.css:1 missing-import --wide']);
+  for (const joiner of [
+    { 'gulpfile.js': "src(['tokens.css', 'main.css']).pipe(concat('all.css'));" },
+    depending({ gulp: '5' }, { scripts: { css: 'cat tokens.css main.css > all.css' } }),
+  ])
+    assert.deepEqual(await rowsOf(t, { ...files, ...joiner }), []);
+});
+
 test("a bundler's plugin may hide Lightning CSS, but the bundler's own copy compiles no names", async (t) => {
   const installed = (name, dependencies) => ({
     [`node_modules/${name}/package.json`]: JSON.stringify({ name, dependencies }),
