@@ -18,5 +18,8 @@ test('audit gives the widths, the element and the breakpoint of a problem, and p
   const pictures = filesIn(cwd).filter((name) => name.endsWith('.png'));
   assert.equal(pictures.length, 2);
   assert.ok(pictures.some((name) => pictureIn(cwd, name).width === 768));
-  assert.match(sheetIn(cwd), /768–899 px.*table\.prices.*Broken at 768 px.*Sound at \d+ px/s);
+  assert.match(
+    sheetIn(cwd),
+    /768–899 px.*table\.prices.*Broken at 768 px, scrolled 132 px to the right.*Sound at \d+ px/s,
+  );
 });

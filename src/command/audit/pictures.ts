@@ -13,16 +13,26 @@ export interface Picture {
   isBroken: boolean;
   /** The elements, from the picture's corner. */
   outlines: Rect[];
+  /** For a page that scrolls sideways: the part of the picture that lies beyond the viewport of the page at rest. */
+  beyond: Rect | null;
 }
 
 /** In CSS pixels: how much of the page is shown around the first element, and the most that a picture has. */
 const MARGIN = 90;
 const MAX_HEIGHT = 460;
 
+/** Runs in the page. Half of the viewport stays in view. */
+function scrollSideways(): { left: number; right: number } {
+  const { clientWidth } = document.scrollingElement ?? document.documentElement;
+  scrollTo({ left: Math.floor(clientWidth / 2), behavior: 'instant' });
+  return { left: clientWidth - scrollX, right: clientWidth };
+}
+
 async function pictureAt(
   tab: ResizableTab,
   width: number,
   selectors: string[],
+  overflows: boolean,
 ): Promise<Omit<Picture, 'name' | 'isBroken'> & { png: Uint8Array }> {
   await tab.measure({ width, ignore: ['*'], withColours: false });
   const rects = await tab.ask('reveal', selectors);
@@ -32,15 +42,23 @@ async function pictureAt(
   const height = Math.round(
     Math.min(Math.max(bottom + MARGIN - start, 2 * MARGIN), MAX_HEIGHT, screen - start),
   );
+  const sides = overflows ? await tab.page.evaluate(scrollSideways) : { left: 0, right: 0 };
+  const shift = sides.right - sides.left;
   const png = await tab.page.screenshot({
-    clip: { x: 0, y: scrolled + start, width, height },
+    clip: { x: shift, y: scrolled + start, width, height },
     captureBeyondViewport: false,
   });
   return {
     png,
     width,
     height,
-    outlines: rects.map((rect) => ({ ...rect, top: rect.top - start, bottom: rect.bottom - start })),
+    outlines: rects.map(({ left, top, right, bottom }) => ({
+      left: left - shift,
+      top: top - start,
+      right: right - shift,
+      bottom: bottom - start,
+    })),
+    beyond: shift ? { ...sides, top: 0, bottom: height } : null,
   };
 }
 
@@ -51,10 +69,11 @@ export async function savePictures(
   stem: string,
 ): Promise<Picture[]> {
   const pictures: Picture[] = [];
-  // A script may have kept something from the widths that the search has passed through.
-  await tab.arrive(width);
   for (const each of soundWidth === null ? [width] : [width, soundWidth]) {
-    const { png, ...picture } = await pictureAt(tab, each, problem.elements);
+    // A script may have kept something from another width.
+    await tab.arrive(each);
+    const overflows = each === width && problem.code === 'overflow';
+    const { png, ...picture } = await pictureAt(tab, each, problem.elements, overflows);
     const name = `${stem}-${problem.code}-${each}.png`;
     await folder.savePicture(name, png);
     pictures.push({ ...picture, name, isBroken: each === width });

@@ -1,4 +1,5 @@
 // The page that shows each problem of an audit.
+import type { Rect } from '../../layout/sample.ts';
 import { whereOf } from '../../layout/search/problems.ts';
 import { plural } from '../../report/phrases.ts';
 import { generatorOf } from '../output/folder.ts';
@@ -21,16 +22,20 @@ figure.broken { --colour: var(--broken); }
 figcaption { margin-bottom: 4px; color: var(--colour); font-weight: 600; }
 figure a { display: block; position: relative; overflow: hidden; outline: 1px solid var(--line); }
 figure i { position: absolute; outline: 2px solid var(--colour); outline-offset: -1px; box-shadow: 0 0 0 2px #fff9; }
-figure i + i { outline-style: dashed; }`;
+figure i + i { outline-style: dashed; }
+figure b { position: absolute; border-left: 1px dashed var(--broken); background: repeating-linear-gradient(135deg, #e5482d59 0 2px, #e5482d14 2px 8px); }`;
 
 const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(2)}%`;
 
-function figureOf({ name, width, height, isBroken, outlines }: Picture): string {
-  const boxes = outlines.map(
-    ({ left, top, right, bottom }) =>
-      `<i style="left: ${percent(left, width)}; top: ${percent(top, height)}; width: ${percent(right - left, width)}; height: ${percent(bottom - top, height)}"></i>`,
-  );
-  const caption = `${isBroken ? 'Broken' : 'Sound'} at ${width} px`;
+function figureOf({ name, width, height, isBroken, outlines, beyond }: Picture): string {
+  const placeOf = ({ left, top, right, bottom }: Rect): string =>
+    `left: ${percent(left, width)}; top: ${percent(top, height)}; width: ${percent(right - left, width)}; height: ${percent(bottom - top, height)}`;
+  const boxes = [
+    ...(beyond ? [`<b style="${placeOf(beyond)}"></b>`] : []),
+    ...outlines.map((rect) => `<i style="${placeOf(rect)}"></i>`),
+  ];
+  const scrolled = beyond ? `, scrolled ${Math.round(beyond.right - beyond.left)} px to the right` : '';
+  const caption = `${isBroken ? 'Broken' : 'Sound'} at ${width} px${scrolled}`;
   return `<figure class="${isBroken ? 'broken' : 'sound'}" style="--width: ${width}"><figcaption>${caption}</figcaption>
 <a href="${name}"><img src="${name}" width="${width}" height="${height}" alt="${caption}">${boxes.join('')}</a></figure>`;
 }

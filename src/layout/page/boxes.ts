@@ -64,6 +64,14 @@ const isPopup = (element: Element, { boxShadow, zIndex }: CSSStyleDeclaration): 
 export const isInside = (box: Box, outer: Box): boolean =>
   box.order >= outer.order && box.order <= outer.lastOrder;
 
+/** These boxes and all around them. */
+export function filledBy(boxes: Box[]): Set<Box> {
+  const filled = new Set<Box>();
+  for (const box of boxes)
+    for (let each: Box | null = box; each && !filled.has(each); each = each.parent) filled.add(each);
+  return filled;
+}
+
 /** The viewport takes its overflow from the root element, or else from the body. */
 export function viewportOwner(): Element {
   const { documentElement: root, body } = document;

@@ -1,12 +1,16 @@
 // Content that is cut off, where no scrolling reaches it.
 
 import type { Rect } from '../sample.ts';
-import type { Box, Side } from './boxes.ts';
+import { type Box, filledBy, type Side } from './boxes.ts';
 import type { Content, Faults } from './content.ts';
 import { hash } from './names.ts';
 import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
 
 export const SIDES: Side[] = ['left', 'right', 'top', 'bottom'];
+
+/** A closed menu may keep its borders and padding. So many pixels can show no line of text. */
+const MAX_CLOSED = 12;
+const SCROLLBAR = 17;
 
 export const isSideways = (side: Side): boolean => side === 'left' || side === 'right';
 
@@ -76,8 +80,9 @@ const keyOfWhole = (by: Box): number => hash(by.path, `whole ${by.element.getAtt
 
 export function checkClipping(boxes: Box[], contents: Content[], faults: Faults): void {
   const cut = new Set<Box>();
+  const filled = filledBy(contents.flatMap(({ box, seen }) => (seen.length ? box : [])));
   for (const content of contents) {
-    const { rects, clip, slack, isText, seen } = content;
+    const { box, rects, clip, slack, isText, seen } = content;
     for (const side of SIDES) {
       const by = clip.by[side];
       const amount = Math.max(
@@ -87,8 +92,13 @@ export function checkClipping(boxes: Box[], contents: Content[], faults: Faults)
       faults.doubtful.add(content);
       const [first] = rects as [Rect];
       const size = isSideways(side) ? widthOf(first) : heightOf(first);
-      if (amount <= (isText && isSideways(side) ? slack : size * 0.25) || isMeant(content, side, by))
+      const isLogo = box.element.localName === 'img';
+      // Pictures are cropped on purpose in many ways, but not by the side of the page.
+      if (isLogo && !(isSideways(side) && seen.length && (!by || widthOf(by.rect) >= innerWidth - SCROLLBAR)))
         continue;
+      const isSlight = amount <= (isText && isSideways(side) ? slack : size * (isLogo ? 0.1 : 0.25));
+      const isClosed = by && !filled.has(by) && Math.min(widthOf(by.rect), heightOf(by.rect)) < MAX_CLOSED;
+      if (isSlight || isClosed || isMeant(content, side, by)) continue;
       // A box around the whole page holds too much for one thing in it to tell what it is for.
       const isWindow = by && (heightOf(by.rect) < innerHeight || !seen.length);
       if (by) cut.add(by);

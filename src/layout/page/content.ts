@@ -1,4 +1,4 @@
-// What a visitor reads or uses: text and controls.
+// What a visitor reads or uses: text, controls and logos.
 
 import type { Finding, Rect } from '../sample.ts';
 import type { Box, Surroundings } from './boxes.ts';
@@ -71,6 +71,16 @@ function isControl(box: Box): boolean {
   );
 }
 
+/** A small picture in the flow is there to be seen whole. */
+const isLogo = ({ element, position, rect }: Box): boolean =>
+  element.localName === 'img' &&
+  position === 'static' &&
+  (element as HTMLImageElement).naturalWidth > 0 &&
+  element.getAttribute('alt') !== '' &&
+  heightOf(rect) >= 16 &&
+  heightOf(rect) <= 100 &&
+  widthOf(rect) <= 240;
+
 function inkOf({ left, right, top, bottom }: Rect, fontSize: number): Rect {
   const margin = Math.max(0, (bottom - top - fontSize * INK) / 2);
   return { left, right, top: top + margin, bottom: bottom - margin };
@@ -103,8 +113,9 @@ export function contentIn(boxes: Box[]): Content[] {
   };
   for (const box of boxes) {
     const { element, style, texts } = box;
-    if (box.isLeftOut || !(texts.length || CONTROL.test(element.localName)) || style.visibility !== 'visible')
-      continue;
+    const mayHold = texts.length || CONTROL.test(element.localName) || element.localName === 'img';
+    if (box.isLeftOut || !mayHold || style.visibility !== 'visible') continue;
+    if (isLogo(box)) add(box, false, (element.getAttribute('alt') ?? '').trim().slice(0, 80), [box.rect], 6);
     if (isControl(box)) {
       const label =
         element.getAttribute('aria-label') ??

@@ -1,7 +1,7 @@
 // What a visitor sees of the page at its present size.
 
 import type { Extent, Finding, MeasureOptions, Sample } from '../sample.ts';
-import { type Box, boxesOf, isInside, MAX_BOXES, REPLACED } from './boxes.ts';
+import { type Box, boxesOf, filledBy, isInside, MAX_BOXES, REPLACED } from './boxes.ts';
 import { checkClipping } from './clipped.ts';
 import { type Content, contentIn, FAINT, type Fault, Faults, findingsOf } from './content.ts';
 import { checkVisibility } from './invisible.ts';
@@ -32,7 +32,15 @@ function findingOf({ pixels, cause, scroller }: Overflow): Finding {
 function withoutEffects(faults: Fault[], overflow: Overflow | null): Fault[] {
   const owners = new Map<Box, Fault>();
   return faults.filter((fault) => {
-    const { code, content } = fault;
+    const { code, content, other } = fault;
+    // A centred row that is too wide also leaves the page at the side to which nobody can scroll.
+    if (
+      code === 'clipped' &&
+      !other &&
+      overflow?.cause.parent?.parent &&
+      isInside(content.box, overflow.cause)
+    )
+      return false;
     if (
       code === 'protrusion' &&
       overflow &&
@@ -47,13 +55,11 @@ function withoutEffects(faults: Fault[], overflow: Overflow | null): Fault[] {
 
 /** Each block that is shown, by a key that counts hidden siblings too. */
 function extentsOf(boxes: Box[], readable: Content[], named: Map<number, Element>): Extent[] {
-  const filled = new Set<Box>();
   const pictures = boxes.filter(
     (box) =>
       REPLACED.test(box.element.localName) && !box.isLeftOut && !isEmpty(intersect(box.rect, box.clip)),
   );
-  for (const box of [...readable.flatMap(({ box, seen }) => (seen.length ? box : [])), ...pictures])
-    for (let each: Box | null = box; each && !filled.has(each); each = each.parent) filled.add(each);
+  const filled = filledBy([...readable.flatMap(({ box, seen }) => (seen.length ? box : [])), ...pictures]);
   const keys = new Map<Box | null, number>();
   const indexes = new Map<Element, number>();
   return [...filled]
@@ -94,8 +100,9 @@ export class Measurer {
     const surfaces = surfacesOf(boxes);
     const faults = new Faults();
     checkClipping(boxes, readable, faults);
-    checkOverlap(readable, surfaces, faults);
-    checkProtrusion(readable, faults);
+    const withoutLogos = readable.filter(({ box }) => box.element.localName !== 'img');
+    checkOverlap(withoutLogos, surfaces, faults);
+    checkProtrusion(withoutLogos, faults);
     checkVisibility(contents, surfaces, withColours, faults);
     const extents = withExtents ? extentsOf(boxes, readable, this.named) : undefined;
     const overflow = overflowOf(boxes, ignore);

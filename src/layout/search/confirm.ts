@@ -37,7 +37,11 @@ function joined(widths: Span['widths']): Span['widths'] {
 
 const sizeOf = ({ widths }: Span): number => widths.reduce((sum, [from, to]) => sum + to - from + 1, 0);
 
-/** Of two problems with one element at the same widths, the one with more widths is kept. */
+/** Variants of one component differ only after their first class, as `.btn.btn-success` and `.btn.btn-warning` do. */
+const componentOf = ({ finding: { code, elements }, widths }: Span): string =>
+  `${code} ${widths} ${elements[0]?.label.replace(/(\.[^.\s]+)\S*/g, '$1')}`;
+
+/** Of two problems with one element or one component at the same widths, the one with more widths is kept. */
 function withoutEffects(spans: Span[]): Span[] {
   const kept: Span[] = [];
   for (const span of spans.toSorted((a, b) => sizeOf(b) - sizeOf(a))) {
@@ -47,7 +51,7 @@ function withoutEffects(spans: Span[]): Span[] {
         other.finding.elements.some((each) => each.selector === selector),
       ) &&
       span.widths.every(([from, to]) => other.widths.some(([start, end]) => from <= end && start <= to));
-    if (!kept.some(isEffectOf)) kept.push(span);
+    if (!kept.some((other) => isEffectOf(other) || componentOf(other) === componentOf(span))) kept.push(span);
   }
   return kept;
 }

@@ -71,13 +71,12 @@ export class Search {
         page.ask,
       );
       // Where a page has many findings, which of them stands for a cause can differ between states.
-      const keyOf = ({ code, widths, elements }: LayoutProblem): string => `${code} ${widths} ${elements[0]}`;
-      if (
-        this.found.some(
-          (earlier) => earlier.problem.state === null && keyOf(earlier.problem) === keyOf(problem),
-        )
-      )
-        return;
+      const covers = ({ problem: { state, code, widths, elements } }: Found): boolean =>
+        state === null &&
+        code === problem.code &&
+        elements[0] === problem.elements[0] &&
+        problem.widths.every(([from, to]) => widths.some(([start, end]) => start <= from && to <= end));
+      if (this.found.some(covers)) return;
       const found = { problem, width: span.width, soundWidth: this.#soundWidthNear(span, sweep) };
       this.found.push(found);
       await onFound?.(found);
@@ -151,10 +150,16 @@ export class Search {
 
   #soundWidthNear({ widths, width }: Span, sweep: Sweep): number | null {
     const others = sweep.widths.filter((each) => !widths.some(([from, to]) => from <= each && each <= to));
-    // Just outside its widths a problem has only begun to show, so a little further out is clearer.
+    // Just outside its widths a problem has only begun to show, so a little further out is clearer. A boundary is sharp.
     const gapTo = (each: number): number => Math.min(...widths.flat().map((edge) => Math.abs(edge - each)));
+    const isAtBoundary = (each: number): boolean =>
+      widths.some(
+        ([from, to]) =>
+          (each === from - 1 && this.#boundaries.includes(from)) ||
+          (each === to + 1 && this.#boundaries.includes(each)),
+      );
     const cost = (each: number): number =>
-      Math.abs(each - width) + (gapTo(each) < 24 && widths.some(([from, to]) => to - from > 24) ? 100 : 0);
+      Math.abs(each - width) + (gapTo(each) < 24 && !isAtBoundary(each) ? 100 : 0);
     return others.sort((a, b) => cost(a) - cost(b))[0] ?? null;
   }
 }

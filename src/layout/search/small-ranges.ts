@@ -14,6 +14,15 @@ type Extents = Map<number, Extent>;
 const onlyIn = (a: Extents, b: Extents): number[] =>
   [...a.values()].flatMap(([key, parent]) => (!b.has(key) && b.has(parent) ? key : []));
 
+/** Whether one element holds both within three levels. */
+function areNear(a: number, b: number, extents: Extents): boolean {
+  const around = (key: number | undefined, levels = 3): number[] => {
+    const parent = key !== undefined && levels > 0 && extents.get(key)?.[1];
+    return parent ? [parent, ...around(parent, levels - 1)] : [];
+  };
+  return around(a).some((key) => around(b).includes(key));
+}
+
 function differenceIn(
   below: Extents,
   inside: Extents,
@@ -24,10 +33,13 @@ function differenceIn(
     ['hidden', onlyIn(below, inside), onlyIn(above, inside)],
     ['shown', onlyIn(inside, below), onlyIn(inside, above)],
   ] as const) {
-    const [a, b] = [fromBelow[0], fromAbove[0]];
     const both = fromBelow.find((key) => fromAbove.includes(key));
     if (both !== undefined) return { keys: [both], detail };
-    if (a !== undefined && b !== undefined) return { keys: [a, b], detail };
+    // What is hidden is lost wherever it stands. What is shown does harm only beside its counterpart.
+    for (const a of fromBelow) {
+      const b = fromAbove.find((key) => detail === 'hidden' || areNear(a, key, inside));
+      if (b !== undefined) return { keys: [a, b], detail };
+    }
   }
   const isApart = ([, , left, size]: Extent, other: Extent | undefined): boolean =>
     !!other && Math.max(Math.abs(left - other[2]), Math.abs(size - other[3])) > MOVE * width;

@@ -54,6 +54,48 @@ inEachBrowser('layout problems', (context) => {
     assert.deepEqual(await codesIn(field('border: 0; background: none')), []);
   });
 
+  const rowsIn = async (css, body, widths = [320, 700]) => {
+    const { media } = await context.open(html(style(`body { margin: 0 } ${css}`), body));
+    return (await media.audit({ widths })).map(({ code, widths }) => `${code} ${widths}`);
+  };
+
+  test('a closed menu that keeps its border is left alone, and a row that hides its last link is not', async () => {
+    const css = `nav { overflow: hidden; height: 30px } a { float: left; width: 200px; height: 30px }
+      @media (width < 500px) { nav { height: 0; border-top: 4px solid } }`;
+    const links = '<nav><a href="#">Home</a><a href="#">Prices</a><a href="#">Sign in</a></nav>';
+    assert.deepEqual(await rowsIn(css, links), ['clipped 500,599']);
+  });
+
+  test('a logo that the side of the page cuts is found, and a cropped or decorative picture is not', async () => {
+    const source = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='100' height='40'/>";
+    const picture = (alt) => `<div><img alt="${alt}" src="${source}"></div>`;
+    const narrow = (rule) => `@media (width < 400px) { ${rule} }`;
+    assert.deepEqual(await rowsIn(narrow('div { margin-left: -20px }'), picture('Acme')), [
+      'clipped 320,399',
+    ]);
+    assert.deepEqual(await rowsIn(narrow('div { margin-left: -20px }'), picture('')), []);
+    assert.deepEqual(await rowsIn(narrow('div { width: 60px; overflow: hidden }'), picture('Acme')), []);
+  });
+
+  test('variants of one component, and both ends of a centred row, are one problem', async () => {
+    const card = (kind) => `<div class="card-${kind}"><p class="title ${kind}">Subscription</p></div>`;
+    const cards = 'div { border: 1px solid } @media (width < 400px) { div { width: 30px } }';
+    assert.deepEqual(await rowsIn(cards, card('new') + card('old')), ['protrusion 320,399']);
+    const row = 'nav { display: flex; justify-content: center } p { flex: none; width: 100px }';
+    assert.deepEqual(await rowsIn(row, `<nav>${'<p>January</p>'.repeat(5)}</nav>`, [320, 400]), [
+      'overflow 320,400',
+    ]);
+  });
+
+  test('where two queries both hold, what they show is a problem only side by side', async () => {
+    const css = `.wide, .narrow { display: none }
+      @media (min-width: 600px) { .wide { display: block } } @media (max-width: 600px) { .narrow { display: block } }`;
+    const [wide, narrow] = ['<p class="wide">All pages</p>', '<p class="narrow">Menu</p>'];
+    assert.deepEqual(await rowsIn(css, `<header>${wide}${narrow}</header>`), ['small-range 600,600']);
+    const apart = `${'<div>Text'.repeat(4)}${narrow}`;
+    assert.deepEqual(await rowsIn(css, `<header>${wide}</header>${apart}`), []);
+  });
+
   test('a problem that starts where a plain query ends says so, however that query is written elsewhere', async () => {
     const css = `body { margin: 0 } @media (width <= 700px) { b { top: 0 } }
       p { width: 750px } @media (max-width: 700px) { p { width: auto } }`;
