@@ -119,14 +119,12 @@ export class ProblemSearch extends Store<SearchResult> {
       count = states.length > 1 ? `${index + 1} of ${states.length}: ` : '';
       options.deadline = Date.now() + STATE_TIME;
       await frames.withHidden(state, (frame) =>
-        search.search(new ResizableFrame(frame, url, signal), searched, async (found) => {
-          signal.throwIfAborted();
-          problems.push({ ...found, state });
-          if (!isRenewal) this.update({ problems: [...problems] });
-        }),
+        search.search(new ResizableFrame(frame, url, signal), searched),
       );
+      signal.throwIfAborted();
+      problems.push(...search.found.slice(problems.length).map((found) => ({ ...found, state })));
+      if (!isRenewal) this.update({ problems: [...problems] });
     }
-    signal.throwIfAborted();
     const remarks = [...search.leftOut].map((clause) => `The search is not whole: ${clause}.`);
     if (search.unseen.size) remarks.push(`Not looked at: ${listOfNames([...search.unseen], 3)}.`);
     this.update({ phase: 'done', problems, remarks });

@@ -24,7 +24,7 @@ export interface Audited extends Visit {
   otherStates: number;
 }
 
-/** `onFound` is called while the tab shows the problem. */
+/** `onFound` gets each problem with a tab for its state, and a time-out of its own. */
 export async function auditPage(
   turn: Turn,
   options: AuditOptions,
@@ -84,9 +84,9 @@ export async function auditPage(
         const name = searched.label ?? `${options.widths.join(' to ')} px`;
         say(`[${++done}/${total}] ${name}`);
         try {
+          const before = search.found.length;
           await inState(tab, state, async (resizable) => {
-            const before = search.found.length;
-            await search.search(resizable, searched, (found) => onFound(found, resizable));
+            await search.search(resizable, searched);
             await visited.positions.translateProblems(
               resizable.page,
               search.found.slice(before).map(({ problem }) => problem),
@@ -97,6 +97,8 @@ export async function auditPage(
                 problemOf('unreadable-sheet', `In the search of ${name}, ${sheets} did not load.`),
               );
           });
+          for (const found of search.found.slice(before))
+            await inState(tab, state, (resizable) => onFound(found, resizable));
         } catch (error) {
           if (error instanceof TimeoutError)
             search.leftOut.add(`the search of ${name} ${causeOf(error).replace(/\. Raise.*/, '')}`);

@@ -28,3 +28,8 @@ export async function openOrigin(page: Page, origin: string): Promise<void> {
     page.off('request', answer);
   }
 }
+
+/** Runs in a page that is about to be left. Chromium can't dismiss a dialog that opens while the next one arrives. */
+export function silenceDialogs(): void {
+  Object.assign(window, { alert() {}, confirm: () => false, prompt: () => null });
+}

@@ -13,7 +13,7 @@ import type { Session } from '../session/session.ts';
 import type { RunState } from '../states.ts';
 import { hideElements, keepTheme } from './appearance.ts';
 import { Navigation, NEVER_STAYS } from './navigate.ts';
-import { newPage } from './new-page.ts';
+import { newPage, silenceDialogs } from './new-page.ts';
 import { bringToRest, noteObservers, type RestOptions } from './rest.ts';
 import { type StylesOutcome, StylesWatch } from './styles-quiet.ts';
 
@@ -109,6 +109,7 @@ export class Tab {
     if (waitFor && !(await page.evaluate((text) => CSS.supports(`selector(:not(${text}))`), waitFor)))
       throw new CommandError(`--wait-for "${waitFor}" is not a valid selector.`);
     this.awaited = 'the browser to take the session';
+    if (this.#isUsed) await page.evaluate(silenceDialogs).catch(() => {});
     await this.#session.startVisit(page, this.address, this.#isUsed);
     this.#isUsed = true;
     this.awaited = 'the page to load';

@@ -55,6 +55,8 @@ const fades = ({ element, style }: Box): boolean =>
   );
 
 function isMeant({ box, clip, rects, isText }: Content, side: Side, by: Box | undefined): boolean {
+  // A closed menu, or a slide that is not shown, says so to screen readers.
+  if (box.element.closest('[aria-hidden=true]')) return true;
   const between = boxesWithin(box, by);
   const shortens = ({ style }: Box): boolean =>
     isSideways(side)

@@ -1,25 +1,30 @@
 // Resizing is quick, but a script may measure only once, or remember a size. So fresh loads have the last word.
 
 import { groupBy } from '../../collections/maps.ts';
+import type { Sample } from '../sample.ts';
 import type { Span, Sweep } from './sweep.ts';
 
 /** The first step beyond a width, in pixels. Each further one is twice as long. */
 const FIRST_STEP = 32;
 
-async function keysOnArrival(sweep: Sweep, width: number): Promise<Set<string>> {
+/** Those of the spans whose findings a fresh load shows, and still shows a moment later. */
+async function seenOnArrival(sweep: Sweep, width: number, spans: Span[]): Promise<Span[]> {
+  const among = (all: Span[], { findings }: Sample): Span[] =>
+    all.filter(({ finding }) => findings.some(({ key }) => key === finding.key));
   await sweep.page.arrive(width);
-  return new Set((await sweep.look(width)).findings.map(({ key }) => key));
+  const seen = among(spans, await sweep.look(width));
+  return seen.length ? among(seen, await sweep.lookLater(width)) : [];
 }
 
 /** A stretch may end at the first resize only because a script took that for a reason to close a sidebar. */
-async function findRealEnd(sweep: Sweep, { finding, widths }: Span): Promise<void> {
-  const [stretch] = widths;
+async function findRealEnd(sweep: Sweep, span: Span): Promise<void> {
+  const [stretch] = span.widths;
   const last = sweep.options.widths[1];
   if (!stretch || !sweep.arrivals.has(stretch[1])) return;
   let sound = last + 1;
   for (let step = 1; sound - stretch[1] > 1; step = Math.max(FIRST_STEP, 2 * step)) {
     const width = sound > last ? Math.min(stretch[1] + step, last) : (stretch[1] + sound) >> 1;
-    if ((await keysOnArrival(sweep, width)).has(finding.key)) stretch[1] = width;
+    if ((await seenOnArrival(sweep, width, [span])).length) stretch[1] = width;
     else sound = width;
   }
 }
@@ -56,20 +61,25 @@ function withoutEffects(spans: Span[]): Span[] {
   return kept;
 }
 
-/** Keeps the stretches that a visitor who comes at such a width sees too, and joins those of one cause. */
-export async function confirmed(sweep: Sweep, keys: string[]): Promise<Span[]> {
-  let open = keys.flatMap((key) => sweep.spansOf(key));
-  // A page that is a pixel too wide at every width has a rounding error.
-  open = open.filter(({ finding }) => finding.code !== 'overflow' || finding.amount > 1);
-  const kept: Span[] = sweep.hasScripts ? [] : open.splice(0);
+/** Adds to `kept` the stretches that a visitor who comes at such a width sees too. The longest are tried first. */
+export async function confirm(sweep: Sweep, keys: string[], kept: Span[]): Promise<void> {
+  let open = keys
+    .flatMap((key) => sweep.spansOf(key))
+    // A page that is a pixel too wide at every width has a rounding error.
+    .filter(({ finding }) => finding.code !== 'overflow' || finding.amount > 1);
+  if (!sweep.hasScripts) return void kept.push(...open);
+  open.sort((a, b) => sizeOf(b) - sizeOf(a));
   for (let [first] = open; first; [first] = open) {
     const { width } = first;
-    const seen = await keysOnArrival(sweep, width);
     const tried = open.filter(({ widths }) => widths.some(([from, to]) => from <= width && width <= to));
-    kept.push(...tried.filter(({ finding }) => seen.has(finding.key)));
+    kept.push(...(await seenOnArrival(sweep, width, tried)));
     open = open.filter((span) => !tried.includes(span));
   }
-  if (sweep.hasScripts) for (const span of kept) await findRealEnd(sweep, span);
+  for (const span of kept) await findRealEnd(sweep, span);
+}
+
+/** One span for each cause, narrowest first. */
+export function causesAmong(kept: Span[]): Span[] {
   const causes = [...groupBy(kept, ({ finding }) => finding.key).values()].map((spans) => ({
     ...spans.reduce((a, b) => (b.finding.amount > a.finding.amount ? b : a)),
     widths: joined(spans.flatMap(({ widths }) => widths)),

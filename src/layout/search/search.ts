@@ -3,7 +3,7 @@
 import { plural } from '../../report/phrases.ts';
 import type { LayoutProblem } from '../../report/report.ts';
 import { DESKTOP_WIDTH } from '../sample.ts';
-import { confirmed } from './confirm.ts';
+import { causesAmong, confirm } from './confirm.ts';
 import { layoutProblemOf } from './problems.ts';
 import { type Resizable, SearchEnded, type SearchOptions, type SearchState } from './resizable.ts';
 import { findSmallRanges } from './small-ranges.ts';
@@ -54,12 +54,7 @@ export class Search {
     for (const width of [...widths, this.#options.widths[1]]) await sweep.look(width);
   }
 
-  /** `onFound` is called while the page shows the problem. */
-  async search(
-    page: Resizable,
-    state: SearchState,
-    onFound?: (found: Found) => Promise<void>,
-  ): Promise<void> {
+  async search(page: Resizable, state: SearchState): Promise<void> {
     const sweep = new Sweep(page, state, this.#options, this.#sound);
     const isNew = (key: string, width: number): boolean =>
       !this.#sweeps.some((earlier) => earlier.hasAround(key, width));
@@ -77,29 +72,34 @@ export class Search {
         elements[0] === problem.elements[0] &&
         problem.widths.every(([from, to]) => widths.some(([start, end]) => start <= from && to <= end));
       if (this.found.some(covers)) return;
-      const found = { problem, width: span.width, soundWidth: this.#soundWidthNear(span, sweep) };
-      this.found.push(found);
-      await onFound?.(found);
+      this.found.push({ problem, width: span.width, soundWidth: this.#soundWidthNear(span, sweep) });
     };
-    try {
+    const untilEnded = (work: () => Promise<void>): Promise<void> =>
+      work().catch((error) => {
+        if (!(error instanceof SearchEnded)) throw error;
+        const what = state.label ? `the state ${state.label}` : 'the search';
+        this.leftOut.add(`${what} was not finished, because ${error.message}`);
+      });
+    const confirmed: Span[] = [];
+    const small: Span[] = [];
+    await untilEnded(async () => {
       await this.#sample(sweep, isNew);
       const keys = sweep.keys(isNew);
       if (keys.length > MAX_FINDINGS)
         this.leftOut.add(`${plural(keys.length - MAX_FINDINGS, 'more finding')} were not followed up`);
       keys.splice(MAX_FINDINGS);
       await this.#unlessEnded(sweep, () => sweep.findEdges(keys));
-      const spans = await confirmed(sweep, keys);
-      const small = state.label === null ? await findSmallRanges(sweep, this.#boundaries) : [];
+      await confirm(sweep, keys, confirmed);
+      if (state.label === null) small.push(...(await findSmallRanges(sweep, this.#boundaries)));
+    });
+    // What was confirmed before the time ran out is still told.
+    await untilEnded(async () => {
+      const spans = causesAmong(confirmed);
       // Where a small range breaks something, that problem says more.
       const isExplained = ({ widths }: Span): boolean =>
         spans.some((span) => `${span.widths}` === `${widths}`);
       for (const span of [...spans, ...small.filter((each) => !isExplained(each))]) await add(span);
-    } catch (error) {
-      if (!(error instanceof SearchEnded)) throw error;
-      this.leftOut.add(
-        `${state.label ? `the state ${state.label}` : 'the search'} was not finished, because ${error.message}`,
-      );
-    }
+    });
     this.#sweeps.push(sweep);
     for (const each of sweep.unseen) this.unseen.add(each);
   }

@@ -11,12 +11,21 @@ export interface Span {
   widths: [from: number, to: number][];
 }
 
+/** In milliseconds. Scripts put off their answer to a resize, or take a splash screen away, within about this time. */
+const SCRIPT_DELAY = 450;
+/** So many samples show whether the page's scripts answer late. */
+const DELAY_TRIALS = 2;
+
+const byKey = ({ findings }: Sample): Map<string, Finding> =>
+  new Map(findings.map((each) => [each.key, each]));
+
 export class Sweep {
   readonly #samples = new Map<number, Map<string, Finding>>();
   readonly unseen = new Set<string>();
   /** The widths whose samples are of a page that no resize has touched. */
   readonly arrivals = new Set<number>();
   hasScripts = false;
+  #trialsLeft = DELAY_TRIALS;
 
   /** `sound` has the keys of all that any state has shown to be sound, and gets those of this one. */
   constructor(
@@ -51,9 +60,31 @@ export class Sweep {
   }
 
   async sample(width: number): Promise<void> {
-    if (this.#samples.has(width)) return;
-    const { findings } = await this.look(width);
-    this.#samples.set(width, new Map(findings.map((each) => [each.key, each])));
+    if (!this.#samples.has(width)) this.#samples.set(width, byKey(await this.look(width)));
+  }
+
+  /** Measures at the present width, once the page's timers have had their turn. */
+  async lookLater(width: number): Promise<Sample> {
+    await new Promise((resolve) => setTimeout(resolve, SCRIPT_DELAY));
+    return this.look(width);
+  }
+
+  /** A chart keeps its size for a moment when the window gets narrower, and that looks like an overflow. */
+  async #sampleBetween(below: number, above: number, keys: string[]): Promise<void> {
+    const width = (below + above) >> 1;
+    let findings = byKey(await this.look(width));
+    if (this.hasScripts && this.#trialsLeft-- > 0) {
+      const overflowIn = (): number | undefined =>
+        [...findings.values()].find(({ code }) => code === 'overflow')?.amount;
+      const atOnce = overflowIn();
+      if (atOnce) findings = byKey(await this.lookLater(width));
+      else this.#trialsLeft++;
+      if (overflowIn() !== atOnce) this.#trialsLeft = Number.POSITIVE_INFINITY;
+    }
+    // What a script has left from another width must not start a search for edges of its own.
+    for (const key of this.hasScripts ? keys : [])
+      if (!this.#at(below, key) && !this.#at(above, key)) findings.delete(key);
+    this.#samples.set(width, findings);
   }
 
   /** Whether its content is sound elsewhere. */
@@ -92,7 +123,7 @@ export class Sweep {
         return width - below > 1 && keys.some((key) => !this.#at(below, key) !== !this.#at(width, key));
       });
       if (at < 0) return;
-      await this.sample(((widths[at - 1] as number) + (widths[at] as number)) >> 1);
+      await this.#sampleBetween(widths[at - 1] as number, widths[at] as number, keys);
     }
   }
 

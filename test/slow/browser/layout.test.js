@@ -64,6 +64,7 @@ inEachBrowser('layout problems', (context) => {
       @media (width < 500px) { nav { height: 0; border-top: 4px solid } }`;
     const links = '<nav><a href="#">Home</a><a href="#">Prices</a><a href="#">Sign in</a></nav>';
     assert.deepEqual(await rowsIn(css, links), ['clipped 500,599']);
+    assert.deepEqual(await rowsIn(css, links.replace('<nav', '<nav aria-hidden="true"')), []);
   });
 
   test('a logo that the side of the page cuts is found, and a cropped or decorative picture is not', async () => {

@@ -85,6 +85,26 @@ describe('audit', () => {
     assert.deepEqual(await widthsOf('slides.html'), []);
   });
 
+  test('a chart that follows a resize late moves no edge, and a splash screen is no problem', async (t) => {
+    const chart = `${box('chart', 0)}<script>const draw = (width) => { chart.style.width = Math.max(444, width) + 'px' };
+      onresize = () => setTimeout(draw, 150, innerWidth); draw(innerWidth)</script>`;
+    const splash = `${box('splash', 450)}<script>onload = () => setTimeout(() => splash.remove(), 300)</script>`;
+    const cwd = folderWith(t, {
+      'chart.html': html(NO_MARGIN, chart),
+      'splash.html': html(NO_MARGIN, splash),
+    });
+    const widthsOf = async (file) =>
+      widthsIn((await audit(cwd, file, '--widths', '320-600', '--json')).stdout);
+    assert.deepEqual(await widthsOf('chart.html'), [['#chart', [320, 443]]]);
+    assert.deepEqual(await widthsOf('splash.html'), []);
+  });
+
+  test('a dialog that opens while the page is loaded anew holds nothing up', async (t) => {
+    const cwd = folderWith(t, { 'a.html': html('<script>setInterval(() => alert(1), 10)</script>') });
+    const { stdout } = await audit(cwd, 'a.html', '--widths', '760-1200', '--timeout', '30s');
+    assert.equal(lastLineOf(stdout), 'Passed: 0 problems in 1 page, from 760 to 1200 px.');
+  });
+
   test('--text-size finds what larger text breaks, and --theme what a class does', async (t) => {
     const css = `div { width: 100px; overflow: hidden; white-space: nowrap } .night body { background: #111 }`;
     const cwd = folderWith(t, { 'a.html': html(style(css), '<div>Check out</div>') });
