@@ -2,18 +2,17 @@
 
 import { groupBy } from '../../collections/maps.ts';
 import type { Sample } from '../sample.ts';
-import type { Span, Sweep } from './sweep.ts';
+import { hasWidth, type Span, type Sweep } from './sweep.ts';
 
 /** The first step beyond a width, in pixels. Each further one is twice as long. */
 const FIRST_STEP = 32;
 
-/** Those of the spans whose findings a fresh load shows, and still shows a moment later. */
+const shownIn = ({ findings }: Sample, spans: Span[]): Span[] =>
+  spans.filter(({ finding }) => findings.some(({ key }) => key === finding.key));
+
 async function seenOnArrival(sweep: Sweep, width: number, spans: Span[]): Promise<Span[]> {
-  const among = (all: Span[], { findings }: Sample): Span[] =>
-    all.filter(({ finding }) => findings.some(({ key }) => key === finding.key));
   await sweep.page.arrive(width);
-  const seen = among(spans, await sweep.look(width));
-  return seen.length ? among(seen, await sweep.lookLater(width)) : [];
+  return shownIn(await sweep.look(width), spans);
 }
 
 /** A stretch may end at the first resize only because a script took that for a reason to close a sidebar. */
@@ -71,8 +70,10 @@ export async function confirm(sweep: Sweep, keys: string[], kept: Span[]): Promi
   open.sort((a, b) => sizeOf(b) - sizeOf(a));
   for (let [first] = open; first; [first] = open) {
     const { width } = first;
-    const tried = open.filter(({ widths }) => widths.some(([from, to]) => from <= width && width <= to));
-    kept.push(...(await seenOnArrival(sweep, width, tried)));
+    const tried = open.filter((span) => hasWidth(span, width));
+    const seen = await seenOnArrival(sweep, width, tried);
+    // What is gone a moment later was a part of the page's start.
+    if (seen.length) kept.push(...shownIn(await sweep.lookLater(width), seen));
     open = open.filter((span) => !tried.includes(span));
   }
   for (const span of kept) await findRealEnd(sweep, span);

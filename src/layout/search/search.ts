@@ -7,7 +7,7 @@ import { causesAmong, confirm } from './confirm.ts';
 import { layoutProblemOf } from './problems.ts';
 import { type Resizable, SearchEnded, type SearchOptions, type SearchState } from './resizable.ts';
 import { findSmallRanges } from './small-ranges.ts';
-import { type Span, Sweep } from './sweep.ts';
+import { hasWidth, type Span, Sweep } from './sweep.ts';
 import { firstWidths, MAX_BOUNDARIES, thinned } from './widths.ts';
 
 /** A script may remember a size that it has passed through, so the page is entered anew at these widths. */
@@ -32,6 +32,7 @@ export class Search {
   readonly unseen = new Set<string>();
   readonly #sound = new Set<number>();
   readonly #sweeps: Sweep[] = [];
+  readonly #confirmed: Span[] = [];
   readonly #options: SearchOptions;
   readonly #boundaries: number[];
 
@@ -57,7 +58,8 @@ export class Search {
   async search(page: Resizable, state: SearchState): Promise<void> {
     const sweep = new Sweep(page, state, this.#options, this.#sound);
     const isNew = (key: string, width: number): boolean =>
-      !this.#sweeps.some((earlier) => earlier.hasAround(key, width));
+      !this.#sweeps.some((earlier) => earlier.hasAround(key, width)) &&
+      !this.#confirmed.some((span) => span.finding.key === key && hasWidth(span, width));
     const add = async (span: Span): Promise<void> => {
       const problem = await layoutProblemOf(
         span,
@@ -77,7 +79,7 @@ export class Search {
     const untilEnded = (work: () => Promise<void>): Promise<void> =>
       work().catch((error) => {
         if (!(error instanceof SearchEnded)) throw error;
-        const what = state.label ? `the state ${state.label}` : 'the search';
+        const what = state.label ? `the state ${state.label}` : 'it';
         this.leftOut.add(`${what} was not finished, because ${error.message}`);
       });
     const confirmed: Span[] = [];
@@ -101,6 +103,7 @@ export class Search {
       for (const span of [...spans, ...small.filter((each) => !isExplained(each))]) await add(span);
     });
     this.#sweeps.push(sweep);
+    this.#confirmed.push(...confirmed);
     for (const each of sweep.unseen) this.unseen.add(each);
   }
 
@@ -148,8 +151,9 @@ export class Search {
     });
   }
 
-  #soundWidthNear({ widths, width }: Span, sweep: Sweep): number | null {
-    const others = sweep.widths.filter((each) => !widths.some(([from, to]) => from <= each && each <= to));
+  #soundWidthNear(span: Span, sweep: Sweep): number | null {
+    const { widths, width } = span;
+    const others = sweep.widths.filter((each) => !hasWidth(span, each));
     // Just outside its widths a problem has only begun to show, so a little further out is clearer. A boundary is sharp.
     const gapTo = (each: number): number => Math.min(...widths.flat().map((edge) => Math.abs(edge - each)));
     const isAtBoundary = (each: number): boolean =>

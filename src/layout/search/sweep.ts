@@ -11,6 +11,9 @@ export interface Span {
   widths: [from: number, to: number][];
 }
 
+export const hasWidth = ({ widths }: Span, width: number): boolean =>
+  widths.some(([from, to]) => from <= width && width <= to);
+
 /** In milliseconds. Scripts put off their answer to a resize, or take a splash screen away, within about this time. */
 const SCRIPT_DELAY = 450;
 /** So many samples show whether the page's scripts answer late. */
