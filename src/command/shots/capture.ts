@@ -4,9 +4,13 @@ import type { LayoutHandle } from '../../layout/sample.ts';
 import { isFirefox } from '../browser.ts';
 import type { RunState } from '../states.ts';
 import type { Habits, Tab } from '../tab/tab.ts';
+import { untilDrawn } from './drawing.ts';
 
 /** In device pixels. Beyond this, Chromium repeats or blanks parts of a picture. */
 export const MAX_SIDE = 16_384;
+
+/** In milliseconds. Chart libraries take about half of it, and some scripts never stop. */
+const MAX_DRAWING = 2000;
 
 interface PageSize {
   /** Of the whole page, in CSS pixels. What sticks out to the left doesn't count: Firefox can take no picture of it. */
@@ -60,6 +64,7 @@ async function screenshotUnnoticed(page: Page, options: ScreenshotOptions): Prom
 export function capture(tab: Tab, state: RunState, habits: Habits): Promise<Picture> {
   return tab.run(async (page, { media, askLayout }) => {
     const missing = await tab.enter(state, habits, { maxHeight: MAX_SIDE, unfolds: true });
+    await page.evaluate(untilDrawn, MAX_DRAWING);
     const measured = await page.evaluate(sizeOfPage);
     const { viewport } = state;
     const overflow = measured.mayOverflow ? await askLayout('overflow') : null;

@@ -32,6 +32,33 @@ const PAGES = {
   'print.html': html(style('@media print { html { background: #0f0 } }')),
 };
 
+/** A page whose script fills 100 px in half a second, frame by frame. */
+const drawing = (element, draw, goesOn = 'width < 100') =>
+  html(
+    style('body { margin: 0 } p { display: none }'),
+    `${element}<script>
+      let start;
+      const step = () => {
+        start ??= performance.now();
+        const width = (performance.now() - start) / 5;
+        ${draw};
+        if (${goesOn}) requestAnimationFrame(step);
+      };
+      onload = step;
+    </script>`,
+  );
+const CANVAS = '<canvas id="chart"></canvas>';
+const PAINT = `const pen = chart.getContext('2d');
+  pen.clearRect(0, 0, 300, 150); pen.fillStyle = '#0f0'; pen.fillRect(0, 0, width, 50)`;
+const CHARTS = {
+  'canvas.html': drawing(CANVAS, PAINT),
+  'svg.html': drawing(
+    '<svg><rect id="bar" height="50" fill="#0f0"/></svg>',
+    "bar.setAttribute('width', width)",
+  ),
+  'endless.html': drawing(CANVAS, PAINT, 'true'),
+};
+
 describe('the pictures of shots', () => {
   for (const browser of BROWSERS) {
     test(`in ${browser}, they show what a visitor gets`, async (t) => {
@@ -50,6 +77,15 @@ describe('the pictures of shots', () => {
       assert.equal(meta.at(600, 300), '00ff00', 'a selector still finds the meta element');
       assert.equal(print.width, 794, 'the width of A4');
       assert.match(sheetIn(cwd), /The same in <a href="4-1280px-dark\.png">/);
+    });
+
+    test(`in ${browser}, a chart that a script draws is pictured when it is whole`, async (t) => {
+      const cwd = folderWith(t, CHARTS);
+      assert.equal((await shots(cwd, ...Object.keys(CHARTS), '--browser', browser)).code, 0);
+      assert.deepEqual(
+        [1, 2, 3].map((number) => pictureIn(cwd, `${number}-1280px.png`).at(98, 20)),
+        ['00ff00', '00ff00', '00ff00'],
+      );
     });
 
     test(`in ${browser}, flags add and skip states, and set the size of text`, async (t) => {
