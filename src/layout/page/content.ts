@@ -59,13 +59,16 @@ function controlAround(box: Box): Box | undefined {
 const hasText = (box: Box): boolean =>
   box.texts.length > 0 || box.children.some((child) => !child.isLeftOut && hasText(child));
 
+/** A link that is a whole card or row is known by what is in it. */
+export const isCard = (box: Box): boolean =>
+  !isField(box) && (heightOf(box.rect) > 100 || (hasText(box) && widthOf(box.rect) > 320));
+
 /** A plain link is its text. Any other control is a thing of its own. */
 function isControl(box: Box): boolean {
   const { element, style, rect, display } = box;
   if (!CONTROL.test(element.localName) || Math.min(widthOf(rect), heightOf(rect)) < 8) return false;
   if (element.localName === 'a' && !element.hasAttribute('href')) return false;
-  // A link that is a whole card or row is known by what is in it.
-  if (!isField(box) && (heightOf(rect) > 100 || (hasText(box) && widthOf(rect) > 320))) return false;
+  if (isCard(box)) return false;
   return (
     isField(box) || (display !== 'inline' && (colourOf(style.backgroundColor)[3] > 0.5 || !hasText(box)))
   );

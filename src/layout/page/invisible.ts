@@ -10,6 +10,8 @@ import { type Bands, intersect, isEmpty } from './rects.ts';
 const CONTRAST = { invisible: 1.3, sound: 2 };
 /** Colours that differ by this much in one channel can be told apart, even if they are equally light. */
 const OTHER_HUE = 70;
+/** A box that is no thicker than this, in CSS pixels, is a line, and no background. */
+const LINE = 4;
 
 /** Something other than plain colours decides how the text looks. */
 function hasEffects(box: Box): boolean {
@@ -20,10 +22,14 @@ function hasEffects(box: Box): boolean {
     if (style.filter !== 'none' || style.mixBlendMode !== 'normal' || style.boxShadow.includes('inset'))
       return true;
     const paints = (part: string): boolean => {
-      const { content, position, backgroundColor, backgroundImage } = getComputedStyle(element, part);
+      const { content, position, width, height, backgroundColor, backgroundImage } = getComputedStyle(
+        element,
+        part,
+      );
       return (
         content !== 'none' &&
         position !== 'static' &&
+        ![width, height].some((side) => Number.parseFloat(side) <= LINE) &&
         (colourOf(backgroundColor)[3] > 0 || backgroundImage !== 'none')
       );
     };

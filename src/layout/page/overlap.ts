@@ -3,7 +3,7 @@
 import type { Rect } from '../sample.ts';
 import { type Box, isInside, REPLACED } from './boxes.ts';
 import { colourOf } from './colours.ts';
-import { type Content, FAINT, type Faults, isField } from './content.ts';
+import { type Content, FAINT, type Faults, isCard, isField } from './content.ts';
 import { areaOf, Bands, heightOf, intersect, isEmpty, widthOf } from './rects.ts';
 
 /** A box with a background or a picture. */
@@ -116,10 +116,11 @@ export function checkOverlap(contents: Content[], surfaces: Bands<Surface>, faul
     for (const rect of content.seen) {
       for (const { content: earlier, rect: other } of lines.near(rect)) {
         const common = intersect(rect, other);
+        const sharesOwner = earlier.owner === content.owner;
         if (
           isEmpty(common) ||
           earlier.layer !== content.layer ||
-          earlier.owner === content.owner ||
+          (sharesOwner && !isCard(content.owner)) ||
           earlier.text === content.text
         )
           continue;
@@ -127,7 +128,8 @@ export function checkOverlap(contents: Content[], surfaces: Bands<Surface>, faul
         if (shareLines(earlier.box, content.box) || Math.min(earlier.box.opacity, content.box.opacity) < 0.4)
           continue;
         faults.doubtful.add(content);
-        note(earlier, heightOf(other) < heightOf(rect) ? other : rect, content.owner, common, 'text');
+        const smaller = heightOf(other) < heightOf(rect) ? other : rect;
+        note(earlier, smaller, sharesOwner ? content.box : content.owner, common, 'text');
       }
       lines.add(rect, { content, rect });
     }

@@ -67,6 +67,21 @@ inEachBrowser('layout problems', (context) => {
     assert.deepEqual(await rowsIn(css, links.replace('<nav', '<nav aria-hidden="true"')), []);
   });
 
+  test('two texts of a link that is a whole card can run into each other', async () => {
+    const css = `a { display: block; height: 120px } h2, p { margin: 0; font: 20px/20px serif }
+      @media (width < 400px) { p { margin-top: -20px } }`;
+    const card = '<a href="#"><h2>Winter sale</h2><p>Ends on Monday</p></a>';
+    assert.deepEqual(await rowsIn(css, card), ['overlap 320,399']);
+  });
+
+  test('a pseudo-element may be the background of white text, unless it is a thin line', async () => {
+    const css = (width) => `div { position: relative } @media (width < 400px) { p { color: #fff } }
+      div::before { content: ''; position: absolute; z-index: -1; width: ${width}; height: 100%; background: #888 }`;
+    const body = '<div><p>An agency is born</p></div>';
+    assert.deepEqual(await rowsIn(css('2px'), body), ['invisible 320,399']);
+    assert.deepEqual(await rowsIn(css('100%'), body), []);
+  });
+
   test('a logo that the side of the page cuts is found, and a cropped or decorative picture is not', async () => {
     const source = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='100' height='40'/>";
     const picture = (alt) => `<div><img alt="${alt}" src="${source}"></div>`;
