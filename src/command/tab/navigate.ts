@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { HTTPRequest, HTTPResponse, Page } from 'puppeteer-core';
 import { CommandError, causeOf } from '../command-error.ts';
+import { within } from '../deadline.ts';
 
 /** Chromium's and Firefox's names for what can go wrong on the way to a page. */
 const NETWORK_ERRORS: [RegExp, string][] = [
@@ -23,6 +24,11 @@ const NETWORK_ERRORS: [RegExp, string][] = [
 const MAX_NAVIGATIONS = 10;
 /** A `<meta refresh>` that leads on within so many seconds is a redirect, and is waited for. */
 const MAX_REFRESH = 5;
+
+/** Whatever in HTML can run a script or lead to another document. */
+const ACTIVE_MARKUP = /<(?:script|i?frame|object|embed)|[\s"'/]on[a-z]+\s*=|refresh/i;
+/** How long the browser may take to hand over a document's text, in milliseconds. */
+const TEXT_WAIT = 300;
 
 export const NEVER_STAYS = 'the page keeps reloading, or redirects in a loop.';
 
@@ -74,6 +80,16 @@ export class Navigation {
       this.#onLoop = () => reject(new CommandError(NEVER_STAYS));
     });
     await Promise.race([this.#follow(url, settle), loop]);
+  }
+
+  /** True only where the document surely can't change by itself. A script may remove its element, so this reads the text. */
+  async isStatic(): Promise<boolean> {
+    const response = this.#response;
+    const headers = response?.headers() ?? {};
+    if (!response || headers.refresh || !headers['content-type']?.startsWith('text/html')) return false;
+    const text = await within(TEXT_WAIT, response.text(), () => '').catch(() => '');
+    // Text in UTF-16 would hide its tags.
+    return /<[a-z]{2}/i.test(text) && !ACTIVE_MARKUP.test(text);
   }
 
   async #follow(url: string, settle: () => Promise<void>): Promise<void> {

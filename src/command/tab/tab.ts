@@ -120,11 +120,12 @@ export class Tab {
         await page.waitForSelector(waitFor, { timeout: 0 });
       }
       this.awaited = "the page's styles to be quiet";
+      const wait = moment && (await navigation.isStatic()) ? 0 : moment;
       // The wait is time enough to read the sheets that are there. If that fails, so does the next call.
-      if (moment) attachment.media.ready().catch(() => {});
+      if (wait) attachment.media.ready().catch(() => {});
       // Half of the time that is left stays for the work that follows.
       outcome = await styles.untilQuiet(
-        moment,
+        wait,
         Date.now() + Math.min(QUIET.limit, (this.#deadline - Date.now()) / 2),
       );
     });

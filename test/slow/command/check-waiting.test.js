@@ -15,6 +15,9 @@ for (const browser of BROWSERS) {
     const site = await startServer({
       // A timer that is due comes before the command's next look at the page, however busy the machine is.
       '/timer': html(after(0, `setTimeout(() => { ${ADD_BROKEN} }, 30)`)),
+      // Neither of these has a script element by then.
+      '/removed': html(after(0, `document.scripts[0].remove(); setTimeout(() => { ${ADD_BROKEN} }, 30)`)),
+      '/handler': html('', `<body onload="setTimeout(() => { ${ADD_BROKEN} }, 30)">`),
       '/route': html(after(0, "import('/route.js')")),
       '/route.js': (_, response) =>
         setTimeout(
@@ -29,11 +32,13 @@ for (const browser of BROWSERS) {
       '/never': () => {},
     });
     t.after(() => site.close());
-    const urls = ['/timer', '/route', '/story', '/busy'].map((path) => site.url(path));
+    const urls = ['/timer', '/route', '/story', '/busy', '/removed', '/handler'].map((path) =>
+      site.url(path),
+    );
     const { stdout } = await check(folderWith(t), ...urls, '--browser', browser, '--json');
     assert.deepEqual(
       JSON.parse(stdout).map(({ passed }) => passed),
-      [false, false, false, true],
+      [false, false, false, true, false, false],
     );
     assert.equal(codesIn(stdout)[3].includes('limit'), false);
   });
