@@ -1,4 +1,5 @@
 import puppeteer, { type Browser, type LaunchOptions } from 'puppeteer-core';
+import { withoutDelayedAcks } from './acknowledge.ts';
 import type { BrowserName } from './find.ts';
 
 /** Puppeteer starts a browser as the leader of a process group of its own. */
@@ -24,13 +25,9 @@ export async function launchBrowser(
     // Chromium won't start as root with its sandbox. Everyone else keeps that protection.
     if (process.getuid?.() === 0) args.push('--no-sandbox');
   }
-  const browser = await puppeteer.launch({
-    browser: name,
-    executablePath,
-    pipe: name === 'chrome',
-    ...options,
-    args,
-  });
+  const launch = (): Promise<Browser> =>
+    puppeteer.launch({ browser: name, executablePath, pipe: name === 'chrome', ...options, args });
+  const browser = await (name === 'firefox' ? withoutDelayedAcks(launch) : launch());
   // A helper that is still starting would outlive the browser, and make the profile anew once Puppeteer has removed it.
   const child = browser.process();
   if (process.platform !== 'win32') child?.prependOnceListener('exit', () => endGroup(child.pid));
