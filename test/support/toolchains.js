@@ -177,6 +177,8 @@ export const PROJECTS = {
     origin: 'build',
     rows: rowsAt('page.module.css', 1),
     isHot: true,
+    // Turbopack says "connected" before it has subscribed to the page's sheets, and loses an edit in between.
+    subscribesLate: true,
   },
   'vite build': {
     files: (setUp) => ({ ...viteProject('plugins: []'), ...postcssConfig(setUp) }),

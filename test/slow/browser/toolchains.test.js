@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { attach } from '../../../dist/puppeteer.js';
+import { until } from '../../../scripts/devtools/until.js';
 import { greenIds, greenWhile, rowsOf } from '../../support/builds.js';
 import { definitionOf, inEachBrowser } from '../../support/pages.js';
 import { PROJECTS, startProject, TOKENS } from '../../support/toolchains.js';
@@ -10,6 +11,20 @@ import { eventually, retry } from '../../support/wait.js';
 const IN_FIREFOX = ['Vite, Vue with scoped Sass, global data', 'Vite with the Lightning CSS transformer'];
 
 const serious = ({ problems }) => problems.filter(({ severity }) => severity !== 'info');
+
+/** Edits the tokens until one edit reaches the page's sheets with no reload. */
+async function untilEditsArrive({ site, page }) {
+  const textOfSheets = () =>
+    [...document.styleSheets].flatMap(({ cssRules }) => [...cssRules].map(({ cssText }) => cssText)).join();
+  let width = 75;
+  await until('an edit to reach the page', async () => {
+    const edited = `${++width}em`;
+    await page.evaluate('window.isBeforeEdit = true');
+    await site.write('src/tokens.css', TOKENS.replace('75em', edited));
+    await page.waitForFunction(`(${textOfSheets})().includes('${edited}')`, { timeout: 15_000 });
+    return page.evaluate('window.isBeforeEdit');
+  });
+}
 
 inEachBrowser('real toolchains', (context) => {
   async function open(t, project, setUp) {
@@ -43,9 +58,10 @@ inEachBrowser('real toolchains', (context) => {
       assert.deepEqual(await greenIds(page), ['narrow', 'edge']);
       if (!project.isHot) return;
 
-      await page.evaluate('window.isSameDocument = true');
       // An edit that comes before the page has connected to its server is lost.
       await eventually(() => opened.logged.join('\n'), /\[(?:vite|HMR)\] connected/);
+      if (project.subscribesLate) await untilEditsArrive(opened);
+      await page.evaluate('window.isSameDocument = true');
       await site.write('src/tokens.css', `\n${TOKENS.replace('75em', '10em')}`);
       await retry(async () => {
         const { query, location } = definitionOf(await media.report(), '--wide') ?? {};

@@ -53,7 +53,9 @@ for (const name of BROWSERS) {
       assert.match(output, /extension\/page\/main\.ts:\d+/);
 
       save(PAGE_SCRIPT, request('/from-the-page'));
-      save(PANEL, `chrome.devtools.inspectedWindow.eval("${request('/from-the-panel')}");`);
+      // The page is reloaded as soon as the panel shows, which can cut off a single request.
+      const fromPanel = `chrome.devtools.inspectedWindow.eval("${request('/from-the-panel')}")`;
+      save(PANEL, `setInterval(() => ${fromPanel}, 200);`);
       await requested('/from-the-page');
       await requested('/from-the-panel');
     } catch (error) {
