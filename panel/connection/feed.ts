@@ -51,6 +51,8 @@ const delay = (milliseconds: number): Promise<void> =>
  */
 export class Feed extends Store<FeedState> {
   #round = 0;
+  #listsAsked = 0;
+  #listShown = 0;
 
   constructor() {
     super({ frames: [], frameId: 0, snapshot: null, disconnection: null, selected: null, query: '' });
@@ -120,8 +122,12 @@ export class Feed extends Store<FeedState> {
   async #listFrames(): Promise<void> {
     // Questions to a paused page would only pile up.
     if (this.state.disconnection === 'no-answer') return;
+    const list = ++this.#listsAsked;
     const frames = await askForFrames();
-    if (!frames || JSON.stringify(frames) === JSON.stringify(this.state.frames)) return;
+    // A list from before a navigation can arrive after the one that follows it.
+    if (!frames || list < this.#listShown) return;
+    this.#listShown = list;
+    if (JSON.stringify(frames) === JSON.stringify(this.state.frames)) return;
     this.update({ frames });
     if (this.state.frameId && !frames.some(({ frameId }) => frameId === this.state.frameId))
       this.showFrame(0);
@@ -162,6 +168,8 @@ export class Feed extends Store<FeedState> {
     const snapshot = read(SnapshotSchema, json);
     const listing = snapshot?.listing ?? before?.listing;
     if (!snapshot || !listing) return 'bad-answer';
+    // The list of frames says whose token file is shown, so it must not stay with the last site.
+    if (listing.url !== before?.listing.url) this.#listFrames();
     const isSame =
       !snapshot.listing && JSON.stringify({ ...before, listing: null }) === JSON.stringify(snapshot);
     if (!isSame || disconnection) this.update({ snapshot: { ...snapshot, listing }, disconnection: null });

@@ -31,6 +31,10 @@ withExtension('a token file in the panel', (context) => {
     await context.visit(SITE, host);
     return context;
   };
+  const pick = async (name, content) => {
+    await eventually(() => context.panel.text('.getting'), /Pick…|Replace…/);
+    await context.panel.run(give, 'pick', name, content);
+  };
   const remove = async () => {
     await context.panel.click('.getting button', 'Remove');
     await eventually(() => context.panel.names(), []);
@@ -66,13 +70,15 @@ withExtension('a token file in the panel', (context) => {
     });
     await page.bringToFront();
     await visit('other.example');
+    await eventually(() => panel.text('.getting'), /^No custom media on this page/);
     assert.deepEqual(await panel.names(), []);
     await visit();
     await eventually(() => panel.names(), ['--narrow', '--wide']);
+    await eventually(() => panel.text('.getting'), /^Names from pasted\.css/);
     const utf16 = [
       ...Buffer.from('\ufeff// Sass\r\n$a: 1;\r\n@custom-media --small (width < 30em);', 'utf16le'),
     ];
-    await panel.run(give, 'pick', '_media.scss', utf16);
+    await pick('_media.scss', utf16);
     await eventually(
       async () => [await panel.names(), (await panel.row('--small'))?.source],
       [['--small'], '_media.scss:3'],
@@ -82,7 +88,7 @@ withExtension('a token file in the panel', (context) => {
 
   test('a file with no definitions is refused with the reason, and the one before it stays', async () => {
     const { panel } = await visit();
-    await panel.run(give, 'pick', 'tokens.css', TOKENS);
+    await pick('tokens.css', TOKENS);
     await eventually(() => panel.names(), ['--narrow', '--wide']);
     await panel.run(give, 'drop', 'app.css', COMPILED);
     await eventually(() => panel.text('[data-notice=tokens]'), /app\.css has no @custom-media definitions/);
