@@ -1,4 +1,5 @@
 // Carries a scroll position from one layout of a page to another, where the heights differ.
+import { builtIn } from '../../src/runtime/built-in.ts';
 import type { Scroll } from '../side-by-side.ts';
 
 const rangeOf = (element: Element): [x: number, y: number] => [
@@ -19,7 +20,7 @@ export function readScroll(target: EventTarget | null): Scroll | null {
   const path: number[] = [];
   if (target instanceof Element)
     for (let each = target; each.parentElement; each = each.parentElement)
-      path.unshift([...each.parentElement.children].indexOf(each));
+      path.unshift([...builtIn(each.parentElement, 'children')].indexOf(each));
   const [width, height] = rangeOf(element);
   const shareOf = (offset: number, range: number): number =>
     range > 0 ? Math.max(-1, Math.min(1, offset / range)) : 0;
@@ -33,7 +34,10 @@ export function readScroll(target: EventTarget | null): Scroll | null {
 
 export function applyScroll({ path, x, y }: Scroll): void {
   const element = path.length
-    ? path.reduce<Element | undefined>((parent, index) => parent?.children[index], document.documentElement)
+    ? path.reduce<Element | undefined>(
+        (parent, index) => parent && builtIn(parent, 'children')[index],
+        document.documentElement,
+      )
     : document.scrollingElement;
   if (!element) return;
   const [width, height] = rangeOf(element);

@@ -11,14 +11,10 @@ function linksOfDocument(): [url: string, text: string][] {
   const links: [string, string][] = [];
   const roots: ParentNode[] = [document];
   for (const root of roots) {
-    for (const element of root.querySelectorAll('*')) {
-      if (element.shadowRoot) roots.push(element.shadowRoot);
-      if (
-        !element.matches(
-          ':is(a, area)[href]:not([download], [data-method], [data-turbo-method], [hx-post], [hx-delete])',
-        )
-      )
-        continue;
+    for (const { shadowRoot } of root.querySelectorAll('*')) if (shadowRoot) roots.push(shadowRoot);
+    for (const element of root.querySelectorAll(
+      ':is(a, area)[href]:not([download], [data-method], [data-turbo-method], [hx-post], [hx-delete])',
+    )) {
       const text = `${element.textContent?.trim().slice(0, 40)} ${element.getAttribute('aria-label') ?? ''} ${element.getAttribute('title') ?? ''}`;
       links.push([`${(element as HTMLAnchorElement).href}`, text]);
     }

@@ -55,8 +55,11 @@ export async function bringToRest({
     });
   const scrollDown = (top: number): void => scrollTo({ top, left: 0, behavior: 'instant' });
 
-  const force = ({ style }: HTMLElement, property: string, value: string): void =>
-    style?.setProperty(property, value, 'important');
+  // A form's field with the name "style" hides the form's own property.
+  const styleOf = (element: HTMLElement): CSSStyleDeclaration | undefined =>
+    Reflect.get(Object.getPrototypeOf(element), 'style', element);
+  const force = (element: HTMLElement, property: string, value: string): void =>
+    styleOf(element)?.setProperty(property, value, 'important');
   // `color-scheme` follows only the browser's own switch, and Firefox has none that can be set.
   const lacksSwitch =
     !!scheme && view?.natives.matchMedia(`(prefers-color-scheme: ${scheme})`).matches === false;
@@ -88,7 +91,7 @@ export async function bringToRest({
   // The browser paints these only near the viewport.
   for (const element of skipped) {
     force(element, 'content-visibility', 'visible');
-    element.style?.setProperty('contain', 'content');
+    styleOf(element)?.setProperty('contain', 'content');
   }
   // The box and all around it grow by what it hides. A larger viewport would change the queries and `vh` too.
   const unfold = (): void => {
@@ -169,8 +172,7 @@ export async function bringToRest({
     video.pause();
     video.currentTime = 0;
   }
-  for (const element of all<HTMLElement>(':focus'))
-    element.style.setProperty('caret-color', 'transparent', 'important');
+  for (const element of all<HTMLElement>(':focus')) force(element, 'caret-color', 'transparent');
 
   const fonts = hasFonts ? [] : [...document.fonts].filter(({ status }) => status === 'loading');
   return [

@@ -1,10 +1,12 @@
 // From a row of the panel to the elements that its rules match.
+
 import type { Analysis } from '../../analysis/analysis.ts';
 import type { Entry, Names } from '../../analysis/entries.ts';
 import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
 import { brief } from '../../report/phrases.ts';
 import type { MatchedElements } from '../../report/snapshot.ts';
+import { builtIn, hostOf } from '../../runtime/built-in.ts';
 import type { Model } from '../model.ts';
 import { isOverlay } from '../overlay.ts';
 import { countHiddenSheets, stylesOf } from './styles.ts';
@@ -12,8 +14,11 @@ import { countHiddenSheets, stylesOf } from './styles.ts';
 const MAX_LISTED = 100;
 
 /** Such as `p#intro.lead`. */
-export const nameOfElement = ({ localName, id, classList }: Element): string =>
-  [localName, id && `#${id}`, ...[...classList].slice(0, 3).map((each) => `.${each}`)].join('');
+export function nameOfElement(element: Element): string {
+  const id = builtIn(element, 'id');
+  const classes = [...element.classList].slice(0, 3).map((each) => `.${each}`);
+  return [element.localName, id && `#${id}`, ...classes].join('');
+}
 
 /** Whether one of the names stands for the definition, or reads it through others. */
 function reaches(used: string[], names: Names, { definition: wanted }: Entry): boolean {
@@ -50,7 +55,7 @@ export class ElementList {
   of(id: string, model: Model): MatchedElements {
     const matched = stylesOf(model).elementsUnder(belongingTo(id, model.analysis));
     const all = model.page.trees
-      .filter(({ root }) => matched.size && !('host' in root && isOverlay(root.host)))
+      .filter(({ root }) => matched.size && !(hostOf(root) && isOverlay((root as ShadowRoot).host)))
       .flatMap(({ root }) =>
         [...root.querySelectorAll('*')].filter((each) => matched.has(each) && !isOverlay(each)),
       );

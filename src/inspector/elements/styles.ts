@@ -1,8 +1,10 @@
 // Lists the style rules that stand under a media query, and finds those of one element, or the elements of some.
+
 import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
 import type { PageSheet } from '../../origins/page-sheet.ts';
 import { lowerCase } from '../../query/tokens.ts';
+import { builtIn, hostOf, matches as matchesSelector } from '../../runtime/built-in.ts';
 import type { SheetView, TreeView } from '../../runtime/view.ts';
 import { rulesOf } from '../live-rules.ts';
 import type { Model } from '../model.ts';
@@ -56,11 +58,11 @@ class Styles {
   /** In the order of the sheets, whether their queries match now or not. */
   of(element: Element): Style[] {
     const own = element.getRootNode();
-    const host = (own as Partial<ShadowRoot>).host;
-    const parts = element.part;
-    const labels = new Set([element.id, ...element.classList].map(lowerCase));
+    const host = hostOf(own);
+    const parts = builtIn(element, 'part');
+    const labels = new Set([builtIn(element, 'id'), ...element.classList].map(lowerCase));
     return this.#page.trees.flatMap(({ root }, index) => {
-      const inner = (root as Partial<ShadowRoot>).host;
+      const inner = hostOf(root);
       const slot = inner && inner === element.parentElement ? slotOf(element, root as ShadowRoot) : null;
       const fits = (selector: Selector): boolean => {
         if (selector.host) return inner === element && matches(element, selector.host);
@@ -89,9 +91,9 @@ class Styles {
   /** The elements of the rules that stand under a wanted query. */
   elementsUnder(isWanted: (query: Occurrence) => boolean): Set<Element> {
     const found = new Set<Element>();
-    const roots = new Map(this.#page.trees.map(({ root }) => [(root as Partial<ShadowRoot>).host, root]));
+    const roots = new Map(this.#page.trees.map(({ root }) => [hostOf(root), root]));
     for (const tree of this.#page.trees) {
-      const { host } = tree.root as Partial<ShadowRoot>;
+      const host = hostOf(tree.root);
       const elementsOf = ({ test, host: asHost, underHost, slotted, part }: Selector): Element[] => {
         if (asHost) return host && matches(host, asHost) ? [host] : [];
         if (underHost && !matches(host, underHost)) return [];
@@ -103,7 +105,7 @@ class Styles {
         if (!part) return subjects;
         return subjects
           .flatMap((each) => select(roots.get(each), '[part]'))
-          .filter((each) => part.every((name) => each.part.contains(name)));
+          .filter((each) => part.every((name) => builtIn(each, 'part').contains(name)));
       };
       for (const { around, selectors } of this.in(tree)) {
         if (!around.queries.some(isWanted)) continue;
@@ -198,7 +200,7 @@ export function select(root: ParentNode | undefined, selector: string): Element[
 
 function matches(element: Element | null | undefined, selector: string): boolean {
   try {
-    return !!element?.matches(selector);
+    return !!element && matchesSelector(element, selector);
   } catch {
     // A namespace prefix has a meaning only in its sheet.
     return false;

@@ -7,6 +7,7 @@ import { brief, listOfNames, nameOfLocation } from '../../report/phrases.ts';
 import { problemOf } from '../../report/problem-of.ts';
 import type { Location, Problem } from '../../report/report.ts';
 import { toQuery } from '../../resolve/condition.ts';
+import { builtIn } from '../../runtime/built-in.ts';
 import type { StateSet } from '../../states/sets.ts';
 import { StateSpace } from '../../states/space.ts';
 import { type Style, select, stylesOf } from '../elements/styles.ts';
@@ -80,8 +81,8 @@ export function defeatsIn(model: Model): Map<Style, Defeat> {
     for (const tree of model.page.trees) {
       const styles = stylesOf(model).in(tree);
       const labels = new Set<string>();
-      for (const { id, classList } of styles.length ? tree.root.querySelectorAll('[id], [class]') : [])
-        for (const label of [id, ...classList]) labels.add(label.toLowerCase());
+      for (const element of styles.length ? tree.root.querySelectorAll('[id], [class]') : [])
+        for (const label of [builtIn(element, 'id'), ...element.classList]) labels.add(label.toLowerCase());
       const weights = new Map<Style, string>();
       const laterOf = new Map<Element, Style[]>();
       for (const style of styles.toReversed()) {

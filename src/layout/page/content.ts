@@ -3,7 +3,7 @@
 import type { Finding, Rect } from '../sample.ts';
 import type { Box, Surroundings } from './boxes.ts';
 import { colourOf } from './colours.ts';
-import { hash, kindOf, nameOf } from './names.ts';
+import { hash, idOf, kindOf, nameOf } from './names.ts';
 import { heightOf, intersect, isEmpty, widthOf } from './rects.ts';
 
 export interface Content extends Surroundings {
@@ -154,7 +154,8 @@ export function findingsOf(faults: Fault[]): Finding[] {
   const findings = new Map<string, Finding>();
   for (const { code, content, other, amount, detail, needs = [], isTransparent } of faults) {
     const cause =
-      other && kindOf(other.element) + (other.element.classList.length || other.element.id ? '' : other.path);
+      other &&
+      kindOf(other.element) + (other.element.classList.length || idOf(other.element) ? '' : other.path);
     const key = `${code} ${isTransparent ? 'transparent' : (detail ?? '')} ${cause ?? content.owner.path}`;
     const known = findings.get(key);
     const all = known?.needs ?? [];

@@ -5,7 +5,7 @@ import { type Box, boxesOf, filledBy, isInside, MAX_BOXES, REPLACED } from './bo
 import { checkClipping } from './clipped.ts';
 import { type Content, contentIn, FAINT, type Fault, Faults, findingsOf } from './content.ts';
 import { checkVisibility } from './invisible.ts';
-import { hash, kindOf, nameOf, type ShadowOf } from './names.ts';
+import { hash, kindOf, nameOf, type ShadowOf, siblingsOf } from './names.ts';
 import { type Overflow, overflowOf } from './overflow.ts';
 import { checkOverlap, surfacesOf } from './overlap.ts';
 import { checkProtrusion } from './protrusion.ts';
@@ -66,8 +66,7 @@ function extentsOf(boxes: Box[], readable: Content[], named: Map<number, Element
     .sort((a, b) => a.order - b.order)
     .map((box): Extent => {
       const { element, parent, rect, display } = box;
-      if (!indexes.has(element))
-        [...(element.parentNode?.children ?? [])].forEach((each, index) => void indexes.set(each, index));
+      if (!indexes.has(element)) siblingsOf(element).forEach((each, index) => void indexes.set(each, index));
       const parentKey = keys.get(parent) ?? 0;
       const key = hash(parentKey, `${element.localName} ${indexes.get(element)}`);
       keys.set(box, key);

@@ -1,5 +1,6 @@
 // Names for elements: to find them again, and to show to people.
 
+import { builtIn, closest, hostOf, matches } from '../../runtime/built-in.ts';
 import type { Named } from '../sample.ts';
 
 /** The shadow root of a host, also a closed one that the evaluator knows. */
@@ -8,23 +9,28 @@ export type ShadowOf = (host: Element) => ShadowRoot | null;
 const MAX_CLASSES = 3;
 const INTO_SHADOW = ' >>> ';
 
+export const idOf = (element: Element): string => builtIn(element, 'id');
+
+/** The elements of its parent, itself among them. */
+export const siblingsOf = ({ parentNode }: Element): Element[] =>
+  parentNode ? [...builtIn(parentNode, 'children')] : [];
+
 const classesOf = ({ classList }: Element): string[] => [...classList].slice(0, MAX_CLASSES);
 
 /** The same for all copies of one component. */
 export const kindOf = (element: Element): string =>
-  [
-    element.localName,
-    ...(element.id && !/\d/.test(element.id) ? [`#${element.id}`] : classesOf(element)),
-  ].join('.');
+  [element.localName, ...(/^\D+$/.test(idOf(element)) ? [`#${idOf(element)}`] : classesOf(element))].join(
+    '.',
+  );
 
 function labelOf(element: Element): string {
-  const own = ({ localName, id }: Element, classes: string[]): string =>
-    localName + (id ? `#${id}` : classes.map((name) => `.${name}`).join(''));
+  const own = (each: Element): string =>
+    idOf(each) ? `${each.localName}#${idOf(each)}` : [each.localName, ...classesOf(each)].join('.');
   const parent =
-    element.id || element.classList.length
+    idOf(element) || element.classList.length || !element.parentElement
       ? null
-      : element.parentElement?.closest(':is([id], [class]):not(html, body)');
-  return `${parent ? `${own(parent, classesOf(parent))} ` : ''}${own(element, classesOf(element))}`;
+      : closest(element.parentElement, ':is([id], [class]):not(html, body)');
+  return parent ? `${own(parent)} ${own(element)}` : own(element);
 }
 
 function selectorOf(element: Element): string {
@@ -32,15 +38,16 @@ function selectorOf(element: Element): string {
   let selector = '';
   for (let each: Element | null = element; each; each = each.parentElement) {
     const rest = selector && ` > ${selector}`;
-    const own = each.id
-      ? `#${CSS.escape(each.id)}`
+    const own = idOf(each)
+      ? `#${CSS.escape(idOf(each))}`
       : [each.localName, ...classesOf(each)].map(CSS.escape).join('.');
-    const siblings = [...(each.parentNode?.children ?? [])];
-    const hasTwin = siblings.some((other) => other !== each && other.matches(own));
+    const siblings = siblingsOf(each);
+    const hasTwin = siblings.some((other) => other !== each && matches(other, own));
     selector = own + (hasTwin ? `:nth-child(${siblings.indexOf(each) + 1})` : '') + rest;
     if (root.querySelector(selector) === element) break;
   }
-  return 'host' in root ? selectorOf(root.host) + INTO_SHADOW + selector : selector;
+  const host = hostOf(root);
+  return host ? selectorOf(host) + INTO_SHADOW + selector : selector;
 }
 
 const names = new WeakMap<Element, Named>();

@@ -1,5 +1,6 @@
 // What makes a page scroll sideways.
 
+import { animate, matches } from '../../runtime/built-in.ts';
 import { type Box, REPLACED, viewportOwner } from './boxes.ts';
 import { heightOf, widthOf } from './rects.ts';
 
@@ -84,7 +85,7 @@ class Reach {
   }
 
   ignores(element: Element): boolean {
-    return !!this.ignore && element.matches(this.ignore);
+    return !!this.ignore && matches(element, this.ignore);
   }
 }
 
@@ -95,7 +96,7 @@ function firstThatWidens(box: Box, children: Box[]): Box | undefined {
   const shrinksWithout = (count: number): boolean => {
     const animations = children
       .slice(0, count)
-      .map(({ element }) => element.animate([NO_WIDTH, NO_WIDTH], { duration: 1e9 }));
+      .map(({ element }) => animate(element, [NO_WIDTH, NO_WIDTH], { duration: 1e9 }));
     const after = extent();
     for (const animation of animations) animation.cancel();
     return after < before - 0.5;

@@ -1,3 +1,4 @@
+import { builtIn } from '../built-in.ts';
 import { guard } from '../guard.ts';
 import { addEventListener, mediaText } from '../natives.ts';
 import { WITH_QUERIES } from './attributes.ts';
@@ -109,7 +110,8 @@ export class Watch {
       const { target, attributeName } = record;
       if (attributeName) this.#attributeChanged(target as Element, attributeName);
       // The parser reports every node, so most are inside an element that has just been searched.
-      else if (target === covered || searched?.contains(target)) covered = target;
+      else if (target === covered || (searched && builtIn(searched, 'contains').call(searched, target)))
+        covered = target;
       else {
         // `document.open` removes all listeners, and then the root element is replaced.
         if (target === tree.root) this.#listen();

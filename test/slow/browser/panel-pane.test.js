@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import axe from 'axe-core';
 import { buildWithPostcss } from '../../support/builds.js';
-import { html, style, when } from '../../support/pages.js';
+import { HIDING_FIELDS, html, style, when } from '../../support/pages.js';
 import { NAMES, withPane } from '../../support/pane.js';
 import { withExtension } from '../../support/panel.js';
 import { eventually } from '../../support/wait.js';
@@ -30,6 +30,12 @@ withPane('the pane, on every kind of rule', (context, { pane, select, visit, rul
       async () => (await rules()).map((rule) => rule.toLowerCase()),
       mine.map((selector) => `${selector.toLowerCase()} { top: 0px; }`),
     );
+  });
+
+  test('it shows the rules of a form whose fields have the names of its properties', async () => {
+    const form = `<form id="order">${HIDING_FIELDS}</form>`;
+    await visit(html(style('@media (color) { #order { top: 0 } }'), form), undefined, ['form'], 'form#order');
+    await eventually(rules, ['#order { top: 0px; }']);
   });
 
   test('a long value leaves room for its reason', async () => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { BROWSERS } from '../../support/browsers.js';
 import { folderWith } from '../../support/command.js';
-import { html, style } from '../../support/pages.js';
+import { HIDING_FIELDS, html, style } from '../../support/pages.js';
 import { serverFor } from '../../support/server.js';
 import { filesIn, pictureIn, sheetIn, shots } from '../../support/shots.js';
 import { eventually } from '../../support/wait.js';
@@ -21,7 +21,10 @@ const PAGES = {
     style('html, body, main { height: 100%; margin: 0 } body { overflow: hidden } main { overflow: auto }'),
     '<main><div style="height: 2500px"></div><div style="height: 50px; background: #0f0"></div></main>',
   ),
-  'scheme.html': html(style('html { color-scheme: light dark; background: light-dark(#fff, #00f) }')),
+  'scheme.html': html(
+    style('html { color-scheme: light dark; background: light-dark(#fff, #00f) }'),
+    `<form>${HIDING_FIELDS}</form>`,
+  ),
   'meta.html': html(
     `<meta name="theme-color" media="(prefers-color-scheme: dark)" content="#000">${style('@media (prefers-color-scheme: dark) { p { top: 0 } }')}`,
     `<script>
