@@ -92,7 +92,7 @@ export interface LayoutHandle {
   /** The nearest rule around the elements whose query starts or ends at this width. It needs the inspector. */
   ruleAt(boundary: number, selectors: string[]): RuleAtBoundary | null;
   /** Scrolls to the first element that is shown, and says where they all are. */
-  reveal(selectors: string[]): Rect[];
+  reveal(selectors: string[]): Promise<Rect[]>;
   /** Outlines the elements for as long as the document lasts: the first with a solid line, the others dashed. */
   outline(selectors: string[]): void;
   /** Hides scrollbars at the widths of phones and tablets. */

@@ -2,6 +2,7 @@
 
 import { getOrInsert } from '../collections/maps.ts';
 import type { Interval } from '../report/snapshot.ts';
+import { contains } from './interval.ts';
 import type { StateSet } from './sets.ts';
 import { intervalsOf } from './sets.ts';
 import { rounded } from './terms.ts';
@@ -27,9 +28,6 @@ const ANY: Interval = { from: Number.NEGATIVE_INFINITY, to: null, includesFrom: 
 /** An exact ratio such as 16/9 needs a width that it divides. */
 const WIDTHS_TO_TRY = 64;
 const MAX_SIZES = 5000;
-
-const contains = ({ from, to, includesFrom, includesTo }: Interval, value: number): boolean =>
-  (includesFrom ? value >= from : value > from) && (to === null || (includesTo ? value <= to : value < to));
 
 const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 

@@ -12,7 +12,7 @@ import { formatAnnotations } from '../output/github.ts';
 import { paint, safe } from '../output/terminal.ts';
 import { fails, withFrames } from '../verdict.ts';
 import { Baseline, type SavedProblem } from './baseline.ts';
-import { type AuditProblem, Findings, keyOf, pagesOf, type Shared } from './findings.ts';
+import { type AuditProblem, Findings, isNote, keyOf, pagesOf, type Shared } from './findings.ts';
 import { formatFindings } from './format.ts';
 import { auditPage } from './page.ts';
 import { type Picture, savePictures } from './pictures.ts';
@@ -96,6 +96,8 @@ export async function audit(args: string[], options: AuditOptions): Promise<numb
 
       async finish(tally) {
         const { all } = findings;
+        const notes = all.filter((each) => isNote(each, failOn));
+        const problems = all.filter((each) => !isNote(each, failOn));
         const fresh = all.filter(({ problem }) => !problem.isKnown);
         const failing = fresh.filter(({ problem }) => fails(problem, failOn));
         const states = otherStates
@@ -106,21 +108,21 @@ export async function audit(args: string[], options: AuditOptions): Promise<numb
         if (gone.length && !quiet) lines.push(paint('bold', 'Gone since the baseline'), ...gone, '');
         if (folder && tally.pages) {
           await folder.saveIndex(
-            sheetOf(all, widths, plural(tally.pages, 'page') + extent, [
+            sheetOf(problems, notes, widths, plural(tally.pages, 'page') + extent, [
               ...tally.remarksOnPages,
               ...tally.remarksOnRun,
             ]),
           );
           if (!quiet) lines.push(`Open ${safe(join(folder.path, INDEX))} to see them.`);
         }
-        const counted = fresh.filter(
-          (each) => each.problem.severity !== 'info' || failing.includes(each),
-        ).length;
-        const known = all.length - fresh.length;
-        const counts = baseline
-          ? `${plural(counted, 'new problem')} and ${known} known`
-          : plural(counted, 'problem');
-        return { lines, counts, extent };
+        const known = problems.filter(({ problem }) => problem.isKnown).length;
+        const told = notes.filter(({ problem }) => !problem.isKnown).length;
+        const counts = [
+          plural(problems.length - known, baseline ? 'new problem' : 'problem'),
+          ...(baseline ? [`${known} known`] : []),
+          ...(told ? [plural(told, 'note')] : []),
+        ];
+        return { lines, counts: new Intl.ListFormat('en-GB').format(counts), extent };
       },
     },
   );

@@ -20,12 +20,26 @@ export interface Picture {
 /** In CSS pixels: how much of the page is shown around the first element, and the most that a picture has. */
 const MARGIN = 90;
 const MAX_HEIGHT = 460;
+/** So many widths are tried for the sound picture. */
+const MAX_TRIES = 30;
 
 /** Runs in the page. Half of the viewport stays in view. */
 function scrollSideways(): { left: number; right: number } {
   const { clientWidth } = document.scrollingElement ?? document.documentElement;
   scrollTo({ left: Math.floor(clientWidth / 2), behavior: 'instant' });
   return { left: clientWidth - scrollX, right: clientWidth };
+}
+
+/** The first of the widths at which the element is shown, and has nothing else wrong with it. */
+async function bestOf(tab: ResizableTab, widths: number[], selector: string): Promise<number | undefined> {
+  let shown: number | undefined;
+  for (const width of widths.slice(0, MAX_TRIES)) {
+    const { findings } = await tab.measure({ width, ignore: [], withColours: true });
+    if (!(await tab.ask('reveal', [selector])).length) continue;
+    if (!findings.some(({ elements }) => elements[0]?.selector === selector)) return width;
+    shown ??= width;
+  }
+  return shown ?? widths[0];
 }
 
 async function pictureAt(
@@ -64,12 +78,13 @@ async function pictureAt(
 
 export async function savePictures(
   tab: ResizableTab,
-  { problem, width, soundWidth }: Found,
+  { problem, width, soundWidths }: Found,
   folder: Folder,
   stem: string,
 ): Promise<Picture[]> {
   const pictures: Picture[] = [];
-  for (const each of soundWidth === null ? [width] : [width, soundWidth]) {
+  const soundWidth = await bestOf(tab, soundWidths, problem.elements[0] as string);
+  for (const each of soundWidth === undefined ? [width] : [width, soundWidth]) {
     // A script may have kept something from another width.
     await tab.arrive(each);
     const overflows = each === width && problem.code === 'overflow';

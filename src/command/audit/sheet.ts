@@ -13,6 +13,8 @@ header { margin-bottom: 24px; }
 article { margin-bottom: 20px; padding: 18px 20px; border: 1px solid var(--line); border-radius: 8px; background: light-dark(#fff, #1f2227); }
 h2 { margin: 0 0 2px; font-size: 16px; overflow-wrap: anywhere; }
 h2 span { margin-right: 10px; color: var(--alert); }
+ul { margin: 0; padding-left: 20px; }
+li { margin-top: 8px; overflow-wrap: anywhere; }
 .bar { position: relative; height: 10px; margin: 14px 0 2px; border-radius: 2px; background: light-dark(#dfe3e8, #3a4048); }
 .bar i { position: absolute; inset-block: 0; min-width: 3px; border-radius: 2px; background: var(--broken); }
 .ends { display: flex; justify-content: space-between; font-size: 12px; }
@@ -56,13 +58,23 @@ function articleOf(shared: Shared, range: [number, number]): string {
 ${widths.length ? bar : ''}${pictures.length ? `<div class="pictures">${pictures.map(figureOf).join('\n')}</div>` : ''}</article>`;
 }
 
-export function sheetOf(all: Shared[], range: [number, number], extent: string, remarks: string[]): string {
+const noteOf = (shared: Shared): string =>
+  `<li>${escapeHtml(shared.problem.message)}<p>${escapeHtml(`${pagesOf(shared)} · ${shared.problem.code}`)}</p></li>`;
+
+export function sheetOf(
+  all: Shared[],
+  notes: Shared[],
+  range: [number, number],
+  extent: string,
+  remarks: string[],
+): string {
   const title = all.length ? plural(all.length, 'problem') : 'No problems';
   const header = `<header><h1>${title}</h1><p>In ${escapeHtml(extent)}.</p></header>\n${remarksOf(remarks)}`;
+  const footer = notes.length ? `\n<h2>Notes</h2><ul>${notes.map(noteOf).join('\n')}</ul>` : '';
   return documentOf(
     generatorOf('audit'),
     title,
     STYLES,
-    header + all.map((each) => articleOf(each, range)).join('\n'),
+    header + all.map((each) => articleOf(each, range)).join('\n') + footer,
   );
 }

@@ -1,5 +1,6 @@
 // The boxes of a page as it is laid out now, each with what its ancestors do to it.
 
+import { matches } from '../../runtime/built-in.ts';
 import type { Rect } from '../sample.ts';
 import { type Colour, colourOf, over } from './colours.ts';
 import { hash, type ShadowOf } from './names.ts';
@@ -51,7 +52,7 @@ export interface Box extends Surroundings {
 /** Beyond this, the rest of the page is left out. */
 export const MAX_BOXES = 60_000;
 
-const FAR = Number.POSITIVE_INFINITY;
+export const FAR = Number.POSITIVE_INFINITY;
 export const REPLACED = /^(?:img|svg|video|canvas|iframe|object|embed)$/;
 const WITHOUT_CHILDREN = /^(?:select|textarea|svg|video|canvas|object|math)$/;
 const POPUP =
@@ -59,7 +60,7 @@ const POPUP =
 
 /** An open menu or drawer with no role is known by how it floats above the page. */
 const isPopup = (element: Element, { boxShadow, zIndex }: CSSStyleDeclaration): boolean =>
-  element.matches(POPUP) || (boxShadow !== 'none' && Number(zIndex) >= 100);
+  matches(element, POPUP) || (boxShadow !== 'none' && Number(zIndex) >= 100);
 
 export const isInside = (box: Box, outer: Box): boolean =>
   box.order >= outer.order && box.order <= outer.lastOrder;
@@ -202,7 +203,7 @@ export function boxesOf(shadowOf: ShadowOf, ignore: readonly string[]): Box[] {
           style.transform.startsWith('matrix3d(-')) ||
         style.animationIterationCount.includes('infinite') ||
         element.localName === 'marquee' ||
-        element.matches(leftOut),
+        matches(element, leftOut),
       backdrop:
         style.backgroundImage !== 'none'
           ? null

@@ -1,10 +1,11 @@
 // Text that is there to be read, and can't be seen.
 
-import { type Box, isInside } from './boxes.ts';
+import { closest } from '../../runtime/built-in.ts';
+import { type Box, FAR, isInside } from './boxes.ts';
 import { colourOf, contrastOf, distance, hexOf, over } from './colours.ts';
 import { type Content, FAINT, type Faults } from './content.ts';
 import type { Surface } from './overlap.ts';
-import { type Bands, intersect, isEmpty } from './rects.ts';
+import { type Bands, heightOf, intersect, isEmpty } from './rects.ts';
 
 /** Text with less contrast than the first can't be read, and text with more than the second surely can. */
 const CONTRAST = { invisible: 1.3, sound: 2 };
@@ -50,6 +51,11 @@ export function checkVisibility(
   withColours: boolean,
   faults: Faults,
 ): void {
+  // A picture that is fixed over the window's height is behind whatever is scrolled into view.
+  const middle = { left: 0, right: 0, top: innerHeight / 2, bottom: innerHeight / 2 };
+  const fixed = [...surfaces.near(middle)]
+    .filter(({ box, rect }) => box.layer?.position === 'fixed' && heightOf(rect) >= innerHeight * 0.9)
+    .map((surface) => ({ ...surface, rect: { ...surface.rect, top: -FAR, bottom: FAR } }));
   for (const content of contents) {
     const { box, seen, isText } = content;
     const [rect] = seen;
@@ -63,7 +69,7 @@ export function checkVisibility(
     if (contrast > CONTRAST.sound || distance(colour, backdrop) > OTHER_HUE) continue;
     const ground = groundOf(box);
     // Another box may lie between the text and the background of its ancestors.
-    const isOnOther = [...surfaces.near(rect)].some(
+    const isOnOther = [...surfaces.near(rect), ...fixed].some(
       (surface) =>
         !isInside(box, surface.box) &&
         !isEmpty(intersect(rect, surface.rect)) &&
@@ -73,7 +79,7 @@ export function checkVisibility(
     faults.doubtful.add(content);
     const isOutside =
       ground.element !== document.body && ground.parent && isEmpty(intersect(rect, ground.rect));
-    const isMeant = !fill[3] || !!box.element.closest(':disabled, [aria-disabled=true], [aria-hidden=true]');
+    const isMeant = !fill[3] || !!closest(box.element, ':disabled, [aria-disabled=true], [aria-hidden=true]');
     if (contrast < CONTRAST.invisible && !isMeant && !isOutside && /[\p{L}\p{N}]/u.test(content.text))
       faults.all.push({
         code: 'invisible',

@@ -1,13 +1,17 @@
 // The measuring script. Whoever wants to know of the layout loads it after the evaluator.
 
 import { type EvaluatorHandle, HANDLE_KEY } from '../../report/handle.ts';
+import type { Interval } from '../../report/snapshot.ts';
+import { animate, hostOf } from '../../runtime/built-in.ts';
 import type { PageView } from '../../runtime/view.ts';
+import { contains } from '../../states/interval.ts';
 import { DESKTOP_WIDTH, type LayoutHandle, type RuleAtBoundary } from '../sample.ts';
 import { boxesOf } from './boxes.ts';
 import { Measurer } from './measure.ts';
 import { find, nameOf, type ShadowOf } from './names.ts';
 import { overflowOf } from './overflow.ts';
-import { focusOf, isEmpty } from './rects.ts';
+import { isEmpty } from './rects.ts';
+import { scrollToFirst } from './scroll.ts';
 
 type Evaluator = EvaluatorHandle & { view: PageView; layout?: LayoutHandle };
 
@@ -24,7 +28,7 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
   let measurer = new Measurer();
   const roots = (): (Document | ShadowRoot)[] => view.trees().map(({ root }) => root);
   const shadows = (): ShadowOf => {
-    const closed = new Map(roots().map((root) => [(root as ShadowRoot).host, root as ShadowRoot]));
+    const closed = new Map(roots().map((root) => [hostOf(root), root as ShadowRoot]));
     return (host) => host.shadowRoot ?? closed.get(host) ?? null;
   };
   const elementsOf = (selectors: string[]): Element[] =>
@@ -77,20 +81,22 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
     nameExtents: (keys) => keys.flatMap((key) => measurer.named.get(key) ?? []).map(nameOf),
 
     ruleAt(boundary, selectors): RuleAtBoundary | null {
-      const isAt = (edge: number | null): boolean =>
-        edge !== null && edge > boundary - 1.01 && edge <= boundary;
+      const holdsAt = (widths: Interval[], width: number): boolean =>
+        widths.some((each) => contains(each, width));
+      const changes = (widths: Interval[]): boolean =>
+        holdsAt(widths, boundary - 1) !== holdsAt(widths, boundary);
       const asked = new Set<Element>();
       for (let level = elementsOf(selectors); level.length && asked.size < MAX_ANCESTORS; ) {
         for (const element of level.filter((each) => !asked.has(each) && asked.add(each))) {
           const { queries, location, widths } =
             evaluator.inspector
               ?.reportOn(element)
-              .blocks.findLast(({ widths }) => widths?.some(({ from, to }) => isAt(from) || isAt(to))) ?? {};
-          if (queries && location)
+              .blocks.findLast(({ widths }) => widths && changes(widths)) ?? {};
+          if (queries && location && widths)
             return {
               query: queries.join(' and '),
               location,
-              holdsAbove: !!widths?.some(({ from }) => isAt(from)),
+              holdsAbove: holdsAt(widths, boundary),
             };
         }
         level = level.flatMap(({ parentElement }) => parentElement ?? []);
@@ -98,24 +104,12 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
       return null;
     },
 
-    reveal(selectors) {
+    async reveal(selectors) {
       const shown = elementsOf(selectors).filter((element) => !isEmpty(element.getBoundingClientRect()));
-      const [first] = shown;
-      // `scrollIntoView` would also scroll the boxes that a visitor can't, and so undo what is to be shown.
-      for (
-        let each: Element | null = first ?? null;
-        first && each;
-        each = each.parentElement ?? (each.getRootNode() as ShadowRoot).host
-      ) {
-        const isPage = each === document.documentElement;
-        if (each === first || !(isPage || /auto|scroll/.test(getComputedStyle(each).overflowY))) continue;
-        const { top, bottom } = focusOf(shown.map((element) => element.getBoundingClientRect()) as [DOMRect]);
-        const place = isPage ? { top: 0, height: innerHeight } : each.getBoundingClientRect();
-        (isPage ? window : each).scrollBy({
-          top: top - place.top - Math.max(120, (place.height - (bottom - top)) / 2),
-          behavior: 'instant',
-        });
-      }
+      scrollToFirst(shown);
+      // A script may answer the scrolling, as by making a menu stick, and so move what is below.
+      await nextPaint();
+      scrollToFirst(shown);
       return shown.map((element) => {
         const { left, top, right, bottom } = element.getBoundingClientRect();
         return { left, top, right, bottom };
@@ -126,7 +120,7 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
       for (const [index, element] of elementsOf(selectors).entries()) {
         const frame = { outline: `4px ${index ? 'dashed' : 'solid'} #e5482d`, outlineOffset: '-2px' };
         // An animation changes nothing in the document, and moves with the element.
-        element.animate([frame, frame], { duration: 1, fill: 'both' });
+        animate(element, [frame, frame], { duration: 1, fill: 'both' });
       }
     },
 

@@ -81,7 +81,8 @@ async function causeOf(
       : sides;
   if (!side) return { message: '', names: [], location: null };
   const isOther = plain ? plain.holdsAbove !== !!start : !holding.some(({ text }) => text === side.text);
-  const verb = start ? 'starts' : 'ends';
+  const edge = widths.length > 1 ? ` at ${start ? boundary.width : boundary.width - 1} px` : '';
+  const verb = (start ? 'starts' : 'ends') + edge;
   const when = isOther
     ? `where ${brief(side.text)} ${start ? 'ends' : 'starts'}`
     : `with ${brief(side.text)}`;

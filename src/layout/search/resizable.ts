@@ -5,7 +5,7 @@ import type { LayoutHandle, MeasureOptions, Sample } from '../sample.ts';
 export type Ask = <Method extends 'nameExtents' | 'ruleAt' | 'reveal'>(
   method: Method,
   ...args: Parameters<LayoutHandle[Method]>
-) => Promise<ReturnType<LayoutHandle[Method]>>;
+) => Promise<Awaited<ReturnType<LayoutHandle[Method]>>>;
 
 /** A page in one state, in whatever can resize it: a tab of the command, a test's page, or a frame. */
 export interface Resizable {

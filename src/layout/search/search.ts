@@ -18,9 +18,9 @@ const MAX_FINDINGS = 40;
 
 export interface Found {
   problem: LayoutProblem;
-  /** Where it is worst, and the nearest width without it. */
+  /** Where it is worst, and widths without it, nearest first. */
   width: number;
-  soundWidth: number | null;
+  soundWidths: number[];
 }
 
 /** Search the ordinary state first. Each other one then gives only the problems that it adds. */
@@ -74,7 +74,7 @@ export class Search {
         elements[0] === problem.elements[0] &&
         problem.widths.every(([from, to]) => widths.some(([start, end]) => start <= from && to <= end));
       if (this.found.some(covers)) return;
-      this.found.push({ problem, width: span.width, soundWidth: this.#soundWidthNear(span, sweep) });
+      this.found.push({ problem, width: span.width, soundWidths: this.#soundWidthsNear(span, sweep) });
     };
     const untilEnded = (work: () => Promise<void>): Promise<void> =>
       work().catch((error) => {
@@ -151,7 +151,7 @@ export class Search {
     });
   }
 
-  #soundWidthNear(span: Span, sweep: Sweep): number | null {
+  #soundWidthsNear(span: Span, sweep: Sweep): number[] {
     const { widths, width } = span;
     const others = sweep.widths.filter((each) => !hasWidth(span, each));
     // Just outside its widths a problem has only begun to show, so a little further out is clearer. A boundary is sharp.
@@ -164,6 +164,6 @@ export class Search {
       );
     const cost = (each: number): number =>
       Math.abs(each - width) + (gapTo(each) < 24 && !isAtBoundary(each) ? 100 : 0);
-    return others.sort((a, b) => cost(a) - cost(b))[0] ?? null;
+    return others.sort((a, b) => cost(a) - cost(b));
   }
 }

@@ -23,6 +23,25 @@ function areNear(a: number, b: number, extents: Extents): boolean {
   return around(a).some((key) => around(b).includes(key));
 }
 
+/** The blocks that have moved or changed their width. One whose content all stays in its place looks the same. */
+function movedFrom(before: Extents, now: Extents, width: number): number[] {
+  const isApart = ([key, , left, size]: Extent): boolean => {
+    const other = before.get(key);
+    return !other || Math.max(Math.abs(left - other[2]), Math.abs(size - other[3])) > MOVE * width;
+  };
+  const parents = new Set([...now.values()].map(([, parent]) => parent));
+  const changed = new Set<number>();
+  // Children stand after their parents.
+  for (const each of [...now.values()].reverse()) {
+    const [key, parent] = each;
+    if (parents.has(key) ? changed.has(key) : isApart(each)) changed.add(key).add(parent);
+  }
+  return [...now.values()].flatMap((each) => {
+    const [key, , , , isBlock] = each;
+    return isBlock && before.has(key) && changed.has(key) && isApart(each) ? key : [];
+  });
+}
+
 function differenceIn(
   below: Extents,
   inside: Extents,
@@ -41,12 +60,9 @@ function differenceIn(
       if (b !== undefined) return { keys: [a, b], detail };
     }
   }
-  const isApart = ([, , left, size]: Extent, other: Extent | undefined): boolean =>
-    !!other && Math.max(Math.abs(left - other[2]), Math.abs(size - other[3])) > MOVE * width;
-  const moved = [...inside.values()].find(
-    (each) => each[4] && isApart(each, below.get(each[0])) && isApart(each, above.get(each[0])),
-  );
-  return moved ? { keys: [moved[0]], detail: 'moved' } : null;
+  const [fromBelow, fromAbove] = [movedFrom(below, inside, width), movedFrom(above, inside, width)];
+  const moved = fromBelow.find((key) => fromAbove.includes(key));
+  return moved === undefined ? null : { keys: [moved], detail: 'moved' };
 }
 
 export async function findSmallRanges(sweep: Sweep, boundaries: number[]): Promise<Span[]> {

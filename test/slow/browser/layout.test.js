@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { html, inEachBrowser, problemOf, style } from '../../support/pages.js';
+import { HIDING_FIELDS, html, inEachBrowser, problemOf, style } from '../../support/pages.js';
 
 inEachBrowser('layout problems', (context) => {
   test('the element that sticks out is named, and nothing is where a visitor cannot scroll', async () => {
@@ -144,6 +144,59 @@ inEachBrowser('layout problems', (context) => {
     assert.equal(await problemIn(rules, '<div>No element has both.</div>'), undefined);
     assert.equal(await problemIn([rules[0].replace('red', 'red !important'), rules[1]]), undefined);
     assert.equal(await problemIn([rules[0].replace('p {', 'body p {'), rules[1]]), undefined);
+  });
+
+  test('a form whose fields have the names of its properties is reported on like any other', async () => {
+    const css = `body { margin: 0 } @media (width < 400px) { #order { width: 450px } #order { top: 1px } }
+      @media (width < 900px) { #order { top: 2px } }`;
+    const form = (attributes) => `<form ${attributes}>Rooms<p>Adults<p>Children</p>${HIDING_FIELDS}</form>`;
+    const { media } = await context.open(html(style(css), form('id="order" name="host"') + form('')));
+    assert.match(problemOf(await media.report(), 'never-wins').message, /^top of #order/);
+    const [{ elements, message }, ...others] = await media.audit({ widths: [320, 500], ignore: ['aside'] });
+    assert.deepEqual([elements, others], [['#order'], []]);
+    assert.match(message, /because of form#order\. It ends with \(width < 400px\)/);
+  });
+
+  test('white text is left alone over a fixed picture, also below the first screen', async () => {
+    const css = (
+      position,
+    ) => `div { position: ${position}; inset: 0; z-index: -1; background: linear-gradient(#000, #333) }
+      p { color: #fff } @media (width < 400px) { p { margin-top: 150vh } }`;
+    const body = '<div></div><p>Coming soon</p>';
+    assert.deepEqual(await rowsIn(css('fixed'), body), []);
+    assert.deepEqual(await rowsIn(css('absolute'), body), ['invisible 320,399']);
+  });
+
+  test('a label that is indented out of its box is left alone, and one that is only cut is not', async () => {
+    const css = (indent) => `a { display: block; overflow: hidden; white-space: nowrap }
+      @media (width < 400px) { a { width: 40px; text-indent: ${indent} } }`;
+    assert.deepEqual(await rowsIn(css('40px'), '<a href="#">Open the menu</a>'), []);
+    assert.deepEqual(await rowsIn(css('4px'), '<a href="#">Open the menu</a>'), ['clipped 320,399']);
+  });
+
+  test('a box that differs in a small range is a problem only if what is in it differs too', async () => {
+    const css = (side) => `a { float: ${side}; width: 80px } b { display: none }
+      @media (max-width: 600px) { nav { float: right } }
+      @media (max-width: 599px) { a { display: none } b { display: block; width: 300px } }`;
+    const body = '<nav><a href="#">Home</a><b>Menu</b></nav>';
+    assert.deepEqual(await rowsIn(css('right'), body), []);
+    assert.deepEqual(await rowsIn(css('left'), body), ['small-range 600,600']);
+  });
+
+  test('a query that ends one pixel later is not blamed, and of several ranges the one at the query is named', async () => {
+    const messageWith = async (css) => {
+      const { media } = await context.open(html(style(`body { margin: 0 } ${css}`)));
+      return (await media.audit({ widths: [320, 900] }))[0].message;
+    };
+    const wide = '@media (min-width: 768px) { p { width: 800px } }';
+    assert.match(
+      await messageWith(`${wide} @media (max-width: 768px) { p { top: 0 } }`),
+      /\. It starts with \(min-width: 768px\)/,
+    );
+    assert.match(
+      await messageWith(`p { width: 350px } ${wide}`),
+      /\. It starts at 768 px with \(min-width: 768px\)/,
+    );
   });
 
   test('a missing viewport is told only of a page that has rules for phones', async () => {

@@ -5,7 +5,7 @@ import { describe, test } from 'node:test';
 import { command, complaintsIn, folderWith, lastLineOf, rowsIn } from '../../support/command.js';
 import { html, link, style } from '../../support/pages.js';
 import { serverFor } from '../../support/server.js';
-import { sheetIn } from '../../support/shots.js';
+import { pictureIn, sheetIn } from '../../support/shots.js';
 
 const audit = (cwd, ...args) => command(['audit', ...args], { cwd });
 const NO_MARGIN = style('body { margin: 0 }');
@@ -97,6 +97,33 @@ describe('audit', () => {
       widthsIn((await audit(cwd, file, '--widths', '320-600', '--json')).stdout);
     assert.deepEqual(await widthsOf('chart.html'), [['#chart', [320, 443]]]);
     assert.deepEqual(await widthsOf('splash.html'), []);
+  });
+
+  test('the sound picture is of a width that shows the element, and notes are counted apart', async (t) => {
+    const css = 'body { margin: 0 } @media (width < 400px) { p { display: none } }';
+    const cwd = folderWith(t, { 'a.html': html(link('gone.css') + style(css), box('a', 440)) });
+    const { stdout } = await audit(cwd, 'a.html', '--widths', '320-600', '--out', 'out');
+    assert.match(lastLineOf(stdout), /^Failed: 1 problem and 1 note in 1 page/);
+    const sheet = sheetIn(cwd);
+    assert.match(sheet, /<h1>1 problem<\/h1>.*Broken at 400 px.*<h2>Notes<\/h2>.*gone\.css/s);
+    assert.ok(Number(/Sound at (\d+) px/.exec(sheet)[1]) >= 440);
+  });
+
+  test('a picture shows its element far down a main area, and after a script has answered the scrolling', async (t) => {
+    const wide = '<p style="margin: 2000px 0; width: 450px; height: 40px; background: #0f0"></p>';
+    const app = style('html, body, main { height: 100%; margin: 0 } main { overflow: auto }');
+    const sticks =
+      '<nav style="height: 60px"></nav><script>onscroll = () => { if (scrollY) document.querySelector("nav").hidden = true }</script>';
+    for (const page of [
+      html(app, `<main>${wide}</main>`),
+      html(NO_MARGIN + style('* { overflow-anchor: none }'), sticks + wide),
+    ]) {
+      const cwd = folderWith(t, { 'a.html': page });
+      await audit(cwd, 'a.html', '--widths', '320-500', '--out', 'out');
+      const picture = pictureIn(cwd, '1-overflow-320.png');
+      const top = Number(/<figure class="broken".*?<i style="[^"]*top: ([-\d.]+)%/s.exec(sheetIn(cwd))[1]);
+      assert.equal(picture.at(20, Math.round((top / 100) * picture.height) + 20), '00ff00');
+    }
   });
 
   test('a dialog that opens while the page is loaded anew holds nothing up', async (t) => {
