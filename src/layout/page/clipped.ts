@@ -55,7 +55,7 @@ const fades = ({ element, style }: Box): boolean =>
     getComputedStyle(element, part).backgroundImage.includes('gradient'),
   );
 
-function isMeant({ box, clip, rects, seen, isText }: Content, side: Side, by: Box | undefined): boolean {
+function isMeant({ box, clip, rects, isText }: Content, side: Side, by: Box | undefined): boolean {
   // A closed menu, or a slide that is not shown, says so to screen readers.
   if (closest(box.element, '[aria-hidden=true]')) return true;
   const between = boxesWithin(box, by);
@@ -65,9 +65,7 @@ function isMeant({ box, clip, rects, seen, isText }: Content, side: Side, by: Bo
       : !/^(?:none)?$/.test(style.webkitLineClamp);
   if ([...between, ...(by ? [by] : [])].some(shortens) || between.some((each) => isParked(each, clip)))
     return true;
-  // An icon stands in for a label that is indented out of its box.
-  const isIndented = !!by && !seen.length && Number.parseFloat(by.style.textIndent) !== 0;
-  if (isSideways(side)) return isIndented || between.some(isTrack) || (!!by && fades(by));
+  if (isSideways(side)) return between.some(isTrack) || (!!by && fades(by));
   if (!by) return false;
   // Text that ends between two lines, under a maximum height, is a summary.
   const isSliced = rects.some(

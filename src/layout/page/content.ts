@@ -84,6 +84,12 @@ const isLogo = ({ element, position, rect }: Box): boolean =>
   heightOf(rect) <= 100 &&
   widthOf(rect) <= 240;
 
+/** Text that is indented out of its box stands in for a picture or an icon. */
+function isIndentedAway(style: CSSStyleDeclaration): boolean {
+  const indent = Math.abs(Number.parseFloat(style.textIndent));
+  return indent >= 100 || (indent > 0 && indent >= Number.parseFloat(style.width) - 1);
+}
+
 function inkOf({ left, right, top, bottom }: Rect, fontSize: number): Rect {
   const margin = Math.max(0, (bottom - top - fontSize * INK) / 2);
   return { left, right, top: top + margin, bottom: bottom - margin };
@@ -127,8 +133,7 @@ export function contentIn(boxes: Box[]): Content[] {
       add(box, false, (label ?? '').trim().slice(0, 80), [box.rect], 6);
     }
     const fontSize = texts.length ? Number.parseFloat(style.fontSize) : 0;
-    // Text that is indented out of its box stands in for a picture.
-    if (fontSize < MIN_FONT_SIZE || Math.abs(Number.parseFloat(style.textIndent)) >= 100) continue;
+    if (fontSize < MIN_FONT_SIZE || isIndentedAway(style)) continue;
     const isUpright = style.writingMode === 'horizontal-tb';
     for (const node of texts) {
       range.selectNodeContents(node);

@@ -5,7 +5,7 @@ import { type Box, FAR, isInside } from './boxes.ts';
 import { colourOf, contrastOf, distance, hexOf, over } from './colours.ts';
 import { type Content, FAINT, type Faults } from './content.ts';
 import type { Surface } from './overlap.ts';
-import { type Bands, heightOf, intersect, isEmpty } from './rects.ts';
+import { type Bands, heightOf, intersect, isEmpty, widthOf } from './rects.ts';
 
 /** Text with less contrast than the first can't be read, and text with more than the second surely can. */
 const CONTRAST = { invisible: 1.3, sound: 2 };
@@ -55,7 +55,10 @@ export function checkVisibility(
   const middle = { left: 0, right: 0, top: innerHeight / 2, bottom: innerHeight / 2 };
   const fixed = [...surfaces.near(middle)]
     .filter(({ box, rect }) => box.layer?.position === 'fixed' && heightOf(rect) >= innerHeight * 0.9)
-    .map((surface) => ({ ...surface, rect: { ...surface.rect, top: -FAR, bottom: FAR } }));
+    .map((surface) => {
+      const sides = widthOf(surface.rect) >= innerWidth * 0.9 ? { left: -FAR, right: FAR } : surface.rect;
+      return { ...surface, rect: { ...sides, top: -FAR, bottom: FAR } };
+    });
   for (const content of contents) {
     const { box, seen, isText } = content;
     const [rect] = seen;

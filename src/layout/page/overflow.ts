@@ -24,6 +24,9 @@ const NO_WIDTH = {
   overflow: 'hidden',
 };
 
+/** A box with this share of a row's width is to blame for it. */
+const MOST = 0.55;
+
 /** A box that fills most of the window down to its bottom, in a page that doesn't scroll itself. */
 function standsInForPage({ rect, style, children, inner, layer }: Box): boolean {
   const holdsOneWideThing =
@@ -147,6 +150,8 @@ function causeIn(box: Box, reach: Reach, tried: WeakMap<Element, Element | null>
   }
   if (!next) return box;
   const found = next;
+  // An icon beside the box's own text is the lesser part.
+  if (sticksOut && box.texts.length && widthOf(found.rect) < widthOf(box.rect) * MOST) return box;
   const row = isInFlow(found)
     ? children.filter((child) => child === found || (isInFlow(child) && sharesRow(child, found)))
     : [found];
@@ -155,7 +160,7 @@ function causeIn(box: Box, reach: Reach, tried: WeakMap<Element, Element | null>
   const widest = row.reduce((a, b) => (widthOf(b.rect) > widthOf(a.rect) ? b : a));
   const total = row.reduce((sum, { rect }) => sum + widthOf(rect), 0);
   // Where no one box takes most of a row, the row is too long.
-  if (widthOf(widest.rect) < total * 0.55) return box.parent?.parent ? box : widest;
+  if (widthOf(widest.rect) < total * MOST) return box.parent?.parent ? box : widest;
   return widest === found ? causeIn(widest, reach, tried) : widest;
 }
 

@@ -23,23 +23,21 @@ function areNear(a: number, b: number, extents: Extents): boolean {
   return around(a).some((key) => around(b).includes(key));
 }
 
-/** The blocks that have moved or changed their width. One whose content all stays in its place looks the same. */
-function movedFrom(before: Extents, now: Extents, width: number): number[] {
-  const isApart = ([key, , left, size]: Extent): boolean => {
-    const other = before.get(key);
-    return !other || Math.max(Math.abs(left - other[2]), Math.abs(size - other[3])) > MOVE * width;
-  };
-  const parents = new Set([...now.values()].map(([, parent]) => parent));
+/** The outermost block that stands as at neither neighbour. One whose content stays in its place looks the same. */
+function movedIn(below: Extents, inside: Extents, above: Extents, width: number): number | undefined {
+  const isApart = ([key, , left, size]: Extent): boolean =>
+    [below.get(key), above.get(key)].every(
+      (other) => other && Math.max(Math.abs(left - other[2]), Math.abs(size - other[3])) > MOVE * width,
+    );
+  const all = [...inside.values()];
+  const parents = new Set(all.map(([, parent]) => parent));
   const changed = new Set<number>();
   // Children stand after their parents.
-  for (const each of [...now.values()].reverse()) {
+  for (const each of all.toReversed()) {
     const [key, parent] = each;
     if (parents.has(key) ? changed.has(key) : isApart(each)) changed.add(key).add(parent);
   }
-  return [...now.values()].flatMap((each) => {
-    const [key, , , , isBlock] = each;
-    return isBlock && before.has(key) && changed.has(key) && isApart(each) ? key : [];
-  });
+  return all.find((each) => each[4] && changed.has(each[0]) && isApart(each))?.[0];
 }
 
 function differenceIn(
@@ -48,20 +46,24 @@ function differenceIn(
   above: Extents,
   width: number,
 ): { keys: number[]; detail: string } | null {
+  const all = new Map([...below, ...above, ...inside]);
+  /** Nothing has come in its place, as a menu does for its button. */
+  const isLost = (key: number, neighbour: Extents): boolean =>
+    !onlyIn(inside, neighbour).some((other) => areNear(key, other, all));
   for (const [detail, fromBelow, fromAbove] of [
     ['hidden', onlyIn(below, inside), onlyIn(above, inside)],
     ['shown', onlyIn(inside, below), onlyIn(inside, above)],
   ] as const) {
     const both = fromBelow.find((key) => fromAbove.includes(key));
     if (both !== undefined) return { keys: [both], detail };
-    // What is hidden is lost wherever it stands. What is shown does harm only beside its counterpart.
+    // What is lost does harm wherever it stands. Anything else does only beside its counterpart.
+    const lostAbove = detail === 'hidden' ? fromAbove.find((key) => isLost(key, above)) : undefined;
     for (const a of fromBelow) {
-      const b = fromAbove.find((key) => detail === 'hidden' || areNear(a, key, inside));
+      const b = fromAbove.find((key) => areNear(a, key, all)) ?? (isLost(a, below) ? lostAbove : undefined);
       if (b !== undefined) return { keys: [a, b], detail };
     }
   }
-  const [fromBelow, fromAbove] = [movedFrom(below, inside, width), movedFrom(above, inside, width)];
-  const moved = fromBelow.find((key) => fromAbove.includes(key));
+  const moved = movedIn(below, inside, above, width);
   return moved === undefined ? null : { keys: [moved], detail: 'moved' };
 }
 

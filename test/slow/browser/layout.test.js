@@ -16,6 +16,10 @@ inEachBrowser('layout problems', (context) => {
       [`<main id="f"><p>${'m'.repeat(200)}</p></main>`, 'main#f p'],
       [`${style(`#g::after { content: ''; display: block; ${wide} }`)}<main><p id="g"></p></main>`, 'p#g'],
       [`<div><template shadowrootmode="open"><p id="h" style="${wide}"></p></template></div>`, 'p#h'],
+      [
+        `<a id="j" style="float: left; white-space: nowrap"><i style="display: inline-block; width: 20px"></i>${'m'.repeat(200)}</a>`,
+        'a#j',
+      ],
       [`<html dir="rtl"><p>x</p><p id="i" style="${wide}">`, 'p#i'],
       [`<div style="overflow: auto"><p style="${wide}">x</div>`, null],
       [`<p style="position: fixed; ${wide}">x</p><p style="position: absolute; left: -999px">x`, null],
@@ -165,22 +169,34 @@ inEachBrowser('layout problems', (context) => {
     const body = '<div></div><p>Coming soon</p>';
     assert.deepEqual(await rowsIn(css('fixed'), body), []);
     assert.deepEqual(await rowsIn(css('absolute'), body), ['invisible 320,399']);
+    const aside = `${css('fixed')} p { margin-left: 400px; width: 100px }`;
+    assert.deepEqual(await rowsIn(aside, body), ['overflow 320,499']);
   });
 
   test('a label that is indented out of its box is left alone, and one that is only cut is not', async () => {
     const css = (indent) => `a { display: block; overflow: hidden; white-space: nowrap }
       @media (width < 400px) { a { width: 40px; text-indent: ${indent} } }`;
     assert.deepEqual(await rowsIn(css('40px'), '<a href="#">Open the menu</a>'), []);
+    const offScreen = `${css('40px')} a { position: fixed; right: 0; overflow: visible }`;
+    assert.deepEqual(await rowsIn(offScreen, '<a href="#">Open the menu</a>'), []);
     assert.deepEqual(await rowsIn(css('4px'), '<a href="#">Open the menu</a>'), ['clipped 320,399']);
   });
 
   test('a box that differs in a small range is a problem only if what is in it differs too', async () => {
-    const css = (side) => `a { float: ${side}; width: 80px } b { display: none }
-      @media (max-width: 600px) { nav { float: right } }
-      @media (max-width: 599px) { a { display: none } b { display: block; width: 300px } }`;
-    const body = '<nav><a href="#">Home</a><b>Menu</b></nav>';
+    const css = (side) => `a { float: ${side}; width: 80px }
+      @media (min-width: 600px) and (max-width: 600px) { nav { float: right } }`;
+    const body = '<nav><a href="#">Home</a></nav>';
     assert.deepEqual(await rowsIn(css('right'), body), []);
     assert.deepEqual(await rowsIn(css('left'), body), ['small-range 600,600']);
+  });
+
+  test('what a small range hides in two places is a problem only if nothing comes in its place', async () => {
+    const css = `@media (min-width: 600px) { button { display: none } } @media (max-width: 599px) { nav { display: none } }
+      @media (max-width: 600px) { aside { display: none } }`;
+    const page = (menu) =>
+      `<header>Shop<button>Menu</button>${menu}</header>${'<div>Text'.repeat(4)}<aside>Offers</aside>`;
+    assert.deepEqual(await rowsIn(css, page('<nav>All pages</nav>')), []);
+    assert.deepEqual(await rowsIn(css, page('')), ['small-range 600,600']);
   });
 
   test('a query that ends one pixel later is not blamed, and of several ranges the one at the query is named', async () => {
