@@ -2,20 +2,23 @@
 
 import { basename, dirname, join } from 'node:path';
 import { getOrInsert } from '../collections/maps.ts';
-import { isPostcssConfig, isScriptConfigOf, TOOLS } from './config/tools.ts';
+import { isPostcssConfig, isScriptConfigOf, pluginNamed, TOOLS } from './config/tools.ts';
 import type { Host } from './hosts/host.ts';
 import { foldersFrom, namesIn } from './hosts/host.ts';
-import { isWorkspaceRoot, manifestIn } from './packages.ts';
+import { dependenciesOf, isWorkspaceRoot, manifestIn } from './packages.ts';
 
-/** Some folders have a package.json only to name their entry or their kind of module. */
+/** A package.json that names an entry and has no build, as the inner one of an Electron app, leaves that to the outer one. */
 function isPackage(host: Host, folder: string): boolean {
   const manifest = manifestIn(host, folder);
   if (!manifest) return false;
-  const isStub =
-    ['main', 'type'].some((field) => field in manifest) &&
-    Object.keys(manifest).every((field) =>
-      /^(?:name|version|private|main|module|types?|sideEffects)$/.test(field),
+  const hasBuild =
+    ['scripts', 'devDependencies', 'peerDependencies', 'postcss', 'imports'].some(
+      (field) => field in manifest,
+    ) ||
+    Object.keys(dependenciesOf(manifest)).some(
+      (name) => pluginNamed(name) || TOOLS.some((tool) => tool.name === name),
     );
+  const isStub = ['main', 'type'].some((field) => field in manifest) && !hasBuild;
   const outer = foldersFrom(folder)
     .slice(1)
     .find((each) => manifestIn(host, each));

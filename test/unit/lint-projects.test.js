@@ -183,6 +183,22 @@ test('each package of a monorepo is a project, and one without a compiler gets t
   assert.deepEqual((await lintFolder(folder, { scope: 'project' })).rows, ['blog/a.css:1 overridden --own']);
 });
 
+test('an inner package with no build of its own is a part of the project around it', async (t) => {
+  const rowsWith = async (fields) => {
+    const folder = folderWith(t, {
+      'package.json': '{ "devDependencies": { "webpack": "5" } }',
+      'postcss.config.js': `module.exports = { plugins: { '@csstools/postcss-global-data': { files: ['tokens.css'] }, 'postcss-custom-media': {} } }`,
+      'tokens.css': TOKENS,
+      'app/package.json': JSON.stringify({ name: 'app', productName: 'App', main: 'main.js', ...fields }),
+      'app/a.css': `${use()}\n${use('--gone')}`,
+    });
+    return (await lintFolder(folder, { targets: ['app'] })).rows;
+  };
+  assert.deepEqual(await rowsWith({ dependencies: { sqlite3: '5' } }), ['app/a.css:2 undefined --gone']);
+  for (const own of [{ dependencies: { vite: '6' } }, { scripts: { build: 'vite build' } }])
+    assert.equal((await rowsWith(own))[0], 'app/a.css:1 undefined --wide');
+});
+
 test('one file is judged within its project, and other files are not reported', async (t) => {
   const folder = folderWith(t, {
     'package.json': '{}',
