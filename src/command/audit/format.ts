@@ -15,7 +15,10 @@ export function formatFindings(all: Shared[], widths: [number, number], paint: P
     const first = group[0] as Shared;
     const rows = group.flatMap(({ problem }): Cell[][] => {
       const [sentence = '', cause] = problem.message.split(SECOND_LINE);
-      const where = whereOf(problem, widths) || placeOf(problem.location, '');
+      const place = placeOf(problem.location, '');
+      // The message on a whole file starts with its name.
+      const where =
+        whereOf(problem, widths) || (sentence.startsWith(place.replace(/:1:1$/, ' ')) ? '' : place);
       const row: Cell[] = [
         [where, problem.severity === 'info' ? 'dim' : 'yellow'],
         [sentence],

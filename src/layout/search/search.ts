@@ -1,7 +1,7 @@
 // Searches the widths and the states of one page for where it breaks.
 
 import { plural } from '../../report/phrases.ts';
-import type { LayoutProblem } from '../../report/report.ts';
+import type { Boundary, LayoutProblem } from '../../report/report.ts';
 import { DESKTOP_WIDTH } from '../sample.ts';
 import { causesAmong, confirm } from './confirm.ts';
 import { layoutProblemOf } from './problems.ts';
@@ -34,11 +34,15 @@ export class Search {
   readonly #sweeps: Sweep[] = [];
   readonly #confirmed: Span[] = [];
   readonly #options: SearchOptions;
+  /** Only with both its sides searched can a boundary be said to start or end a problem. */
+  readonly #inRange: Boundary[];
+  /** The widths of those that are tried. */
   readonly #boundaries: number[];
 
   constructor(options: SearchOptions) {
     const [from, to] = options.widths;
-    const all = options.boundaries.map(({ width }) => width).filter((width) => width > from && width <= to);
+    this.#inRange = options.boundaries.filter(({ width }) => width > from && width <= to);
+    const all = this.#inRange.map(({ width }) => width);
     this.#options = options;
     this.#boundaries = thinned(all, MAX_BOUNDARIES);
     if (all.length > MAX_BOUNDARIES)
@@ -61,12 +65,7 @@ export class Search {
       !this.#sweeps.some((earlier) => earlier.hasAround(key, width)) &&
       !this.#confirmed.some((span) => span.finding.key === key && hasWidth(span, width));
     const add = async (span: Span): Promise<void> => {
-      const problem = await layoutProblemOf(
-        span,
-        state,
-        state.isFixed ? [] : this.#options.boundaries,
-        page.ask,
-      );
+      const problem = await layoutProblemOf(span, state, state.isFixed ? [] : this.#inRange, page.ask);
       // Where a page has many findings, which of them stands for a cause can differ between states.
       const covers = ({ problem: { state, code, widths, elements } }: Found): boolean =>
         state === null &&
@@ -152,8 +151,10 @@ export class Search {
   }
 
   #soundWidthsNear(span: Span, sweep: Sweep): number[] {
-    const { widths, width } = span;
-    const others = sweep.widths.filter((each) => !hasWidth(span, each));
+    const { widths, width, finding } = span;
+    const others = sweep.widths.filter(
+      (each) => !hasWidth(span, each) && !(finding.code === 'overflow' && sweep.overflowsAt(each)),
+    );
     // Just outside its widths a problem has only begun to show, so a little further out is clearer. A boundary is sharp.
     const gapTo = (each: number): number => Math.min(...widths.flat().map((edge) => Math.abs(edge - each)));
     const isAtBoundary = (each: number): boolean =>

@@ -104,6 +104,11 @@ export class Sweep {
     );
   }
 
+  /** Whatever the cause. */
+  overflowsAt(width: number): boolean {
+    return [...(this.#samples.get(width)?.values() ?? [])].some(({ code }) => code === 'overflow');
+  }
+
   #at(width: number, key: string): Finding | undefined {
     const finding = this.#samples.get(width)?.get(key);
     return finding && this.counts(finding) ? finding : undefined;

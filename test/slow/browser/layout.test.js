@@ -215,6 +215,16 @@ inEachBrowser('layout problems', (context) => {
     );
   });
 
+  test('a query that starts where the search does is not blamed', async () => {
+    const css = 'body { margin: 0 } p { width: 400px } @media (min-width: 320px) { p { top: 0 } }';
+    const { media } = await context.open(html(style(css)));
+    const [{ message, location }] = await media.audit({ widths: [320, 500] });
+    assert.deepEqual(
+      [message, location],
+      ['The page scrolls sideways by up to 80 px, because of p#t.', null],
+    );
+  });
+
   test('a missing viewport is told only of a page that has rules for phones', async () => {
     const hasProblem = async (markup) => {
       const { media } = await context.open(markup);

@@ -104,9 +104,23 @@ describe('audit', () => {
     const cwd = folderWith(t, { 'a.html': html(link('gone.css') + style(css), box('a', 440)) });
     const { stdout } = await audit(cwd, 'a.html', '--widths', '320-600', '--out', 'out');
     assert.match(lastLineOf(stdout), /^Failed: 1 problem and 1 note in 1 page/);
+    assert.equal(stdout.match(/gone\.css/g).length, 1);
     const sheet = sheetIn(cwd);
     assert.match(sheet, /<h1>1 problem<\/h1>.*Broken at 400 px.*<h2>Notes<\/h2>.*gone\.css/s);
     assert.ok(Number(/Sound at (\d+) px/.exec(sheet)[1]) >= 440);
+  });
+
+  test('a width at which the page scrolls sideways for another cause is not pictured as sound', async (t) => {
+    const css = '@media (width >= 400px) { #a { width: auto !important } #b { width: 450px !important } }';
+    const cwd = folderWith(t, { 'a.html': html(NO_MARGIN + style(css), box('a', 500) + box('b', 10)) });
+    await audit(cwd, 'a.html', '--widths', '320-600', '--out', 'out');
+    const widths = [...sheetIn(cwd).matchAll(/<figcaption>Sound at (\d+)/g)].map(([, width]) =>
+      Number(width),
+    );
+    assert.deepEqual(
+      widths.map((width) => width >= 450),
+      [true, true],
+    );
   });
 
   test('a picture shows its element far down a main area, and after a script has answered the scrolling', async (t) => {
