@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import { attach } from '../../dist/puppeteer.js';
-import { assertProblems, CASES, filesOf, filesOfAll, folderOf, outcomeIn, outcomesIn } from './cases.js';
+import {
+  assertProblems,
+  CASES,
+  filesOf,
+  filesOfAll,
+  folderOf,
+  groupsOf,
+  outcomeIn,
+  outcomesIn,
+} from './cases.js';
 import { resize } from './styles.js';
 
 const UNEMULATED = CASES.filter(({ emulate }) => !emulate);
@@ -15,24 +24,26 @@ export function declareCases(context) {
     media = await attach(page);
   });
 
-  describe('with no emulation', () => {
-    let reports;
-    let outcomes;
-    before(async () => {
-      context.site.serve(filesOfAll(UNEMULATED));
-      await page.goto(context.site.url());
-      reports = (await media.report()).frames;
-      outcomes = await outcomesIn(page);
-    });
-    for (const each of UNEMULATED) {
-      test(each.id, () => {
-        assert.equal(outcomes[each.id], each.applies);
-        const { problems } = reports.find(({ url }) => url === context.site.url(folderOf(each)));
-        assertProblems(problems, each.problems);
+  for (const cases of groupsOf(UNEMULATED)) {
+    describe(`with no emulation, from ${cases[0].id}`, () => {
+      let reports;
+      let outcomes;
+      before(async () => {
+        context.site.serve(filesOfAll(cases));
+        await page.goto(context.site.url());
+        reports = (await media.report()).frames;
+        outcomes = await outcomesIn(page);
       });
-    }
-    after(() => page.goto('about:blank'));
-  });
+      for (const each of cases) {
+        test(each.id, () => {
+          assert.equal(outcomes[each.id], each.applies);
+          const { problems } = reports.find(({ url }) => url === context.site.url(folderOf(each)));
+          assertProblems(problems, each.problems);
+        });
+      }
+      after(() => page.goto('about:blank'));
+    });
+  }
 
   // An emulation holds for all frames, so each of these has the page to itself.
   for (const each of CASES.filter(({ emulate }) => emulate)) {

@@ -30,8 +30,18 @@ export const outcomeIn = (page) => page.evaluate(`(${outcomeOfDocument})(documen
 /** The folder that holds a case's files in `filesOfAll`. */
 export const folderOf = ({ id }) => `/${id}/`;
 
+/** On a busy machine, a page with a frame for every case takes longer to load than Puppeteer waits. */
+const FRAMES_ON_A_PAGE = 15;
+
+/** Splits cases into groups that each fit on a page of `filesOfAll`. */
+export const groupsOf = (cases) =>
+  Array.from({ length: Math.ceil(cases.length / FRAMES_ON_A_PAGE) }, (_, index) =>
+    cases.slice(index * FRAMES_ON_A_PAGE, (index + 1) * FRAMES_ON_A_PAGE),
+  );
+
 /** One page with each case in a frame of its own width. That costs much less than a page load for each. */
 export function filesOfAll(cases) {
+  assert.ok(cases.length <= FRAMES_ON_A_PAGE, 'Too many cases for one page. Split them with groupsOf().');
   const frames = cases.map(
     (each) =>
       `<iframe id="${each.id}" src="${folderOf(each)}" width="${each.width ?? 800}" height="600"></iframe>`,

@@ -6,14 +6,12 @@ import {
   expectedOutcomes,
   filesOf,
   filesOfAll,
+  groupsOf,
   outcomeIn,
   outcomesIn,
 } from '../../support/cases.js';
 import { withExtension } from '../../support/panel.js';
 import { resize } from '../../support/styles.js';
-
-/** With DevTools open on a busy machine, a page of all of them takes longer to load than Puppeteer waits. */
-const FRAMES_ON_A_PAGE = 20;
 
 // On a site that isn't local, so that each case also shows the evaluator and the emulation there before the first script.
 withExtension('the cases through the extension', (context) => {
@@ -30,14 +28,12 @@ withExtension('the cases through the extension', (context) => {
   const needsOwnPage = (each) =>
     each.emulate || each.files || (each.problems && firstOfItsCodes.get(`${each.problems}`) === each);
 
-  test('each case that needs no page of its own has the right colour', async () => {
-    const all = CASES.filter((each) => !needsOwnPage(each));
-    for (let start = 0; start < all.length; start += FRAMES_ON_A_PAGE) {
-      const cases = all.slice(start, start + FRAMES_ON_A_PAGE);
+  for (const cases of groupsOf(CASES.filter((each) => !needsOwnPage(each)))) {
+    test(`each case that needs no page of its own has the right colour, from ${cases[0].id}`, async () => {
       await context.visit(filesOfAll(cases), 'site.example');
       assert.deepEqual(await outcomesIn(context.page), expectedOutcomes(cases));
-    }
-  });
+    });
+  }
 
   for (const each of CASES.filter(needsOwnPage)) {
     test(each.id, async () => {
