@@ -19,6 +19,8 @@ import { installTestPackages } from './test-packages.js';
 
 /** A test spends much of its time waiting for a browser. */
 const CONCURRENCY = 3;
+/** A slow test may run several builds, or audit many pages. The limit is there to end one that hangs. */
+const SLOW_TEST_TIMEOUT = 600_000;
 const OWN_FLAGS = ['--slow', '--no-build'];
 
 const given = process.argv.slice(2);
@@ -51,7 +53,10 @@ if (!files.length) {
 const env = { ...process.env };
 if (files.some((file) => !file.startsWith('test/unit/')))
   for (const name of Object.keys(VARIABLES)) env[VARIABLES[name]] = await provideBrowser(name);
-if (files.some(isSlow)) installTestPackages();
+if (files.some(isSlow)) {
+  installTestPackages();
+  env.TEST_TIMEOUT ??= String(SLOW_TEST_TIMEOUT);
+}
 if (!flags.includes('--no-build')) await import('./build.js');
 
 const folder = mkdtempSync(join(tmpdir(), 'custom-media-tests-'));

@@ -34,9 +34,9 @@ export const folderOf = ({ id }) => `/${id}/`;
 const FRAMES_ON_A_PAGE = 15;
 
 /** Splits cases into groups that each fit on a page of `filesOfAll`. */
-export const groupsOf = (cases) =>
-  Array.from({ length: Math.ceil(cases.length / FRAMES_ON_A_PAGE) }, (_, index) =>
-    cases.slice(index * FRAMES_ON_A_PAGE, (index + 1) * FRAMES_ON_A_PAGE),
+export const groupsOf = (cases, size = FRAMES_ON_A_PAGE) =>
+  Array.from({ length: Math.ceil(cases.length / size) }, (_, index) =>
+    cases.slice(index * size, (index + 1) * size),
   );
 
 /** One page with each case in a frame of its own width. That costs much less than a page load for each. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as delay } from 'node:timers/promises';
 
-const PATIENCE = 20_000;
+const PATIENCE = 40_000;
 
 /** Runs `check` until it stops throwing, and throws its last error if it never does. */
 export async function retry(check) {

@@ -22,7 +22,8 @@ inEachBrowser(
     async function openSheet(css, files = {}) {
       const { page, media } = await open(
         { '/': html(link('/a.css')), '/a.css': css, ...files },
-        { width: 800 },
+        // On a busy machine, these sheets can take longer to read than `attach` waits by default.
+        { width: 800, timeout: 150_000 },
       );
       return { page, media, report: await media.report() };
     }

@@ -13,6 +13,9 @@ import {
 import { withExtension } from '../../support/panel.js';
 import { resize } from '../../support/styles.js';
 
+/** A frame takes several times as long to load while DevTools are open. */
+const FRAMES_WITH_DEVTOOLS = 5;
+
 // On a site that isn't local, so that each case also shows the evaluator and the emulation there before the first script.
 withExtension('the cases through the extension', (context) => {
   async function visit(each) {
@@ -28,7 +31,10 @@ withExtension('the cases through the extension', (context) => {
   const needsOwnPage = (each) =>
     each.emulate || each.files || (each.problems && firstOfItsCodes.get(`${each.problems}`) === each);
 
-  for (const cases of groupsOf(CASES.filter((each) => !needsOwnPage(each)))) {
+  for (const cases of groupsOf(
+    CASES.filter((each) => !needsOwnPage(each)),
+    FRAMES_WITH_DEVTOOLS,
+  )) {
     test(`each case that needs no page of its own has the right colour, from ${cases[0].id}`, async () => {
       await context.visit(filesOfAll(cases), 'site.example');
       assert.deepEqual(await outcomesIn(context.page), expectedOutcomes(cases));
