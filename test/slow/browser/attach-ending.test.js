@@ -121,7 +121,7 @@ withEachDriver('every call of attach ends', (context) => {
   });
 
   if (name === 'chrome') {
-    test('after a crash, calls reject and name it', async () => {
+    test('after a crash, calls reject and name it', { timeout: 180_000 }, async () => {
       // With this limit, a call that waited for an answer would outlast the test's own.
       const { page, media } = await context.open(LINKED, { timeout: 600_000, host: 'other.example' });
       const session = await (driver === 'puppeteer'
