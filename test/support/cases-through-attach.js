@@ -10,10 +10,9 @@ import {
   groupsOf,
   outcomeIn,
   outcomesIn,
+  UNEMULATED,
 } from './cases.js';
 import { resize } from './styles.js';
-
-const UNEMULATED = CASES.filter(({ emulate }) => !emulate);
 
 /** Declares a test for each case, in a suite of `inEachBrowser`. */
 export function declareCases(context) {

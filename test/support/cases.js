@@ -6,6 +6,8 @@ import { RGB_GREEN } from './styles.js';
 /** The semantics as runnable cases. They are model-written from the specification's text. */
 export const CASES = JSON.parse(readFileSync(new URL('../cases.json', import.meta.url), 'utf8'));
 
+export const UNEMULATED = CASES.filter(({ emulate }) => !emulate);
+
 /** Turns green only where the evaluator runs, since no browser knows `light-level`. */
 const WITNESS = `<i id="witness"></i>${style(
   '@custom-media --witness (light-level: dim), (not (light-level: dim)); @media (--witness) { #witness { color: green } }',

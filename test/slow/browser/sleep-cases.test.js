@@ -1,11 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { attach } from '../../../dist/puppeteer.js';
-import { CASES, expectedOutcomes, filesOfAll, groupsOf, outcomesIn } from '../../support/cases.js';
+import { expectedOutcomes, filesOfAll, groupsOf, outcomesIn, UNEMULATED } from '../../support/cases.js';
 import { withExtension } from '../../support/panel.js';
 import { eventually } from '../../support/wait.js';
-
-const UNEMULATED = CASES.filter(({ emulate }) => !emulate);
 
 withExtension(
   'the cases with DevTools closed',
