@@ -21,7 +21,12 @@ const WATCHED = ['src', 'extension', 'panel', 'demo', 'scripts', 'manifest.json'
 async function build() {
   console.log('Building…');
   const args = ['scripts/with-dependencies.js', 'scripts/build.js'];
-  const [code] = await once(spawn(process.execPath, args, { cwd: fromRoot(''), stdio: 'inherit' }), 'exit');
+  const child = spawn(process.execPath, args, { cwd: fromRoot(''), stdio: 'inherit' });
+  // Ctrl-C reaches the build too, but a signal from an editor or another script doesn't.
+  const stop = () => child.kill();
+  process.once('exit', stop);
+  const [code] = await once(child, 'exit');
+  process.off('exit', stop);
   if (code !== 0) console.error('The build failed. Waiting for the next save.');
   return code === 0;
 }

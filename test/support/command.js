@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,7 +12,8 @@ export const CLI = fromRoot('dist/cli.js');
 /** A new folder with these files, removed when the test ends. */
 export function folderWith(t, files = {}) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'custom-media-test-')));
-  t.after(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  // A server may still write there. When Node 20's rmSync tries again, it doesn't look for new files.
+  t.after(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);

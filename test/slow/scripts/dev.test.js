@@ -15,7 +15,7 @@ const PAGE_SCRIPT = 'extension/page/main.ts';
 const PANEL = 'panel/main.tsx';
 
 for (const name of BROWSERS) {
-  test(`npm run dev in ${name} runs each saved change in the page and the panel, and outlasts a build error`, async (t) => {
+  test(`npm run dev in ${name} runs each saved change in the page and the panel, outlasts a build error, and ends its build`, async (t) => {
     const site = await startServer({ '/': html('') });
     t.after(site.close);
     const folder = folderWith(t);
@@ -31,7 +31,8 @@ for (const name of BROWSERS) {
       name,
     ];
     const dev = spawn(process.execPath, args, { cwd: folder });
-    const exit = once(dev, 'exit');
+    // A build shares its output, so this waits for that too.
+    const closed = once(dev, 'close');
     let output = '';
     for (const stream of [dev.stdout, dev.stderr]) stream.on('data', (text) => (output += text));
 
@@ -58,12 +59,19 @@ for (const name of BROWSERS) {
       save(PANEL, `setInterval(() => ${fromPanel}, 200);`);
       await requested('/from-the-page');
       await requested('/from-the-panel');
+
+      save(
+        'scripts/build.js',
+        "console.log('Still building'); setTimeout(console.log, 60_000, 'Left running');",
+      );
+      await printed('Still building');
     } catch (error) {
       t.diagnostic(output);
       throw error;
     } finally {
       dev.kill('SIGINT');
-      await exit;
+      await closed;
     }
+    assert.doesNotMatch(output, /Left running/);
   });
 }
