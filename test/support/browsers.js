@@ -3,6 +3,7 @@ import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
 import { findBrowser } from '../../src/automation/browsers/find.ts';
 import { launchBrowser } from '../../src/automation/browsers/launch.ts';
 import { BROWSER_NAMES } from '../../src/automation/browsers/names.ts';
+import { closePage } from './leaving.js';
 import { OTHER_HOSTS } from './server.js';
 
 /** Both, unless ONLY_BROWSER names one, as it does in each process of a batch. */
@@ -105,7 +106,7 @@ export async function borrow(name, { extension = false, ownBrowser = false, ...o
 export async function giveBack(browser) {
   if (![...(shared?.values() ?? [])].includes(browser)) return browser?.close();
   const [, ...pages] = await browser.pages();
-  for (const page of pages) await page.close();
+  for (const page of pages) await closePage(page);
   const cookies = await browser.cookies();
   if (cookies.length) await browser.deleteCookie(...cookies);
 }

@@ -27,7 +27,7 @@ const INTERCEPT = {
 
 async function launchPlaywright() {
   const { chromium } = await import('playwright-core');
-  const browser = await chromium.launch({
+  return chromium.launch({
     executablePath: await findBrowser('chrome'),
     args: [
       '--host-resolver-rules=MAP *.example 127.0.0.1, MAP *.test 127.0.0.1',
@@ -36,7 +36,6 @@ async function launchPlaywright() {
       '--kiosk',
     ],
   });
-  return browser.newContext({ viewport: { width: 800, height: 600 } });
 }
 
 /** As `inEachBrowser`, and once more through Playwright in Chromium. The context has `attach` and `intercept` too. */
@@ -62,20 +61,25 @@ export function withEachDriver(title, declare) {
         (await context.browser.newPage()).on('pageerror', (error) => errors.push(error.message)),
       open: (files, options) => openWith(attachPlaywright, context, files, options),
     };
+    let browser;
+    const renewContext = async () => {
+      await context.browser?.close();
+      context.browser = await browser.newContext({ viewport: { width: 800, height: 600 } });
+    };
     before(async () => {
-      [context.browser, context.site, context.cdn] = await Promise.all([
+      [browser, context.site, context.cdn] = await Promise.all([
         launchPlaywright(),
         startServer(),
         startServer(),
       ]);
+      await renewContext();
     });
     afterEach(async () => {
-      await Promise.all(context.browser.pages().map((page) => page.close()));
+      // Chromium drops a request to close a page that is just navigating, and Playwright asks only once.
+      await renewContext();
       assert.deepEqual(errors.splice(0), []);
     });
-    after(() =>
-      Promise.all([context.browser?.browser().close(), context.site?.close(), context.cdn?.close()]),
-    );
+    after(() => Promise.all([browser?.close(), context.site?.close(), context.cdn?.close()]));
     declare(context);
   });
 }

@@ -1,6 +1,7 @@
 // What only the browser's own interface can do to the extension.
 import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
 import { until } from '../../scripts/devtools/until.js';
+import { closePage } from './leaving.js';
 
 const inFirefox = (browser, body) =>
   inFirefoxWindow(
@@ -71,7 +72,7 @@ export async function setSiteAccess({ name, browser }, granted) {
     (wanted) => chrome.developerPrivate.updateExtensionConfiguration(wanted),
     configuration,
   );
-  await page.close();
+  await closePage(page);
 }
 
 /** Chromium grants this to an unpacked extension. Firefox leaves it to the user. */
@@ -97,7 +98,7 @@ export async function inPopup({ name, browser }, expression, { staysOpen = false
   try {
     return await page.evaluate(source);
   } finally {
-    if (!staysOpen) await page.close();
+    if (!staysOpen) await closePage(page);
   }
 }
 

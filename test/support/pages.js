@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { after, afterEach, before, describe } from 'node:test';
 import { attach } from '../../dist/puppeteer.js';
 import { BROWSERS, borrow, giveBack } from './browsers.js';
+import { closePage } from './leaving.js';
 import { startServer } from './server.js';
 
 export const GREEN = '#t { color: green }';
@@ -69,7 +70,7 @@ export function inEachBrowser(title, declare, { browsers = BROWSERS, ...launchOp
         ]);
       });
       afterEach(async () => {
-        for (const page of pages.splice(0)) if (!page.isClosed()) await page.close();
+        for (const page of pages.splice(0)) await closePage(page);
         assert.deepEqual(errors.splice(0), []);
       });
       after(() => Promise.all([giveBack(context.browser), context.site?.close(), context.cdn?.close()]));

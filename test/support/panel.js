@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { after, afterEach, before, describe } from 'node:test';
 import { openDevTools } from '../../scripts/devtools/index.js';
 import { BROWSERS, borrow, giveBack } from './browsers.js';
+import { closePage } from './leaving.js';
 import { startServer } from './server.js';
 import { eventually, retry } from './wait.js';
 
@@ -189,7 +190,7 @@ export function withExtension(title, declare, { browsers = BROWSERS, panel = tru
         await context.panel.setSize(1200, 600);
       });
       afterEach(async () => {
-        for (const page of pages.splice(0)) if (!page.isClosed()) await page.close();
+        for (const page of pages.splice(0)) await closePage(page);
         await context.page.bringToFront();
         await context.panel?.tidy();
         assert.deepEqual(errors.splice(0), []);

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
+import { navigateBy } from './leaving.js';
 import { eventually, retry } from './wait.js';
 
 /** A page with two layouts, whose labels are `phone` and `desktop`. */
@@ -93,6 +94,9 @@ export async function viewOf(tab) {
     /** What a function gives in each frame, in their order. */
     inFrames: async (work) =>
       Promise.all((await framesOf(tab, '.frame')).map((frame) => frame.evaluate(work))),
+    /** Runs a function that navigates in each frame. */
+    navigateFrames: async (work) =>
+      Promise.all((await framesOf(tab, '.frame')).map((frame) => navigateBy(frame, work))),
     toggle: (label) =>
       tab.evaluate(
         (wanted) =>

@@ -10,7 +10,8 @@ import { NoAnswerError, withTimeLimit } from './time-limit.ts';
 /** How long a child frame may take to answer at all. One that loads lazily never does. */
 export const FRAME_WAIT = 5000;
 const ATTEMPTS = 5;
-const NAVIGATED = /context|navigat|detached|no such frame|destroyed|discarded|aborted/i;
+/** How the libraries and the protocols say that a document went before it answered. */
+export const NAVIGATED = /context|navigat|detached|no such frame|destroyed|discarded|aborted/i;
 
 /** Tries again if the frame navigates meanwhile. */
 export async function inFrame<Result>(

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { closePage } from '../../support/leaving.js';
 import { html, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { LAYOUTS, viewOpenedBy } from '../../support/side-by-side.js';
@@ -34,7 +35,7 @@ withExtension('Side by side in the panel', (context) => {
         ],
       );
     } finally {
-      await view.tab.close();
+      await closePage(view.tab);
     }
   });
 
@@ -59,7 +60,7 @@ withExtension('Side by side in the panel', (context) => {
         Array(2).fill('Ada csrf=1'),
       );
     } finally {
-      await view.tab.close();
+      await closePage(view.tab);
       await page.evaluate(() => cookieStore.delete('csrf'));
     }
   });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { withEachDriver } from '../../support/drivers.js';
+import { navigateBy } from '../../support/leaving.js';
 import { codesOf, html, isGreen, link, problemOf, style, when } from '../../support/pages.js';
 import { heldBack, ON } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';
@@ -103,10 +104,10 @@ withEachDriver('every call of attach ends', (context) => {
     );
     const opened = await context.open({ '/': page, '/next': page });
     const leaveAndReturn = async (meanwhile) => {
-      await opened.page.evaluate("isBack = null; location.href = '/next'");
+      await navigateBy(opened.page, "isBack = null; location.href = '/next'");
       await eventually(() => opened.page.evaluate('[location.pathname, window.isBack]'), ['/next', false]);
       await meanwhile();
-      await opened.page.evaluate('history.back()');
+      await navigateBy(opened.page, 'history.back()');
       // Playwright turns the cache off.
       await eventually(
         () => opened.page.evaluate('[location.pathname, window.isBack]'),

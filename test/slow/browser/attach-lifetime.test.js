@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { attach } from '../../../dist/puppeteer.js';
 import { withEachDriver } from '../../support/drivers.js';
+import { navigateBy } from '../../support/leaving.js';
 import { definitionOf, html, inEachBrowser, isGreen, link, style, when } from '../../support/pages.js';
 import { heldBack } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';
@@ -71,7 +72,7 @@ withEachDriver('attach', (context) => {
   test('going back and forward gives the emulation of now, not that of the first visit', async () => {
     const { page, media } = await context.open({ '/': DIM, '/next': DIM });
     const travel = async (steps, path, green) => {
-      await page.evaluate((delta) => void setTimeout(() => history.go(delta)), steps);
+      await navigateBy(page, (delta) => void setTimeout(() => history.go(delta)), steps);
       await eventually(() => page.evaluate('location.pathname'), path);
       await eventually(() => isGreen(page), green);
     };

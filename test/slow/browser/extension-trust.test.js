@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { inBackground } from '../../support/extension.js';
+import { closePage } from '../../support/leaving.js';
 import { html, link, style } from '../../support/pages.js';
 import { openPanel, withExtension } from '../../support/panel.js';
 import { LAYOUTS, viewOpenedBy } from '../../support/side-by-side.js';
@@ -133,7 +134,7 @@ withExtension(
       const view = await viewOpenedBy(browser, () => panel.click('.side-by-side'));
       await view.showing(['phone', 'desktop']);
       assert.deepEqual(await view.inFrames(() => document.cookie), ['in=private', 'in=private']);
-      await view.tab.close();
+      await closePage(view.tab);
       await panel.close();
     });
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setSiteAccess, stopBackground } from '../../support/extension.js';
+import { navigateBy } from '../../support/leaving.js';
 import { html, isGreen, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { eventually } from '../../support/wait.js';
@@ -137,7 +138,7 @@ withExtension(
       await eventually(() => isGreen(page), true);
       await page.goto(site.url('/three'));
       const go = async (step, name) => {
-        await page.evaluate((by) => history.go(by), step);
+        await navigateBy(page, (by) => history.go(by), step);
         await eventually(() => panel.value(name), 'true');
         await eventually(() => isGreen(page), true);
         return page.evaluate('restored');

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { buildWithPostcss } from '../../support/builds.js';
 import { clickInPopup } from '../../support/extension.js';
+import { closePage } from '../../support/leaving.js';
 import { html, isGreen, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { LAYOUTS, viewOpenedBy } from '../../support/side-by-side.js';
@@ -107,7 +108,7 @@ withExtension(
       await context.page.bringToFront();
       const view = await viewOpenedBy(context.browser, () => clickInPopup(context, 'Side by side'));
       await view.showing(['phone', 'desktop']);
-      await view.tab.close();
+      await closePage(view.tab);
     });
   },
   { panel: false, ownBrowser: true },

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { closePage, navigateBy } from '../../support/leaving.js';
 import { html, style } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { LAYOUTS, loadView, openEntry } from '../../support/side-by-side.js';
@@ -87,7 +88,7 @@ withExtension(
 
         await view.tab.bringToFront();
         for (const embedder of [url('/blank'), context.cdn.url('/blank', 'other.example')]) {
-          await view.tab.evaluate((next) => setTimeout(() => location.assign(next)), embedder);
+          await navigateBy(view.tab, (next) => setTimeout(() => location.assign(next)), embedder);
           await eventually(
             () => view.tab.evaluate(() => document.readyState === 'complete' && location.href),
             embedder,
@@ -108,7 +109,7 @@ withExtension(
           (await chrome.scripting.getRegisteredContentScripts()).length,
         ]);
       await eventually(counts, [2, 3]);
-      await view.tab.close();
+      await closePage(view.tab);
       await eventually(counts, [0, 0]);
     });
 
@@ -142,7 +143,7 @@ withExtension(
       });
       if (easesPolicies) {
         await view.showing(BOTH);
-        await (await view.frame('phone')).evaluate(() => document.forms[0].submit());
+        await navigateBy(await view.frame('phone'), () => document.forms[0].submit());
       }
       await says(view, /forbids framing.*Write frame-ancestors 'self'/);
       if (easesPolicies) {
@@ -189,7 +190,8 @@ withExtension(
       const { page: other } = context;
       await other.bringToFront();
       await other.goto(url('/blank'));
-      await other.evaluate(
+      await navigateBy(
+        other,
         (next) => setTimeout(() => location.assign(next)),
         await view.tab.evaluate(() => location.href),
       );
@@ -239,7 +241,7 @@ withExtension(
       context.site.serve({ '/blank': html('') });
       const entry = await openEntry(context, await context.newPage(), '');
       const address = await entry.evaluate(() => location.href);
-      await entry.close();
+      await closePage(entry);
       // Firefox logs each refusal as an error, so this page is not one of those that are watched for errors.
       const tab = await context.browser.newPage();
       await tab.goto(url('/blank'));
@@ -251,7 +253,7 @@ withExtension(
           ),
         address,
       );
-      await tab.close();
+      await closePage(tab);
       assert.equal(outcome, 'refused');
     });
 
@@ -276,7 +278,7 @@ withExtension(
       ]) {
         const view = await open({ '/': file });
         await says(view, reason);
-        await view.tab.close();
+        await closePage(view.tab);
       }
     });
 

@@ -6,6 +6,7 @@ import { test } from 'node:test';
 import axe from 'axe-core';
 import { createServer } from 'vite';
 import { stopBackground } from '../../support/extension.js';
+import { closePage, navigateBy } from '../../support/leaving.js';
 import { html, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { redirect } from '../../support/server.js';
@@ -43,7 +44,7 @@ withExtension(
         await view.showing([...BOTH, 'desktop-print', 'desktop-dark']);
         const expected = [[], [], ['print'], ['(prefers-color-scheme: dark)']];
         assert.deepEqual(await view.inFrames(() => window.first), expected);
-        await view.inFrames(() => {
+        await view.navigateFrames(() => {
           window.first = null;
           setTimeout(() => location.reload());
         });
@@ -96,7 +97,7 @@ withExtension(
       await arrive('/two');
       await view.clickIn('desktop');
       await arrive('/three#end');
-      await view.tab.evaluate(() => history.back());
+      await navigateBy(view.tab, () => history.back());
       await arrive('/two');
       await eventually(() => view.tab.evaluate(() => location.pathname), '/two');
     });
@@ -142,7 +143,7 @@ withExtension(
       const before = await context.browser.pages();
       await view.clickIn('phone');
       await eventually(() => context.site.requests.some(({ path }) => path === '/arrived'), true);
-      for (const tab of await context.browser.pages()) if (!before.includes(tab)) await tab.close();
+      for (const tab of await context.browser.pages()) if (!before.includes(tab)) await closePage(tab);
     });
 
     test('a frame of any width can be added, its edge snaps to a boundary, and a reload keeps it', async () => {
@@ -163,7 +164,7 @@ withExtension(
       await tab.mouse.up();
       await eventually(async () => (await custom()).join(), /^800 × \d+,--desktop$/);
       await eventually(() => tab.evaluate(() => location.search), /~800$/);
-      await tab.evaluate(() => setTimeout(() => location.reload()));
+      await navigateBy(tab, () => setTimeout(() => location.reload()));
       await eventually(() => tab.evaluate(() => 'viewRoot' in window), false);
       const reloaded = await viewOf(tab);
       await reloaded.showing(['custom', ...BOTH]);
@@ -194,7 +195,7 @@ withExtension(
       await view.click('.find');
       await eventually(() => view.texts('.problems h2'), ['1 problem from 320 to 1920 px']);
       context.site.serve({ '/': page() });
-      await view.inFrames(() => setTimeout(() => location.reload()));
+      await view.navigateFrames(() => setTimeout(() => location.reload()));
       await eventually(() => view.texts('.problems h2'), ['No problems from 320 to 1920 px']);
     });
 
@@ -271,7 +272,7 @@ withExtension(
           ],
         );
         await eventually(() => view.texts('.problems h2'), ['No problems from 320 to 1920 px']);
-        await view.tab.close();
+        await closePage(view.tab);
       } finally {
         await server.close();
         await rm(root, { recursive: true });
