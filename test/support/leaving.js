@@ -14,8 +14,6 @@ export async function navigateBy(frame, script, ...args) {
 
 /** Chromium drops a request to close a page that is just navigating, so this asks again. For Puppeteer's pages. */
 export async function closePage(page) {
-  await until('the page to close', async () => {
-    if (!page.isClosed()) await within(2000, page.close(), () => {});
-    return page.isClosed();
-  });
+  const close = () => page.close().then(() => true);
+  await until('the page to close', () => page.isClosed() || within(2000, close(), () => false));
 }
