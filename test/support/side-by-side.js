@@ -61,7 +61,16 @@ async function framesOf(tab, selector) {
   });
 }
 
-/** The side-by-side tab, as a Puppeteer page with what a test needs of it. */
+/** Runs in a frame. Once its document is loaded and painted, a click there settles the tab's `clicked`. */
+async function expectClick() {
+  while (document.readyState !== 'complete') await new Promise(requestAnimationFrame);
+  await new Promise(requestAnimationFrame);
+  await new Promise(requestAnimationFrame);
+  const tab = top;
+  tab.clicked = new tab.Promise((resolve) => addEventListener('click', () => resolve(true), true));
+}
+
+/** The side-by-side tab, as a Puppeteer page with what a test needs of it. Clicks wait for their element to be there. */
 export async function viewOf(tab) {
   await eventually(() => isView(tab), true);
   await exposeView(tab);
@@ -81,7 +90,7 @@ export async function viewOf(tab) {
   const view = {
     tab,
     each,
-    click: (selector) => each(selector, ([one]) => one.click()),
+    click: (selector) => retry(() => each(selector, ([one]) => one.click())),
     texts: (selector) =>
       each(selector, (all) => all.map((one) => one.textContent.replace(/\s+/g, ' ').trim())),
     /** Waits until exactly these states have a frame, and all have loaded. */
@@ -98,13 +107,23 @@ export async function viewOf(tab) {
     navigateFrames: async (work) =>
       Promise.all((await framesOf(tab, '.frame')).map((frame) => navigateBy(frame, work))),
     toggle: (label) =>
-      tab.evaluate(
-        (wanted) =>
-          [...viewRoot.querySelectorAll('.states button')].find((one) => one.textContent === wanted).click(),
-        label,
+      retry(() =>
+        tab.evaluate(
+          (wanted) =>
+            [...viewRoot.querySelectorAll('.states button')]
+              .find((one) => one.textContent === wanted)
+              .click(),
+          label,
+        ),
       ),
-    /** Clicks near the corner of a frame. */
-    clickIn: async (label) => tab.mouse.click(...(await pointIn(label, 50, 50))),
+    /** Clicks near the corner of a frame, and again if the view still had a new document covered. */
+    clickIn: (label) =>
+      retry(async () => {
+        await (await view.frame(label)).evaluate(expectClick);
+        await tab.mouse.click(...(await pointIn(label, 50, 50)));
+        const hasArrived = () => Promise.race([clicked, new Promise((resolve) => setTimeout(resolve, 5000))]);
+        assert.ok(await tab.evaluate(hasArrived), `No click has reached the frame ${label}.`);
+      }),
     async wheelIn(label, x, y) {
       const [left, top] = (await pointIn(label, x, y)).map(Math.round);
       await tab.mouse.move(left, top);
