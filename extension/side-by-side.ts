@@ -26,7 +26,8 @@ export type BackgroundToView =
 export type ViewToBackground =
   /** Answered once the browser follows all the rules that the background has made so far. */
   | { type: 'rules-in-force' }
-  | { type: 'ask-frame'; frameId: number; question: Question }
+  /** With the `timeOrigin` of a status, an answer counts only if it comes from that document. */
+  | { type: 'ask-frame'; frameId: number; question: Question; timeOrigin?: number }
   | { type: 'reload-without-worker' };
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -48,6 +49,8 @@ const StatusSchema = v.object({
   url: v.pipe(v.string(), v.maxLength(100_000), v.url()),
   /** Tells the entries of the session history apart. `replaceState` keeps it. */
   entry: v.pipe(v.string(), v.maxLength(100)),
+  /** Tells the documents of a frame apart, even at one URL. */
+  timeOrigin: v.number(),
   isRedirected: v.boolean(),
   /** By how many CSS pixels the page can be scrolled sideways. When that changes, the measuring script is asked why. */
   excess: count,

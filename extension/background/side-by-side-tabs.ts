@@ -9,6 +9,7 @@ import { ask } from './inspection.ts';
 import { afterUpdates, updateRules } from './registration.ts';
 import { rulesOfTab, tabsWithRules } from './rules.ts';
 import { RETURN_TIME } from './sessions.ts';
+import { targetOf } from './targets.ts';
 
 declare const BROWSER: 'chrome' | 'firefox';
 
@@ -29,10 +30,23 @@ const isFromView = async ({ tab, frameId, url }: Runtime.MessageSender = {}): Pr
 export async function answerView(message: ViewToBackground, sender: Runtime.MessageSender): Promise<unknown> {
   if (!(await isFromView(sender))) return null;
   const tabId = sender.tab?.id as number;
-  if (message.type === 'ask-frame') return ask(tabId, message.frameId, message.question);
+  if (message.type === 'ask-frame') {
+    const { frameId, question, timeOrigin } = message;
+    const answer = await ask(tabId, frameId, question);
+    // The frame keeps its id as it navigates, and the view may not have heard of that yet.
+    return timeOrigin === undefined || timeOrigin === (await timeOriginOf(tabId, frameId)) ? answer : null;
+  }
   return message.type === 'rules-in-force'
     ? afterUpdates()
     : browser.tabs.reload(tabId, { bypassCache: true });
+}
+
+async function timeOriginOf(tabId: number, frameId: number): Promise<unknown> {
+  const func = (): number => performance.timeOrigin;
+  const [first] = await browser.scripting
+    .executeScript({ target: targetOf(tabId, frameId), injectImmediately: true, func })
+    .catch(() => []);
+  return first?.result;
 }
 
 async function storageOf(tabId: number, origin: string): Promise<Storage> {

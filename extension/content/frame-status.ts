@@ -28,6 +28,7 @@ export function statusOfPage(): FrameStatus {
     type: 'status',
     url: location.href,
     entry: navigation?.currentEntry?.key ?? `${history.length}`,
+    timeOrigin: performance.timeOrigin,
     isRedirected: !!timingOfLoad()?.redirectCount,
     excess: mayScroll ? Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth) : 0,
     isLoaded,

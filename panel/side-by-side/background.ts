@@ -21,8 +21,11 @@ const UNKNOWN: Obstacle = {
 export const tellBackground = <Reply>(message: ViewToBackground): Promise<Reply | undefined> =>
   browser.runtime.sendMessage<ViewToBackground, Reply>(message).catch(() => undefined);
 
-export const askFrame = (frameId: number, question: Question): Promise<Answer | undefined> =>
-  tellBackground({ type: 'ask-frame', frameId, question });
+export const askFrame = (
+  frameId: number,
+  question: Question,
+  timeOrigin?: number,
+): Promise<Answer | null | undefined> => tellBackground({ type: 'ask-frame', frameId, question, timeOrigin });
 
 export class Background {
   /** The storage that the view is to start with, or null if this tab is not to show the view. */

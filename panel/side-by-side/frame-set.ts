@@ -63,7 +63,7 @@ export class FrameSet extends Store<FrameSetState> {
       for (const frame of this.#all()) if ((frame.id ?? frameId) === frameId) frame.expectHello();
     };
     this.#feed = new StatesFeed(
-      () => this.frameToAsk()?.id,
+      () => this.frameToAsk(),
       (states) => (typeof states === 'string' ? this.update({ error: states }) : this.#show({ states })),
     );
     listenToFrames(

@@ -1,6 +1,7 @@
 import type { State } from '../../src/report/report.ts';
 import { read, StatesSchema } from '../connection/schema.ts';
 import { askFrame } from './background.ts';
+import type { Frame } from './frame.ts';
 
 /** A page that never stops changing gets at least this rest between two questions, and longer if they are costly. */
 const REST = 300;
@@ -14,14 +15,14 @@ const NO_ANSWER = "The page didn't tell its layouts. Reload this tab to ask agai
 
 /** Asks a frame for the page's states whenever they may have changed. */
 export class StatesFeed {
-  readonly #frameToAsk: () => number | undefined;
+  readonly #frameToAsk: () => Frame | undefined;
   readonly #receive: (statesOrError: State[] | string) => void;
   #json = '';
   #failures = 0;
   #isStale = false;
   #isAsking = false;
 
-  constructor(frameToAsk: () => number | undefined, receive: (statesOrError: State[] | string) => void) {
+  constructor(frameToAsk: () => Frame | undefined, receive: (statesOrError: State[] | string) => void) {
     this.#frameToAsk = frameToAsk;
     this.#receive = receive;
   }
@@ -32,17 +33,18 @@ export class StatesFeed {
     this.#isAsking = true;
     while (this.#isStale) {
       const started = performance.now();
-      const frameId = this.#frameToAsk();
-      if (frameId !== undefined) await this.#ask(frameId);
+      const { id: frameId, status } = this.#frameToAsk() ?? {};
+      if (frameId !== undefined) await this.#ask(frameId, status?.timeOrigin);
       const rest = Math.min(MAX_REST, REST + 4 * (performance.now() - started));
       await new Promise((resolve) => setTimeout(resolve, frameId === undefined ? REST / 3 : rest));
     }
     this.#isAsking = false;
   }
 
-  async #ask(frameId: number): Promise<void> {
+  /** The frame's next document may be the answer to a form, whose states are not the page's. */
+  async #ask(frameId: number, timeOrigin: number | undefined): Promise<void> {
     this.#isStale = false;
-    const answer = await askFrame(frameId, { method: 'states', argument: null });
+    const answer = await askFrame(frameId, { method: 'states', argument: null }, timeOrigin);
     const json = answer && 'json' in answer ? answer.json : null;
     if (json === this.#json) return;
     const states = json && read(StatesSchema, json);

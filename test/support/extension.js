@@ -137,3 +137,19 @@ export function inBackground(context, work, ...args) {
     ? inWorker(context.browser, call('globalThis'))
     : inPopup(context, call('await browser.runtime.getBackgroundPage()'), { staysOpen: true });
 }
+
+/** Holds the background's injections that have `text` in their arguments back, until `url` has answered. */
+export function holdInjections(context, text, url) {
+  const hold = (global, wanted, address) => {
+    const { scripting } = global.browser ?? global.chrome;
+    const { executeScript } = scripting;
+    let gate;
+    scripting.executeScript = async (injection) => {
+      if (!JSON.stringify(injection.args ?? []).includes(wanted)) return executeScript(injection);
+      gate ??= global.fetch(address).then((response) => response.text());
+      await gate;
+      return executeScript(injection);
+    };
+  };
+  return inBackground(context, hold, text, url);
+}

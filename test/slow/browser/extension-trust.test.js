@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { inBackground } from '../../support/extension.js';
+import { holdInjections, inBackground } from '../../support/extension.js';
 import { closePage } from '../../support/leaving.js';
 import { html, link, style } from '../../support/pages.js';
 import { openPanel, withExtension } from '../../support/panel.js';
@@ -32,19 +32,6 @@ const paste = (panel, text) =>
     clipboardData.setData('text/plain', pasted);
     document.body.dispatchEvent(Object.assign(new Event('paste', { bubbles: true }), { clipboardData }));
   }, text);
-
-/** Runs in the background. Holds the next injection of the token file back until `url` has answered. */
-function holdTokens(global, url) {
-  const { scripting } = global.browser ?? global.chrome;
-  const { executeScript } = scripting;
-  let gate;
-  scripting.executeScript = async (injection) => {
-    if (!JSON.stringify(injection.args ?? []).includes('--secret')) return executeScript(injection);
-    gate ??= global.fetch(url).then((response) => response.text());
-    await gate;
-    return executeScript(injection);
-  };
-}
 
 const storedBy = (context) =>
   inBackground(context, (global) => (global.browser ?? global.chrome).storage.local.get(null));
@@ -88,7 +75,7 @@ withExtension(
       const { page, panel, site, cdn } = context;
       const [gate, other] = [heldBack('', 'text/plain'), cdn.url('/', 'site.test')];
       cdn.serve({ '/': html(SPY), '/gate': gate });
-      await inBackground(context, holdTokens, cdn.url('/gate'));
+      await holdInjections(context, '--secret', cdn.url('/gate'));
       await page.bringToFront();
       await context.visit({
         '/': html(SPY + COMPILED, '<iframe src="/frame"></iframe>'),

@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import axe from 'axe-core';
 import { createServer } from 'vite';
-import { stopBackground } from '../../support/extension.js';
+import { holdInjections, stopBackground } from '../../support/extension.js';
 import { closePage, navigateBy } from '../../support/leaving.js';
 import { html, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { redirect } from '../../support/server.js';
 import { LAYOUTS, loadView, viewOf } from '../../support/side-by-side.js';
+import { heldBack } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';
 
 const BOTH = ['phone', 'desktop'];
@@ -386,4 +387,30 @@ withExtension(
     });
   },
   { panel: false, ignoreDefaultArgs: ['--hide-scrollbars'], prefs: { 'ui.useOverlayScrollbars': 0 } },
+);
+
+withExtension(
+  'the side-by-side tab with a slow background',
+  (context) => {
+    test("a frame that sends a form while it is asked for the states doesn't give those of the answer", async () => {
+      const { site, cdn } = context;
+      const gate = heldBack('', 'text/plain');
+      cdn.serve({ '/gate': gate });
+      site.serve({ '/': page('', '<form method="post" action="/save"></form>'), '/save': html('') });
+      const view = await loadView(context, await context.newPage(), site.url());
+      await view.showing(BOTH);
+      await holdInjections(context, '"states"', cdn.url('/gate'));
+      await view.tab.bringToFront();
+      await view.inFrames(() =>
+        document.head.insertAdjacentHTML('beforeend', '<style>@media print {}</style>'),
+      );
+      await eventually(() => cdn.requests.some(({ path }) => path === '/gate'), true);
+      await navigateBy(await view.frame('phone'), () => document.forms[0].submit());
+      await eventually(() => view.inFrames(() => location.pathname), ['/save', '/']);
+      gate.release();
+      await view.toggle('desktop-print');
+      await view.showing([...BOTH, 'desktop-print']);
+    });
+  },
+  { panel: false, ownBrowser: true },
 );
