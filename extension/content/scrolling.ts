@@ -1,16 +1,11 @@
 // Carries a scroll position from one layout of a page to another, where the heights differ.
-import { builtIn } from '../../src/runtime/built-in.ts';
+import { builtIn, parentOf, scrollPositionOf, scrollRangeOf } from '../../src/runtime/built-in.ts';
 import type { Scroll } from '../side-by-side.ts';
-
-const rangeOf = (element: Element): [x: number, y: number] => [
-  element.scrollWidth - element.clientWidth,
-  element.scrollHeight - element.clientHeight,
-];
 
 /** Where each element was last put for another frame's sake. That must not be sent back. */
 const imposed = new WeakMap<Element, string>();
 
-const positionOf = (element: Element): string => `${element.scrollLeft} ${element.scrollTop}`;
+const positionOf = (element: Element): string => scrollPositionOf(element).join();
 
 /** Null where this frame has only followed another. */
 export function readScroll(target: EventTarget | null): Scroll | null {
@@ -19,16 +14,17 @@ export function readScroll(target: EventTarget | null): Scroll | null {
   imposed.delete(element);
   const path: number[] = [];
   if (target instanceof Element)
-    for (let each = target; each.parentElement; each = each.parentElement)
-      path.unshift([...builtIn(each.parentElement, 'children')].indexOf(each));
-  const [width, height] = rangeOf(element);
+    for (let each = target, parent = parentOf(each); parent; each = parent, parent = parentOf(each))
+      path.unshift([...builtIn(parent, 'children')].indexOf(each));
+  const [width, height] = scrollRangeOf(element);
+  const [left, top] = scrollPositionOf(element);
   const shareOf = (offset: number, range: number): number =>
     range > 0 ? Math.max(-1, Math.min(1, offset / range)) : 0;
   return {
     type: 'scroll',
     path,
-    x: shareOf(element.scrollLeft, width),
-    y: shareOf(element.scrollTop, height),
+    x: shareOf(left, width),
+    y: shareOf(top, height),
   };
 }
 
@@ -40,7 +36,7 @@ export function applyScroll({ path, x, y }: Scroll): void {
       )
     : document.scrollingElement;
   if (!element) return;
-  const [width, height] = rangeOf(element);
+  const [width, height] = scrollRangeOf(element);
   element.scrollTo({ left: x * width, top: y * height, behavior: 'instant' });
   imposed.set(element, positionOf(element));
 }

@@ -5,10 +5,12 @@ const NO_INSPECTOR = 1;
 
 const selected = (age: number): string => `(typeof $${age} === 'undefined' ? null : $${age})`;
 
+/** A form's fields hide its properties, so those of an element are read as in `runtime/built-in.ts`. */
 const onElement = (call: string): string => `((node) => {
-  const element = node && (node.nodeType === 1 ? node : node.parentElement ?? node.host ?? node.parentNode?.host ?? node.element);
+  const builtIn = (target, key) => Reflect.get(Object.getPrototypeOf(target), key, target);
+  const element = node && (builtIn(node, 'nodeType') === 1 ? node : node.parentElement ?? node.host ?? node.parentNode?.host ?? node.element);
   if (!element) return 0;
-  const inspector = ${INSPECTOR_OF}(element.ownerDocument.defaultView);
+  const inspector = ${INSPECTOR_OF}(builtIn(element, 'ownerDocument').defaultView);
   return inspector ? JSON.stringify(inspector.${call}) : ${NO_INSPECTOR};
 })(${selected(0)})`;
 

@@ -25,6 +25,7 @@ import type {
   Snapshot,
   SnapshotRequest,
 } from '../report/snapshot.ts';
+import { builtIn } from '../runtime/built-in.ts';
 import type { PageView } from '../runtime/view.ts';
 import { Builds } from './builds.ts';
 import { followsColourScheme } from './colour-scheme.ts';
@@ -165,7 +166,7 @@ export class Inspector implements InspectorHandle {
 
   element(key: number): Element | null {
     const element = this.#elements.find(key);
-    return element?.isConnected ? element : null;
+    return element && builtIn(element, 'isConnected') ? element : null;
   }
 
   outline(key: number | null): null {

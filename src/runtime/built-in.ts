@@ -1,8 +1,28 @@
 // A form's fields hide its own properties: with `<input name="id">`, `form.id` is that input. A document's named forms
-// and images do the same. So what may be a form or a document is read through its prototype.
+// and images do the same. So what may be a form or a document is read through its prototype. Outside the runtime, methods of
+// several words are called directly: a field named `getAttribute` would break the page's own scripts too.
 
 export const builtIn = <Target extends Node, Key extends keyof Target>(node: Target, key: Key): Target[Key] =>
   Reflect.get(Object.getPrototypeOf(node), key, node);
+
+const ELEMENT_NODE = 1;
+
+export const isElement = (node: Node): node is Element => builtIn(node, 'nodeType') === ELEMENT_NODE;
+
+export const parentOf = (element: Element): HTMLElement | null => builtIn(element, 'parentElement');
+
+export const classesOf = (element: Element): string[] => [...builtIn(element, 'classList')];
+
+/** How much of the content doesn't fit in the element, and so is scrolled to or cut off. */
+export const scrollRangeOf = (element: Element): [x: number, y: number] => [
+  builtIn(element, 'scrollWidth') - builtIn(element, 'clientWidth'),
+  builtIn(element, 'scrollHeight') - builtIn(element, 'clientHeight'),
+];
+
+export const scrollPositionOf = (element: Element): [left: number, top: number] => [
+  builtIn(element, 'scrollLeft'),
+  builtIn(element, 'scrollTop'),
+];
 
 /** Undefined for a document. */
 export const hostOf = (root: Node): Element | undefined => builtIn(root as ShadowRoot, 'host');

@@ -1,4 +1,5 @@
 import { WeakCollection } from '../collections/weak-collection.ts';
+import { builtIn } from './built-in.ts';
 import { guard } from './guard.ts';
 import type { Catalog } from './sheets/catalog.ts';
 import { type Root, Tree } from './sheets/tree.ts';
@@ -109,7 +110,8 @@ export class TreeList implements WatchContext {
   }
 
   shadowRootOf(element: Element): ShadowRoot | null | undefined {
-    return element.shadowRoot ?? this.#closedRoots?.get(element);
+    // Each element of the page is asked, so only a hit takes the slower way that no form's field can answer.
+    return (element.shadowRoot && builtIn(element, 'shadowRoot')) ?? this.#closedRoots?.get(element);
   }
 
   found(root: ShadowRoot): void {

@@ -13,10 +13,10 @@ export const link = (href, attributes = '') => `<link rel="stylesheet" href="${h
 /** A rule that makes `#t` green while the query matches. */
 export const when = (query) => `@media ${query} { ${GREEN} }`;
 
-/** For the end of a form. It adds a field for each one-word property of the form, such as `id`, which then hides it. */
+/** For the end of a form. It adds fields that hide each of its properties, and its one-word methods such as `matches`. */
 export const HIDING_FIELDS = `<script>{
   const form = document.currentScript.parentNode, names = [];
-  for (const name in form) if (/^[a-z]+$/.test(name)) names.push(name);
+  for (const name in form) if (typeof form[name] !== 'function' || /^[a-z]+$/.test(name)) names.push(name);
   form.insertAdjacentHTML('beforeend', names.map((name) => '<input type="hidden" name="' + name + '">').join(''));
 }</script>`;
 

@@ -55,9 +55,13 @@ export async function bringToRest({
     });
   const scrollDown = (top: number): void => scrollTo({ top, left: 0, behavior: 'instant' });
 
-  // A form's field with the name "style" hides the form's own property.
-  const styleOf = (element: HTMLElement): CSSStyleDeclaration | undefined =>
-    Reflect.get(Object.getPrototypeOf(element), 'style', element);
+  // As in runtime/built-in.ts: a form's field with the name "style" hides the form's own property.
+  const builtIn = <Key extends keyof HTMLElement>(element: HTMLElement, key: Key): HTMLElement[Key] =>
+    Reflect.get(Object.getPrototypeOf(element), key, element);
+  // An element of another namespace has none.
+  const styleOf = (element: HTMLElement): CSSStyleDeclaration | undefined => builtIn(element, 'style');
+  const hiddenIn = (element: HTMLElement): number =>
+    builtIn(element, 'scrollHeight') - builtIn(element, 'clientHeight');
   const force = (element: HTMLElement, property: string, value: string): void =>
     styleOf(element)?.setProperty(property, value, 'important');
   // `color-scheme` follows only the browser's own switch, and Firefox has none that can be set.
@@ -78,14 +82,14 @@ export async function bringToRest({
       : '';
     if (schemes.includes('light') && schemes.includes('dark')) force(element, 'color-scheme', scheme);
     if (style.contentVisibility === 'auto') skipped.push(element);
+    if (!isOneScreen || !/auto|scroll/.test(style.overflowY) || hiddenIn(element) <= 1) continue;
+    const width = builtIn(element, 'clientWidth');
+    const isLarge = width > innerWidth * 0.4 && builtIn(element, 'clientHeight') > innerHeight * 0.5;
     if (
-      !isOneScreen ||
-      !/auto|scroll/.test(style.overflowY) ||
-      element.scrollHeight <= element.clientHeight + 1
+      isLarge &&
+      width > (scroller ? builtIn(scroller, 'clientWidth') : 0) &&
+      element.localName !== 'textarea'
     )
-      continue;
-    const isLarge = element.clientWidth > innerWidth * 0.4 && element.clientHeight > innerHeight * 0.5;
-    if (isLarge && element.clientWidth > (scroller?.clientWidth ?? 0) && element.localName !== 'textarea')
       scroller = element;
   }
   // The browser paints these only near the viewport.
@@ -95,13 +99,15 @@ export async function bringToRest({
   }
   // The box and all around it grow by what it hides. A larger viewport would change the queries and `vh` too.
   const unfold = (): void => {
-    const hidden = scroller ? Math.min(scroller.scrollHeight - scroller.clientHeight, maxHeight) : 0;
+    const hidden = scroller ? Math.min(hiddenIn(scroller), maxHeight) : 0;
     const heights = new Map<HTMLElement, number>();
     for (
       let each = scroller;
       each && hidden > 0;
       each =
-        each.assignedSlot ?? each.parentElement ?? ((each.getRootNode() as ShadowRoot).host as HTMLElement)
+        builtIn(each, 'assignedSlot') ??
+        builtIn(each, 'parentElement') ??
+        ((each.getRootNode() as ShadowRoot).host as HTMLElement)
     )
       heights.set(each, Math.max(each.getBoundingClientRect().height, each === root ? innerHeight : 0));
     for (const [element, height] of heights) {

@@ -6,7 +6,7 @@ import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
 import { brief } from '../../report/phrases.ts';
 import type { MatchedElements } from '../../report/snapshot.ts';
-import { builtIn, hostOf } from '../../runtime/built-in.ts';
+import { builtIn, classesOf, hostOf } from '../../runtime/built-in.ts';
 import type { Model } from '../model.ts';
 import { isOverlay } from '../overlay.ts';
 import { countHiddenSheets, stylesOf } from './styles.ts';
@@ -16,8 +16,10 @@ const MAX_LISTED = 100;
 /** Such as `p#intro.lead`. */
 export function nameOfElement(element: Element): string {
   const id = builtIn(element, 'id');
-  const classes = [...element.classList].slice(0, 3).map((each) => `.${each}`);
-  return [element.localName, id && `#${id}`, ...classes].join('');
+  const classes = classesOf(element)
+    .slice(0, 3)
+    .map((each) => `.${each}`);
+  return [builtIn(element, 'localName'), id && `#${id}`, ...classes].join('');
 }
 
 /** Whether one of the names stands for the definition, or reads it through others. */

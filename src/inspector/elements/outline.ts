@@ -1,4 +1,5 @@
 import { OUTLINE_LIFE } from '../../report/snapshot.ts';
+import { builtIn } from '../../runtime/built-in.ts';
 import { Overlay } from '../overlay.ts';
 
 const STYLE =
@@ -20,7 +21,7 @@ export class Outline {
 
   #draw(): void {
     const element = performance.now() < this.#until ? this.#element : undefined;
-    if (!element?.isConnected || !(document.documentElement instanceof HTMLElement)) {
+    if (!element || !builtIn(element, 'isConnected') || !(document.documentElement instanceof HTMLElement)) {
       this.#element = undefined;
       this.#overlay?.remove();
       return;

@@ -4,7 +4,7 @@ import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
 import type { PageSheet } from '../../origins/page-sheet.ts';
 import { lowerCase } from '../../query/tokens.ts';
-import { builtIn, hostOf, matches as matchesSelector } from '../../runtime/built-in.ts';
+import { builtIn, classesOf, hostOf, matches as matchesSelector, parentOf } from '../../runtime/built-in.ts';
 import type { SheetView, TreeView } from '../../runtime/view.ts';
 import { rulesOf } from '../live-rules.ts';
 import type { Model } from '../model.ts';
@@ -60,10 +60,10 @@ class Styles {
     const own = element.getRootNode();
     const host = hostOf(own);
     const parts = builtIn(element, 'part');
-    const labels = new Set([builtIn(element, 'id'), ...element.classList].map(lowerCase));
+    const labels = new Set([builtIn(element, 'id'), ...classesOf(element)].map(lowerCase));
     return this.#page.trees.flatMap(({ root }, index) => {
       const inner = hostOf(root);
-      const slot = inner && inner === element.parentElement ? slotOf(element, root as ShadowRoot) : null;
+      const slot = inner && inner === parentOf(element) ? slotOf(element, root as ShadowRoot) : null;
       const fits = (selector: Selector): boolean => {
         if (selector.host) return inner === element && matches(element, selector.host);
         if (selector.underHost && !matches(inner, selector.underHost)) return false;

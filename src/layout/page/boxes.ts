@@ -1,6 +1,6 @@
 // The boxes of a page as it is laid out now, each with what its ancestors do to it.
 
-import { matches } from '../../runtime/built-in.ts';
+import { builtIn, isElement, matches, scrollRangeOf } from '../../runtime/built-in.ts';
 import type { Rect } from '../sample.ts';
 import { type Colour, colourOf, over } from './colours.ts';
 import { hash, type ShadowOf } from './names.ts';
@@ -85,7 +85,7 @@ function childrenOf(element: Element, style: CSSStyleDeclaration, shadowOf: Shad
   if (element.localName === 'details' && !element.hasAttribute('open'))
     return element.querySelectorAll(':scope > summary');
   const assigned = element.localName === 'slot' ? (element as HTMLSlotElement).assignedNodes() : [];
-  return assigned.length ? assigned : (shadowOf(element) ?? element).childNodes;
+  return assigned.length ? assigned : builtIn(shadowOf(element) ?? element, 'childNodes');
 }
 
 /** What a box's own `overflow` leaves of its content. Whatever a visitor can scroll to counts as seen. */
@@ -93,12 +93,12 @@ function innerOf(box: Box, overflowX: string, overflowY: string): Surroundings {
   const { element, rect } = box;
   const clip = { ...box.clip, by: { ...box.clip.by } };
   let { layer } = box;
-  for (const [overflow, start, end, isLarger] of [
-    [overflowX, 'left', 'right', () => element.scrollWidth > element.clientWidth],
-    [overflowY, 'top', 'bottom', () => element.scrollHeight > element.clientHeight],
+  for (const [overflow, start, end, axis] of [
+    [overflowX, 'left', 'right', 0],
+    [overflowY, 'top', 'bottom', 1],
   ] as const) {
     if (overflow === 'visible') continue;
-    if (/auto|scroll/.test(overflow) && isLarger()) {
+    if (/auto|scroll/.test(overflow) && scrollRangeOf(element)[axis] > 0) {
       [clip[start], clip[end], layer] = [-FAR, FAR, box];
       continue;
     }
@@ -189,7 +189,7 @@ export function boxesOf(shadowOf: ShadowOf, ignore: readonly string[]): Box[] {
       texts: [],
       order,
       lastOrder: order,
-      path: hash(parent?.path ?? 0, element.localName),
+      path: hash(parent?.path ?? 0, builtIn(element, 'localName')),
       isTransformed,
       opacity: opacity * (parent?.opacity ?? 1),
       isLeftOut:
@@ -222,9 +222,9 @@ export function boxesOf(shadowOf: ShadowOf, ignore: readonly string[]): Box[] {
 
     const holdsAbsolute = position !== 'static' || isTransformed;
     for (const node of childrenOf(element, style, shadowOf)) {
-      if (node.nodeType === Node.ELEMENT_NODE)
+      if (isElement(node))
         visit(
-          node as Element,
+          node,
           box,
           holdsAbsolute ? box.inner : absolute,
           isTransformed ? box.inner : fixed,

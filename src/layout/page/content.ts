@@ -1,5 +1,6 @@
 // What a visitor reads or uses: text, controls and logos.
 
+import { classesOf } from '../../runtime/built-in.ts';
 import type { Finding, Rect } from '../sample.ts';
 import type { Box, Surroundings } from './boxes.ts';
 import { colourOf } from './colours.ts';
@@ -160,7 +161,7 @@ export function findingsOf(faults: Fault[]): Finding[] {
   for (const { code, content, other, amount, detail, needs = [], isTransparent } of faults) {
     const cause =
       other &&
-      kindOf(other.element) + (other.element.classList.length || idOf(other.element) ? '' : other.path);
+      kindOf(other.element) + (classesOf(other.element).length || idOf(other.element) ? '' : other.path);
     const key = `${code} ${isTransparent ? 'transparent' : (detail ?? '')} ${cause ?? content.owner.path}`;
     const known = findings.get(key);
     const all = known?.needs ?? [];

@@ -2,7 +2,7 @@
 
 import { type EvaluatorHandle, HANDLE_KEY } from '../../report/handle.ts';
 import type { Interval } from '../../report/snapshot.ts';
-import { animate, hostOf } from '../../runtime/built-in.ts';
+import { animate, builtIn, hostOf, parentOf, scrollPositionOf } from '../../runtime/built-in.ts';
 import type { PageView } from '../../runtime/view.ts';
 import { contains } from '../../states/interval.ts';
 import { DESKTOP_WIDTH, type LayoutHandle, type RuleAtBoundary } from '../sample.ts';
@@ -29,7 +29,7 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
   const roots = (): (Document | ShadowRoot)[] => view.trees().map(({ root }) => root);
   const shadows = (): ShadowOf => {
     const closed = new Map(roots().map((root) => [hostOf(root), root as ShadowRoot]));
-    return (host) => host.shadowRoot ?? closed.get(host) ?? null;
+    return (host) => builtIn(host, 'shadowRoot') ?? closed.get(host) ?? null;
   };
   const elementsOf = (selectors: string[]): Element[] =>
     selectors.flatMap((each) => find(each, shadows()) ?? []);
@@ -99,7 +99,7 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
               holdsAbove: holdsAt(widths, boundary),
             };
         }
-        level = level.flatMap(({ parentElement }) => parentElement ?? []);
+        level = level.flatMap((element) => parentOf(element) ?? []);
       }
       return null;
     },
@@ -127,11 +127,10 @@ function layoutFor(evaluator: Evaluator): LayoutHandle {
     start() {
       measurer = new Measurer();
       const all = roots().flatMap((root) => [...root.querySelectorAll('*')]);
-      scrolled = all.flatMap((each) =>
-        each.scrollTop || each.scrollLeft || each === document.scrollingElement
-          ? [[each, each.scrollLeft, each.scrollTop]]
-          : [],
-      );
+      scrolled = all.flatMap((each) => {
+        const [left, top] = scrollPositionOf(each);
+        return left || top || each === document.scrollingElement ? [[each, left, top]] : [];
+      });
       setScrollbars();
       addEventListener('resize', setScrollbars);
     },

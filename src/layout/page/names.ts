@@ -1,6 +1,6 @@
 // Names for elements: to find them again, and to show to people.
 
-import { builtIn, closest, hostOf, matches } from '../../runtime/built-in.ts';
+import { builtIn, classesOf, closest, hostOf, matches, parentOf } from '../../runtime/built-in.ts';
 import type { Named } from '../sample.ts';
 
 /** The shadow root of a host, also a closed one that the evaluator knows. */
@@ -12,35 +12,36 @@ const INTO_SHADOW = ' >>> ';
 export const idOf = (element: Element): string => builtIn(element, 'id');
 
 /** The elements of its parent, itself among them. */
-export const siblingsOf = ({ parentNode }: Element): Element[] =>
-  parentNode ? [...builtIn(parentNode, 'children')] : [];
+export function siblingsOf(element: Element): Element[] {
+  const parent = builtIn(element, 'parentNode');
+  return parent ? [...builtIn(parent, 'children')] : [];
+}
 
-const classesOf = ({ classList }: Element): string[] => [...classList].slice(0, MAX_CLASSES);
+const tagOf = (element: Element): string => builtIn(element, 'localName');
+
+const tagAndClassesOf = (element: Element): string[] => [
+  tagOf(element),
+  ...classesOf(element).slice(0, MAX_CLASSES),
+];
 
 /** The same for all copies of one component. */
 export const kindOf = (element: Element): string =>
-  [element.localName, ...(/^\D+$/.test(idOf(element)) ? [`#${idOf(element)}`] : classesOf(element))].join(
-    '.',
-  );
+  (/^\D+$/.test(idOf(element)) ? [tagOf(element), `#${idOf(element)}`] : tagAndClassesOf(element)).join('.');
 
 function labelOf(element: Element): string {
   const own = (each: Element): string =>
-    idOf(each) ? `${each.localName}#${idOf(each)}` : [each.localName, ...classesOf(each)].join('.');
-  const parent =
-    idOf(element) || element.classList.length || !element.parentElement
-      ? null
-      : closest(element.parentElement, ':is([id], [class]):not(html, body)');
-  return parent ? `${own(parent)} ${own(element)}` : own(element);
+    idOf(each) ? `${tagOf(each)}#${idOf(each)}` : tagAndClassesOf(each).join('.');
+  const parent = idOf(element) || classesOf(element).length ? null : parentOf(element);
+  const around = parent && closest(parent, ':is([id], [class]):not(html, body)');
+  return around ? `${own(around)} ${own(element)}` : own(element);
 }
 
 function selectorOf(element: Element): string {
   const root = element.getRootNode() as Document | ShadowRoot;
   let selector = '';
-  for (let each: Element | null = element; each; each = each.parentElement) {
+  for (let each: Element | null = element; each; each = parentOf(each)) {
     const rest = selector && ` > ${selector}`;
-    const own = idOf(each)
-      ? `#${CSS.escape(idOf(each))}`
-      : [each.localName, ...classesOf(each)].map(CSS.escape).join('.');
+    const own = idOf(each) ? `#${CSS.escape(idOf(each))}` : tagAndClassesOf(each).map(CSS.escape).join('.');
     const siblings = siblingsOf(each);
     const hasTwin = siblings.some((other) => other !== each && matches(other, own));
     selector = own + (hasTwin ? `:nth-child(${siblings.indexOf(each) + 1})` : '') + rest;

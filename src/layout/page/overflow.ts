@@ -1,6 +1,6 @@
 // What makes a page scroll sideways.
 
-import { animate, matches } from '../../runtime/built-in.ts';
+import { animate, builtIn, matches, scrollRangeOf } from '../../runtime/built-in.ts';
 import { type Box, REPLACED, viewportOwner } from './boxes.ts';
 import { heightOf, widthOf } from './rects.ts';
 
@@ -43,6 +43,8 @@ function standsInForPage({ rect, style, children, inner, layer }: Box): boolean 
 
 /** Tells how far boxes reach, from the side at which the scroller starts. */
 class Reach {
+  /** That of the scroller's viewport. */
+  readonly width: number;
   readonly #known = new Map<Box, number>();
   readonly #range = document.createRange();
   readonly #start: number;
@@ -50,16 +52,18 @@ class Reach {
 
   constructor(
     readonly top: Box,
-    readonly scroller: Element,
+    scroller: Element,
     readonly ignore: string,
   ) {
     const isPage = !top.parent;
     this.#isRightToLeft = getComputedStyle((isPage && document.body) || top.element).direction === 'rtl';
-    this.#start = (isPage ? 0 : top.rect.left + scroller.clientLeft) - scroller.scrollLeft;
+    this.#start =
+      (isPage ? 0 : top.rect.left + builtIn(scroller, 'clientLeft')) - builtIn(scroller, 'scrollLeft');
+    this.width = builtIn(scroller, 'clientWidth');
   }
 
   ofRect({ left, right }: Box['rect']): number {
-    return this.#isRightToLeft ? this.#start + this.scroller.clientWidth - left : right - this.#start;
+    return this.#isRightToLeft ? this.#start + this.width - left : right - this.#start;
   }
 
   /** With all in it that widens the scroller. */
@@ -82,7 +86,7 @@ class Reach {
     for (const child of isIgnored ? [] : box.children) reach = Math.max(reach, this.of(child));
     // A pseudo-element has no box to ask for, but shows in the scroll width of the elements around it.
     const mayHide = counts(inner) && !isIgnored && display !== 'inline' && box.parent && !this.ignore && own;
-    if (mayHide) reach = Math.max(reach, this.ofRect(rect) - element.clientWidth + element.scrollWidth - 1);
+    if (mayHide) reach = Math.max(reach, this.ofRect(rect) + scrollRangeOf(element)[0] - 1);
     this.#known.set(box, reach);
     return reach;
   }
@@ -94,7 +98,8 @@ class Reach {
 
 /** The first of the children without which, and without those before it, the box takes less room. */
 function firstThatWidens(box: Box, children: Box[]): Box | undefined {
-  const extent = (): number => Math.max(box.element.scrollWidth, box.element.getBoundingClientRect().width);
+  const extent = (): number =>
+    Math.max(builtIn(box.element, 'scrollWidth'), box.element.getBoundingClientRect().width);
   const before = extent();
   const shrinksWithout = (count: number): boolean => {
     const animations = children
@@ -128,17 +133,12 @@ function causeIn(box: Box, reach: Reach, tried: WeakMap<Element, Element | null>
   const { element } = box;
   if (
     REPLACED.test(element.localName) ||
-    (box.display.endsWith('table') &&
-      box !== reach.top &&
-      reach.ofRect(box.rect) > reach.scroller.clientWidth + 0.5)
+    (box.display.endsWith('table') && box !== reach.top && reach.ofRect(box.rect) > reach.width + 0.5)
   )
     return box;
   const children = withBoxes(box.children);
   // Within rounding of the furthest edge, but not a box that just fits where a page is one pixel too wide.
-  const edge = Math.max(
-    reach.of(box) - 1.5,
-    Math.min(reach.of(box) - 0.25, reach.scroller.clientWidth + 0.25),
-  );
+  const edge = Math.max(reach.of(box) - 1.5, Math.min(reach.of(box) - 0.25, reach.width + 0.25));
   const sticksOut = box !== reach.top && reach.ofRect(box.rect) > edge;
   const furthest = children.filter((child) => reach.of(child) > edge);
   let next = furthest[0];
@@ -176,8 +176,8 @@ export function overflowOf(boxes: Box[], ignore: readonly string[]): Overflow | 
   if (!pageScrolls && !scroller) return null;
   const element = scroller?.element ?? page;
   const reach = new Reach(scroller ?? root, element, ignore.join());
-  const pixels = element.scrollWidth - element.clientWidth;
-  if (pixels < 1 || (ignore.length && reach.of(reach.top) <= element.clientWidth + 0.5)) return null;
+  const [pixels] = scrollRangeOf(element);
+  if (pixels < 1 || (ignore.length && reach.of(reach.top) <= reach.width + 0.5)) return null;
   const cause = causeIn(reach.top, reach, tried);
   return reach.ignores(cause.element) ? null : { pixels, cause, scroller };
 }

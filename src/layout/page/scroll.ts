@@ -1,4 +1,4 @@
-import { builtIn, hostOf } from '../../runtime/built-in.ts';
+import { builtIn, hostOf, parentOf } from '../../runtime/built-in.ts';
 import { focusOf } from './rects.ts';
 
 /** Brings the first element into view, or the edge at which the second has cut it off. */
@@ -8,7 +8,7 @@ export function scrollToFirst(shown: Element[]): void {
   for (
     let each: Element | null = first ?? null;
     first && each;
-    each = each.parentElement ?? hostOf(each.getRootNode()) ?? null
+    each = parentOf(each) ?? hostOf(each.getRootNode()) ?? null
   ) {
     const isPage = each === document.documentElement;
     if (each === first || !(isPage || /auto|scroll/.test(getComputedStyle(each).overflowY))) continue;

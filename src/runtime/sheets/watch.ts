@@ -1,4 +1,4 @@
-import { builtIn } from '../built-in.ts';
+import { builtIn, isElement } from '../built-in.ts';
 import { guard } from '../guard.ts';
 import { addEventListener, mediaText } from '../natives.ts';
 import { WITH_QUERIES } from './attributes.ts';
@@ -22,7 +22,6 @@ export interface WatchContext {
 /** The URL for which each link has had its load or error event. */
 export const finishedLinks = new WeakMap<EventTarget, string>();
 
-const ELEMENT_NODE = 1;
 const SHOW_ELEMENT = 1;
 
 export const WATCHED = {
@@ -66,12 +65,13 @@ export class Watch {
 
   /** Looks for shadow roots and for attributes with queries. */
   search(node: ParentNode): void {
-    if (node.nodeType === ELEMENT_NODE) {
-      this.#findRoot(node as Element);
-      this.#lookAt(node as Element);
+    if (isElement(node)) {
+      this.#findRoot(node);
+      this.#lookAt(node);
     }
     if (!node.firstElementChild) return;
-    for (const element of node.querySelectorAll(`${WITH_QUERIES},${COPY_LINK}`)) this.#lookAt(element);
+    const selector = `${WITH_QUERIES},${COPY_LINK}`;
+    for (const element of builtIn(node, 'querySelectorAll').call(node, selector)) this.#lookAt(element);
     // No selector finds a shadow host, so each element has to be asked.
     const walker = document.createTreeWalker(node, SHOW_ELEMENT);
     for (let element = walker.nextNode(); element; element = walker.nextNode())
@@ -116,8 +116,8 @@ export class Watch {
         // `document.open` removes all listeners, and then the root element is replaced.
         if (target === tree.root) this.#listen();
         for (const node of record.addedNodes) {
-          if (node.nodeType !== ELEMENT_NODE) continue;
-          this.search(node as Element);
+          if (!isElement(node)) continue;
+          this.search(node);
           searched = node;
         }
       }
@@ -131,7 +131,7 @@ export class Watch {
   #revisitOpenElements(): void {
     for (const element of this.#open.splice(0)) this.#findRoot(element);
     if (document.readyState !== 'loading') return;
-    for (let last = this.#tree.root.lastElementChild; last; last = last.lastElementChild) {
+    for (let last = this.#tree.root.lastElementChild; last; last = builtIn(last, 'lastElementChild')) {
       this.#open.push(last);
       this.#findRoot(last);
     }

@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { attach } from '../../../dist/puppeteer.js';
-import { html, inEachBrowser, isGreen, link, style, when } from '../../support/pages.js';
+import { HIDING_FIELDS, html, inEachBrowser, isGreen, link, style, when } from '../../support/pages.js';
 import { becomesGreen, ON, PROBE, troubleOf } from '../../support/styles.js';
+import { eventually } from '../../support/wait.js';
 
 const RUNTIME = readFileSync(new URL('../../../dist/runtime.js', import.meta.url));
 const PLAIN = `@media (min-width: 1px) and (unknown_thing), PRINT { a { --x: 1 } } @media (scripting) { b { top: 0 } }`;
@@ -144,6 +145,22 @@ inEachBrowser('a page that runs the evaluator', (context) => {
     );
     await becomesGreen(page);
     assert.deepEqual(troubleOf(await media.report()), []);
+  });
+
+  test("may insert a shadow root inside a form whose fields hide the form's properties", async () => {
+    const { page } = await open(html(style(ON), `<form>${HIDING_FIELDS}</form>`));
+    await page.evaluate(
+      (markup) => {
+        const form = document.forms[0].cloneNode(true);
+        const host = document.createElement('div');
+        host.setHTMLUnsafe(`<p><template shadowrootmode="open">${markup}</template></p>`);
+        form.appendChild(host);
+        document.body.append(form);
+        window.inner = host.firstChild.shadowRoot.lastChild;
+      },
+      `${style(when('(--a)'))}<b id="t">x</b>`,
+    );
+    await eventually(() => page.evaluate(() => getComputedStyle(window.inner).color), 'rgb(0, 128, 0)');
   });
 
   test('may ship the runtime script alone, twice, and still be attached to', async () => {

@@ -161,6 +161,24 @@ inEachBrowser('layout problems', (context) => {
     assert.match(message, /because of form#order\. It ends with \(width < 400px\)/);
   });
 
+  test('such a form hides nothing in it from the audit, which also puts back how far it was scrolled', async () => {
+    const css = `body { margin: 0 } form { height: 100px; overflow: hidden auto } .long { height: 900px }
+      @media (width < 400px) { form p { width: 0; margin-left: 90%; white-space: nowrap } }`;
+    const form = `<form class="order"><p>Two rooms for four adults</p><div class="long"></div>${HIDING_FIELDS}</form>`;
+    const { page, media } = await context.open(html(style(css), `<main>${form}</main>`));
+    await page.evaluate(() => document.forms[0].scrollTo(0, 5));
+    const problems = await media.audit({ widths: [320, 500] });
+    assert.deepEqual(
+      problems.map(({ code, elements }) => [code, elements]),
+      [['clipped', ['p', 'form.order']]],
+    );
+    assert.match(problems[0].message, /form\.order/);
+    assert.equal(
+      await page.evaluate(() => Reflect.get(Element.prototype, 'scrollTop', document.forms[0])),
+      5,
+    );
+  });
+
   test('white text is left alone over a fixed picture, also below the first screen', async () => {
     const css = (
       position,

@@ -7,7 +7,7 @@ import axe from 'axe-core';
 import { createServer } from 'vite';
 import { holdInjections, stopBackground } from '../../support/extension.js';
 import { closePage, navigateBy } from '../../support/leaving.js';
-import { html, style, when } from '../../support/pages.js';
+import { HIDING_FIELDS, html, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { redirect } from '../../support/server.js';
 import { LAYOUTS, loadView, viewOf } from '../../support/side-by-side.js';
@@ -66,8 +66,8 @@ withExtension(
 
     test('frames scroll together, each by its own height, and so do boxes inside them', async () => {
       const css =
-        'body { margin: 0; height: 2000px } @media (--phone) { body { height: 5000px } } div { position: fixed; top: 200px; width: 200px; height: 200px; overflow: auto } p { height: 900px }';
-      const view = await open(page(css, '<div><p></p></div>'));
+        'body { margin: 0; height: 2000px } @media (--phone) { body { height: 5000px } } form { position: fixed; top: 200px; width: 200px; height: 200px; overflow: auto } p { height: 900px }';
+      const view = await open(page(css, `<form><p></p>${HIDING_FIELDS}</form>`));
       await view.showing(BOTH);
       const agree = (read) =>
         eventually(async () => {
@@ -79,7 +79,7 @@ withExtension(
       // In Firefox, a wheel goes on scrolling the same box until a click or a key.
       await view.clickIn('phone');
       await view.wheelIn('phone', 100, 300);
-      await agree(() => document.querySelector('div').scrollTop / 700);
+      await agree(() => Reflect.get(Element.prototype, 'scrollTop', document.forms[0]) / 700);
     });
 
     test('frames follow a link, a script and the Back button, and the address keeps the page', async () => {

@@ -33,6 +33,10 @@ const PAGES = {
     </script>`,
   ),
   'print.html': html(style('@media print { html { background: #0f0 } }')),
+  'form.html': html(
+    style('html, body, form { height: 100%; margin: 0 } body { overflow: hidden } form { overflow: auto }'),
+    `<form><div style="height: 2550px; background: #0f0"></div>${HIDING_FIELDS}</form>`,
+  ),
 };
 
 /** A page whose script fills 100 px in half a second, frame by frame. */
@@ -67,15 +71,17 @@ describe('the pictures of shots', () => {
     test(`in ${browser}, they show what a visitor gets`, async (t) => {
       const cwd = folderWith(t, PAGES);
       assert.equal((await shots(cwd, ...Object.keys(PAGES), '--browser', browser)).code, 0);
-      const [resize, main, scheme, meta, print] = [
+      const [resize, main, scheme, meta, print, form] = [
         '1-1280px',
         '2-1280px',
         '3-1280px-dark',
         '4-1280px-dark',
         '5-1280px-print',
+        '6-1280px',
       ].map((name) => pictureIn(cwd, `${name}.png`));
       assert.deepEqual([resize.height, resize.at(5, -1)], [2000, '00ff00'], 'the page notices no resize');
       assert.deepEqual([main.height, main.at(5, -1)], [2550, '00ff00'], 'all of a main area that scrolls');
+      assert.deepEqual([form.height, form.at(5, -1)], [2550, '00ff00'], 'all of a form that scrolls');
       assert.equal(scheme.at(600, 300), '0000ff', 'dark through light-dark() alone');
       assert.equal(meta.at(600, 300), '00ff00', 'a selector still finds the meta element');
       assert.equal(print.width, 794, 'the width of A4');
