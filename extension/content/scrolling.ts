@@ -1,5 +1,11 @@
 // Carries a scroll position from one layout of a page to another, where the heights differ.
-import { builtIn, parentOf, scrollPositionOf, scrollRangeOf } from '../../src/runtime/built-in.ts';
+import {
+  builtIn,
+  parentOf,
+  scrollPositionOf,
+  scrollRangeOf,
+  siblingsOf,
+} from '../../src/runtime/built-in.ts';
 import type { Scroll } from '../side-by-side.ts';
 
 /** Where each element was last put for another frame's sake. That must not be sent back. */
@@ -14,17 +20,16 @@ export function readScroll(target: EventTarget | null): Scroll | null {
   imposed.delete(element);
   const path: number[] = [];
   if (target instanceof Element)
-    for (let each = target, parent = parentOf(each); parent; each = parent, parent = parentOf(each))
-      path.unshift([...builtIn(parent, 'children')].indexOf(each));
-  const [width, height] = scrollRangeOf(element);
+    for (let each: Element | null = target; each && parentOf(each); each = parentOf(each))
+      path.unshift(siblingsOf(each).indexOf(each));
   const [left, top] = scrollPositionOf(element);
   const shareOf = (offset: number, range: number): number =>
     range > 0 ? Math.max(-1, Math.min(1, offset / range)) : 0;
   return {
     type: 'scroll',
     path,
-    x: shareOf(left, width),
-    y: shareOf(top, height),
+    x: shareOf(left, scrollRangeOf(element, 'Width')),
+    y: shareOf(top, scrollRangeOf(element, 'Height')),
   };
 }
 
@@ -36,7 +41,10 @@ export function applyScroll({ path, x, y }: Scroll): void {
       )
     : document.scrollingElement;
   if (!element) return;
-  const [width, height] = scrollRangeOf(element);
-  element.scrollTo({ left: x * width, top: y * height, behavior: 'instant' });
+  element.scrollTo({
+    left: x * scrollRangeOf(element, 'Width'),
+    top: y * scrollRangeOf(element, 'Height'),
+    behavior: 'instant',
+  });
   imposed.set(element, positionOf(element));
 }

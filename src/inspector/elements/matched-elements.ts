@@ -6,7 +6,7 @@ import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
 import { brief } from '../../report/phrases.ts';
 import type { MatchedElements } from '../../report/snapshot.ts';
-import { builtIn, classesOf, hostOf } from '../../runtime/built-in.ts';
+import { classesOf, hostOf, idOf, tagOf } from '../../runtime/built-in.ts';
 import type { Model } from '../model.ts';
 import { isOverlay } from '../overlay.ts';
 import { countHiddenSheets, stylesOf } from './styles.ts';
@@ -15,11 +15,11 @@ const MAX_LISTED = 100;
 
 /** Such as `p#intro.lead`. */
 export function nameOfElement(element: Element): string {
-  const id = builtIn(element, 'id');
+  const id = idOf(element);
   const classes = classesOf(element)
     .slice(0, 3)
     .map((each) => `.${each}`);
-  return [builtIn(element, 'localName'), id && `#${id}`, ...classes].join('');
+  return [tagOf(element), id && `#${id}`, ...classes].join('');
 }
 
 /** Whether one of the names stands for the definition, or reads it through others. */

@@ -4,7 +4,14 @@ import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
 import type { PageSheet } from '../../origins/page-sheet.ts';
 import { lowerCase } from '../../query/tokens.ts';
-import { builtIn, classesOf, hostOf, matches as matchesSelector, parentOf } from '../../runtime/built-in.ts';
+import {
+  builtIn,
+  classesOf,
+  hostOf,
+  idOf,
+  matches as matchesSelector,
+  parentOf,
+} from '../../runtime/built-in.ts';
 import type { SheetView, TreeView } from '../../runtime/view.ts';
 import { rulesOf } from '../live-rules.ts';
 import type { Model } from '../model.ts';
@@ -60,7 +67,7 @@ class Styles {
     const own = element.getRootNode();
     const host = hostOf(own);
     const parts = builtIn(element, 'part');
-    const labels = new Set([builtIn(element, 'id'), ...classesOf(element)].map(lowerCase));
+    const labels = new Set([idOf(element), ...classesOf(element)].map(lowerCase));
     return this.#page.trees.flatMap(({ root }, index) => {
       const inner = hostOf(root);
       const slot = inner && inner === parentOf(element) ? slotOf(element, root as ShadowRoot) : null;

@@ -7,7 +7,7 @@ import { brief, listOfNames, nameOfLocation } from '../../report/phrases.ts';
 import { problemOf } from '../../report/problem-of.ts';
 import type { Location, Problem } from '../../report/report.ts';
 import { toQuery } from '../../resolve/condition.ts';
-import { builtIn, classesOf } from '../../runtime/built-in.ts';
+import { classesOf, idOf } from '../../runtime/built-in.ts';
 import type { StateSet } from '../../states/sets.ts';
 import { StateSpace } from '../../states/space.ts';
 import { type Style, select, stylesOf } from '../elements/styles.ts';
@@ -82,7 +82,7 @@ export function defeatsIn(model: Model): Map<Style, Defeat> {
       const styles = stylesOf(model).in(tree);
       const labels = new Set<string>();
       for (const element of styles.length ? tree.root.querySelectorAll('[id], [class]') : [])
-        for (const label of [builtIn(element, 'id'), ...classesOf(element)]) labels.add(label.toLowerCase());
+        for (const label of [idOf(element), ...classesOf(element)]) labels.add(label.toLowerCase());
       const weights = new Map<Style, string>();
       const laterOf = new Map<Element, Style[]>();
       for (const style of styles.toReversed()) {

@@ -1,6 +1,6 @@
 // The boxes of a page as it is laid out now, each with what its ancestors do to it.
 
-import { builtIn, isElement, matches, scrollRangeOf } from '../../runtime/built-in.ts';
+import { builtIn, isElement, matches, scrollRangeOf, tagOf } from '../../runtime/built-in.ts';
 import type { Rect } from '../sample.ts';
 import { type Colour, colourOf, over } from './colours.ts';
 import { hash, type ShadowOf } from './names.ts';
@@ -93,12 +93,12 @@ function innerOf(box: Box, overflowX: string, overflowY: string): Surroundings {
   const { element, rect } = box;
   const clip = { ...box.clip, by: { ...box.clip.by } };
   let { layer } = box;
-  for (const [overflow, start, end, axis] of [
-    [overflowX, 'left', 'right', 0],
-    [overflowY, 'top', 'bottom', 1],
+  for (const [overflow, start, end, size] of [
+    [overflowX, 'left', 'right', 'Width'],
+    [overflowY, 'top', 'bottom', 'Height'],
   ] as const) {
     if (overflow === 'visible') continue;
-    if (/auto|scroll/.test(overflow) && scrollRangeOf(element)[axis] > 0) {
+    if (/auto|scroll/.test(overflow) && scrollRangeOf(element, size) > 0) {
       [clip[start], clip[end], layer] = [-FAR, FAR, box];
       continue;
     }
@@ -189,7 +189,7 @@ export function boxesOf(shadowOf: ShadowOf, ignore: readonly string[]): Box[] {
       texts: [],
       order,
       lastOrder: order,
-      path: hash(parent?.path ?? 0, builtIn(element, 'localName')),
+      path: hash(parent?.path ?? 0, tagOf(element)),
       isTransformed,
       opacity: opacity * (parent?.opacity ?? 1),
       isLeftOut:

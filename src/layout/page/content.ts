@@ -1,10 +1,10 @@
 // What a visitor reads or uses: text, controls and logos.
 
-import { classesOf } from '../../runtime/built-in.ts';
+import { classesOf, idOf } from '../../runtime/built-in.ts';
 import type { Finding, Rect } from '../sample.ts';
 import type { Box, Surroundings } from './boxes.ts';
 import { colourOf } from './colours.ts';
-import { hash, idOf, kindOf, nameOf } from './names.ts';
+import { hash, kindOf, nameOf } from './names.ts';
 import { heightOf, intersect, isEmpty, widthOf } from './rects.ts';
 
 export interface Content extends Surroundings {

@@ -1,12 +1,12 @@
 // What a visitor sees of the page at its present size.
 
-import { builtIn } from '../../runtime/built-in.ts';
+import { siblingsOf, tagOf } from '../../runtime/built-in.ts';
 import type { Extent, Finding, MeasureOptions, Sample } from '../sample.ts';
 import { type Box, boxesOf, filledBy, isInside, MAX_BOXES, REPLACED } from './boxes.ts';
 import { checkClipping } from './clipped.ts';
 import { type Content, contentIn, FAINT, type Fault, Faults, findingsOf } from './content.ts';
 import { checkVisibility } from './invisible.ts';
-import { hash, kindOf, nameOf, type ShadowOf, siblingsOf } from './names.ts';
+import { hash, kindOf, nameOf, type ShadowOf } from './names.ts';
 import { type Overflow, overflowOf } from './overflow.ts';
 import { checkOverlap, surfacesOf } from './overlap.ts';
 import { checkProtrusion } from './protrusion.ts';
@@ -69,7 +69,7 @@ function extentsOf(boxes: Box[], readable: Content[], named: Map<number, Element
       const { element, parent, rect, display } = box;
       if (!indexes.has(element)) siblingsOf(element).forEach((each, index) => void indexes.set(each, index));
       const parentKey = keys.get(parent) ?? 0;
-      const key = hash(parentKey, `${builtIn(element, 'localName')} ${indexes.get(element)}`);
+      const key = hash(parentKey, `${tagOf(element)} ${indexes.get(element)}`);
       keys.set(box, key);
       named.set(key, element);
       return [key, parentKey, rect.left, widthOf(rect), !display.startsWith('inline')];

@@ -1,6 +1,15 @@
 // Names for elements: to find them again, and to show to people.
 
-import { builtIn, classesOf, closest, hostOf, matches, parentOf } from '../../runtime/built-in.ts';
+import {
+  classesOf,
+  closest,
+  hostOf,
+  idOf,
+  matches,
+  parentOf,
+  siblingsOf,
+  tagOf,
+} from '../../runtime/built-in.ts';
 import type { Named } from '../sample.ts';
 
 /** The shadow root of a host, also a closed one that the evaluator knows. */
@@ -8,16 +17,6 @@ export type ShadowOf = (host: Element) => ShadowRoot | null;
 
 const MAX_CLASSES = 3;
 const INTO_SHADOW = ' >>> ';
-
-export const idOf = (element: Element): string => builtIn(element, 'id');
-
-/** The elements of its parent, itself among them. */
-export function siblingsOf(element: Element): Element[] {
-  const parent = builtIn(element, 'parentNode');
-  return parent ? [...builtIn(parent, 'children')] : [];
-}
-
-const tagOf = (element: Element): string => builtIn(element, 'localName');
 
 const tagAndClassesOf = (element: Element): string[] => [
   tagOf(element),

@@ -43,7 +43,7 @@ function standsInForPage({ rect, style, children, inner, layer }: Box): boolean 
 
 /** Tells how far boxes reach, from the side at which the scroller starts. */
 class Reach {
-  /** That of the scroller's viewport. */
+  /** The scroller's `clientWidth`. */
   readonly width: number;
   readonly #known = new Map<Box, number>();
   readonly #range = document.createRange();
@@ -86,7 +86,7 @@ class Reach {
     for (const child of isIgnored ? [] : box.children) reach = Math.max(reach, this.of(child));
     // A pseudo-element has no box to ask for, but shows in the scroll width of the elements around it.
     const mayHide = counts(inner) && !isIgnored && display !== 'inline' && box.parent && !this.ignore && own;
-    if (mayHide) reach = Math.max(reach, this.ofRect(rect) + scrollRangeOf(element)[0] - 1);
+    if (mayHide) reach = Math.max(reach, this.ofRect(rect) + scrollRangeOf(element, 'Width') - 1);
     this.#known.set(box, reach);
     return reach;
   }
@@ -176,7 +176,7 @@ export function overflowOf(boxes: Box[], ignore: readonly string[]): Overflow | 
   if (!pageScrolls && !scroller) return null;
   const element = scroller?.element ?? page;
   const reach = new Reach(scroller ?? root, element, ignore.join());
-  const [pixels] = scrollRangeOf(element);
+  const pixels = scrollRangeOf(element, 'Width');
   if (pixels < 1 || (ignore.length && reach.of(reach.top) <= reach.width + 0.5)) return null;
   const cause = causeIn(reach.top, reach, tried);
   return reach.ignores(cause.element) ? null : { pixels, cause, scroller };
