@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize, sep } from 'node:path';
 
 const ORDER =
-  `collections report features download query resolve states source project analysis lint runtime origins
+  `collections report features download query resolve states source project analysis lint runtime origins links
   layout inspector plugins automation command extension panel`.split(/\s+/);
 
 /** These ship as bundles of their own, which would grow by all that these folders import. */
