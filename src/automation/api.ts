@@ -32,6 +32,8 @@ export interface AuditOptions {
   widths?: readonly [from: number, to: number];
   /** Selectors of elements to leave out, with all that is in them. */
   ignore?: readonly string[];
+  /** Presses what says that it opens something, and these too. The page can send only GET and HEAD meanwhile. */
+  open?: boolean | readonly string[];
 }
 
 /** A state from `states()`, or one of your own. */
@@ -51,7 +53,7 @@ export interface CustomMedia extends EmulationMethods {
   breakpoints(): Promise<Breakpoint[]>;
   /** A short list of states in which each media rule of the top frame applies at least once. Layouts come first. */
   states(): Promise<State[]>;
-  /** Finds where the top document breaks, as it stands now. Then puts its size and its scroll position back. */
+  /** Finds where the page breaks as it stands now, and why. Then puts its size, scroll position and focus back. */
   audit(options?: AuditOptions): Promise<LayoutProblem[]>;
 }
 

@@ -3,6 +3,7 @@
 export type { ProblemCode, Severity } from '../report/problems.ts';
 export type {
   Breakpoint,
+  Cause,
   Definition,
   Environment,
   ExplainedTerm,

@@ -12,8 +12,8 @@ import {
   VARIABLES,
 } from '../automation/browsers/find.ts';
 import { launchBrowser } from '../automation/browsers/launch.ts';
+import { within } from '../collections/deadline.ts';
 import { CommandError, causeOf } from './command-error.ts';
-import { within } from './deadline.ts';
 import { type BrowserOptions, launchOptionsOf } from './launch-options.ts';
 import type { CheckOptions } from './options.ts';
 import { complain } from './output/terminal.ts';
@@ -104,17 +104,21 @@ export class Runner {
     }
   }
 
-  /** Each target gets storage and cookies of its own. */
-  async inContext<Result>(work: (context: BrowserContext) => Promise<Result>): Promise<Result> {
+  /** A context has storage and cookies of its own. */
+  async openContext(): Promise<{ context: BrowserContext; close(): Promise<void> }> {
     const browser = await this.start();
     const running = this.#running;
     const context = await browser.createBrowserContext();
-    try {
-      return await work(context);
-    } finally {
+    const close = async (): Promise<void> => {
       // Another tab's failure may have replaced the browser already.
       if (!(await succeeds(context.close())) && this.#running === running) await this.#close();
-    }
+    };
+    return { context, close };
+  }
+
+  async inContext<Result>(work: (context: BrowserContext) => Promise<Result>): Promise<Result> {
+    const { context, close } = await this.openContext();
+    return work(context).finally(close);
   }
 
   /** For good. */

@@ -1,166 +1,150 @@
 // What `check`, `shots` and `audit` share: a report for each page, and the verdict.
 
-import type { Browser } from 'puppeteer-core';
 import { DISK } from '../project/hosts/disk.ts';
 import { readTokenFiles } from '../project/token-files.ts';
 import { listOfNames, plural } from '../report/phrases.ts';
-import { isFirefox } from './browser.ts';
 import { CommandError, causeOf } from './command-error.ts';
 import type { BrowserOptions } from './launch-options.ts';
+import { Progress } from './output/progress.ts';
 import { formatSummary, type ShownReport, Tally } from './output/summary.ts';
-import { complain, paint, print, progress, toJson } from './output/terminal.ts';
-import { isSamePage, keyOfPage } from './pages/addresses.ts';
+import { complain, paint, print, toJson } from './output/terminal.ts';
+import { Pool, type Turn } from './pages/pool.ts';
 import { PageQueue, type QueuedPage } from './pages/queue.ts';
-import { readTargets } from './pages/targets.ts';
+import { readTargets, type Target } from './pages/targets.ts';
 import { Run } from './run.ts';
-import { NoPageError } from './tab/navigate.ts';
-import type { Tab } from './tab/tab.ts';
 import { type CheckedReport, EXIT, idleEmulations, judge, testExpectation } from './verdict.ts';
-import { type Visit, visit } from './visit.ts';
+import type { Visit } from './visit.ts';
 
-/** One page's turn. */
-export interface Turn extends QueuedPage {
-  run: Run;
-  /** The first load, in a tab of `run`. */
-  visit(tab: Tab): Promise<Visit>;
-}
+export type { Turn };
 
-export interface TargetWork {
+export interface TargetWork<Visited extends Visit> {
   /** The selectors of the command's own flags. */
   selectors?: Record<string, string[]>;
-  /** The next page can then load meanwhile. */
-  mostlyWaits?: boolean;
-  visit(turn: Turn): Promise<Visit>;
+  /** Runs for several pages at once. All the others get the pages one by one, in their order. */
+  visit(turn: Turn): Promise<Visited>;
   /** What to print once a page is done. `shown` is its report without what earlier pages have had. */
-  format(shown: ShownReport, checked: CheckedReport): string[];
-  /** After the last page. Gives lines to print above the last, and what that counts. */
-  finish?(tally: Tally): Promise<{ lines: string[]; counts?: string; extent?: string }>;
+  format(shown: ShownReport, checked: CheckedReport, visited: Visited): string[] | Promise<string[]>;
+  /** After the last page: lines to print above the last, and what that counts. */
+  finish?(tally: Tally): { lines: string[]; counts: string; extent: string };
+  /** Writes the command's files, and gives lines that name them. If it fails, all else is still told. */
+  save?(tally: Tally, coversAll: boolean): Promise<string[]>;
 }
 
-/** The page's links join the queue only after `before`, so that a crawl has the same order every time. */
-function turnOf(page: QueuedPage, run: Run, queue: PageQueue, before?: Promise<unknown>): Turn {
-  const { address, prefix, foundBy } = page;
-  const screenshot = run.options.screenshot?.replace(
-    /\.\w+$/,
-    (extension) => (prefix && `-${prefix.replace(/-+$/, '')}`) + extension,
-  );
-  return {
-    ...page,
-    run,
-    async visit(tab) {
-      const visited = await visit(tab, { ...run.options, screenshot });
-      await before?.catch(() => {});
-      const { url, links } = visited;
-      const isThere = isSamePage(address.url, url);
-      const isNew = keyOfPage(url) === keyOfPage(address.url) || queue.claim(url);
-      const folder = page.folder ?? new URL('.', isThere ? url : address.url).href;
-      for (const link of links)
-        if (link.startsWith(folder)) queue.addFound(link, 'link', { address, folder });
-      return {
-        ...visited,
-        isDetour: !!foundBy && !isThere && (!isNew || new URL(url).origin !== new URL(folder).origin),
-      };
-    },
-  };
+const EXITS = { Passed: EXIT.clean, Failed: EXIT.problems, Incomplete: EXIT.couldNotRun };
+
+class Results<Visited extends Visit> {
+  readonly tally = new Tally();
+  /** Only JSON needs them all at the end. Each is kept as text, which takes the least memory. */
+  readonly reports: string[] = [];
+
+  constructor(
+    readonly options: BrowserOptions,
+    readonly work: TargetWork<Visited>,
+  ) {
+    this.tally.allowsIncomplete = options.allowsIncomplete;
+  }
+
+  fail(message: string): void {
+    complain(message);
+    this.tally.failures++;
+  }
+
+  leaveOut(sentence: string): void {
+    complain(sentence);
+    this.tally.unchecked.push(sentence);
+  }
+
+  async add({ label, foundBy }: QueuedPage, visited: Visited): Promise<void> {
+    const { options, tally } = this;
+    const { report, unchecked, remarks } = visited;
+    const expectations = options.expected.map(([name, value]) => testExpectation(report, name, value));
+    report.problems.push(...idleEmulations(report, options.emulation));
+    const checked = judge(report, label, options.failOn, expectations);
+    const lines = await this.work.format(tally.add(checked, remarks, !!foundBy), checked, visited);
+    const passed = checked.passed && (!unchecked.length || options.allowsIncomplete);
+    if (options.json) this.reports.push(JSON.stringify({ ...checked, passed, unchecked }));
+    else print(lines);
+    for (const clause of unchecked) this.leaveOut(`${label}: ${clause}.`);
+    for (const failure of visited.failures) this.fail(`${label}: ${failure}`);
+  }
+
+  /** Returns whether it has gone through a whole site. */
+  async visitAll(targets: Target[], run: Run): Promise<boolean> {
+    const { options, work, tally } = this;
+    const queue = new PageQueue(options);
+    const hasSession =
+      !!(options.setup ?? options.storageState) || targets.some((each) => 'url' in each && each.credentials);
+    const pool = new Pool(run, queue, work.visit, hasSession);
+    const progress = new Progress(queue, options.quiet);
+    const deadLinks: string[] = [];
+    await run.checkSelectors({ hide: options.hide, ...work.selectors });
+    for (const failure of await run.open(targets, queue)) this.leaveOut(failure);
+    if (queue.size) await run.runner.start();
+    for await (const outcome of pool.outcomes(progress.start)) {
+      const { page } = outcome;
+      progress.end();
+      if (page.isForeign) continue;
+      if ('visited' in outcome) await this.add(page, outcome.visited);
+      else if ('dead' in outcome) deadLinks.push(`${page.label} (${outcome.dead})`);
+      else if ('error' in outcome) this.leaveOut(`${page.label}: ${causeOf(outcome.error)}`);
+    }
+    if (deadLinks.length)
+      tally.remarksOnRun.push(
+        `Not checked, since their links lead to no page: ${listOfNames(deadLinks, 3)}.`,
+      );
+    const limit = `It stopped at the limit of ${plural(options.maxPages, 'page')}, with at least ${queue.leftOut} more to go. Raise that with --crawl LIMIT.`;
+    if (queue.leftOut && options.hasMaxPages) tally.remarksOnRun.push(limit);
+    else if (queue.leftOut) this.leaveOut(limit);
+    tally.remarksOnRun.push(...pool.policy.remark((key) => queue.has(key)));
+    if (options.crawls && queue.size === 1 && tally.pages && !queue.leftOut && !run.interrupted)
+      tally.remarksOnRun.push(
+        'The crawl found no link to another page in the same folder. Give more targets, or a sitemap.',
+      );
+    return !queue.leftOut && !options.shard && queue.pages.some(({ foundBy }) => foundBy);
+  }
 }
 
 /** Visits each page, prints the results, and returns the exit code. */
-export async function eachTarget(args: string[], options: BrowserOptions, work: TargetWork): Promise<number> {
+export async function eachTarget<Visited extends Visit>(
+  args: string[],
+  options: BrowserOptions,
+  work: TargetWork<Visited>,
+): Promise<number> {
   if (!args.length)
     throw new CommandError('Give at least one URL, HTML file or CSS file to check. See --help.');
   // A mistake shows before a browser starts.
   for (const path of options.tokens) readTokenFiles(DISK, path, process.cwd());
   const { targets, failures } = readTargets(args, options.root);
-  const tally = new Tally();
-  const fail = (message: string): void => {
-    complain(message);
-    tally.failures++;
-  };
-  failures.forEach(fail);
-  // Only JSON needs them all at the end.
-  const reports: CheckedReport[] = [];
+  const results = new Results(options, work);
+  const { tally } = results;
+  for (const failure of failures) results.fail(failure);
 
-  /** The visit of the next page, where that has started early. */
-  let early: Promise<Visit> | undefined;
-  let lastBrowser: Browser | undefined;
-
-  async function startVisit(page: QueuedPage, run: Run, queue: PageQueue): Promise<Visit> {
-    const browser = await run.runner.start();
-    const anew = (): Promise<Visit> => work.visit(turnOf(page, run, queue));
-    const earlyBrowser = lastBrowser;
-    lastBrowser = browser;
-    // The page before may have taken the browser with it.
-    const visiting =
-      early?.catch((error) =>
-        earlyBrowser?.connected || run.interrupted ? Promise.reject(error) : anew(),
-      ) ?? anew();
-    // In Firefox the tabs share a window, and only the one in front is painted.
-    const upcoming = work.mostlyWaits && !isFirefox(browser) && queue.upcoming;
-    early = upcoming ? work.visit(turnOf(upcoming, run, queue, visiting)) : undefined;
-    early?.catch(() => {});
-    return visiting;
+  const run = targets.length ? await Run.prepare(options) : undefined;
+  const visiting =
+    run &&
+    results.visitAll(targets, run).catch((error) => void (run.interrupted || results.fail(causeOf(error))));
+  // Closing the browser ends whatever is still waiting for it.
+  await Promise.race([visiting, run?.interruption]);
+  await run?.close();
+  if (run?.interrupted && !tally.pages)
+    await Promise.race([visiting, new Promise((resolve) => setTimeout(resolve, 100))]);
+  const coversAll = run?.interrupted && !tally.pages ? false : !!(await visiting);
+  if (run?.interrupted && !tally.pages) return run.interrupted;
+  if (run?.interrupted) {
+    tally.allowsIncomplete = false;
+    results.leaveOut('It was interrupted, and the pages that were not done are left out.');
   }
 
-  async function takeTurn(page: QueuedPage, run: Run, queue: PageQueue): Promise<void> {
-    const { report, failures: missed, remarks } = await startVisit(page, run, queue);
-    if (run.interrupted) return;
-    const expectations = options.expected.map(([name, value]) => testExpectation(report, name, value));
-    report.problems.push(...idleEmulations(report, options.emulation));
-    const checked = judge(report, page.label, options.failOn, expectations);
-    const lines = work.format(tally.add(checked, remarks, !!page.foundBy), checked);
-    if (options.json) reports.push(checked);
-    else print(lines);
-    for (const failure of missed) fail(`${page.label}: ${failure}`);
-  }
-
-  if (targets.length) {
-    const run = await Run.prepare(options);
-    const queue = new PageQueue(options.maxPages);
-    const deadLinks: string[] = [];
-    try {
-      await run.checkSelectors({ hide: options.hide, ...work.selectors });
-      (await run.open(targets, queue)).forEach(fail);
-      for (let page = queue.next(); page && !run.interrupted; page = queue.next()) {
-        if (queue.size > 1 && !options.quiet) progress(`[${queue.progress}] ${page.label}`);
-        await run.runner.start();
-        const { label, foundBy } = page;
-        await takeTurn(page, run, queue).catch((error) => {
-          if (run.interrupted) return;
-          // A link may lead to anything, and a dead one is no fault of the page that has the styles.
-          const isNoPage = foundBy === 'link' && error instanceof NoPageError && (error.status ?? 0) < 500;
-          if (!isNoPage) return fail(`${label}: ${causeOf(error)}`);
-          queue.drop();
-          if (error.status) deadLinks.push(`${label} (HTTP ${error.status})`);
-        });
-      }
-    } catch (error) {
-      if (!run.interrupted) fail(causeOf(error));
-    }
-    await run.close();
-    if (run.interrupted) return run.interrupted;
-    if (deadLinks.length)
-      tally.remarksOnRun.push(
-        `Not checked, since their links lead to no page: ${listOfNames(deadLinks, 3)}.`,
-      );
-    if (queue.leftOut)
-      tally.remarksOnRun.push(
-        `It stopped at the limit of ${plural(options.maxPages, 'page')}, with at least ${queue.leftOut} more to go. Raise that with --crawl LIMIT.`,
-      );
-  }
-
-  const {
-    lines = [],
-    counts = tally.counts,
-    extent = '',
-  } = (await work.finish?.(tally).catch((error) => fail(causeOf(error)))) ?? {};
+  const { lines = [], counts = tally.counts, extent = '' } = work.finish?.(tally) ?? {};
+  if (!options.json) print(lines);
+  const saved = (await work.save?.(tally, coversAll).catch((error) => results.fail(causeOf(error)))) ?? [];
+  const { verdict } = tally;
   if (options.json || options.quiet) tally.remarksOnRun.forEach(complain);
-  if (options.json) print([toJson(reports)]);
-  else if (tally.pages)
-    print([
-      ...lines,
-      ...(options.quiet
-        ? []
-        : [formatSummary(tally, `${counts} in ${plural(tally.pages, 'page')}${extent}`, paint)]),
-    ]);
-  return tally.failures ? EXIT.couldNotRun : tally.passed ? EXIT.clean : EXIT.problems;
+  if (options.json)
+    print([toJson(results.reports.map((json) => ({ ...JSON.parse(json), verdict: verdict.toLowerCase() })))]);
+  else if (tally.pages || (options.shard && tally.isComplete)) {
+    const summary = formatSummary(tally, `${counts} in ${plural(tally.pages, 'page')}${extent}`, paint);
+    print([...saved, ...(options.quiet && verdict !== 'Incomplete' ? [] : [summary])]);
+  }
+  return run?.interrupted ?? EXITS[verdict];
 }

@@ -21,6 +21,8 @@ interface Flag {
   /** The commands that take it. Default: those that open a browser. */
   of?: readonly CommandName[];
   help: string;
+  /** Where `audit` has a default of its own. */
+  helpOfAudit?: string;
 }
 
 const FLAGS = {
@@ -34,16 +36,29 @@ const FLAGS = {
   width: { value: 'PIXELS', of: ['shots'], help: 'One more picture, at this width. Repeatable.' },
   widths: { value: 'FROM-TO', of: ['audit'], help: 'The widths to search. Default: 320-1920.' },
   ignore: { value: 'SELECTOR', of: ['audit'], help: 'Leave these elements out. Repeatable.' },
-  baseline: { value: 'FILE', of: ['audit'], help: 'A saved --json report, whose problems fail nothing.' },
+  open: { value: 'SELECTOR', of: ['audit'], help: 'Press these controls too. Repeatable.' },
+  'no-open': { of: ['audit'], help: 'Press nothing, and judge the page only as it loads.' },
+  baseline: { value: 'FILE', of: ['audit'], help: 'The known problems, which fail nothing.' },
+  'update-baseline': { of: ['audit'], help: 'Write the file of --baseline.' },
   browser: { value: 'chrome|firefox', help: 'The browser to use. Default: Chrome, or else Firefox.' },
   'executable-path': { value: 'FILE', help: "The browser's executable." },
   'browser-arg': { value: 'FLAG', help: 'Start the browser with this flag. Repeatable.' },
-  viewport: { value: 'WxH', help: 'The viewport in CSS pixels. Default: 1280x720.' },
+  viewport: {
+    value: 'WxH',
+    help: 'The viewport in CSS pixels. Default: 1280x720.',
+    helpOfAudit: 'The viewport of the first load. Default: 1280x800.',
+  },
   emulate: { value: 'NAME=VALUE', help: 'Emulate a feature or a custom name. Repeatable.' },
   expect: { value: 'NAME=VALUE', help: 'Fail unless the name has this value. Repeatable.' },
   tokens: { value: 'FILE', of: ALL, help: 'Definitions in CSS or JSON: a path or a package. Repeatable.' },
   scope: { value: 'project|file', of: ['lint'], help: 'What a file sees. Default: what the config says.' },
-  'fail-on': { value: 'LIST', of: ALL, help: 'Severities or problem codes, or none. Default: error.' },
+  'fail-on': {
+    value: 'LIST',
+    of: ALL,
+    help: 'Severities or problem codes, or none. Default: error.',
+    helpOfAudit:
+      'Severities or problem codes, or none. Default: layout problems, error, missing-viewport and needs-evaluator.',
+  },
   screenshot: { value: 'FILE', help: 'Save a .png or .jpg of each page.' },
   'invert-pixels': { help: 'Invert the pixels while inverted-colors is emulated.' },
   'wait-for': { value: 'SELECTOR', help: 'Wait for this element before reading the page.' },
@@ -56,8 +71,13 @@ const FLAGS = {
     follows: /^-?\d+$/,
     help: 'Follow links too, up to so many pages. Default: 100.',
   },
+  follow: { value: 'PATTERN', help: 'A crawl follows these links too. Repeatable.' },
+  jobs: { value: 'N', help: 'Pages at once. Default: one more than the cores, up to 8.' },
+  shard: { value: 'I/N', help: "This machine's part of the pages, for a CI matrix." },
+  'allow-incomplete': { help: 'Let what could not be looked at be only a note.' },
   'text-size': { value: 'PERCENT', help: "The browser's default font size. Default: 100." },
-  timeout: { value: 'TIME', help: 'For each page, such as 90s or 500ms. Default: 60s.' },
+  timeout: { value: 'TIME', help: 'For each page and state, such as 90s or 500ms. Default: 60s.' },
+  insecure: { help: "Accept a certificate that the browser doesn't trust, such as your own." },
   root: { value: 'FOLDER', help: 'Serve local files with this folder as /, and nothing outside it.' },
   'read-cross-origin': {
     value: 'URL',
@@ -91,10 +111,13 @@ const ROWS: [string, Flag][] = Object.entries(FLAGS);
 const takes = (command: CommandName, { of = IN_BROWSER }: Flag): boolean => of.includes(command);
 
 const optionsOf = (command: CommandName, beyond?: CommandName): string =>
-  ROWS.filter(([, flag]) => takes(command, flag) && !(beyond && takes(beyond, flag)))
-    .map(([name, { value, optional, short, help }]) => {
+  ROWS.filter(
+    ([, flag]) =>
+      takes(command, flag) && !(beyond && takes(beyond, flag) && !(command === 'audit' && flag.helpOfAudit)),
+  )
+    .map(([name, { value, optional, short, help, helpOfAudit = help }]) => {
       const usage = `${short ? `-${short}, ` : ''}--${name}${optional ? `[=${value}]` : value ? ` ${value}` : ''}`;
-      return `  ${usage.padEnd(28)}${help}`;
+      return `  ${usage.padEnd(28)}${command === 'audit' ? helpOfAudit : help}`;
     })
     .join('\n');
 
@@ -105,8 +128,9 @@ const USAGE = `Usage:
   custom-media-devtools audit <url | file.html>... [options]
   custom-media-devtools extension-path [chrome | firefox]`;
 
-const ABOUT = {
-  lint: `lint reads a project's sources as they are written, with no browser, and prints
+/** With `beyond`, the options of that command are not listed again. */
+const ABOUT: Record<CommandName, (beyond?: CommandName) => string> = {
+  lint: () => `lint reads a project's sources as they are written, with no browser, and prints
 their problems: CSS, Sass, Less, Stylus, components, pages and scripts. It reads
 the build's configuration as text, and judges each file as its compiler would.
 The default is the current folder, without node_modules and what git ignores.
@@ -117,7 +141,7 @@ ${optionsOf('lint')}
 Examples:
   custom-media-devtools lint
   custom-media-devtools lint src/card.css --format github`,
-  check: `check opens each target in a headless browser, and prints its custom media
+  check: () => `check opens each target in a headless browser, and prints its custom media
 definitions and problems. Several CSS files are read as one page, in order.
 
 Options of check:
@@ -128,36 +152,36 @@ Examples:
   custom-media-devtools check page.html --viewport 375x667 --expect --narrow=true
   custom-media-devtools check http://localhost:5173 --emulate pointer=coarse
   custom-media-devtools check dist/index.html --fail-on error,unreadable-sheet,needs-evaluator`,
-  shots: `shots loads each target in every state that its media queries tell apart, and
+  shots: (beyond) => `shots loads each target in every state that its media queries tell apart, and
 saves a picture of each whole page, with an index.html that shows them all.
 It warns of a page that scrolls sideways.
 
-Options of shots: those of check, and
-${optionsOf('shots', 'check')}
+Options of shots:${beyond ? ' those of check, and' : ''}
+${optionsOf('shots', beyond)}
 
 Examples:
   custom-media-devtools shots http://localhost:5173 --out shots
   custom-media-devtools shots dist/index.html --out shots --fail-on error,overflow`,
-  audit: `audit finds the widths and the states in which a page breaks: where it scrolls
-sideways, or text or a control is cut off, covered or can't be seen.
+  audit: (beyond) => `audit finds the widths and the states in which a page breaks: where it scrolls
+sideways, or text or a control is cut off, covered or can't be seen. It opens
+menus and dialogs, and gives each problem its cause and a cure that it has tried.
 
-Options of audit: those of check, and
-${optionsOf('audit', 'check')}
+Options of audit:${beyond ? ' those of check, and' : ''}
+${optionsOf('audit', beyond)}
 
 Examples:
   custom-media-devtools audit http://localhost:5173/checkout --out problems
   custom-media-devtools audit dist --crawl --baseline known.json`,
-  'extension-path': 'extension-path prints where the unpacked DevTools extensions are.',
+  'extension-path': () => 'extension-path prints where the unpacked DevTools extensions are.',
 };
 
 const EXIT_CODES =
-  'Exit code: 0 when clean, 1 for problems or a failed expectation, 2 when it could not run.';
+  'Exit code: 0 when clean, 1 for problems or a failed expectation, 2 when it is incomplete or could not run.';
 
 /** Of one command, or else of all. */
 export function helpOf(command: string | undefined): string {
   const wanted = COMMANDS.find((each) => each === command);
-  const parts = wanted ? [ABOUT[wanted]] : Object.values(ABOUT);
-  if (wanted === 'shots' || wanted === 'audit') parts.push(`Options of check:\n${optionsOf('check')}`);
+  const parts = wanted ? [ABOUT[wanted]()] : Object.values(ABOUT).map((about) => about('check'));
   return [USAGE, ...parts, EXIT_CODES].join('\n\n');
 }
 

@@ -4,15 +4,15 @@ import type { CheckOptions } from './options.ts';
 
 const START_WAIT = 60_000;
 
-/** With `showsScrollbars`, a scrollbar takes room, as on a desktop. */
-export type BrowserOptions = CheckOptions & { showsScrollbars?: boolean };
+/** Where the pages are searched, a scrollbar takes room as on a desktop. `check` needs no content, only sheets. */
+export type BrowserOptions = CheckOptions & { isSearched?: boolean; needsContent?: boolean };
 
 /** The default sizes of text and of code, in CSS pixels. */
 const FONT_SIZES = { text: 16, code: 13 };
 const SCROLLBAR_WIDTH = 15;
 
 export function launchOptionsOf(name: BrowserName, profile: string, options: BrowserOptions): LaunchOptions {
-  const { viewport, timeout, browserArgs, textSize, showsScrollbars } = options;
+  const { viewport, timeout, browserArgs, textSize, isSearched } = options;
   const [text, code] = [FONT_SIZES.text, FONT_SIZES.code].map((size) => Math.round((size * textSize) / 100));
   const fonts =
     textSize === 100 ? [] : [`--blink-settings=defaultFontSize=${text},defaultFixedFontSize=${code}`];
@@ -23,13 +23,14 @@ export function launchOptionsOf(name: BrowserName, profile: string, options: Bro
   return {
     // Each target opens a window of its own, so a first one would only cost time.
     args: name === 'chrome' ? ['--no-startup-window', ...fonts, ...browserArgs] : browserArgs,
-    ignoreDefaultArgs: showsScrollbars ? ['--hide-scrollbars'] : [],
+    ignoreDefaultArgs: isSearched ? ['--hide-scrollbars'] : [],
     userDataDir: profile,
+    acceptInsecureCerts: options.acceptsAnyCertificate,
     waitForInitialPage: name !== 'chrome',
     defaultViewport: viewport,
     extraPrefsFirefox: {
       // As in headless Chromium, an overlay scrollbar takes nothing from the page's width.
-      'ui.useOverlayScrollbars': showsScrollbars ? 0 : 1,
+      'ui.useOverlayScrollbars': isSearched ? 0 : 1,
       'widget.non-native-theme.scrollbar.size.override': SCROLLBAR_WIDTH,
       // A link may turn out to be a download, which then goes with the profile.
       'browser.download.folderList': 2,

@@ -1,12 +1,5 @@
 import { relative, sep } from 'node:path';
-import type { Position } from '../query/lines.ts';
 import type { Location, Report } from '../report/report.ts';
-
-/** A location of the command's reports. */
-export interface FileLocation extends Location {
-  /** Where an editor finds it: a local path or a URL, with the line in that whole file. */
-  file?: Position & { path: string };
-}
 
 /** A path as the user would type it from here. */
 export function shownPath(file: string): string {

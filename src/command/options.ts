@@ -1,6 +1,8 @@
+import { availableParallelism } from 'node:os';
 import type { BrowserName } from '../automation/browsers/names.ts';
 import { featureOf } from '../features/table.ts';
-import { LAYOUT_CODES } from '../layout/sample.ts';
+import { LAYOUT_CODES, type Theme } from '../layout/sample.ts';
+import { HEIGHT } from '../layout/search/states.ts';
 import { DEFAULT_WIDTHS } from '../layout/search/widths.ts';
 import { SCOPES, type ScopeName } from '../project/visibility.ts';
 import type { Emulation } from '../report/handle.ts';
@@ -14,13 +16,13 @@ import {
   readFailOn,
   readRoot,
   readScreenshot,
+  readShard,
   readSheetUrls,
   readTheme,
   readTimeout,
   readViewport,
   readWhole,
   readWidths,
-  type Theme,
 } from './values.ts';
 
 const FORMATS = ['text', 'json', 'github'] as const;
@@ -63,6 +65,15 @@ export interface CheckOptions extends CommonOptions {
   crawls: boolean;
   /** For the pages of a crawl and of sitemaps, the targets included. */
   maxPages: number;
+  /** The user has chosen that limit, and so has not asked for the pages beyond it. */
+  hasMaxPages: boolean;
+  /** Patterns of links. */
+  follow: string[];
+  jobs: number;
+  /** `index` counts from 0. */
+  shard?: { index: number; count: number };
+  allowsIncomplete: boolean;
+  acceptsAnyCertificate: boolean;
   /** In percent of the usual size. */
   textSize: number;
 }
@@ -78,7 +89,10 @@ export interface AuditOptions extends StatesOptions {
   out?: string;
   widths: [from: number, to: number];
   ignore: string[];
+  /** Selectors of more controls to press, or null to press none. */
+  open: string[] | null;
   baseline?: string;
+  updatesBaseline: boolean;
   format: (typeof FORMATS)[number];
   /** The user has said what fails. */
   hasFailOn: boolean;
@@ -168,8 +182,16 @@ const FAILS_AN_AUDIT = ['error', 'needs-evaluator', 'missing-viewport', ...LAYOU
 export function readAuditOptions(flags: Arguments['flags']): AuditOptions {
   const options = readStatesOptions('audit', flags);
   const [format, hasFailOn] = [formatOf(flags), flags.has('fail-on')];
+  if (flags.has('open') && flags.has('no-open'))
+    throw new CommandError("--open and --no-open don't go together.");
+  if (flags.has('update-baseline') && !flags.has('baseline'))
+    throw new CommandError('--update-baseline needs the file to write, as in --baseline known.json.');
   return {
     ...options,
+    // The first load then serves the search too.
+    viewport: flags.has('viewport') ? options.viewport : { ...options.viewport, height: HEIGHT },
+    open: flags.has('no-open') ? null : (flags.get('open') ?? []),
+    updatesBaseline: flags.has('update-baseline'),
     format,
     json: format === 'json',
     hasFailOn,
@@ -185,6 +207,9 @@ function readBrowserOptions(flags: Arguments['flags']): CheckOptions {
   const all = (name: FlagName): string[] => flags.get(name) ?? [];
   const last = <Result>(name: FlagName, read: (text: string) => Result): Result | undefined =>
     all(name).map(read).at(-1);
+  const maxPages = last('crawl', (text) => (text ? readWhole('crawl', 1, 100_000)(text) : undefined));
+  if (flags.has('follow') && !flags.has('crawl'))
+    throw new CommandError('--follow does nothing without --crawl.');
   return {
     browser: last('browser', readBrowser),
     executablePath: last('executable-path', String),
@@ -202,7 +227,14 @@ function readBrowserOptions(flags: Arguments['flags']): CheckOptions {
     setup: last('setup', String),
     hide: all('hide'),
     crawls: flags.has('crawl'),
-    maxPages: last('crawl', (text) => (text ? readWhole('crawl', 1, 100_000)(text) : undefined)) ?? 100,
+    maxPages: maxPages ?? 100,
+    hasMaxPages: !!maxPages,
+    follow: all('follow'),
+    // A page spends much of its time waiting.
+    jobs: last('jobs', readWhole('jobs', 1, 64)) ?? Math.min(availableParallelism() + 1, 8),
+    shard: last('shard', readShard),
+    acceptsAnyCertificate: flags.has('insecure'),
+    allowsIncomplete: flags.has('allow-incomplete'),
     textSize: last('text-size', readWhole('text-size', 50, 400, '%')) ?? 100,
     ...readCommonOptions(flags),
   };

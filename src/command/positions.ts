@@ -5,14 +5,20 @@ import { groupBy } from '../collections/maps.ts';
 import { DISK } from '../project/hosts/disk.ts';
 import type { Position } from '../query/lines.ts';
 import { Lines } from '../query/lines.ts';
-import type { Location, Problem } from '../report/report.ts';
+import type { FileLocation } from '../report/file-location.ts';
+import type { Location, Report } from '../report/report.ts';
 import { tagsIn } from '../source/markup.ts';
 import { CDATA } from '../source/scan.ts';
 import type { LocalServer } from './local/server.ts';
-import { type FileLocation, type Located, locatedIn, shownPath } from './locations.ts';
+import { locatedIn, shownPath } from './locations.ts';
 import { withFrames } from './verdict.ts';
 
-const withoutHash = (url: string): string => url.replace(/#.*/s, '');
+interface Source {
+  url: string;
+  starts: (Position | null)[];
+}
+
+export const withoutHash = (url: string): string => url.replace(/#.*/s, '');
 
 /** A position within a `<style>`, as a position in the page. */
 const shift = (start: Position, { line, column }: Position): Position => ({
@@ -40,30 +46,26 @@ function findStyles(html: string, texts: string[]): (Position | null)[] {
 
 /** Turns what the browser knows, loopback URLs and lines within a `<style>`, into files and their lines. */
 export class Positions {
-  readonly #documents = new Map<string, HTTPResponse>();
-  readonly #page: Page;
+  /** By each document's present URL: the URL that it was loaded from, and where its styles start. */
+  readonly #sources = new Map<string, Source>();
+  readonly #documents: ReadonlyMap<string, HTTPResponse>;
   readonly #server: LocalServer | null;
 
-  constructor(page: Page, server: LocalServer | null) {
-    this.#page = page;
+  /** `documents` has the response of each, by its URL without the fragment. */
+  constructor(documents: ReadonlyMap<string, HTTPResponse>, server: LocalServer | null) {
+    this.#documents = documents;
     this.#server = server;
-    page.on('response', (response) => {
-      if (response.request().isNavigationRequest())
-        this.#documents.set(withoutHash(response.url()), response);
-    });
   }
 
   /** Changes the report in place. */
-  async translate(top: Located, page = this.#page): Promise<void> {
-    for (const report of [top, ...top.frames.flatMap(withFrames)]) {
+  async translate(top: Report, page: Page): Promise<void> {
+    for (const report of withFrames(top)) {
       const now = withoutHash(report.url);
-      const { url, starts } = await this.#sourceOf(now, page).catch(() => ({ url: now, starts: [] }));
+      const source = await this.#sourceOf(now, page).catch(() => ({ url: now, starts: [] }));
+      const { url, starts } = source;
+      this.#sources.set(now, source);
       const pageName = basename(this.#fileOf(url) ?? url) || url;
-      for (const holder of locatedIn(report))
-        holder.location &&= this.#locate(
-          holder.location.sheet ? { ...holder.location, url } : holder.location,
-          starts,
-        );
+      this.locate(locatedIn(report), source);
       for (const problem of report.problems) {
         problem.message = problem.message
           .replace(/(?<!> )<style #(\d+)>:(\d+)/g, (text, number, line) => {
@@ -76,10 +78,14 @@ export class Positions {
     }
   }
 
-  /** The same for problems that a later load of the page has given. */
-  async translateProblems(page: Page, problems: Problem[]): Promise<void> {
-    const part = { url: page.url(), problems, definitions: [], queries: [], frames: [] };
-    if (problems.length) await this.translate(part, page);
+  /** The same for what a later load of the page has given. */
+  locate(holders: { location: Location | null }[], given?: Source): void {
+    const [top = { url: '', starts: [] }] = this.#sources.values();
+    for (const holder of holders) {
+      const { location } = holder;
+      const { url, starts } = given ?? this.#sources.get(location?.url ?? '') ?? top;
+      holder.location = location && this.#locate(location.sheet ? { ...location, url } : location, starts);
+    }
   }
 
   #locate(location: Location, starts: (Position | null)[]): FileLocation {
@@ -105,11 +111,15 @@ export class Positions {
   /** The loopback port is gone when the command ends, and differs on each run. */
   #urlOf(url: string): string {
     const file = this.#fileOf(url);
-    return file ? pathToFileURL(file).href : url === this.#server?.url ? 'about:blank' : url;
+    return file
+      ? pathToFileURL(file).href
+      : this.#server && url === `${this.#server.origin}/@sheets`
+        ? 'about:blank'
+        : url;
   }
 
   /** The URL that a document was loaded from, which a router may since have replaced, and where its styles start. */
-  async #sourceOf(now: string, page: Page): Promise<{ url: string; starts: (Position | null)[] }> {
+  async #sourceOf(now: string, page: Page): Promise<Source> {
     const frame = page.frames().find((each) => withoutHash(each.url()) === now);
     const { loaded, texts = [] } =
       (await frame?.evaluate(() => ({

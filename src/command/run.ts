@@ -1,10 +1,12 @@
-// What a run of `check`, `shots` or `audit` holds: the browsers, the session, and the servers of local targets.
+// What a run of `check`, `shots` or `audit` holds: the browsers and their tabs, the session, and the servers of local targets.
 import { constants } from 'node:os';
+import { within } from '../collections/deadline.ts';
+import { getOrInsert } from '../collections/maps.ts';
 import { chooseBrowsers, Runner } from './browser.ts';
 import { CommandError, causeOf } from './command-error.ts';
-import { within } from './deadline.ts';
 import type { BrowserOptions } from './launch-options.ts';
-import { type Address, type LocalServer, serve } from './local/server.ts';
+import { type Address, keyOfServer, type LocalServer, serve } from './local/server.ts';
+import type { LocalTarget } from './local/site.ts';
 import { progress } from './output/terminal.ts';
 import { mayBePage } from './pages/links.ts';
 import type { PageQueue } from './pages/queue.ts';
@@ -14,13 +16,22 @@ import { Session } from './session/session.ts';
 import { loadSetup, runSetup, type Setup } from './session/setup.ts';
 import { readStateFile } from './session/state-file.ts';
 import { newPage } from './tab/new-page.ts';
-import { Tab } from './tab/tab.ts';
+import { BrowserTab } from './tab/tab.ts';
+
+/** A tab is replaced after so many pages, so that the browser's memory stays flat. */
+const MAX_VISITS = 20;
+
+/** A tab forgets the cookies of all origins between two pages, but only the storage of the one that it is at. */
+const canServe = ({ address }: BrowserTab, { url, server }: Address): boolean =>
+  server ? !!address.server : new URL(address.url).origin === new URL(url).origin;
 
 export class Run {
   /** The exit code, once a signal has come. */
   interrupted: number | null = null;
+  readonly interruption: Promise<void>;
   readonly #runners: Runner[] = [];
-  readonly #servers: LocalServer[] = [];
+  readonly #servers = new Map<unknown, Promise<LocalServer>>();
+  readonly #idle: BrowserTab[] = [];
 
   private constructor(
     readonly options: BrowserOptions,
@@ -29,8 +40,10 @@ export class Run {
     readonly newRunner: (changes?: Partial<BrowserOptions>) => Runner,
   ) {
     this.#runners.push(newRunner());
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
-      process.on(signal, () => this.#onSignal(signal));
+    this.interruption = new Promise((resolve) => {
+      for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+        process.on(signal, () => resolve(this.#onSignal(signal)));
+    });
   }
 
   /** A mistake in the user's files shows before a browser starts. */
@@ -51,13 +64,27 @@ export class Run {
     return this.#runners[1];
   }
 
-  /** Each tab has storage and cookies of its own. */
-  inTab<Result>(
+  /** Opening a tab costs more than most pages do, so one that is idle is used again. */
+  async inTab<Result>(
     address: Address,
-    work: (tab: Tab) => Promise<Result>,
+    work: (tab: BrowserTab) => Promise<Result>,
     runner = this.runner,
   ): Promise<Result> {
-    return runner.inContext((context) => work(new Tab(context, address, this.options, this.session)));
+    const index = this.#idle.findIndex((each) => each.runner === runner && canServe(each, address));
+    const [tab = new BrowserTab(runner, address, this.options, this.session)] =
+      index < 0 ? [] : this.#idle.splice(index, 1);
+    if (index < 0) await this.#idle.shift()?.discard();
+    tab.address = address;
+    try {
+      await tab.dropIfClosed();
+      const result = await work(tab);
+      if (++tab.visits < MAX_VISITS) this.#idle.push(tab);
+      else await tab.discard();
+      return result;
+    } catch (error) {
+      await tab.discard();
+      throw error;
+    }
   }
 
   /** `selectors` has those of each flag. */
@@ -76,58 +103,79 @@ export class Run {
   /** Signs in, and fills the queue. Returns a line for each sitemap that could not be read. */
   async open(targets: Target[], queue: PageQueue): Promise<string[]> {
     const { root, timeout } = this.options;
-    const pages = targets.flatMap((target) => (target.kind === 'sitemap' ? [] : target));
-    for (const [index, target] of pages.entries()) {
-      const server = target.kind === 'url' ? null : await serve(target, root);
-      if (server) this.#servers.push(server);
-      const address = { url: target.kind === 'url' ? target.url : (server as LocalServer).url, server };
-      queue.addTarget({ label: target.label, address, prefix: targets.length > 1 ? `${index + 1}-` : '' });
+    const sitemaps: { label: string; url: string }[] = [];
+    for (const target of targets) {
+      if ('url' in target && target.credentials)
+        this.session.addCredentials(new URL(target.url).origin, target.credentials);
+      if (target.kind === 'sitemap') {
+        sitemaps.push(target);
+        continue;
+      }
+      const server = 'url' in target ? null : await this.#serve(target);
+      const address = { url: 'url' in target ? target.url : (server as LocalServer).urlOf(target), server };
+      queue.addTarget({
+        label: target.label,
+        address,
+        prefix: targets.length > 1 ? `${queue.size + 1}-` : '',
+      });
     }
-    const sitemaps = targets.flatMap((target) => (target.kind === 'sitemap' ? target : []));
     const { setup } = this;
     const signIn = (address: Address): Promise<void> | undefined =>
       setup && this.runner.inContext((context) => runSetup(setup, context, address, this.session, timeout));
     const [served] = sitemaps.flatMap(({ url }) =>
       url.startsWith('http') ? { url: new URL('/', url).href, server: null } : [],
     );
-    const start = queue.first?.address ?? served;
+    const start = queue.pages[0]?.address ?? served;
     if (start) await signIn(start);
 
     const failures: string[] = [];
     for (const { label, url } of sitemaps) {
-      const address = { url, server: null };
-      const reading = this.runner.inContext(async (context) => {
-        const page = await newPage(context);
-        await this.session.startVisit(page, address, false);
-        return within(timeout, pagesInSitemap(page, url, queue.limit), () => {
-          throw new CommandError(`timed out after ${timeout / 1000} s, waiting for the sitemap.`);
-        });
-      });
-      const found = await reading.catch((error) => {
-        failures.push(`${label}: ${causeOf(error)}`);
-        return [];
-      });
-      for (const each of found.filter(mayBePage)) queue.addFound(each, 'sitemap', { address });
+      const server =
+        root && url.startsWith('file:') ? await this.#serve({ kind: 'page', files: [root] }) : null;
+      await this.addSitemap({ url, server }, queue).catch((error) =>
+        failures.push(`${label}: ${causeOf(error)}`),
+      );
     }
-    if (!start && queue.first) await signIn(queue.first.address);
+    if (!start && queue.pages[0]) await signIn(queue.pages[0].address);
     return failures;
   }
 
+  async addSitemap(address: Address, queue: PageQueue): Promise<void> {
+    const { timeout, maxPages } = this.options;
+    const found = await this.runner.inContext(async (context) => {
+      const page = await newPage(context, address);
+      const reading = async (): Promise<string[]> => {
+        await this.session.startVisit(page, address, false);
+        return pagesInSitemap(page, address.url, maxPages, address.server?.origin);
+      };
+      return within(timeout, reading(), () => {
+        throw new CommandError(`timed out after ${timeout / 1000} s, waiting for the sitemap.`);
+      });
+    });
+    for (const each of found.filter(mayBePage)) queue.addFound(each, 'sitemap', { address });
+  }
+
   async close(): Promise<void> {
-    for (const server of this.#servers.splice(0)) server.close();
+    const servers = await Promise.all(this.#servers.values());
+    for (const server of servers) server.close();
     await Promise.all(this.#runners.map((runner) => runner.stop()));
   }
 
-  /** Closes the browser and ends the process as a shell expects. A second signal doesn't wait for that. */
-  async #onSignal(signal: 'SIGINT' | 'SIGTERM' | 'SIGHUP'): Promise<void> {
+  #serve(target: LocalTarget): Promise<LocalServer> {
+    return getOrInsert(this.#servers, keyOfServer(target, this.options.root), () =>
+      serve(target, this.options.root),
+    );
+  }
+
+  /** After a first signal, the pages that are done are still told. A second one doesn't wait for that. */
+  #onSignal(signal: 'SIGINT' | 'SIGTERM' | 'SIGHUP'): void {
     const isFirst = !this.interrupted;
     this.interrupted = 128 + constants.signals[signal];
     progress('');
-    if (isFirst) await this.close();
     // Puppeteer's own exit hook comes first, and kills the browser.
     process.once('exit', () => {
       for (const runner of this.#runners) runner.removeProfiles();
     });
-    process.exit(this.interrupted);
+    if (!isFirst) process.exit(this.interrupted);
   }
 }

@@ -1,10 +1,10 @@
 // The states in which `shots` and `audit` load a page.
 import picomatch from 'picomatch';
 import { slugOf } from '../analysis/page-states/labels.ts';
+import type { Theme } from '../layout/sample.ts';
 import type { State } from '../report/report.ts';
 import { sizeBetween } from '../states/sizes.ts';
 import type { StatesOptions } from './options.ts';
-import type { Theme } from './values.ts';
 
 export interface RunState extends State {
   theme?: Theme;
@@ -15,7 +15,7 @@ export interface RunState extends State {
 const DESKTOP_WIDTH = 1280;
 
 /** A pattern with no `*` fits where it is some whole words of the label, as `print` is in `desktop-print`. */
-const fits = (label: string, pattern: string): boolean =>
+export const fits = (label: string, pattern: string): boolean =>
   picomatch.isMatch(
     label,
     [pattern, `*-${pattern}`, `${pattern}-*`, `*-${pattern}-*`].slice(0, pattern.includes('*') ? 1 : 4),

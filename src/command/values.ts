@@ -5,6 +5,7 @@ import { resolve } from 'node:path';
 import { BROWSER_NAMES, type BrowserName } from '../automation/browsers/names.ts';
 import { emulationError } from '../features/requests.ts';
 import { EMULABLE_NAMES, featureOf, isEmulableName } from '../features/table.ts';
+import type { Theme } from '../layout/sample.ts';
 import { isWidthRange, RANGE_RULE } from '../layout/search/widths.ts';
 import { suggest } from '../report/nearest.ts';
 import { SEVERITIES } from '../report/problems.ts';
@@ -126,10 +127,10 @@ export function readWidths(text: string): [number, number] {
   throw new CommandError(`--widths can't be "${text}". Give ${RANGE_RULE}, such as 320-1920.`);
 }
 
-/** An attribute of the root element. The value of `class` is added to those that it has. */
-export interface Theme {
-  name: string;
-  value: string;
+export function readShard(text: string): { index: number; count: number } {
+  const [part = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (part >= 1 && part <= count) return { index: part - 1, count };
+  throw new CommandError(`--shard can't be "${text}". Give this part and the number of parts, such as 1/4.`);
 }
 
 export function readTheme(text: string): Theme {

@@ -3,64 +3,64 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Page } from 'puppeteer-core';
 import { EVALUATOR } from '../automation/attach/scripts.ts';
+import type { Description, Link } from '../layout/sample.ts';
+import type { LoadResult } from '../layout/search/tab.ts';
+import { isSamePage, isTurnedAway, withoutQuery } from '../links/addresses.ts';
 import { causeOfFileError } from '../project/hosts/file-errors.ts';
 import { problemOf } from '../report/problem-of.ts';
-import type { Problem, Report } from '../report/report.ts';
+import type { Report } from '../report/report.ts';
 import type { Address } from './local/server.ts';
 import { shownPath } from './locations.ts';
 import type { CheckOptions } from './options.ts';
-import { isSamePage, isTurnedAway, withoutQuery } from './pages/addresses.ts';
-import { linksIn } from './pages/links.ts';
+import { keepRedirectOutOfOutput } from './output/secrets.ts';
 import { Positions } from './positions.ts';
-import { type Habits, QUIET, type Tab } from './tab/tab.ts';
+import type { BrowserTab, FirstLoad } from './tab/tab.ts';
 
 export interface Visit {
   report: Report;
   /** Where the page has stayed. */
   url: string;
-  links: string[];
-  habits: Habits;
+  links: Link[];
+  /** Those that only opening something has revealed. */
+  laterLinks?: Link[];
+  first: FirstLoad;
   positions: Positions;
   /** The URLs of the sheets that did not load. */
   failedSheets: string[];
+  /** What was to be looked at and was not, each as a clause. It makes the run incomplete. */
+  unchecked: string[];
   /** What could not be done, such as saving a picture. The report is good all the same. */
   failures: string[];
   /** Sentences for the last line, on what the result is and isn't about. */
   remarks: string[];
-  /** A link has only led to a page that the run has already, or to another site. */
-  isDetour?: boolean;
+  /** False where there is nothing to look at, and where a link has only led to a page that the run has, or to another site. */
+  isWanted: boolean;
 }
 
 const RESTLESS =
-  'The page was still changing its styles, or waiting for a script or a sheet, when it was read. What came later is not checked. Name an element that shows it is ready with --wait-for.';
+  'The page was still changing its styles when it was read. What came later is not checked. Name an element that shows it is ready with --wait-for.';
 
-async function redirectionOf(
-  page: Page,
-  { url, server }: Address,
-  signsIn: string | undefined,
-): Promise<{ problem: Problem; remark: string } | null> {
-  if (isSamePage(url, page.url())) return null;
-  const passwords = await page.$$('>>> input[type=password]');
-  const asksForPassword = passwords.length > 0;
-  const loaded = await page.evaluate(() => performance.getEntriesByType('navigation')[0]?.name ?? '');
-  // Where no other document was loaded, a script may only have tidied the address.
-  if (URL.canParse(loaded) && isSamePage(url, loaded) && !asksForPassword && !isTurnedAway(url, page.url()))
-    return null;
-  const [from, to] = [url, page.url()].map((each) => {
-    const file = server?.fileOf(each);
+/** Empty where the page is the one that was asked for, or a script has only tidied its address. */
+function redirectionOf({ url: reached, loadedFrom, signIn }: Description, { url, server }: Address): string {
+  if (isSamePage(url, reached)) return '';
+  if (URL.canParse(loadedFrom) && isSamePage(url, loadedFrom) && !signIn && !isTurnedAway(url, reached))
+    return '';
+  const [from, to] = [url, reached].map((each) => {
+    const file = server?.pathOf(each);
     return file ? shownPath(file) : withoutQuery(each);
   });
-  const told = `${from} led to ${to}, and the result is about that page.`;
-  const remark = `${from} led to ${to}.`;
-  // A form that changes a password has more than one such field.
-  if (signsIn && passwords.length === 1) {
-    const message = `${told} It asks for a password, in spite of ${signsIn}. See that this still signs in.`;
-    return { problem: { ...problemOf('redirected', message), severity: 'error' }, remark };
-  }
-  const advice =
-    asksForPassword && !signsIn ? ' It asks for a password. Sign in with --storage-state or --setup.' : '';
-  return { problem: problemOf('redirected', told + advice), remark };
+  return `${from} led to ${to}`;
 }
+
+export const lackOf = (result: LoadResult): string[] =>
+  result.outcome === 'ready'
+    ? []
+    : [
+        result.reason +
+          (result.outcome === 'not-ready' && result.mayBeSlow
+            ? '. If it is just slow, name an element that shows it is ready with --wait-for'
+            : ''),
+      ];
 
 async function saveScreenshot(page: Page, path: string): Promise<string[]> {
   try {
@@ -77,32 +77,41 @@ async function saveScreenshot(page: Page, path: string): Promise<string[]> {
 }
 
 /** Loads one target, reads its report and saves its screenshot, all within the time-out. */
-export function visit(tab: Tab, options: CheckOptions): Promise<Visit> {
-  const { emulation, screenshot, crawls, setup, storageState } = options;
-  const signsIn = setup ? '--setup' : storageState && '--storage-state';
-  return tab.run(async (page, { media }) => {
-    const positions = new Positions(page, tab.address.server);
-    if (Object.keys(emulation).length) await media.emulate(emulation);
-    const styles = await tab.load();
-    tab.awaited = "the page's sheets to be read";
+export function visit(tab: BrowserTab, options: CheckOptions): Promise<Visit> {
+  const { emulation, viewport, screenshot, crawls, allowsIncomplete } = options;
+  return tab.run(async (page, { media, askLayout }) => {
+    const loaded = await tab.load({ viewport, emulation });
+    const description = tab.description as Description;
+    keepRedirectOutOfOutput(tab.address.url, description.url);
+    if (URL.canParse(description.loadedFrom))
+      keepRedirectOutOfOutput(tab.address.url, description.loadedFrom);
     const report = await media.report();
-    await positions.translate(report);
-    if (styles === 'restless') report.problems.push({ ...problemOf('limit', RESTLESS), severity: 'info' });
-    const redirection = await redirectionOf(page, tab.address, signsIn);
-    if (redirection) report.problems.unshift(redirection.problem);
+    const positions = new Positions(tab.documents, tab.address.server);
+    await positions.translate(report, page);
+    if (loaded.outcome === 'ready' && loaded.changesRules)
+      report.problems.push({ ...problemOf('limit', RESTLESS), severity: 'info' });
+    const redirection = redirectionOf(description, tab.address);
+    if (redirection)
+      report.problems.unshift(problemOf('redirected', `${redirection}, and the result is about that page.`));
     const hasClosedRoots = `${EVALUATOR}?.view.trees().some(({ root }) => root.mode === 'closed')`;
+    const { base } = tab.address.server?.site ?? {};
     const result = {
       report,
       positions,
-      url: page.url(),
-      links: crawls ? await linksIn(page) : [],
-      habits: {
-        // If the page had all its styles at its first load event, each state waits only for what is on its way.
-        moment: styles === 'late' ? QUIET.moment : 0,
+      url: description.url,
+      links: crawls ? await askLayout('links') : [],
+      first: {
+        ...loaded,
         hasClosedRoots: page.frames().length > 1 || (await page.evaluate(hasClosedRoots)) === true,
       },
       failedSheets: await tab.failedSheets(),
-      remarks: redirection ? [redirection.remark] : [],
+      unchecked: lackOf(loaded),
+      remarks: [
+        ...(redirection ? [`${redirection}.`] : []),
+        ...(base ? [`The site was built for the base path ${base}/, and is served there.`] : []),
+      ],
+      isWanted:
+        loaded.outcome === 'ready' || (loaded.outcome === 'not-ready' ? !loaded.isEmpty : allowsIncomplete),
     };
     tab.awaited = 'the screenshot';
     return { ...result, failures: screenshot ? await saveScreenshot(page, screenshot) : [] };

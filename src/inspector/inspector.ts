@@ -25,6 +25,7 @@ import type {
   Snapshot,
   SnapshotRequest,
 } from '../report/snapshot.ts';
+import type { MatchedRule, StylesInUse } from '../report/styles.ts';
 import { builtIn } from '../runtime/built-in.ts';
 import type { PageView } from '../runtime/view.ts';
 import { Builds } from './builds.ts';
@@ -32,7 +33,9 @@ import { followsColourScheme } from './colour-scheme.ts';
 import { cureOfRow } from './cures.ts';
 import { reportOn } from './elements/element-report.ts';
 import { ElementList, nameOfElement } from './elements/matched-elements.ts';
+import { matchedRulesOf } from './elements/matched-rules.ts';
 import { Outline } from './elements/outline.ts';
+import { stylesInUse } from './elements/styles-in-use.ts';
 import { forcer, sheetsIn } from './forcing.ts';
 import { Label } from './label.ts';
 import { layoutProblemsOf } from './layout-problems/all.ts';
@@ -117,6 +120,15 @@ export class Inspector implements InspectorHandle {
   async boundaries(): Promise<Boundary[]> {
     const { analysis, viewport } = await this.#afresh();
     return boundariesIn(analysis, viewport);
+  }
+
+  async stylesInUse(): Promise<StylesInUse> {
+    await this.#read(true);
+    return stylesInUse(this.#model());
+  }
+
+  rulesOn(element: Element): MatchedRule[] {
+    return matchedRulesOf(element, this.#model(), this.#view);
   }
 
   async states(): Promise<State[]> {

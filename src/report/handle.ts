@@ -12,6 +12,7 @@ import type {
 } from './report.ts';
 import type { SheetRequest, SheetResult } from './sheet-result.ts';
 import type { Cure, ElementReport, Excerpt, MatchedElements, Snapshot, SnapshotRequest } from './snapshot.ts';
+import type { MatchedRule, StylesInUse } from './styles.ts';
 
 /** Emulated features and custom names, with their values. */
 export type Emulation = Record<string, Value>;
@@ -80,6 +81,10 @@ export interface InspectorHandle {
   boundaries(): Promise<Boundary[]>;
   /** The layouts, narrowest first, and then as few more states as reach the remaining rules. */
   states(): Promise<State[]>;
+  /** What the rules do to the elements that the page has now. */
+  stylesInUse(): Promise<StylesInUse>;
+  /** Every rule that matches an element, in the order of the sheets. */
+  rulesOn(element: Element): MatchedRule[];
   /** Replaces the token files that this client has given. */
   useTokens(client: string, files: TokenFile[]): void;
   /** Waits a short while for a change since the stamps in `request`, then answers. */

@@ -29,6 +29,7 @@ export const SEVERITIES = {
   'small-range': 'warning',
   invisible: 'warning',
   'missing-viewport': 'info',
+  'lost-navigation': 'info',
   'never-wins': 'info',
   'needs-evaluator': 'info',
   'unsupported-feature': 'info',

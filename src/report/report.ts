@@ -130,13 +130,37 @@ export interface Problem {
   shipsRuntime?: true;
 }
 
+/** The declaration without which a layout problem is gone. */
+export interface Cause {
+  /** As authored, so a shorthand stays one. */
+  property: string;
+  value: string;
+  selector: string;
+  /** Null for a `style` attribute, and for a rule that a script has made. */
+  location: Location | null;
+  /** The media query around it, as authored. */
+  query?: string;
+  /** For a utility class: its name, and a selector for the element that has it. */
+  className?: string;
+  element?: string;
+}
+
 /** Where a page breaks. Its `names` and `location` are those of the query at whose boundary it starts or ends. */
 export interface LayoutProblem extends Problem {
+  /** The same at other widths, in other states, on other pages and in later runs. */
+  id: string;
+  /** The height of the window, if only a short one has it. */
+  height: number | null;
+  /** Selectors of the controls that were pressed to open it, in their order. */
+  opened: string[];
+  cause: Cause | null;
+  /** CSS that has mended it when it was added after the page's own. */
+  cure: string | null;
   /** Inclusive, and as media queries count the width. */
   widths: [from: number, to: number][];
   /** The label of the state that has it, or null for an ordinary visitor. */
   state: string | null;
-  /** Selectors that find the elements. ` >>> ` leads into a shadow tree. */
+  /** Selectors that find the elements. ` >>> ` leads into a shadow tree or a frame. */
   elements: string[];
 }
 

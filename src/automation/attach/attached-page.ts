@@ -1,18 +1,23 @@
 import { setMaxListeners } from 'node:events';
 import { isForcing } from '../../features/emulation.ts';
+import type { Ask } from '../../layout/sample.ts';
+import type { PageFacts } from '../../layout/search/search.ts';
 import { INTERNALS_VERSION, type Settings } from '../../report/handle.ts';
 import { LIMITS } from '../../report/limits.ts';
 import type { Boundary, Breakpoint, Explanation, LayoutProblem, Report, State } from '../../report/report.ts';
+import type { StylesInUse } from '../../report/styles.ts';
 import type { AuditOptions } from '../api.ts';
-import { type AskLayout, auditPage } from './audit.ts';
+import { auditPage } from './audit.ts';
 import { CallQueue } from './call-queue.ts';
 import { followClosedRoots, followDeclaredRoots } from './closed-roots.ts';
 import { unlessClosed } from './closing.ts';
 import type { Driver, Exchange, Frame } from './driver.ts';
 import { inEveryFrame, inFrame, unreachableFrame } from './frames.ts';
 import { type Destination, NativeSwitches } from './native-switches.ts';
+import { originOf } from './origins.ts';
 import { type Client, Preloads } from './preloads.ts';
 import { ReadRequests } from './read-requests.ts';
+import { RequestLog } from './request-log.ts';
 import {
   ask,
   call,
@@ -64,6 +69,7 @@ export class AttachedPage {
   readonly #switches: NativeSwitches;
   readonly #reader: SheetReader;
   readonly #readRequests: ReadRequests;
+  readonly requests: RequestLog;
   #settings: Settings;
   #detached = false;
 
@@ -71,6 +77,7 @@ export class AttachedPage {
     this.#client = client;
     this.#settings = settings;
     this.#unlimited = driver;
+    this.requests = new RequestLog(driver.page);
     this.#driver = limitDriver(driver, (work) => withTimeLimit(work, client.timeout, this.#lifetime.signal));
     this.#preloads = new Preloads(client, this.#driver.preload);
     this.#switches = new NativeSwitches(this.#driver);
@@ -141,34 +148,45 @@ export class AttachedPage {
     return this.#askTop('states');
   }
 
-  boundaries(): Promise<Boundary[]> {
-    return this.#askTop('boundaries');
+  factsForSearch(): Promise<Pick<PageFacts, 'boundaries' | 'styles'>> {
+    return this.#inTurn(() => this.#factsForSearch());
   }
 
   /** Calls the measuring script in the top document. */
-  readonly askLayout: AskLayout = async (method, ...args) => {
-    const frame = this.#driver.page.mainFrame();
-    if (method === 'ruleAt') await this.#loadInspector(frame);
-    const json = await this.#driver.evaluate(frame, ask(`layout?.${method}`, ...args));
+  readonly askLayout: Ask = async (method, ...args) => {
+    const { page } = this.#driver;
+    const top = page.mainFrame();
+    if (method === 'diagnose' || method === 'ruleAt')
+      for (const frame of page.frames().filter((each) => each.url() && originOf(each) === originOf(top)))
+        await inFrame(this.#driver, frame, () => this.#settle(frame)).catch(
+          (error) => frame === top && Promise.reject(error),
+        );
+    const json = await this.#waitFor(top, ask(`layout?.${method}`, ...args));
     if (typeof json === 'string') return JSON.parse(json);
-    await this.#driver.evaluate(frame, layoutScript());
-    return this.#ask(frame, `layout?.${method}`, ...args);
+    await this.#join(top);
+    await this.#driver.evaluate(top, layoutScript());
+    return this.#ask(top, `layout?.${method}`, ...args);
   };
 
   audit(options: AuditOptions): Promise<LayoutProblem[]> {
-    const frame = this.#driver.page.mainFrame();
     return this.#inTurn(async () => {
-      const boundaries = await inFrame(this.#driver, frame, () =>
-        this.#inspect<Boundary[]>(frame, 'boundaries'),
-      );
       const page = {
+        ...(await this.#factsForSearch()),
         driver: this.#driver,
         ask: this.askLayout,
+        requests: () => this.requests.all,
         emulation: this.#settings.emulation,
-        boundaries,
       };
       return auditPage(page, options, this.#client.timeout);
     });
+  }
+
+  #factsForSearch(): Promise<Pick<PageFacts, 'boundaries' | 'styles'>> {
+    const frame = this.#driver.page.mainFrame();
+    return inFrame(this.#driver, frame, async () => ({
+      styles: await this.#inspect<StylesInUse>(frame, 'stylesInUse'),
+      boundaries: await this.#ask<Boundary[]>(frame, 'inspector.boundaries'),
+    }));
   }
 
   detach(): Promise<void> {
@@ -176,6 +194,7 @@ export class AttachedPage {
       if (this.#detached) return;
       this.#detached = true;
       this.#readRequests.close();
+      this.requests.stop();
       try {
         if (this.isClosed) return;
         await this.#preloads.remove();

@@ -75,6 +75,8 @@ export interface Driver {
   cookies(url: string): Promise<{ name: string; value: string }[]>;
   /** Calls a function in the frame with each of its closed shadow roots, where the browser lets us. */
   withClosedRoots(frame: Frame, declaration: string): Promise<void>;
+  /** Lets only GET and HEAD leave the page, and no navigation. Gives null where the test's own interception is in the way. */
+  blockWrites(): Promise<Removal | null>;
   start(listeners: Listeners): void;
   /** Undoes all that the driver has done to the library's page. */
   stop(): Promise<void> | void;

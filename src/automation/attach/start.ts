@@ -5,11 +5,9 @@ import { mergeEmulation } from '../../features/requests.ts';
 import { DISK } from '../../project/hosts/disk.ts';
 import { readTokenFiles } from '../../project/token-files.ts';
 import type { Settings } from '../../report/handle.ts';
-import type { Boundary } from '../../report/report.ts';
 import type { AttachOptions, ContextCustomMedia, CustomMedia, EmulationMethods } from '../api.ts';
 import { AttachedContext } from './attached-context.ts';
 import { AttachedPage } from './attached-page.ts';
-import type { AskLayout } from './audit.ts';
 import type { ContextDriver, Driver } from './driver.ts';
 import type { Destination } from './native-switches.ts';
 import type { Client } from './preloads.ts';
@@ -85,12 +83,12 @@ async function start(attached: Attached, initial: Settings): Promise<Methods> {
 }
 
 /** For the command, which loads a page anew in each state. */
-export interface PageAttachment {
+export interface PageAttachment
+  extends Pick<AttachedPage, 'askLayout' | 'requests' | 'factsForSearch'>,
+    Pick<Driver, 'blockWrites'> {
   media: CustomMedia;
   /** Enters a state for the next document, without waiting for the present one to follow. */
   prepare(state: Destination): Promise<void>;
-  boundaries(): Promise<Boundary[]>;
-  askLayout: AskLayout;
 }
 
 export const attachToPage = async (connect: () => Driver, options: AttachOptions): Promise<CustomMedia> =>
@@ -98,7 +96,8 @@ export const attachToPage = async (connect: () => Driver, options: AttachOptions
 
 export async function openAttachment(connect: () => Driver, options: AttachOptions): Promise<PageAttachment> {
   const { client, settings } = readOptions(options);
-  const page = new AttachedPage(client, connect(), settings);
+  const driver = connect();
+  const page = new AttachedPage(client, driver, settings);
   const media: CustomMedia = {
     ...(await start(page, settings)),
     ready: () => page.ready(),
@@ -111,7 +110,9 @@ export async function openAttachment(connect: () => Driver, options: AttachOptio
   return {
     media,
     askLayout: page.askLayout,
-    boundaries: () => page.boundaries(),
+    requests: page.requests,
+    factsForSearch: () => page.factsForSearch(),
+    blockWrites: driver.blockWrites,
     prepare: (state) => page.prepare({ ...settings, emulation: state.emulation }, state),
   };
 }

@@ -1,5 +1,5 @@
 // Playwright's public API only. Chromium's protocol is used where the browser has it, and nothing depends on that.
-import type { BrowserContext, Frame, Page, Request, Response } from 'playwright-core';
+import type { BrowserContext, Frame, Page, Request, Response, Route } from 'playwright-core';
 import type { ContextDriver, Driver, Exchange, Listeners, Preload, Switches } from '../attach/driver.ts';
 import { evaluateByCdp, withClosedRootsByCdp } from './cdp.ts';
 import { Sessions } from './playwright-sessions.ts';
@@ -107,6 +107,16 @@ export function playwrightDriver(page: Page): Driver {
     preload: preloadIn(page),
     cookies: (url) => page.context().cookies(url),
     withClosedRoots,
+
+    async blockWrites() {
+      const answer = (route: Route): Promise<void> => {
+        const request = route.request();
+        const leaves = frameNavigatedBy(request) === page.mainFrame();
+        return leaves || !/^(?:GET|HEAD)$/.test(request.method()) ? route.abort('aborted') : route.fallback();
+      };
+      await page.route('**', answer);
+      return () => page.unroute('**', answer);
+    },
 
     start({ exchanged, attached, navigated, crashed, closed }: Listeners) {
       const onResponse = (response: Response): void => exchanged(exchangeOf(response.request(), response));

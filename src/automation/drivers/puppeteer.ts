@@ -83,6 +83,8 @@ export function puppeteerDriver(page: Page): Driver {
   const { connection } = page.browser() as { connection?: BidiConnection };
   const bidiContextOf = (frame: Frame): string | undefined => internalsOf(frame).browsingContext?.id;
   const isBidi = bidiContextOf(page.mainFrame()) !== undefined;
+  /** Puppeteer doesn't say whether interception is on, but each request does. */
+  let [testIntercepts, isBlocking] = [false, false];
   let listen = (_method: 'on' | 'off'): void => {};
 
   return {
@@ -113,6 +115,25 @@ export function puppeteerDriver(page: Page): Driver {
 
     cookies: (url) => page.cookies(url),
 
+    async blockWrites() {
+      if (testIntercepts) return null;
+      const answer = (request: HTTPRequest): void => {
+        const leaves = request.isNavigationRequest() && request.frame() === page.mainFrame();
+        (leaves || !/^(?:GET|HEAD)$/.test(request.method())
+          ? request.abort('aborted')
+          : request.continue()
+        ).catch(() => {});
+      };
+      isBlocking = true;
+      page.on('request', answer);
+      await page.setRequestInterception(true);
+      return async () => {
+        await page.setRequestInterception(false);
+        page.off('request', answer);
+        isBlocking = false;
+      };
+    },
+
     async withClosedRoots(frame: Frame, declaration) {
       const context = bidiContextOf(frame);
       if (connection && context) return withClosedRootsByBidi(connection, context, declaration);
@@ -121,8 +142,10 @@ export function puppeteerDriver(page: Page): Driver {
     },
 
     start({ exchanged, attached, navigated, crashed, closed }: Listeners) {
-      const onResponse = (response: HTTPResponse): void =>
+      const onResponse = (response: HTTPResponse): void => {
+        if (!isBlocking) testIntercepts = isIntercepted(response.request());
         exchanged(exchangeOf(response.request(), response));
+      };
       const onFailure = (request: HTTPRequest): void => {
         if (isIntercepted(request) && !request.isNavigationRequest()) exchanged(exchangeOf(request, null));
       };

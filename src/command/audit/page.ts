@@ -1,133 +1,112 @@
-// The audit of one page, in each of its states.
-import { SearchEnded } from '../../layout/search/resizable.ts';
-import { type Found, Search } from '../../layout/search/search.ts';
-import { statesToSearch, type WithSearch } from '../../layout/search/states.ts';
-import { fileNameOf, listOfNames } from '../../report/phrases.ts';
-import { problemOf } from '../../report/problem-of.ts';
-import type { Problem } from '../../report/report.ts';
-import { causeOf } from '../command-error.ts';
+// The audit of one page: from a target to its result.
+import type { PageBaseline } from '../../layout/problem/baseline.ts';
+import type { Found } from '../../layout/problem/found.ts';
+import {
+  type PageFacts,
+  type PageResult,
+  PageSearch,
+  type SearchOptions,
+} from '../../layout/search/search.ts';
+import type { Shared } from '../../layout/search/shared.ts';
+import { statesToSearch } from '../../layout/search/states.ts';
+import type { Viewer } from '../../layout/search/viewer.ts';
+import { listOfNames } from '../../report/phrases.ts';
 import type { Turn } from '../each-target.ts';
 import type { AuditOptions } from '../options.ts';
 import { canRewrite, progress } from '../output/terminal.ts';
-import { type RunState, statesToRun } from '../states.ts';
-import { type Tab, TimeoutError } from '../tab/tab.ts';
+import { fits, type RunState, statesToRun } from '../states.ts';
+import type { BrowserTab } from '../tab/tab.ts';
 import { evaluatorRemarkOf, type Visit } from '../visit.ts';
-import { ResizableTab } from './resizable-tab.ts';
-
-/** The search of one state ends after this share of `--timeout`, so that what it has found is kept. */
-const SHARE_OF_TIMEOUT = 0.85;
-
-type AuditedState = WithSearch<RunState>;
+import { REST, SearchedTab } from './searched-tab.ts';
+import { locateCause } from './source.ts';
 
 export interface Audited extends Visit {
-  /** How many states were searched besides the ordinary one. */
-  otherStates: number;
+  /** Null where there was nothing to search. */
+  result: PageResult | null;
 }
 
-/** `onFound` gets each problem with a tab for its state, and a time-out of its own. */
+export interface AuditContext {
+  options: AuditOptions;
+  shared: Shared;
+  baseline?: PageBaseline;
+  /** Gets each problem while its page is still open. */
+  onFound(found: Found, viewer: Viewer, tab: BrowserTab): Promise<void>;
+}
+
+function factsOf(tab: BrowserTab, options: AuditOptions): Promise<PageFacts> {
+  return tab.run(async (_, attachment) => {
+    await tab.bringToRest(REST);
+    const own = await attachment.media.states();
+    const [layout] = statesToRun(own, { ...options, skip: [], themes: [] }) as [RunState];
+    const states = statesToSearch(layout, statesToRun(own, options), own);
+    const asLoaded = { ...states[0], emulation: options.emulation };
+    return {
+      ...(await attachment.factsForSearch()),
+      states,
+      loaded: { state: asLoaded, size: options.viewport, isFresh: true },
+    };
+  });
+}
+
 export async function auditPage(
   turn: Turn,
-  options: AuditOptions,
-  onFound: (found: Found, tab: ResizableTab) => Promise<void>,
+  { options, shared, baseline, onFound }: AuditContext,
 ): Promise<Audited> {
-  const { run, address } = turn;
-  const say = (text: string): void => void (options.quiet || progress(text));
-  let [done, total] = [0, 0];
-  const problems: Problem[] = [];
-
-  const { visited, search, takeStates } = await run.inTab(address, async (firstTab) => {
-    const visited = await turn.visit(firstTab);
-    const [own, boundaries] = await firstTab.run(
-      async (_, attachment) => [await attachment.media.states(), await attachment.boundaries()] as const,
-    );
-    const onProgress = canRewrite
-      ? (text: string): void => say(`[${done}/${total}] ${turn.label}, ${text}`)
-      : undefined;
-    const searchOptions = {
-      widths: options.widths,
-      ignore: options.ignore,
-      boundaries,
-      deadline: 0,
-      onProgress,
-    };
-    const search = new Search(searchOptions);
-    const [layout] = statesToRun(own, { ...options, skip: [], themes: [] }) as [RunState];
-    const states = visited.isDetour
-      ? []
-      : statesToSearch(layout, statesToRun(own, options), own, search.leftOut);
-    total = states.length;
-
-    const inState = (
-      tab: Tab,
-      state: AuditedState,
-      work: (resizable: ResizableTab) => Promise<void>,
-    ): Promise<void> =>
-      tab.run((page, attachment) => {
-        searchOptions.deadline = Date.now() + options.timeout * SHARE_OF_TIMEOUT;
-        return work(new ResizableTab(tab, page, attachment, state, visited));
-      });
-    const [ordinary] = states;
-    if (ordinary && options.textSize !== 100) {
-      const learn = (tab: Tab): Promise<void> =>
-        inState(tab, ordinary, (resizable) =>
-          search
-            .learn(resizable, ordinary.searched)
-            .catch((error) => (error instanceof SearchEnded ? undefined : Promise.reject(error))),
-        );
-      await run.inTab(address, learn, run.usualRunner);
-    }
-
-    /** Takes states until none is left, or one has failed: that may have left the tab stuck. */
-    const takeStates = async (tab: Tab): Promise<void> => {
-      for (let state = states[done]; state; state = states[done]) {
-        const { searched } = state;
-        const name = searched.label ?? `${options.widths.join(' to ')} px`;
-        say(`[${++done}/${total}] ${name}`);
-        try {
-          const before = search.found.length;
-          await inState(tab, state, async (resizable) => {
-            await search.search(resizable, searched);
-            await visited.positions.translateProblems(
-              resizable.page,
-              search.found.slice(before).map(({ problem }) => problem),
-            );
-            const sheets = listOfNames([...resizable.missing].map(fileNameOf), 3);
-            if (sheets)
-              problems.push(
-                problemOf('unreadable-sheet', `In the search of ${name}, ${sheets} did not load.`),
-              );
-          });
-          for (const found of search.found.slice(before))
-            await inState(tab, state, (resizable) => onFound(found, resizable));
-        } catch (error) {
-          if (error instanceof TimeoutError)
-            search.leftOut.add(`the search of ${name} ${causeOf(error).replace(/\. Raise.*/, '')}`);
-          else visited.failures.push(`the search of ${name} failed: ${causeOf(error)}`);
-          return;
-        }
-      }
-    };
-    await takeStates(firstTab);
-    return { visited, search, takeStates };
-  });
-  while (done < total) await run.inTab(address, takeStates);
-
-  const { report } = visited;
-  const leftOut = [...search.leftOut];
-  // Visitors get the rules of a page that ships the runtime script.
-  const own = report.problems.filter(({ shipsRuntime }) => options.hasFailOn || !shipsRuntime);
-  const limits = leftOut.map((clause) => problemOf('limit', `The search is not whole: ${clause}.`));
-  report.problems = [...search.found.map(({ problem }) => problem), ...own, ...problems, ...limits];
-  const unseen = [...search.unseen];
-  return {
-    ...visited,
-    report: Object.assign(report, { unchecked: [...leftOut, ...unseen] }),
-    otherStates: Math.max(0, total - 1),
-    remarks: [
-      ...evaluatorRemarkOf(report),
-      ...visited.remarks,
-      ...(leftOut.length ? [`The search of ${turn.label} is not whole: ${leftOut.join('; ')}.`] : []),
-      ...(unseen.length ? [`Not looked at: ${listOfNames(unseen, 3)}.`] : []),
-    ],
+  const { run, address, label, isForeign } = turn;
+  const { widths, ignore, open, timeout, skip, quiet, textSize } = options;
+  const searchOptions: SearchOptions = {
+    ...{ widths, ignore, timeout, shared, sound: new Set() },
+    opens: open ? 'all' : 'nothing',
+    open: open ?? [],
+    triesTheme: (state) => !skip.some((pattern) => fits(`${state.label}`, pattern)),
+    onlyLinks: isForeign,
+    areKnown: baseline && ((parts) => baseline.areKnown(parts)),
+    onProgress:
+      canRewrite && !quiet && turn.spareJobs() === options.jobs - 1
+        ? (text) => progress(`${label}, ${text}`)
+        : undefined,
   };
+
+  return run.inTab(address, async (tab) => {
+    const visited = await turn.visit(tab);
+    if (!visited.isWanted) return { ...visited, result: null };
+    const facts = await factsOf(tab, options);
+    // What can be read at the usual text size is the evidence that larger text has broken it.
+    if (textSize !== 100 && !isForeign)
+      await run.inTab(
+        address,
+        (usual) =>
+          new PageSearch(new SearchedTab(usual, visited), { ...facts, loaded: null }, searchOptions).learn(),
+        run.usualRunner,
+      );
+
+    const searched = new SearchedTab(tab, visited);
+    const search = new PageSearch(searched, facts, searchOptions);
+    const result = await search.run();
+    for (const found of result.found) {
+      const { cause, start } = found;
+      visited.positions.locate([
+        ...(cause ? [cause] : []),
+        ...(start?.sides ?? []),
+        ...(start?.rule ? [start.rule] : []),
+      ]);
+      if (cause) locateCause(cause);
+      await onFound(found, search.viewer, tab);
+    }
+    await searched.end();
+    return {
+      ...visited,
+      result,
+      laterLinks: options.crawls ? result.links : [],
+      unchecked: [...visited.unchecked, ...result.unchecked],
+      remarks: [
+        ...evaluatorRemarkOf(visited.report),
+        ...visited.remarks,
+        ...(result.unseen.length ? [`Not looked at: ${listOfNames(result.unseen, 3)}.`] : []),
+        ...(result.widths[0] > widths[0]
+          ? [`${label} asks for a width of ${result.widths[0]} px, and was searched from there.`]
+          : []),
+      ],
+    };
+  });
 }

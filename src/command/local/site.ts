@@ -1,55 +1,24 @@
-import { realpathSync, statSync } from 'node:fs';
+// Which file a URL of a local target stands for, as its host would have it.
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { lookup } from 'mime-types';
+import { foldersFrom } from '../../project/hosts/host.ts';
 
 /** An HTML file, or the CSS files that make up one page. The paths are absolute. */
 export interface LocalTarget {
   kind: 'page' | 'sheets';
   files: string[];
+  /** The folder that was named, whose index.html it is. */
+  folder?: string;
 }
 
-/** Without `--root`, a file's URL is this and its whole path, so that `../` leads where it does on the disk. */
+/** Where no folder is `/`, a file's URL is this and its whole path, so that `../` leads where it does on the disk. */
 const DISK = '/@fs';
 
-/** Only these kinds of file are served. */
-const TYPES: Record<string, string> = {
-  '.css': 'text/css',
-  '.pcss': 'text/css',
-  '.postcss': 'text/css',
-  '.scss': 'text/plain',
-  '.sass': 'text/plain',
-  '.less': 'text/plain',
-  '.map': 'application/json',
-  '.json': 'application/json',
-  '.html': 'text/html',
-  '.htm': 'text/html',
-  '.xhtml': 'application/xhtml+xml',
-  '.js': 'text/javascript',
-  '.mjs': 'text/javascript',
-  '.cjs': 'text/javascript',
-  '.wasm': 'application/wasm',
-  '.svg': 'image/svg+xml',
-  '.png': 'image/png',
-  '.jpg': 'image/jpeg',
-  '.jpeg': 'image/jpeg',
-  '.gif': 'image/gif',
-  '.webp': 'image/webp',
-  '.avif': 'image/avif',
-  '.ico': 'image/x-icon',
-  '.woff': 'font/woff',
-  '.woff2': 'font/woff2',
-  '.ttf': 'font/ttf',
-  '.otf': 'font/otf',
-};
-
-const STYLE_FILE = /\.(?:(?:p|post|s)?css|sass|less|css\.map)$/i;
-
-const HIDDEN = /(?:^|[\\/])\.(?!\.|well-known)/;
-
-/** By `Sec-Fetch-Dest`, which a script can't set: what a page may use from outside its folders, and not read. */
-const EMBEDDED: Record<string, string> = { script: 'text/javascript', image: 'image/', font: 'font/' };
-
-export const typeOf = (path: string): string | undefined => TYPES[extname(path).toLowerCase()];
+export const typeOf = (path: string): string =>
+  /\.(?:p|post)css$/i.test(path) ? 'text/css' : lookup(path) || 'application/octet-stream';
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -60,71 +29,99 @@ export function isInside(folder: string, path: string): boolean {
 export const leadsInside = (folder: string, path: string): boolean =>
   isInside(realpathSync(folder), realpathSync(path));
 
-function ancestorsOf(path: string): string[] {
-  const parent = dirname(path);
-  return parent === path ? [] : [parent, ...ancestorsOf(parent)];
+const kindOf = (path: string): 'file' | 'folder' | undefined => {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : undefined;
+  } catch {
+    return undefined;
+  }
+};
+
+/** A home folder under version control is no project: it holds the downloads too. */
+export const projectOf = (file: string): string | undefined =>
+  foldersFrom(dirname(file))
+    .filter((folder) => !isInside(folder, homedir()))
+    .find((folder) => ['package.json', '.git'].some((name) => existsSync(join(folder, name))));
+
+/** The path that a site was built for, such as `/shop`: its index then names its own files under that. */
+function baseOf(root: string): string {
+  const index = join(root, 'index.html');
+  const html = kindOf(index) === 'file' ? readFileSync(index, 'utf8') : '';
+  const paths = [...html.matchAll(/\b(?:src|href)=["']?(\/[^/"'\s>][^"'\s>?#]*\.(?:m?js|css))\b/g)].map(
+    ([, path = '']) => path,
+  );
+  if (paths.some((path) => kindOf(join(root, path)))) return '';
+  const [parts = []] = paths.map((path) => path.split('/'));
+  const depth = parts.findIndex((_, at) => at > 1 && kindOf(join(root, ...parts.slice(at))));
+  return depth < 0 ? '' : parts.slice(0, depth).join('/');
 }
 
-/** Which file a URL of a local target stands for, and whether the page may have it. */
 export class Site {
-  /** Where the page may read any file of a known type. */
-  readonly #folders: string[];
+  /** The folder that is `/`, if one is. */
+  readonly root: string | undefined;
+  /** What its URLs start with. */
+  readonly base: string;
   /** Where to look for a root-relative URL, nearest first. */
-  readonly #bases: string[];
-  readonly #target: LocalTarget;
-  readonly #root: string | undefined;
+  readonly #folders: string[];
 
   constructor(target: LocalTarget, root: string | undefined) {
-    this.#target = target;
-    this.#root = root;
-    const here = process.cwd();
-    this.#folders = root ? [root] : [...new Set(target.files.map(dirname))];
-    this.#bases = root
-      ? [root]
-      : [...new Set(target.files.flatMap(ancestorsOf))].filter(
-          (folder) => isInside(here, folder) || !target.files.every((file) => isInside(here, file)),
+    this.root = root ?? target.folder;
+    this.base = this.root ? baseOf(this.root) : '';
+    const [file] = target.files as [string];
+    const top = projectOf(file) ?? (isInside(process.cwd(), file) ? process.cwd() : undefined);
+    this.#folders = this.root
+      ? [this.root]
+      : [...new Set(target.files.map(dirname).flatMap(foldersFrom))].filter(
+          (folder) => !top || isInside(top, folder),
         );
   }
 
   pathnameOf(file: string): string {
     const { pathname } = pathToFileURL(file);
-    return this.#root
-      ? pathname.slice(pathToFileURL(join(this.#root, sep)).pathname.length - 1)
-      : DISK + pathname;
+    if (!this.root) return DISK + pathname;
+    // A router knows `/`, and not `/index.html`.
+    return (
+      this.base +
+      pathname.slice(pathToFileURL(join(this.root, sep)).pathname.length - 1).replace(/\/index\.html$/, '/')
+    );
   }
 
-  /** The file that a URL's path names, or would name if it were there. Null if it can name none. */
+  /** The file or folder that a URL's path names, or would name if it were there. Null if it can name none. */
   fileAt(pathname: string): string | null {
-    const path = pathname.endsWith('/') ? `${pathname}index.html` : pathname;
+    const path = pathname.startsWith(`${this.base}/`) ? pathname.slice(this.base.length) : pathname;
     try {
-      if (!this.#root && path.startsWith(`${DISK}/`))
-        return fileURLToPath(`file://${path.slice(DISK.length)}`);
-      const files = this.#bases.map((base) =>
-        fileURLToPath(pathToFileURL(join(base, sep)).href + path.slice(1)),
+      const named =
+        !this.root && path.startsWith(`${DISK}/`)
+          ? [fileURLToPath(`file://${path.slice(DISK.length)}`)]
+          : this.#folders.map((folder) =>
+              fileURLToPath(pathToFileURL(join(folder, sep)).href + path.slice(1)),
+            );
+      const files = named.flatMap((file) =>
+        path.endsWith('/') ? [join(file, 'index.html'), `${file.slice(0, -1)}.html`] : [file, `${file}.html`],
       );
-      return files.find((file) => statSync(file, { throwIfNoEntry: false })) ?? files[0] ?? null;
+      const isFolder = (file: string): boolean => kindOf(join(file, 'index.html')) === 'file';
+      return files.find((file) => kindOf(file) === 'file') ?? named.find(isFolder) ?? files[0] ?? null;
     } catch {
       return null;
     }
   }
 
-  /** `destination` is what the browser says that the file is for. Throws if the file is not there. */
-  mayServe(file: string, destination: string): boolean {
-    if (this.#target.files.includes(file)) return true;
-    const type = typeOf(file);
-    // A link can give any file a harmless name, so what it leads to has to pass too.
-    const real = realpathSync(file);
-    if (!type || typeOf(real) !== type || !statSync(real).isFile()) return false;
-    if (this.#root && !(isInside(this.#root, file) && leadsInside(this.#root, file))) return false;
-    // A service worker could read each script that the page runs.
-    if (!this.#root && destination === 'serviceworker') return false;
-    const isOwn = this.#folders.some(
-      (folder) =>
-        leadsInside(folder, file) &&
-        ![relative(folder, file), relative(realpathSync(folder), real)].some((way) => HIDDEN.test(way)),
-    );
-    if (isOwn) return true;
-    const embedded = EMBEDDED[destination];
-    return STYLE_FILE.test(real) || (!!embedded && type.startsWith(embedded));
+  /** The page of an application, for a route that is no file. A site with a page of its own for that has no routes. */
+  fallbackFor(pathname: string): string | null {
+    if (!this.root || (extname(pathname) && lookup(pathname))) return null;
+    const [index, own, missing] = ['index.html', '200.html', '404.html'].map((name) =>
+      join(this.root as string, name),
+    ) as [string, string, string];
+    if (kindOf(own)) return own;
+    const html = kindOf(index) === 'file' ? readFileSync(index, 'utf8') : '';
+    const isEmptyShell = /<(div|main)\b[^>]*\bid=["']?(?:app|root)\b[^>]*>\s*<\/\1>/.test(html);
+    return /<script/i.test(html) && (!kindOf(missing) || isEmptyShell) ? index : null;
+  }
+
+  /** The file outside the root that a URL would have named, had `../` led above `/`. */
+  fileAboveRoot(pathname: string): string | undefined {
+    const folders = this.root && /\.(?:css|m?js)$/.test(pathname) ? foldersFrom(this.root).slice(1, 3) : [];
+    return folders.map((folder) => join(folder, pathname)).find((file) => kindOf(file) === 'file');
   }
 }

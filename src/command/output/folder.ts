@@ -17,7 +17,7 @@ import { CommandError } from '../command-error.ts';
 
 export const INDEX = 'index.html';
 
-/** Lists the pictures that no index shows yet, one on a line. It stays only after a run that did not end. */
+/** Lists the pictures that no index shows yet, one on a line. It stays only after a run that did not end, or was incomplete. */
 const UNLISTED = '.unlisted-pictures';
 
 /** For each command, the CRC-32 of its PNG chunk. */
@@ -65,8 +65,8 @@ export class Folder {
     );
   }
 
-  /** Also removes the pictures of earlier runs that this one has not taken. A copy of one stays. */
-  async saveIndex(html: string): Promise<void> {
+  /** Also removes the pictures of earlier runs that this one has not taken, unless it is incomplete. A copy of one stays. */
+  async saveIndex(html: string, isComplete: boolean): Promise<void> {
     const [index = '', unlisted = ''] = await Promise.all(
       [INDEX, UNLISTED].map((name) => readFile(join(this.path, name), 'utf8').catch(() => '')),
     );
@@ -75,6 +75,8 @@ export class Folder {
       ...index.matchAll(/(?:<img src|href)="([\w-]+\.png)"/g),
       ...unlisted.matchAll(/^([\w-]+\.png)$/gm),
     ];
+    if (!isComplete && names.some(([, name = '']) => !this.#written.has(name.toLowerCase())))
+      return writeFile(join(this.path, UNLISTED), names.map(([, name]) => `${name}\n`).join(''));
     for (const [, name = ''] of names) {
       await rm(this.#draftOf(name), { force: true });
       if (!this.#written.has(name.toLowerCase()) && (await this.#isOwn(name)))

@@ -1,10 +1,11 @@
 // Reports as a linter prints them.
 import { fileURLToPath } from 'node:url';
 import { addTo, groupBy } from '../../collections/maps.ts';
+import type { FileLocation } from '../../report/file-location.ts';
 import { suggest } from '../../report/nearest.ts';
 import { plural } from '../../report/phrases.ts';
 import type { Definition, Problem, Report, Value } from '../../report/report.ts';
-import { type FileLocation, shownPath } from '../locations.ts';
+import { shownPath } from '../locations.ts';
 import type { CommonOptions } from '../options.ts';
 import { fails, namesIn, withFrames } from '../verdict.ts';
 import type { ShownReport } from './summary.ts';

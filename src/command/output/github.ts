@@ -1,8 +1,10 @@
 // Problems as the annotations of GitHub Actions.
 
-import { relative, resolve, sep } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
+import { foldersFrom } from '../../project/hosts/host.ts';
+import type { FileLocation } from '../../report/file-location.ts';
 import type { Problem } from '../../report/report.ts';
-import type { FileLocation } from '../locations.ts';
 import { capped } from './format.ts';
 import { safe } from './terminal.ts';
 
@@ -11,7 +13,14 @@ const LEVELS = { error: 'error', warning: 'warning', info: 'notice' };
 const encoded = (text: string, characters: RegExp): string =>
   safe(text).replace(characters, encodeURIComponent);
 
+/** GitHub counts from the repository's root, wherever that is checked out and the step runs. */
+const repositoryRoot = (): string =>
+  foldersFrom(process.cwd()).find((folder) => existsSync(join(folder, '.git'))) ??
+  process.env.GITHUB_WORKSPACE ??
+  '';
+
 export function formatAnnotations(problems: Problem[]): string[] {
+  const root = repositoryRoot();
   const { kept, notes } = capped(problems);
   const lines = kept.map(({ severity, code, message, location }) => {
     const { file } = (location ?? {}) as FileLocation;
@@ -20,8 +29,7 @@ export function formatAnnotations(problems: Problem[]): string[] {
     const place = location &&
       file &&
       path && {
-        // GitHub counts from the repository's root, wherever the step runs.
-        file: relative(process.env.GITHUB_WORKSPACE ?? '', path).replaceAll(sep, '/'),
+        file: relative(root, path).replaceAll(sep, '/'),
         line: file.line,
         endLine: file.line + location.endLine - location.line,
         // It takes columns only within one line.

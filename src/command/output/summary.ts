@@ -11,11 +11,18 @@ const MAX_REMARKS = 4;
 /** A report for printing. `repeats` counts the problems that are left out, since an earlier page has them. */
 export type ShownReport = CheckedReport & { repeats?: number };
 
+export type Verdict = 'Passed' | 'Failed' | 'Incomplete';
+
+const COLOURS = { Passed: 'green', Failed: 'red', Incomplete: 'yellow' } as const;
+
 /** What the pages of a run come to. It keeps no report, so that a long run takes no more memory than a short one. */
 export class Tally {
   pages = 0;
-  /** Targets and states that could not be checked. */
+  /** What has gone wrong with the run itself, such as a target that names no file. */
   failures = 0;
+  /** A sentence on each thing that was to be looked at, and was not. */
+  readonly unchecked: string[] = [];
+  allowsIncomplete = false;
   passed = true;
   readonly remarksOnPages = new Set<string>();
   readonly remarksOnRun: string[] = [];
@@ -53,6 +60,15 @@ export class Tally {
     return { ...shown, repeats };
   }
 
+  get isComplete(): boolean {
+    return !this.failures && !this.unchecked.length;
+  }
+
+  get verdict(): Verdict {
+    const isExcused = this.allowsIncomplete && !this.failures && this.pages > 0;
+    return !this.isComplete && !isExcused ? 'Incomplete' : this.passed ? 'Passed' : 'Failed';
+  }
+
   get counts(): string {
     return Object.entries(this.#counts)
       .filter(([noun, count]) => noun !== 'info' && (count || noun !== 'failed expectation'))
@@ -62,22 +78,14 @@ export class Tally {
 }
 
 /** `result` says what was found in how much, such as "1 error in 2 pages". */
-export function formatSummary(
-  { passed, failures, remarksOnPages, remarksOnRun }: Tally,
-  result: string,
-  paint: Paint,
-): string {
-  const verdict = !passed
-    ? paint('red', 'Failed')
-    : failures
-      ? paint('yellow', 'Incomplete')
-      : paint('green', 'Passed');
-  const remarks = [...remarksOnPages];
+export function formatSummary(tally: Tally, result: string, paint: Paint): string {
+  const { verdict, unchecked, remarksOnPages, remarksOnRun } = tally;
+  const remarks = [...unchecked, ...remarksOnPages];
   const more = remarks.splice(MAX_REMARKS).length;
   const sentences = [
     ...remarks,
     ...(more ? [`And ${plural(more, 'more note')}, above.`] : []),
     ...remarksOnRun,
   ];
-  return [`${verdict}: ${result}.`, ...sentences.map(safe)].join(' ');
+  return [`${paint(COLOURS[verdict], verdict)}: ${result}.`, ...sentences.map(safe)].join(' ');
 }

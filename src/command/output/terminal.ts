@@ -1,4 +1,6 @@
 // All that the command writes goes through here.
+import { redacted } from './secrets.ts';
+
 const { stdout, stderr, env } = process;
 
 /** Characters that move the cursor, start an escape sequence, or reorder the text around them. */
@@ -8,7 +10,7 @@ const escaped = (character: string): string => `\\u${character.charCodeAt(0).toS
 
 /** Text from a page, on one line and with nothing in it that a terminal or a CI runner would obey. */
 export const safe = (text: unknown): string =>
-  String(text)
+  redacted(String(text))
     .replace(/[\t\n\f\r][\t\n\f\r ]*/g, ' ')
     .replace(UNSAFE, escaped)
     // GitHub's runner obeys `##[…]` anywhere in a line, on either stream.
@@ -16,8 +18,9 @@ export const safe = (text: unknown): string =>
 
 /** JSON leaves some of the unsafe characters as they are. Escaped, they parse to the same. */
 export const toJson = (value: unknown): string =>
-  JSON.stringify(value, null, 2).replace(UNSAFE, (character) =>
-    character === '\n' ? character : escaped(character),
+  JSON.stringify(value, (_, each) => (typeof each === 'string' ? redacted(each) : each), 2).replace(
+    UNSAFE,
+    (character) => (character === '\n' ? character : escaped(character)),
   );
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };

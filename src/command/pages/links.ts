@@ -1,34 +1,60 @@
-// The links that a crawl may follow.
-import type { Page } from 'puppeteer-core';
+// The links that a crawl follows, and those that it leaves alone because they may change something.
+import picomatch from 'picomatch';
+import type { Link } from '../../layout/sample.ts';
+import { keyOfPage } from '../../links/addresses.ts';
+import { plural } from '../../report/phrases.ts';
 
-const SIGNS_OUT = /(?:log|sign)[\s_-]?(?:out|off)(?![a-z])|abmeld|ausloggen|d[ée]connexion|cerrar[\s_-]sesi/i;
+/** These are known to be no pages without asking for them. Any other link is opened, and told by its type. */
+const OTHER_FILE =
+  /\.(?:pdf|zip|t?gz|bz2|xz|7z|rar|tar|dmg|exe|msi|apk|deb|rpm|iso|png|jpe?g|gif|webp|avif|svg|ico|mp[34]|mov|webm|wav|ogg|docx?|xlsx?|pptx?|od[tsp]|epub|csv|ics|rss|atom|woff2?|ttf)$/i;
 
-/** Any other extension is that of a file to download or to look at. A version, as in `/v1.2`, is none. */
-const OTHER_FILE = /\.(?!(?:[xs]?html?|php|aspx?|jsp|cfm|do|action)$)(?:[a-z][a-z\d]{1,4}|7z)$/i;
+export const mayBePage = (address: string): boolean => !OTHER_FILE.test(new URL(address).pathname);
 
-/** Runs in the page. A link with a method, as Rails and htmx have them, does more than show a page. */
-function linksOfDocument(): [url: string, text: string][] {
-  const links: [string, string][] = [];
-  const roots: ParentNode[] = [document];
-  for (const root of roots) {
-    for (const { shadowRoot } of root.querySelectorAll('*')) if (shadowRoot) roots.push(shadowRoot);
-    for (const element of root.querySelectorAll(
-      ':is(a, area)[href]:not([download], [data-method], [data-turbo-method], [hx-post], [hx-delete])',
-    )) {
-      const text = `${element.textContent?.trim().slice(0, 40)} ${element.getAttribute('aria-label') ?? ''} ${element.getAttribute('title') ?? ''}`;
-      links.push([`${(element as HTMLAnchorElement).href}`, text]);
-    }
+export class LinkPolicy {
+  /** By the keys of their pages. */
+  readonly #left = new Map<string, 'action' | 'content'>();
+
+  /** With a session, any link but those of the site's navigation may act. */
+  constructor(
+    readonly patterns: string[],
+    readonly hasSession: boolean,
+  ) {}
+
+  /** The URLs to follow, of the links of one page. One that is an action anywhere on it is one everywhere on it. */
+  choose(links: Link[], folder: string): string[] {
+    const own = links.filter(({ url }) => url.startsWith(folder) && mayBePage(url));
+    const actions = new Set(own.flatMap(({ url, isAction }) => (isAction ? keyOfPage(url) : [])));
+    return own.flatMap(({ url, isInNavigation }) => {
+      const key = keyOfPage(url);
+      const why = actions.has(key) ? 'action' : this.hasSession && !isInNavigation ? 'content' : null;
+      if (!why || this.#isAskedFor(url)) return url;
+      if (this.#left.get(key) !== 'action') this.#left.set(key, why);
+      return [];
+    });
   }
-  return links;
-}
 
-export function mayBePage(address: string): boolean {
-  if (!/^https?:/.test(address) || !URL.canParse(address)) return false;
-  const { pathname, search, hash } = new URL(address);
-  return !OTHER_FILE.test(pathname) && !SIGNS_OUT.test(pathname + search + hash);
-}
+  /** A sentence on the links that it has left, unless the run has their pages all the same. */
+  remark(isKnown: (key: string) => boolean): string[] {
+    const count = (kind: string): number =>
+      [...this.#left].filter(([key, why]) => why === kind && !isKnown(key)).length;
+    const parts = [
+      count('action') && `${plural(count('action'), 'link')} that may change something`,
+      count('content') && `${plural(count('content'), 'link')} outside the navigation, since it is signed in`,
+    ].filter(Boolean);
+    return parts.length
+      ? [`The crawl left alone ${parts.join(', and ')}. A sitemap or --follow adds them.`]
+      : [];
+  }
 
-export const linksIn = async (page: Page): Promise<string[]> =>
-  (await page.evaluate(linksOfDocument)).flatMap(([url, text]) =>
-    mayBePage(url) && !SIGNS_OUT.test(text) ? url : [],
-  );
+  /** A pattern is for the path, where `*` stands for any part of one name and `**` for any names. Without those it fits any part. */
+  #isAskedFor(url: string): boolean {
+    const { pathname, search, hash, origin } = new URL(url);
+    const forms = [pathname, pathname + search + hash, origin + pathname];
+    return this.patterns.some((pattern) =>
+      pattern.includes('*')
+        ? picomatch.isMatch(forms[0] as string, pattern, { basename: !pattern.includes('/'), dot: true }) ||
+          forms.some((form) => picomatch.isMatch(form, pattern, { dot: true }))
+        : url.includes(pattern),
+    );
+  }
+}

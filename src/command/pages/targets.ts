@@ -1,17 +1,20 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { unescape as unescapeText } from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Credentials } from 'puppeteer-core';
+import { withoutSecrets } from '../../links/secrets.ts';
 import { encodingOf, refuseGarbled } from '../../project/hosts/encoding.ts';
 import { causeOfFileError } from '../../project/hosts/file-errors.ts';
 import { isSource } from '../../source/languages.ts';
 import { CommandError } from '../command-error.ts';
 import { isInside, type LocalTarget, leadsInside } from '../local/site.ts';
+import { keepOutOfOutput } from '../output/secrets.ts';
 
 /** One page to open. `label` is what the user typed. */
 export type Target = { label: string } & (
-  | { kind: 'url'; url: string }
-  | { kind: 'sitemap'; url: string }
+  | { kind: 'url' | 'sitemap'; url: string; credentials?: Credentials }
   | LocalTarget
 );
 
@@ -21,7 +24,8 @@ export interface Targets {
   failures: string[];
 }
 
-const SITEMAP = /sitemap[^/]*\.xml(?:\.gz)?$/i;
+/** Any other address is opened first, and read as a sitemap if it turns out to be no page. */
+const SITEMAP = /\.(?:xml|txt)(?:\.gz)?$/i;
 
 const TO_LINT = 'To check sources as they are written, use lint';
 
@@ -43,22 +47,36 @@ export function readTargets(args: string[], root: string | undefined): Targets {
 }
 
 function readTarget(label: string, root: string | undefined): Target {
-  const url = /^(?:localhost|127\.0\.0\.1|\[::1\]):\d/.test(label) ? `http://${label}` : label;
+  const url = /^(?:[^/@\s]+:[^/@\s]*@)?(?:localhost|127\.0\.0\.1|\[::1\]):\d/.test(label)
+    ? `http://${label}`
+    : label;
   if (/^https?:/i.test(url)) {
     if (!URL.canParse(url)) throw new CommandError('it is not a valid URL');
-    return { label, kind: SITEMAP.test(new URL(url).pathname) ? 'sitemap' : 'url', url };
+    const address = new URL(url);
+    const [username = '', password = ''] = [address.username, address.password].map((part) =>
+      unescapeText(part),
+    );
+    if (password.length > 3) keepOutOfOutput(password);
+    Object.assign(address, { username: '', password: '' });
+    return {
+      label: withoutSecrets(label === url ? label : label.replace(/^[^/]*@/, '')),
+      kind: SITEMAP.test(address.pathname) ? 'sitemap' : 'url',
+      url: address.href,
+      credentials: username || password ? { username, password } : undefined,
+    };
   }
   if (/^(?!file:)[a-z][\w+.-]+:\/\//i.test(label))
     throw new CommandError('only http, https and file URLs can be checked');
 
   let path = resolve(/^file:/i.test(label) ? fileURLToPath(label) : label);
   if (/[*{]/.test(label) && !existsSync(path)) throw new CommandError(`check takes no globs. ${TO_LINT}`);
-  if (statSync(path).isDirectory()) {
+  const folder = statSync(path).isDirectory() ? path : undefined;
+  if (folder) {
     path = join(path, 'index.html');
     if (!statSync(path, { throwIfNoEntry: false }))
       throw new CommandError(`it is a folder with no index.html. ${TO_LINT}`);
   }
-  if (/\.xml(?:\.gz)?$/i.test(path)) return { label, kind: 'sitemap', url: pathToFileURL(path).href };
+  if (SITEMAP.test(path)) return { label, kind: 'sitemap', url: pathToFileURL(path).href };
   const kind = /\.(?:css|pcss|postcss)$/i.test(path) ? 'sheets' : 'page';
   if (kind === 'page' && !/\.(?:x?html?|svg)$/i.test(path))
     throw new CommandError(
@@ -69,7 +87,7 @@ function readTarget(label: string, root: string | undefined): Target {
     throw new CommandError('it is a link that leads out of the folder given as --root');
   if (!statSync(path).isFile()) throw new CommandError('it is not a regular file');
   checkEncoding(readFileSync(path), kind);
-  return { label, kind, files: [path] };
+  return { label, kind, files: [path], folder };
 }
 
 /** A browser would read these as something else and find nothing wrong, so the check would pass on a misreading. */

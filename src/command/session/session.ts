@@ -1,6 +1,7 @@
 // The cookies and the storage that each visit starts with.
-import type { CookieData, Page } from 'puppeteer-core';
+import type { CookieData, Credentials, Page } from 'puppeteer-core';
 import type { Address } from '../local/server.ts';
+import { keepOutOfOutput } from '../output/secrets.ts';
 import { openOrigin } from '../tab/new-page.ts';
 import type { CookieState, StorageState } from './state-file.ts';
 import { clearStorage, readStorage, writeStorage } from './storage.ts';
@@ -26,15 +27,47 @@ const cookieDataOf = ({
 
 export class Session {
   #state: StorageState;
+  readonly #credentials = new Map<string, Credentials>();
 
   constructor(state: StorageState = { cookies: [], origins: [] }) {
     this.#state = state;
+    this.#keepSecret();
+  }
+
+  /** Only the browser may have what signs the user in. A page that shows it must not bring it into a report. */
+  #keepSecret(): void {
+    const { cookies, origins } = this.#state;
+    for (const { value } of [
+      ...cookies,
+      ...origins.flatMap((each) => [...each.localStorage, ...each.sessionStorage]),
+    ])
+      if (/^(?=.*\d)[\w.%+/=:|-]{12,}$/.test(value)) keepOutOfOutput(value);
+  }
+
+  /** For HTTP authentication at one origin. */
+  addCredentials(origin: string, { username, password }: Credentials): void {
+    this.#credentials.set(origin, { username, password });
+  }
+
+  /** `page.authenticate` would answer any origin that asks. Given once in an address, the browser keeps them for that origin alone. */
+  async #authenticate(page: Page, { url }: Address): Promise<void> {
+    const address = new URL(url);
+    const { username, password } = this.#credentials.get(address.origin) ?? {};
+    if (username === undefined) return;
+    Object.assign(address, {
+      username: encodeURIComponent(username),
+      password: encodeURIComponent(password ?? ''),
+      hash: '',
+    });
+    await page.goto(address.href, { waitUntil: 'domcontentloaded', timeout: 0 }).catch(() => {});
   }
 
   /** A new tab for each state would cost more than its picture does. So a tab that `isUsed` forgets its last visit. */
-  async startVisit(page: Page, { server }: Address, isUsed: boolean): Promise<void> {
+  async startVisit(page: Page, address: Address, isUsed: boolean): Promise<void> {
+    const { server } = address;
     const context = page.browserContext();
-    if (isUsed) {
+    if (!isUsed) await this.#authenticate(page, address);
+    if (page.url() !== 'about:blank') {
       // A document without an origin has no storage.
       await page.evaluate(clearStorage).catch(() => {});
       const left = (await context.cookies()).filter(({ name }) => name !== server?.key.name);
@@ -64,5 +97,6 @@ export class Session {
         states.push({ ...state, origin: origin === server?.origin ? LOCAL : origin });
     }
     this.#state = { cookies: cookies as CookieState[], origins: states };
+    this.#keepSecret();
   }
 }

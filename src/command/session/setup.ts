@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { BrowserContext, Page } from 'puppeteer-core';
+import { within } from '../../collections/deadline.ts';
 import { CommandError, causeOf } from '../command-error.ts';
-import { within } from '../deadline.ts';
 import type { Address } from '../local/server.ts';
 import { newPage } from '../tab/new-page.ts';
 import type { Session } from './session.ts';
@@ -47,6 +47,11 @@ export async function runSetup(
     await session.startVisit(page, address, false);
     // A page that refuses a stranger is why there is a setup.
     await page.goto(address.url, { timeout: timeout / 2 }).catch(() => {});
+    const authenticate = page.authenticate.bind(page);
+    page.authenticate = (credentials) => {
+      if (credentials) session.addCredentials(new URL(address.url).origin, credentials);
+      return authenticate(credentials);
+    };
     try {
       await work(page);
     } catch (error) {
@@ -54,7 +59,9 @@ export async function runSetup(
     }
     // Its last step is often a click, whose answer is still on its way.
     await page.waitForNetworkIdle({ idleTime: 300, timeout: 3000 }).catch(() => {});
-    await session.takeFrom(page, address);
+    await session.takeFrom(page, address).catch((error) => {
+      throw new CommandError(`The session of --setup ${path} could not be kept: ${causeOf(error)}`);
+    });
   };
   await inTime(path, timeout, run());
 }

@@ -1,8 +1,7 @@
 // The file of `--storage-state`, in Playwright's format. No message quotes it, since it holds the user's session.
-import { readFileSync } from 'node:fs';
 import * as v from 'valibot';
-import { causeOfFileError } from '../../project/hosts/file-errors.ts';
 import { CommandError } from '../command-error.ts';
+import { readJsonFile } from '../json-file.ts';
 
 const Entries = v.optional(v.array(v.object({ name: v.string(), value: v.string() })), []);
 
@@ -19,8 +18,17 @@ const Database = v.object({
       indexes: v.array(
         v.object({ name: v.string(), ...KeyPath, multiEntry: v.boolean(), unique: v.boolean() }),
       ),
-      // A record whose value JSON can't hold has `valueEncoded` in place of `value`.
-      records: v.array(v.object({ key: v.optional(v.unknown()), value: v.optional(v.unknown()) })),
+      // A key or a value that JSON can't hold is encoded.
+      records: v.array(
+        v.partial(
+          v.object({
+            key: v.unknown(),
+            value: v.unknown(),
+            keyEncoded: v.unknown(),
+            valueEncoded: v.unknown(),
+          }),
+        ),
+      ),
     }),
   ),
 });
@@ -60,14 +68,7 @@ export interface StorageState {
 
 export function readStateFile(path: string): StorageState {
   const refuse = (cause: string): CommandError => new CommandError(`--storage-state ${path} ${cause}`);
-  let json: unknown;
-  try {
-    json = JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, ''));
-  } catch (error) {
-    throw refuse(
-      error instanceof SyntaxError ? 'is not valid JSON.' : `could not be read: ${causeOfFileError(error)}.`,
-    );
-  }
+  const json = readJsonFile('--storage-state', path);
   const { output, issues } = v.safeParse(StateSchema, json, { abortEarly: true });
   const { cookies, origins } = issues ? {} : (output as Partial<StorageState>);
   if (cookies || origins) return { cookies: cookies ?? [], origins: origins ?? [] };

@@ -1,16 +1,12 @@
 // Takes the picture of one state.
 import type { Page, ScreenshotOptions } from 'puppeteer-core';
-import type { LayoutHandle } from '../../layout/sample.ts';
+import type { LayoutHandle, Rect } from '../../layout/sample.ts';
 import { isFirefox } from '../browser.ts';
 import type { RunState } from '../states.ts';
-import type { Habits, Tab } from '../tab/tab.ts';
-import { untilDrawn } from './drawing.ts';
+import type { BrowserTab, FirstLoad } from '../tab/tab.ts';
 
 /** In device pixels. Beyond this, Chromium repeats or blanks parts of a picture. */
 export const MAX_SIDE = 16_384;
-
-/** In milliseconds. Chart libraries take about half of it, and some scripts never stop. */
-const MAX_DRAWING = 2000;
 
 interface PageSize {
   /** Of the whole page, in CSS pixels. What sticks out to the left doesn't count: Firefox can take no picture of it. */
@@ -19,7 +15,6 @@ interface PageSize {
   /** How far a right-to-left page sticks out to the left. */
   left: number;
   pixelRatio: number;
-  mayOverflow: boolean;
 }
 
 export interface Picture {
@@ -28,9 +23,13 @@ export interface Picture {
   size: { width: number; height: number };
   page: PageSize;
   overflow: ReturnType<LayoutHandle['overflow']>;
+  /** Where the element is that overflows, in the picture. */
+  outline?: Rect;
   /** The images and fonts that had not arrived. */
   missing: string[];
   failedSheets: string[];
+  /** Why the page was not all there. */
+  lacks?: string;
   /** Those that are true. */
   names: string[];
 }
@@ -45,7 +44,6 @@ function sizeOfPage(): PageSize {
     left: isRightToLeft ? scrollWidth - clientWidth : 0,
     height: Math.max(scrollHeight, innerHeight),
     pixelRatio: devicePixelRatio,
-    mayOverflow: scrollWidth > clientWidth,
   };
 }
 
@@ -61,15 +59,19 @@ async function screenshotUnnoticed(page: Page, options: ScreenshotOptions): Prom
   }
 }
 
-export function capture(tab: Tab, state: RunState, habits: Habits): Promise<Picture> {
+export function capture(tab: BrowserTab, state: RunState, first: FirstLoad): Promise<Picture> {
   return tab.run(async (page, { media, askLayout }) => {
-    const missing = await tab.enter(state, habits, { maxHeight: MAX_SIDE, unfolds: true });
-    await page.evaluate(untilDrawn, MAX_DRAWING);
+    const loaded = await tab.load(state, first);
+    const lacks = loaded.outcome !== 'ready' && loaded.outcome !== first.outcome ? loaded.reason : undefined;
+    const missing = await tab.bringToRest({ maxHeight: MAX_SIDE, isForPicture: true });
     const measured = await page.evaluate(sizeOfPage);
     const { viewport } = state;
-    const overflow = measured.mayOverflow ? await askLayout('overflow') : null;
+    const overflow =
+      measured.width > viewport.width || measured.left || measured.height <= viewport.height
+        ? await askLayout('overflow')
+        : null;
     // Where the page hides its overflow, no visitor gets to see it. On paper it may be shrunk to fit.
-    if (!overflow && state.emulation.media !== 'print') measured.width = viewport.width;
+    if (!overflow?.isOfPage && state.emulation.media !== 'print') measured.width = viewport.width;
     const limit = Math.floor(MAX_SIDE / measured.pixelRatio);
     const size = { width: Math.min(measured.width, limit), height: Math.min(measured.height, limit) };
     const definitions = state.isChanged ? (await media.report()).definitions : null;
@@ -85,6 +87,16 @@ export function capture(tab: Tab, state: RunState, habits: Habits): Promise<Pict
       captureBeyondViewport: isLarger,
     });
     const names = inForce ? [...new Set(inForce.map(({ name }) => name))] : state.names;
-    return { png, size, page: measured, overflow, missing, failedSheets: await tab.failedSheets(), names };
+    return {
+      png,
+      size,
+      page: measured,
+      overflow,
+      outline: overflow?.rect,
+      missing,
+      lacks,
+      failedSheets: await tab.failedSheets(),
+      names,
+    };
   });
 }

@@ -1,14 +1,15 @@
 // The page that shows all the pictures.
 import { groupBy } from '../../collections/maps.ts';
+import type { Rect } from '../../layout/sample.ts';
 import { listOfNames, plural } from '../../report/phrases.ts';
 import type { State } from '../../report/report.ts';
 import { generatorOf } from '../output/folder.ts';
-import { documentOf, escapeHtml, remarksOf } from '../output/html.ts';
+import { documentOf, escapeHtml, placeIn, remarksOf } from '../output/html.ts';
 
 /** A state, and what became of it. */
 export interface Shot extends State {
   /** The picture's name in the folder, and its size in CSS pixels. Null if the state failed. */
-  picture: { name: string; width: number; height: number; hash: string } | null;
+  picture: { name: string; width: number; height: number; hash: string; outline?: Rect } | null;
   /** Why it failed, or what to look out for. */
   notes: string[];
 }
@@ -38,8 +39,9 @@ figcaption p, summary { font-size: 12px; }
 .layouts figure { grid-template-rows: subgrid; }
 .picture { display: block; align-self: start; width: calc(var(--width) * var(--pixel)); max-height: 70vh; overflow-y: auto; scrollbar-width: none; outline: 1px solid var(--line); }
 .picture:hover, .picture:focus-visible { outline: 2px solid Highlight; }
-.picture span { display: block; position: relative; }
+.picture span { display: block; position: relative; overflow: hidden; }
 .picture span::after { content: ''; position: absolute; inset: 0 0 0 calc(var(--viewport) * var(--pixel)); background: #e5482d40; }
+.picture i { position: absolute; outline: 2px solid #d92d0f; outline-offset: -2px; }
 nav { margin-bottom: 32px; }
 nav ol { margin: 8px 0 0; columns: 24em; overflow-wrap: anywhere; }
 section > .remarks { margin: 10px 0; }
@@ -61,7 +63,7 @@ function figureOf([shot, ...twins]: [Shot, ...Shot[]]): string {
   const name = escapeHtml(picture?.name ?? '');
   const image =
     picture &&
-    `<a class="picture" href="${name}"><span><img src="${name}" width="${picture.width}" height="${picture.height}" alt="The page in the state ${label}"></span></a>`;
+    `<a class="picture" href="${name}"><span><img src="${name}" width="${picture.width}" height="${picture.height}" alt="The page in the state ${label}">${picture.outline ? `<i style="${placeIn(picture, picture.outline)}"></i>` : ''}</span></a>`;
   const links = twins.map(
     (each) => `<a href="${escapeHtml(each.picture?.name ?? '')}">${escapeHtml(each.label)}</a>`,
   );

@@ -1,11 +1,9 @@
 // The `shots` command: a picture of each state of each target, and a page that shows them all.
 import { createHash } from 'node:crypto';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { EVALUATOR } from '../../automation/attach/scripts.ts';
 import { plural } from '../../report/phrases.ts';
 import type { Problem } from '../../report/report.ts';
-import { isFirefox } from '../browser.ts';
 import { CommandError, causeOf } from '../command-error.ts';
 import { eachTarget, type Turn } from '../each-target.ts';
 import type { ShotsOptions } from '../options.ts';
@@ -13,7 +11,7 @@ import { Folder, INDEX } from '../output/folder.ts';
 import { formatReport } from '../output/format.ts';
 import { paint, progress, safe } from '../output/terminal.ts';
 import { type RunState, statesToRun } from '../states.ts';
-import type { Tab } from '../tab/tab.ts';
+import type { BrowserTab } from '../tab/tab.ts';
 import { evaluatorRemarkOf, type Visit } from '../visit.ts';
 import { capture } from './capture.ts';
 import { contactSheetOf, type Section, type Shot } from './contact-sheet.ts';
@@ -22,7 +20,6 @@ import { CONTAINERS, MAX_STATES, problemIn, tooManyStates, type Warning, warning
 const HAS_CONTAINERS = `${EVALUATOR}.view.trees().some(({ sheets }) =>
   sheets.some(({ content }) => /@container[^{;]*(?:width|size)/i.test(content?.source.text ?? '')))`;
 
-const MAX_TABS = 4;
 /** A further tab pays for its start only if it gets this many states. */
 const STATES_FOR_A_TAB = 4;
 
@@ -58,9 +55,9 @@ class Series {
   }
 
   /** Takes states until none is left, or one has failed: that may have left the tab stuck. */
-  async takeIn(tab: Tab): Promise<void> {
+  async takeIn(tab: BrowserTab): Promise<void> {
     const { prefix, run } = this.#turn;
-    const { habits, failedSheets } = this.#visited;
+    const { first, failedSheets } = this.#visited;
     while (this.#next < this.#states.length) {
       const index = this.#next++;
       const given = this.#states[index] as RunState;
@@ -68,18 +65,24 @@ class Series {
       if (!run.options.quiet) progress(`[${index + 1}/${this.#states.length}] ${state.label}`);
       const name = `${prefix}${state.label}.png`;
       try {
-        const picture = await capture(tab, given, habits);
+        const picture = await capture(tab, given, first);
+        if (picture.lacks) this.#visited.unchecked.push(`in the state ${state.label}, ${picture.lacks}`);
         await this.#folder.savePicture(name, picture.png);
         const warnings = warningsOf(picture, failedSheets);
         const notes = warnings.map(({ message }) => message);
         const hash = createHash('sha1').update(picture.png).digest('base64');
-        const shot = { ...state, names: picture.names, picture: { name, hash, ...picture.size }, notes };
+        const shot = {
+          ...state,
+          names: picture.names,
+          picture: { name, hash, ...picture.size, outline: picture.outline },
+          notes,
+        };
         this.outcomes[index] = { shot, warnings };
       } catch (error) {
         const failure = causeOf(error);
         const shot = { ...state, picture: null, notes: [`No picture: ${failure}`] };
         this.outcomes[index] = { shot, warnings: [], failure };
-        return;
+        return tab.discard();
       }
     }
   }
@@ -90,31 +93,31 @@ class Series {
   }
 }
 
-async function shoot(turn: Turn, options: ShotsOptions, folder: Folder, sections: Section[]): Promise<Visit> {
+async function shoot(
+  turn: Turn,
+  options: ShotsOptions,
+  folder: Folder,
+): Promise<Visit & { section?: Section }> {
   const { run, address, label } = turn;
   const { visited, series, count } = await run.inTab(address, async (tab) => {
     const visited = await turn.visit(tab);
+    if (!visited.isWanted) return { visited, series: null, count: 0 };
     const [own, hasContainers] = await tab.run(
       async (page, { media }) => [await media.states(), await page.evaluate(HAS_CONTAINERS)] as const,
     );
     if (hasContainers && !options.widths.length) visited.report.problems.push(CONTAINERS);
-    const states = visited.isDetour ? [] : statesToRun(own, options, options.widths);
-    if (!states.length && !visited.isDetour)
+    const states = statesToRun(own, options, options.widths);
+    if (!states.length)
       throw new CommandError(
         `--skip leaves no state. The page has: ${own.map((state) => state.label).join(', ')}.`,
       );
     const series = new Series(turn, folder, withinLimit(states), visited);
-    const inFirefox = isFirefox(await run.runner.start());
-    // In Firefox the tabs share a window, and only the one in front is painted.
-    const worthwhile = Math.min(
-      MAX_TABS,
-      availableParallelism(),
-      Math.floor(states.length / STATES_FOR_A_TAB),
-    );
-    const others = Array.from({ length: inFirefox ? 0 : worthwhile - 1 }, () => series.takeInNewTabs());
+    const worthwhile = Math.min(turn.spareJobs(), Math.floor(states.length / STATES_FOR_A_TAB) - 1);
+    const others = Array.from({ length: worthwhile }, () => series.takeInNewTabs());
     await Promise.all([series.takeIn(tab), ...others]);
     return { visited, series, count: states.length };
   });
+  if (!series) return visited;
   await series.takeInNewTabs();
 
   const { report, failures } = visited;
@@ -125,11 +128,11 @@ async function shoot(turn: Turn, options: ShotsOptions, folder: Folder, sections
     if (failure) failures.push(`the state ${shot.label} has no picture: ${failure}`);
   }
   const notes = report.problems.filter((each) => each.code === 'redirected' || each === CONTAINERS);
-  sections.push({
+  const section = {
     title: label,
     remarks: notes.map(({ message }) => message),
     shots: outcomes.map(({ shot }) => shot),
-  });
+  };
   const states = outcomes.map(({ shot: { picture, notes: _, ...state }, failure }) => ({
     ...state,
     file: picture && join(folder.path, picture.name),
@@ -137,6 +140,7 @@ async function shoot(turn: Turn, options: ShotsOptions, folder: Folder, sections
   }));
   return {
     ...visited,
+    section,
     remarks: [...evaluatorRemarkOf(report), ...visited.remarks],
     report: Object.assign(report, { problems: [...report.problems, ...problems], states }),
   };
@@ -148,19 +152,28 @@ export async function shots(args: string[], options: ShotsOptions): Promise<numb
   await folder.check();
   const sections: Section[] = [];
   const remarks = new Set<string>();
-  return eachTarget(args, options, {
-    visit: (turn) => shoot(turn, options, folder, sections),
-    format(shown, whole) {
-      for (const remark of evaluatorRemarkOf(whole)) remarks.add(remark);
-      return formatReport(shown, options, paint);
+  return eachTarget(
+    args,
+    { ...options, needsContent: true },
+    {
+      visit: (turn) => shoot(turn, options, folder),
+      format(shown, whole, { section }) {
+        if (section) sections.push(section);
+        for (const remark of evaluatorRemarkOf(whole)) remarks.add(remark);
+        return formatReport(shown, options, paint);
+      },
+      async save({ remarksOnRun, unchecked, isComplete }) {
+        const count = sections.flatMap(({ shots }) => shots).filter(({ picture }) => picture).length;
+        // A server that is down must not cost the pictures of the last run.
+        if (!count) return [];
+        const incomplete = isComplete ? [] : ['Incomplete: not all was pictured.', ...unchecked];
+        await folder.saveIndex(
+          contactSheetOf(sections, [...incomplete, ...remarks, ...remarksOnRun]),
+          isComplete,
+        );
+        const line = `Saved ${plural(count, 'picture')}. Open ${safe(join(folder.path, INDEX))} to see them.`;
+        return options.quiet ? [] : [line];
+      },
     },
-    async finish({ remarksOnRun }) {
-      const count = sections.flatMap(({ shots }) => shots).filter(({ picture }) => picture).length;
-      // A server that is down must not cost the pictures of the last run.
-      if (!count) return { lines: [] };
-      await folder.saveIndex(contactSheetOf(sections, [...remarks, ...remarksOnRun]));
-      const line = `Saved ${plural(count, 'picture')}. Open ${safe(join(folder.path, INDEX))} to see them.`;
-      return { lines: options.quiet ? [] : [line] };
-    },
-  });
+  );
 }

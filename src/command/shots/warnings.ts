@@ -24,7 +24,7 @@ export function warningsOf(
     const element = brief(String(overflow.element.label), 120);
     warnings.push({
       code: 'overflow',
-      message: `The page scrolls sideways by ${pixels(overflow.pixels)} px, because ${element} sticks out.`,
+      message: `The ${overflow.isOfPage ? 'page' : 'main area'} scrolls sideways by ${pixels(overflow.pixels)} px, because ${element} sticks out.`,
     });
   }
   if (size.width < page.width || size.height < page.height) {

@@ -2,7 +2,6 @@ import { STATUS_CODES } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { HTTPRequest, HTTPResponse, Page } from 'puppeteer-core';
 import { CommandError, causeOf } from '../command-error.ts';
-import { within } from '../deadline.ts';
 
 /** Chromium's and Firefox's names for what can go wrong on the way to a page. */
 const NETWORK_ERRORS: [RegExp, string][] = [
@@ -15,6 +14,10 @@ const NETWORK_ERRORS: [RegExp, string][] = [
     'the server closed the connection without an answer.',
   ],
   [
+    /ERR_CERT_|SELF_SIGNED|UNKNOWN_ISSUER|nssBadCert|certerror|CA_CERT_USED|BAD_CERT/,
+    "the browser doesn't trust its certificate. For one that you have signed yourself, pass --insecure.",
+  ],
+  [
     /ERR_CERT|ERR_SSL|SSL_ERROR|MODULE_SECURITY|nssFailure/,
     'no secure connection could be made. Check the scheme and the certificate.',
   ],
@@ -25,10 +28,10 @@ const MAX_NAVIGATIONS = 10;
 /** A `<meta refresh>` that leads on within so many seconds is a redirect, and is waited for. */
 const MAX_REFRESH = 5;
 
-/** Whatever in HTML can run a script or lead to another document. */
-const ACTIVE_MARKUP = /<(?:script|i?frame|object|embed)|[\s"'/]on[a-z]+\s*=|refresh/i;
-/** How long the browser may take to hand over a document's text, in milliseconds. */
-const TEXT_WAIT = 300;
+const ADVICE: Record<number, string> = {
+  401: ' Give the user and the password in the address, or sign in with --storage-state or --setup.',
+  429: ' Try fewer pages at once, with --jobs.',
+};
 
 export const NEVER_STAYS = 'the page keeps reloading, or redirects in a loop.';
 
@@ -36,8 +39,9 @@ export const NEVER_STAYS = 'the page keeps reloading, or redirects in a loop.';
 export class NoPageError extends CommandError {
   constructor(
     message: string,
-    /** Undefined for a file of another kind. */
+    /** Undefined for a file of another kind, which then has its `type`. */
     readonly status?: number,
+    readonly type?: string,
   ) {
     super(message);
   }
@@ -47,6 +51,8 @@ export class NoPageError extends CommandError {
 export class Navigation {
   /** How many documents it has asked for since `open`, apart from HTTP redirects. */
   count = 0;
+  /** How many documents have been answered, ever. */
+  commits = 0;
   readonly #page: Page;
   #response: HTTPResponse | undefined;
   #failure: string | undefined;
@@ -63,7 +69,9 @@ export class Navigation {
     });
     // An error status with no body fails the navigation, and the status is then told only here.
     page.on('response', (response) => {
-      if (isOfTop(response.request()) && response.status() !== 204) this.#response = response;
+      if (!isOfTop(response.request()) || response.status() === 204) return;
+      this.#response = response;
+      this.commits++;
     });
     page.on('requestfailed', (request) => {
       if (isOfTop(request)) this.#failure = request.failure()?.errorText;
@@ -80,16 +88,6 @@ export class Navigation {
       this.#onLoop = () => reject(new CommandError(NEVER_STAYS));
     });
     await Promise.race([this.#follow(url, settle), loop]);
-  }
-
-  /** True only where the document surely can't change by itself. A script may remove its element, so this reads the text. */
-  async isStatic(): Promise<boolean> {
-    const response = this.#response;
-    const headers = response?.headers() ?? {};
-    if (!response || headers.refresh || !headers['content-type']?.startsWith('text/html')) return false;
-    const text = await within(TEXT_WAIT, response.text(), () => '').catch(() => '');
-    // Text in UTF-16 would hide its tags.
-    return /<[a-z]{2}/i.test(text) && !ACTIVE_MARKUP.test(text);
   }
 
   async #follow(url: string, settle: () => Promise<void>): Promise<void> {
@@ -126,13 +124,13 @@ export class Navigation {
 
   /** Returns the type of the document. */
   #requirePage(error: string | null): string {
-    const status = this.#response?.status() ?? 0;
+    const status = this.#response?.status() ?? (/INVALID_AUTH/.test(error ?? '') ? 401 : 0);
     const address =
       this.count > 1 && !error && this.#response ? ` to ${this.#response.url().replace(/[?#].*/s, '')}` : '';
     const start = this.count > 1 ? `the page went on${address}, and ` : '';
     if (status >= 400)
       throw new NoPageError(
-        `${start}the server answered HTTP ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}.`,
+        `${start}the server answered HTTP ${`${status} ${STATUS_CODES[status] ?? ''}`.trim()}.${ADVICE[status] ?? ''}`,
         status,
       );
     const known = NETWORK_ERRORS.find(([pattern]) => pattern.test(error ?? ''));
@@ -140,8 +138,12 @@ export class Navigation {
 
     const headers = this.#response?.headers() ?? {};
     const type = headers['content-type']?.split(';')[0]?.trim().toLowerCase() ?? 'text/html';
-    if (!/html|xml|^text\/css$/.test(type))
-      throw new NoPageError(`${start}the server sent ${type}, which is not a page or a sheet.`);
+    if (!/html|svg|^text\/css$/.test(type))
+      throw new NoPageError(
+        `${start}the server sent ${type}, which is not a page or a sheet.`,
+        undefined,
+        type,
+      );
     if (headers['content-disposition']?.startsWith('attachment'))
       throw new NoPageError(`${start}the server sent a download.`);
     if (error) throw new CommandError(`${start}it could not be opened: ${error}`);

@@ -1,10 +1,19 @@
 import type { BrowserContext, HTTPRequest, Page } from 'puppeteer-core';
+import { isFirefox } from '../browser.ts';
 import type { Address } from '../local/server.ts';
 
 /** A page that may ask the address's server, and that no dialog holds up. */
 export async function newPage(context: BrowserContext, address?: Address): Promise<Page> {
-  if (address?.server) await context.setCookie(address.server.key);
-  const page = await context.newPage();
+  // Firefox paints only the tab in front, so each gets a window.
+  const page = await context.newPage(isFirefox(context.browser()) ? { type: 'window' } : undefined);
+  if (address?.server) {
+    const { key } = address.server;
+    // A fetch may leave out its cookies.
+    await Promise.all([
+      context.setCookie(key),
+      page.setUserAgent({ userAgent: `${await context.browser().userAgent()} ${key.value}` }),
+    ]);
+  }
   return page.on('dialog', (dialog) =>
     (dialog.type() === 'beforeunload' ? dialog.accept() : dialog.dismiss()).catch(() => {}),
   );

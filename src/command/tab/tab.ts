@@ -1,205 +1,275 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import type { BrowserContext, Page } from 'puppeteer-core';
+import type { HTTPResponse, Page } from 'puppeteer-core';
+import type { Removal } from '../../automation/attach/driver.ts';
+import { ask, call, layoutScript } from '../../automation/attach/scripts.ts';
 import { openAttachment, type PageAttachment } from '../../automation/attach/start.ts';
 import { puppeteerDriver } from '../../automation/drivers/puppeteer.ts';
+import { delay, within } from '../../collections/deadline.ts';
 import { isForcing } from '../../features/emulation.ts';
-import { HANDLE_KEY } from '../../report/handle.ts';
-import { brief } from '../../report/phrases.ts';
+import type { Description, RestOptions } from '../../layout/sample.ts';
+import { untilReady } from '../../layout/search/ready.ts';
+import type { LoadResult } from '../../layout/search/tab.ts';
+import { wrongPageOf } from '../../layout/search/wrong-page.ts';
+import { brief, listOfNames } from '../../report/phrases.ts';
+import type { Runner } from '../browser.ts';
 import { CommandError, causeOf } from '../command-error.ts';
-import { within } from '../deadline.ts';
-import type { Address } from '../local/server.ts';
-import type { CheckOptions } from '../options.ts';
+import type { BrowserOptions } from '../launch-options.ts';
+import { type Address, REFUSED } from '../local/server.ts';
+import { shownPath } from '../locations.ts';
+import { withoutHash } from '../positions.ts';
 import type { Session } from '../session/session.ts';
 import type { RunState } from '../states.ts';
-import { hideElements, keepTheme } from './appearance.ts';
 import { Navigation, NEVER_STAYS } from './navigate.ts';
 import { newPage, silenceDialogs } from './new-page.ts';
-import { bringToRest, noteObservers, type RestOptions } from './rest.ts';
-import { type StylesOutcome, StylesWatch } from './styles-quiet.ts';
 
-/** How long the styles have to stand still, and how long that is waited for, in milliseconds. */
-export const QUIET = { moment: 600, limit: 10_000 };
-
-/** How long images and fonts may take, in milliseconds. */
+/** In milliseconds: how long images and fonts may take, and the frames of an emptied page to go. */
 const MAX_PATIENCE = 10_000;
-
-/** How long the frames of an emptied page may take to go, in milliseconds. */
 const FRAMES_GONE = 2000;
 
-const KEYS = { evaluator: HANDLE_KEY, observers: `${HANDLE_KEY} observers` };
-
 /** What the first load of a page has shown of how to load it. */
-export interface Habits {
-  /** How long the styles have to be quiet, in milliseconds. */
-  moment: number;
+export type FirstLoad = LoadResult & {
   /** It has a closed shadow root, or a frame that may have one. */
   hasClosedRoots: boolean;
-}
+};
 
-export class TimeoutError extends CommandError {}
+/** The browser has gone, perhaps through the fault of another tab. */
+export class BrowserQuit extends CommandError {}
 
 interface Opened {
   page: Page;
   attachment: PageAttachment;
-  styles: StylesWatch;
   navigation: Navigation;
   crash: Promise<never>;
+  close(): Promise<void>;
+  isUsed: boolean;
+  /** The state that it has been prepared for, as text. */
+  state: string;
+  theme?: string;
+  unblock?: Removal | null;
 }
 
-/** The one way to a page and into a state, for every command. The tab opens when it is first used. */
-export class Tab {
-  readonly address: Address;
+/** The one way to a page and into a state, for every command. It opens when it is first used, and serves page after page. */
+export class BrowserTab {
   /** What the work is waiting for, for the message of a time-out. */
   awaited = 'the browser to open a tab';
-  readonly #context: BrowserContext;
-  readonly #options: CheckOptions;
-  #opened: Promise<Opened> | undefined;
-  readonly #session: Session;
-  #deadline = 0;
-  #isUsed = false;
-  #theme: string | undefined;
+  /** Of the present page: the responses of its documents, and what it has said of itself. */
+  readonly documents = new Map<string, HTTPResponse>();
+  description: Description | undefined;
+  /** How many pages it has served. */
+  visits = 0;
+  readonly #refused = new Set<string>();
+  opening: Promise<Opened> | undefined;
 
-  constructor(context: BrowserContext, address: Address, options: CheckOptions, session: Session) {
-    this.#session = session;
-    this.#context = context;
-    this.address = address;
-    this.#options = options;
-  }
+  constructor(
+    readonly runner: Runner,
+    public address: Address,
+    readonly options: BrowserOptions,
+    readonly session: Session,
+  ) {}
 
   /** Does `work` within the time-out. Whatever goes wrong is thrown as a CommandError. */
   async run<Result>(work: (page: Page, attachment: PageAttachment) => Promise<Result>): Promise<Result> {
-    const { timeout } = this.#options;
-    this.#deadline = Date.now() + timeout;
-    const result = this.#open().then(({ page, attachment, crash }) =>
-      Promise.race([work(page, attachment), crash]),
-    );
+    const { timeout } = this.options;
+    await this.runner.start();
+    return within(timeout, this.use(work), () => {
+      throw new CommandError(
+        `timed out after ${timeout / 1000} s, waiting for ${this.awaited}. Raise --timeout if it is just slow.`,
+      );
+    });
+  }
+
+  /** The same with no time limit. */
+  async use<Result>(work: (page: Page, attachment: PageAttachment) => Promise<Result>): Promise<Result> {
+    const [browser, opening] = [await this.runner.start(), this.open()];
     try {
-      return await within(timeout, result, () => {
-        throw new TimeoutError(
-          `timed out after ${timeout / 1000} s, waiting for ${this.awaited}. Raise --timeout if it is just slow.`,
-        );
-      });
+      const { page, attachment, crash } = await opening;
+      return await Promise.race([work(page, attachment), crash]);
     } catch (error) {
-      if (!this.#context.browser().connected)
-        throw new CommandError('the browser quit while it was being checked.');
+      const opened = await opening.catch(() => null);
+      if (!(opened?.page.browser() ?? browser).connected)
+        throw new BrowserQuit('the browser quit while it was being checked.');
       if (error instanceof CommandError) throw error;
-      const isRestless = (await this.navigations().catch(() => 0)) > 2;
-      throw new CommandError(isRestless ? NEVER_STAYS : `it could not be checked: ${causeOf(error)}`);
+      throw new CommandError(
+        (opened?.navigation.count ?? 0) > 2 ? NEVER_STAYS : `it could not be checked: ${causeOf(error)}`,
+      );
     }
   }
 
-  /** How many documents the last load has led through. */
-  async navigations(): Promise<number> {
-    return (await this.#open()).navigation.count;
+  /** Its next use opens a new context, as after a page that may never answer again. */
+  async discard(): Promise<void> {
+    const opened = this.opening;
+    this.opening = undefined;
+    await (await opened?.catch(() => null))?.close();
+  }
+
+  /** Its browser may have gone while it was idle. */
+  async dropIfClosed(): Promise<void> {
+    if ((await this.opening)?.page.browser().connected === false) this.opening = undefined;
   }
 
   /** The URLs of the sheets that the page could not load. */
   async failedSheets(): Promise<string[]> {
-    return [...(await this.#open()).styles.failedSheets];
+    return [...(await this.open()).attachment.requests.failedSheets];
   }
 
-  /**
-   * For `run`: loads the target as a first visit of the session's user. It waits for `--wait-for`, and then for the
-   * styles to be quiet for `moment`.
-   */
-  async load(moment = QUIET.moment): Promise<StylesOutcome> {
-    const { page, attachment, styles, navigation } = await this.#open();
-    const { waitFor, hide } = this.#options;
+  /** Loads the target as a first visit of the session's user, so that scripts which ask only once are right too. */
+  async load(
+    state: Pick<RunState, 'viewport' | 'emulation' | 'theme'>,
+    first?: FirstLoad,
+  ): Promise<LoadResult> {
+    const opened = await this.open();
+    const { page, attachment, navigation } = opened;
+    const { waitFor, hide, timeout, needsContent = false, setup, storageState } = this.options;
     // Puppeteer would wait for ever for a selector that is malformed.
-    if (waitFor && !(await page.evaluate((text) => CSS.supports(`selector(:not(${text}))`), waitFor)))
+    if (
+      waitFor &&
+      !first &&
+      !(await page.evaluate((text) => CSS.supports(`selector(:not(${text}))`), waitFor))
+    )
       throw new CommandError(`--wait-for "${waitFor}" is not a valid selector.`);
+    this.awaited = 'the browser to enter the state';
+    await this.#prepare(opened, state);
     this.awaited = 'the browser to take the session';
-    if (this.#isUsed) await page.evaluate(silenceDialogs).catch(() => {});
-    await this.#session.startVisit(page, this.address, this.#isUsed);
-    this.#isUsed = true;
+    await this.session.startVisit(page, this.address, opened.isUsed);
+    await opened.unblock?.();
+    Object.assign(opened, { isUsed: true, unblock: undefined });
+    for (const each of [this.#refused, this.documents]) each.clear();
+
     this.awaited = 'the page to load';
-    let outcome = 'quiet' as StylesOutcome;
+    const start = Date.now();
+    let result!: LoadResult;
     await navigation.open(this.address.url, async () => {
       if (waitFor) {
         this.awaited = `an element that matches ${waitFor}`;
         await page.waitForSelector(waitFor, { timeout: 0 });
       }
-      this.awaited = "the page's styles to be quiet";
-      const wait = moment && (await navigation.isStatic()) ? 0 : moment;
-      // The wait is time enough to read the sheets that are there. If that fails, so does the next call.
-      if (wait) attachment.media.ready().catch(() => {});
+      this.awaited = "the page's content";
       // Half of the time that is left stays for the work that follows.
-      outcome = await styles.untilQuiet(
-        wait,
-        Date.now() + Math.min(QUIET.limit, (this.#deadline - Date.now()) / 2),
-      );
+      const limit = (timeout - (Date.now() - start)) / 2;
+      const tab = { ask: attachment.askLayout, requests: () => attachment.requests.all };
+      result = await untilReady(tab, { limit, hints: first?.hints, needsContent, isVouchedFor: !!waitFor });
+      if (hide.length) await attachment.askLayout('hide', hide);
+      this.description = await attachment.askLayout('describe');
     });
-    if (hide.length) await page.evaluate(hideElements, hide);
-    return outcome === 'quiet' && navigation.count > 1 ? 'late' : outcome;
-  }
-
-  /**
-   * For `run`: loads the target anew in a state, so that scripts which ask only once are right too, and brings it to
-   * rest. Returns the images and fonts that did not arrive.
-   */
-  async enter(
-    state: RunState,
-    { moment, hasClosedRoots }: Habits,
-    rest: Pick<RestOptions, 'maxHeight' | 'unfolds'>,
-  ): Promise<string[]> {
-    const { page, attachment } = await this.#open();
-    this.awaited = 'the browser to enter the state';
-    await this.empty();
-    if (this.#theme) await page.removeScriptToEvaluateOnNewDocument(this.#theme);
-    this.#theme = state.theme && (await page.evaluateOnNewDocument(keepTheme, state.theme)).identifier;
-    await attachment.prepare(state);
-    await this.load(moment);
     this.awaited = "the page's sheets to be read";
     // Only these two take the inspector, which is slow to load. The evaluator does the rest by itself.
-    if (hasClosedRoots || isForcing(state.emulation)) await attachment.media.ready();
+    if (first && (first.hasClosedRoots || isForcing(state.emulation))) await attachment.media.ready();
 
-    this.awaited = 'images and fonts';
-    const patience = Math.min(MAX_PATIENCE, this.#options.timeout / 4);
-    const options = {
-      ...rest,
-      keys: KEYS,
-      patience,
-      scheme: `${state.emulation['prefers-color-scheme'] ?? ''}`,
+    if (this.#refused.size) {
+      const reason = `it asks for ${listOfNames([...this.#refused].map(shownPath), 3)}, which is hidden or lies outside its folder. Name a folder that holds all its files with --root`;
+      return {
+        outcome: 'not-ready',
+        hints: result.hints,
+        reason,
+        isEmpty: result.outcome === 'not-ready' && result.isEmpty,
+        mayBeSlow: false,
+      };
+    }
+    const description = this.description as Description;
+    // `check` reads sheets, which no dialog hides. An element that the user has named says that it is the right page.
+    const seen = {
+      ...description,
+      ...(!needsContent && { dialog: null }),
+      ...(waitFor && { signIn: null, errorHeading: '' }),
     };
+    const wrong =
+      result.outcome === 'ready' &&
+      wrongPageOf(seen, this.address.url, setup ? '--setup' : storageState && '--storage-state');
+    return wrong ? { outcome: 'wrong-page', hints: result.hints, ...wrong } : result;
+  }
+
+  /** Returns the images and fonts that did not arrive. */
+  async bringToRest(given: Omit<RestOptions, 'patience'>): Promise<string[]> {
+    const { page, attachment } = await this.open();
+    this.awaited = 'images and fonts';
+    const options = { ...given, patience: Math.min(MAX_PATIENCE, this.options.timeout / 4) };
     // The top document goes first, since it starts its lazy frames. A child frame that can't answer is left as it is.
-    const missing = await page.evaluate(bringToRest, options);
+    const missing = await attachment.askLayout('bringToRest', options);
     const children = page.frames().filter((frame) => frame.parentFrame() && frame.url());
-    const results = children.map((frame) =>
-      within(
-        patience,
-        frame.evaluate(bringToRest, options).catch(() => []),
+    const results = children.map((frame) => {
+      const asking = frame
+        .evaluate(ask('layout?.bringToRest', options))
+        .then((json) => JSON.parse(json as string) as string[]);
+      return within(
+        options.patience,
+        asking.catch(() => []),
         () => [],
-      ),
-    );
+      );
+    });
     return [missing, await Promise.all(results)].flat(2).map((each) => brief(String(each)));
   }
 
-  /** An empty page costs nothing to resize, and has no frame that could go away while it is given a script. */
-  async empty(): Promise<void> {
-    if (!this.#isUsed) return;
-    const { page } = await this.#open();
-    await page.evaluate(() => document.documentElement.replaceChildren()).catch(() => {});
-    for (const end = Date.now() + FRAMES_GONE; page.frames().length > 1 && Date.now() < end; )
-      await delay(10);
-    // Puppeteer forgets a frame before it forgets the frame's session.
-    await page.evaluate('0').catch(() => {});
+  /** Changes what the present document emulates. */
+  async enter(state: Pick<RunState, 'viewport' | 'emulation'>): Promise<void> {
+    const opened = await this.open();
+    const { page, attachment } = opened;
+    opened.state = JSON.stringify(state.emulation);
+    await (page.frames().length > 1 || isForcing(state.emulation)
+      ? attachment.media.enter(state)
+      : attachment.prepare(state));
   }
 
-  #open(): Promise<Opened> {
-    this.#opened ??= (async () => {
-      const page = await newPage(this.#context, this.address);
+  /** Until the next load. */
+  async blockWrites(): Promise<boolean> {
+    const opened = await this.open();
+    opened.unblock ??= await opened.attachment.blockWrites();
+    return !!opened.unblock;
+  }
+
+  async #prepare(
+    opened: Opened,
+    { viewport, emulation, theme }: Pick<RunState, 'viewport' | 'emulation' | 'theme'>,
+  ): Promise<void> {
+    const { page, attachment } = opened;
+    if (opened.isUsed) {
+      // An empty page costs nothing to resize, and has no frame that could go away while it is given a script.
+      await page
+        .evaluate(
+          `(${silenceDialogs})(); ${call('layout?.allowLeaving')}; document.documentElement.replaceChildren()`,
+        )
+        .catch(() => {});
+      const hadFrames = page.frames().length > 1;
+      for (const end = Date.now() + FRAMES_GONE; page.frames().length > 1 && Date.now() < end; )
+        await delay(10);
+      // Puppeteer forgets a frame before it forgets the frame's session.
+      if (hadFrames) await page.evaluate('0').catch(() => {});
+    }
+    if (opened.theme) await page.removeScriptToEvaluateOnNewDocument(opened.theme);
+    opened.theme =
+      theme &&
+      (await page.evaluateOnNewDocument(`window === top && ${call('layout?.setTheme', theme)}`)).identifier;
+    const state = JSON.stringify(emulation);
+    if (state !== opened.state) await attachment.prepare({ viewport, emulation });
+    else await page.setViewport({ ...page.viewport(), ...viewport });
+    opened.state = state;
+  }
+
+  open(): Promise<Opened> {
+    this.opening ??= (async () => {
+      const { context, close } = await this.runner.openContext();
+      const page = await newPage(context, this.address);
       const crash = new Promise<never>((_, reject) =>
         page.once('error', () => reject(new CommandError('the page crashed.'))),
       );
-      const [styles, navigation] = [new StylesWatch(page), new Navigation(page)];
-      await page.evaluateOnNewDocument(noteObservers, KEYS.observers);
+      const navigation = new Navigation(page);
+      page.on('response', (response) => {
+        if (response.request().isNavigationRequest())
+          this.documents.set(withoutHash(response.url()), response);
+        const refused =
+          response.status() === 403 &&
+          this.address.server?.fileOf(response.url()) &&
+          response.headers()[REFUSED];
+        if (refused) this.#refused.add(decodeURI(refused));
+      });
       // The time-out of `run` comes first, and its message names the flag.
       const attachment = await openAttachment(() => puppeteerDriver(page), {
-        ...this.#options,
-        timeout: 2 * this.#options.timeout,
+        ...this.options,
+        timeout: 2 * this.options.timeout,
       });
-      return { page, attachment, styles, navigation, crash };
+      await page.evaluateOnNewDocument(
+        `${layoutScript()}; ${call('layout?.watchFromStart', !!this.options.isSearched)}`,
+      );
+      return { page, attachment, navigation, crash, close, isUsed: false, state: '{}' };
     })();
-    return this.#opened;
+    return this.opening;
   }
 }

@@ -30,7 +30,7 @@ interface AuthoredQuery {
 }
 
 /** A rule's query as it was authored, with the names that it is read in. */
-function conditionOf(occurrence: Occurrence, analysis: Analysis): AuthoredQuery {
+export function conditionOf(occurrence: Occurrence, analysis: Analysis): AuthoredQuery {
   const live = analysis.namesOf(occurrence.scope);
   const [authorship] = analysis.authorships.get(occurrence) ?? [];
   const { list, use } = occurrence;

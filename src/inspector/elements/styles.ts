@@ -1,4 +1,4 @@
-// Lists the style rules that stand under a media query, and finds those of one element, or the elements of some.
+// Lists the style rules, all or those under a media query, and finds those of one element, or the elements of some.
 
 import type { Occurrence } from '../../analysis/facts.ts';
 import { getOrInsert } from '../../collections/maps.ts';
@@ -34,6 +34,7 @@ export interface Enclosing {
 
 export interface Style {
   around: Enclosing;
+  sheet: PageSheet;
   rule: CSSStyleRule;
   selectors: Selector[];
 }
@@ -48,6 +49,12 @@ const stylesByModel = new WeakMap<Model, Styles>();
 export const stylesOf = (model: Model): Styles =>
   getOrInsert(stylesByModel, model, () => new Styles(model.page));
 
+const allStylesByModel = new WeakMap<Model, Styles>();
+
+/** With the rules that stand under no query. */
+export const allStylesOf = (model: Model): Styles =>
+  getOrInsert(allStylesByModel, model, () => new Styles(model.page, true));
+
 /** The sheets that may have media rules which the browser hides. */
 export const countHiddenSheets = ({ sheets }: Page): number =>
   sheets.filter(({ sheet, rules }) => !rulesOf(sheet) && (rules.length || sheet.failure)).length;
@@ -57,7 +64,10 @@ class Styles {
   readonly #page: Page;
   readonly #sheets: Map<SheetView, PageSheet>;
 
-  constructor(page: Page) {
+  constructor(
+    page: Page,
+    readonly hasAll = false,
+  ) {
     this.#page = page;
     this.#sheets = new Map(page.sheets.map((each) => [each.sheet, each]));
   }
@@ -154,7 +164,7 @@ class Styles {
         const inner = rule.cssRules;
         let next = around;
         if (kind === 'CSSStyleRule') {
-          if (!around.queries.length && !inner?.length) continue;
+          if (!this.hasAll && !around.queries.length && !inner?.length) continue;
           const text = rule.selectorText as string;
           const selector = around.selector === null ? text : nest(relative(text), around.selector);
           next = { ...around, selector, written: [...around.written, text] };
@@ -176,8 +186,13 @@ class Styles {
           next = { ...inside(around, `@scope ${rule.start ? `(${rule.start})` : ''}`), selector, limits };
         } else if (kind !== 'CSSNestedDeclarations' && kind !== 'CSSSupportsRule') continue;
 
-        if (next.selector && next.queries.length && rule.style?.length)
-          styles.push({ around: next, rule: rule as CSSStyleRule, selectors: selectorsOf(next.selector) });
+        if (next.selector && (this.hasAll || next.queries.length) && rule.style?.length)
+          styles.push({
+            around: next,
+            sheet,
+            rule: rule as CSSStyleRule,
+            selectors: selectorsOf(next.selector),
+          });
         if (inner?.length) walk(inner, next);
       }
     };
@@ -205,7 +220,7 @@ export function select(root: ParentNode | undefined, selector: string): Element[
   }
 }
 
-function matches(element: Element | null | undefined, selector: string): boolean {
+export function matches(element: Element | null | undefined, selector: string): boolean {
   try {
     return !!element && matchesSelector(element, selector);
   } catch {

@@ -1,59 +1,54 @@
 // What a visitor reads or uses: text, controls and logos.
 
-import { classesOf, idOf } from '../../runtime/built-in.ts';
-import type { Finding, Rect } from '../sample.ts';
-import type { Box, Surroundings } from './boxes.ts';
+import { hash } from '../../collections/hash.ts';
+import type { Rect } from '../sample.ts';
+import type { Box } from './boxes.ts';
 import { colourOf } from './colours.ts';
-import { hash, kindOf, nameOf } from './names.ts';
+import { textOf } from './names.ts';
+import type { Port } from './ports.ts';
 import { heightOf, intersect, isEmpty, widthOf } from './rects.ts';
 
-export interface Content extends Surroundings {
+export interface Content {
   /** The box that holds the text, or is the control. */
   box: Box;
   /** The box that people know it by: the control around it, or else `box`. */
   owner: Box;
-  isText: boolean;
+  /** A `value` is the text in a field, or the label of an `<input>` that is a button. */
+  kind: 'text' | 'value' | 'control' | 'logo';
   text: string;
   /** The same at every width and in every load. */
   key: number;
   /** For text, the part of each line that has ink. */
   rects: Rect[];
-  /** What the clip leaves of them. */
+  /** What the clips leave of them. */
   seen: Rect[];
   /** About the width of a letter. */
   slack: number;
-}
-
-/** Something wrong with one piece of content. `other` covers, cuts or fails to hold it. */
-export interface Fault extends Pick<Finding, 'code' | 'amount' | 'detail' | 'isTransparent'> {
-  content: Content;
-  other: Box | undefined;
-  /** What must be sound elsewhere, besides the content itself. */
-  needs?: number[];
-}
-
-/** What the checks of one sample have found. */
-export class Faults {
-  readonly all: Fault[] = [];
-  /** Content that is touched too little to report, and so is no evidence of a sound width either. */
-  readonly doubtful = new Set<Content>();
-  /** Keys that are sound here, besides those of the content. */
-  readonly sound = new Set<number>();
+  port: Port;
+  /** What to ask where it is once something has been scrolled, and its answer before that. */
+  node: Text | null;
+  origin: Rect;
 }
 
 const CONTROL = /^(?:a|button|input|select|textarea|summary)$/;
 const FIELD = /^(?:input|select|textarea)$/;
+const WITH_VALUE = /^(?:text|email|search|tel|url|number|submit|button|reset)$/;
 /** The share of the font size that letters fill, in the middle of their line. */
 const INK = 0.7;
 const MIN_FONT_SIZE = 5;
 /** Below this opacity, nothing can be read. */
 export const FAINT = 0.1;
 
-export const isField = ({ element }: Box): boolean => FIELD.test(element.localName);
+export const isField = ({ tag }: Box): boolean => FIELD.test(tag);
+
+export const isText = ({ kind }: Content): boolean => kind === 'text' || kind === 'value';
+
+export const isPressable = ({ tag, element }: Box): boolean =>
+  CONTROL.test(tag) && (tag !== 'a' || element.hasAttribute('href'));
 
 function controlAround(box: Box): Box | undefined {
   for (let each: Box | null = box, depth = 0; each && depth < 4; each = each.parent, depth++)
-    if (CONTROL.test(each.element.localName)) return each;
+    if (CONTROL.test(each.tag)) return each;
   return undefined;
 }
 
@@ -66,18 +61,16 @@ export const isCard = (box: Box): boolean =>
 
 /** A plain link is its text. Any other control is a thing of its own. */
 function isControl(box: Box): boolean {
-  const { element, style, rect, display } = box;
-  if (!CONTROL.test(element.localName) || Math.min(widthOf(rect), heightOf(rect)) < 8) return false;
-  if (element.localName === 'a' && !element.hasAttribute('href')) return false;
-  if (isCard(box)) return false;
+  const { style, rect, display } = box;
+  if (!isPressable(box) || Math.min(widthOf(rect), heightOf(rect)) < 8 || isCard(box)) return false;
   return (
     isField(box) || (display !== 'inline' && (colourOf(style.backgroundColor)[3] > 0.5 || !hasText(box)))
   );
 }
 
 /** A small picture in the flow is there to be seen whole. */
-const isLogo = ({ element, position, rect }: Box): boolean =>
-  element.localName === 'img' &&
+const isLogo = ({ element, tag, position, rect }: Box): boolean =>
+  tag === 'img' &&
   position === 'static' &&
   (element as HTMLImageElement).naturalWidth > 0 &&
   element.getAttribute('alt') !== '' &&
@@ -91,97 +84,111 @@ function isIndentedAway(style: CSSStyleDeclaration): boolean {
   return indent >= 100 || (indent > 0 && indent >= Number.parseFloat(style.width) - 1);
 }
 
-function inkOf({ left, right, top, bottom }: Rect, fontSize: number): Rect {
-  const margin = Math.max(0, (bottom - top - fontSize * INK) / 2);
-  return { left, right, top: top + margin, bottom: bottom - margin };
+function inkOf({ left, right, top, bottom }: Rect, fontSize: number, isUpright = true): Rect {
+  const margin = Math.max(0, ((isUpright ? bottom - top : right - left) - fontSize * INK) / 2);
+  return isUpright
+    ? { left, right, top: top + margin, bottom: bottom - margin }
+    : { top, bottom, left: left + margin, right: right - margin };
 }
+
+let canvas: OffscreenCanvasRenderingContext2D | undefined;
+
+/** Where the text of an `<input>` would be if nothing cut it. No range reaches it, so a canvas measures it. */
+function valueRectOf({ element, style, rect }: Box): Rect {
+  canvas ??= new OffscreenCanvas(1, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
+  canvas.font = `${style.fontStyle} ${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+  const { value, clientLeft, clientTop } = element as HTMLInputElement;
+  const { width } = canvas.measureText(style.textTransform === 'uppercase' ? value.toUpperCase() : value);
+  const padding = (side: string): number => Number.parseFloat(style.getPropertyValue(`padding-${side}`));
+  const [from, to] = [rect.left + clientLeft + padding('left'), rect.right - clientLeft - padding('right')];
+  const isAtEnd =
+    /right|end/.test(style.textAlign) || (style.direction === 'rtl' && style.textAlign === 'start');
+  const left = from + Math.max(0, to - from - width) * (style.textAlign === 'center' ? 0.5 : isAtEnd ? 1 : 0);
+  const [top, bottom] = [rect.top + clientTop + padding('top'), rect.bottom - clientTop - padding('bottom')];
+  return { left, right: left + width, top, bottom };
+}
+
+export const isButtonInput = ({ element }: Box): boolean =>
+  /^(?:submit|button|reset)$/.test((element as HTMLInputElement).type);
 
 export function contentIn(boxes: Box[]): Content[] {
   const all: Content[] = [];
   const counts = new Map<number, number>();
   const range = document.createRange();
-  const add = (box: Box, isText: boolean, text: string, rects: Rect[], slack: number): void => {
-    const { clip, layer, isContained } = isText ? box.inner : box;
-    const kind = hash(box.path, text);
-    const count = counts.get(kind) ?? 0;
-    counts.set(kind, count + 1);
-    const seen = rects.map((rect) => intersect(rect, clip)).filter((rect) => !isEmpty(rect));
+  function add(
+    box: Box,
+    kind: Content['kind'],
+    text: string,
+    rects: Rect[],
+    slack = 6,
+    node?: Text,
+    origin = box.rect,
+  ): void {
+    const port = node ? box.inner : box.port;
+    const alike = hash(box.path, kind + text);
+    const count = counts.get(alike) ?? 0;
+    counts.set(alike, count + 1);
+    const seen = rects.map((rect) => intersect(rect, port.clip)).filter((rect) => !isEmpty(rect));
     const owner = controlAround(box) ?? box;
     all.push({
       box,
       owner,
-      isText,
+      kind,
       text,
-      key: hash(kind, `${count}`),
+      key: hash(alike, `${count}`),
       rects,
       seen,
       slack,
-      clip,
-      layer,
-      isContained,
+      port,
+      node: node ?? null,
+      origin,
     });
-  };
+  }
   for (const box of boxes) {
-    const { element, style, texts } = box;
-    const mayHold = texts.length || CONTROL.test(element.localName) || element.localName === 'img';
-    if (box.isLeftOut || !mayHold || style.visibility !== 'visible') continue;
-    if (isLogo(box)) add(box, false, (element.getAttribute('alt') ?? '').trim().slice(0, 80), [box.rect], 6);
-    if (isControl(box)) {
-      const label =
-        element.getAttribute('aria-label') ??
-        element.getAttribute('placeholder') ??
-        (isField(box) ? '' : element.textContent);
-      add(box, false, (label ?? '').trim().slice(0, 80), [box.rect], 6);
-    }
-    const fontSize = texts.length ? Number.parseFloat(style.fontSize) : 0;
+    const { element, style, texts, tag } = box;
+    if (
+      box.isLeftOut ||
+      !(texts.length || CONTROL.test(tag) || tag === 'img') ||
+      style.visibility !== 'visible'
+    )
+      continue;
+    if (isLogo(box)) add(box, 'logo', (element.getAttribute('alt') ?? '').trim().slice(0, 80), [box.rect]);
+    const { value, type } = (tag === 'input' ? element : {}) as Partial<HTMLInputElement>;
+    const isOwnControl = isControl(box);
+    // What a visitor has typed, or a page has filled in for them, is not for a report.
+    const label = !isField(box)
+      ? ''
+      : isButtonInput(box)
+        ? value
+        : (element.getAttribute('aria-label') ?? element.getAttribute('placeholder'));
+    if (isOwnControl)
+      add(box, 'control', isField(box) ? (label ?? '').slice(0, 80) : textOf(element), [box.rect]);
+    const hasValue = isOwnControl && !!value && WITH_VALUE.test(type ?? '');
+    const fontSize = texts.length || hasValue ? Number.parseFloat(style.fontSize) : 0;
     if (fontSize < MIN_FONT_SIZE || isIndentedAway(style)) continue;
-    const isUpright = style.writingMode === 'horizontal-tb';
-    for (const node of texts) {
-      range.selectNodeContents(node);
-      const lines = [...range.getClientRects()].filter((rect) => rect.width > 1 && rect.height > 1);
-      // The rectangle around turned text says little of where its letters are.
-      if (!lines.length || !isUpright || (lines[0] as DOMRect).height > 2.2 * fontSize) continue;
+    const slack = Math.max(3, fontSize * 0.4);
+    if (hasValue) {
+      const ink = inkOf(valueRectOf(box), fontSize);
       add(
         box,
-        true,
-        node.data.trim().slice(0, 80),
-        lines.map((line) => inkOf(line, fontSize)),
-        Math.max(3, fontSize * 0.4),
+        'value',
+        (label ?? '').slice(0, 80),
+        [isButtonInput(box) ? ink : intersect(ink, box.rect)],
+        slack,
       );
+    }
+    for (const node of texts) {
+      range.selectNodeContents(node);
+      const given = [...range.getClientRects()];
+      const lines = given.filter((rect) => rect.width > 1 && rect.height > 1);
+      const [first] = lines;
+      if (!first) continue;
+      const isUpright = first.height <= 2.2 * fontSize || style.writingMode === 'horizontal-tb';
+      // With `zoom` or a scale, the letters are as much smaller as their line.
+      const size = Math.min(fontSize, isUpright ? first.height : first.width);
+      const inks = lines.map((line) => inkOf(line, size, isUpright));
+      add(box, 'text', node.data.trim().slice(0, 80), inks, slack, node, given[0]);
     }
   }
   return all;
-}
-
-const MAX_NEEDS = 30;
-
-/** One finding for each cause. Copies of one component count as one. */
-export function findingsOf(faults: Fault[]): Finding[] {
-  const findings = new Map<string, Finding>();
-  for (const { code, content, other, amount, detail, needs = [], isTransparent } of faults) {
-    const cause =
-      other &&
-      kindOf(other.element) + (classesOf(other.element).length || idOf(other.element) ? '' : other.path);
-    const key = `${code} ${isTransparent ? 'transparent' : (detail ?? '')} ${cause ?? content.owner.path}`;
-    const known = findings.get(key);
-    const all = known?.needs ?? [];
-    if (all.length < MAX_NEEDS) all.push([content.key, ...needs]);
-    if (known && known.amount >= amount) continue;
-    const boxes = other && other !== content.owner ? [content.owner, other] : [content.owner];
-    const elements = boxes.map(({ element }) => element);
-    findings.set(key, {
-      code,
-      key,
-      // Only the worst of each cause is ever named.
-      get elements() {
-        return elements.map(nameOf);
-      },
-      text: content.text,
-      amount,
-      detail,
-      needs: all,
-      isTransparent,
-    });
-  }
-  return [...findings.values()].map((finding) => ({ ...finding, amount: Math.round(finding.amount) }));
 }

@@ -1,64 +1,71 @@
 // What a visitor sees of the page at its present size.
 
-import { siblingsOf, tagOf } from '../../runtime/built-in.ts';
-import type { Extent, Finding, MeasureOptions, Sample } from '../sample.ts';
-import { type Box, boxesOf, filledBy, isInside, MAX_BOXES, REPLACED } from './boxes.ts';
-import { checkClipping } from './clipped.ts';
-import { type Content, contentIn, FAINT, type Fault, Faults, findingsOf } from './content.ts';
-import { checkVisibility } from './invisible.ts';
-import { hash, kindOf, nameOf, type ShadowOf } from './names.ts';
-import { type Overflow, overflowOf } from './overflow.ts';
-import { checkOverlap, surfacesOf } from './overlap.ts';
-import { checkProtrusion } from './protrusion.ts';
+import { hash } from '../../collections/hash.ts';
+import { siblingsOf } from '../../runtime/built-in.ts';
+import type { Extent, MeasureOptions } from '../sample.ts';
+import { type Box, filledBy, REPLACED } from './boxes.ts';
+import { checkClipping } from './checks/clipped.ts';
+import { checkVisibility } from './checks/invisible.ts';
+import { checkOverflow } from './checks/overflow.ts';
+import { checkOverlap } from './checks/overlap.ts';
+import { checkProtrusion } from './checks/protrusion.ts';
+import { FAINT } from './content.ts';
 import { heightOf, intersect, isEmpty, widthOf } from './rects.ts';
+import { Scene, type SceneOptions } from './scene.ts';
+import { Surfaces } from './surfaces.ts';
+import { evaluatorOf, frameDocumentOf } from './tree.ts';
 
-/** Sound wherever nothing scrolls sideways. */
-const FITS = 1;
+/** A browser shrinks a page to fit the paper, and pages count on that. Down to this scale it does no harm. */
+const HARMLESS_SCALE = 0.8;
 
-function findingOf({ pixels, cause, scroller }: Overflow): Finding {
-  return {
-    code: 'overflow',
-    key: `overflow ${kindOf(cause.element)}`,
-    elements: [cause, ...(scroller && scroller !== cause ? [scroller] : [])].map(({ element }) =>
-      nameOf(element),
-    ),
-    text: '',
-    amount: pixels,
-    // An area that scrolls sideways at every width is a board or a timeline.
-    needs: [scroller ? [FITS] : []],
-  };
+export const shrinksToFit = (excess: number): boolean =>
+  evaluatorOf(document)?.view.emulation().media === 'print' &&
+  innerWidth / (innerWidth + excess) >= HARMLESS_SCALE;
+
+export type CheckOptions = SceneOptions & Pick<MeasureOptions, 'withColours'>;
+
+/** Runs each check on one document. A new check is one more line here. */
+export function check(owner: Document, options: CheckOptions): Scene {
+  const scene = new Scene(owner, options);
+  // A small frame that scrolls is like a table that scrolls in its wrapper.
+  const isPage = owner.documentElement.clientWidth > innerWidth * 0.6;
+  try {
+    if (isPage && !options.only) checkOverflow(scene, options.ignore, shrinksToFit);
+    const surfaces = new Surfaces(scene.boxes);
+    checkClipping(scene);
+    checkOverlap(scene, surfaces);
+    checkProtrusion(scene);
+    checkVisibility(scene, surfaces, options.withColours);
+  } finally {
+    scene.hits.end();
+  }
+  return scene;
 }
 
-/** One cause is one problem, so each piece of content keeps its first fault, and none that the overflow explains. */
-function withoutEffects(faults: Fault[], overflow: Overflow | null): Fault[] {
-  const owners = new Map<Box, Fault>();
-  return faults.filter((fault) => {
-    const { code, content, other } = fault;
-    // A centred row that is too wide also leaves the page at the side to which nobody can scroll.
-    if (
-      code === 'clipped' &&
-      !other &&
-      overflow?.cause.parent?.parent &&
-      isInside(content.box, overflow.cause)
-    )
-      return false;
-    if (
-      code === 'protrusion' &&
-      overflow &&
-      (isInside(content.box, overflow.cause) || content.rects.some(({ right }) => right > innerWidth))
-    )
-      return false;
-    const first = owners.get(content.owner) ?? fault;
-    owners.set(content.owner, first);
-    return first.code === code;
+export const framesIn = ({ boxes }: Scene): Box[] =>
+  boxes.filter(
+    ({ tag, rect, isLeftOut, opacity, style }) =>
+      tag === 'iframe' &&
+      !isLeftOut &&
+      opacity >= FAINT &&
+      style.visibility === 'visible' &&
+      Math.min(widthOf(rect), heightOf(rect)) > 20,
+  );
+
+/** The same for the page, and for each frame of its origin that it shows. */
+export function checkAll(options: CheckOptions, owner = document): Scene[] {
+  const scene = check(owner, options);
+  const frames = framesIn(scene).flatMap((frame) => {
+    const inner = (!options.opened.length || scene.isOpened(frame)) && frameDocumentOf(frame.element);
+    return inner ? checkAll({ ...options, opened: [] }, inner) : [];
   });
+  return [scene, ...frames];
 }
 
-/** Each block that is shown, by a key that counts hidden siblings too. */
-function extentsOf(boxes: Box[], readable: Content[], named: Map<number, Element>): Extent[] {
+/** Each block that is shown, by a key that counts hidden siblings too. `named` gets their elements. */
+export function extentsOf({ boxes, readable }: Scene, named: Map<number, Element>): Extent[] {
   const pictures = boxes.filter(
-    (box) =>
-      REPLACED.test(box.element.localName) && !box.isLeftOut && !isEmpty(intersect(box.rect, box.clip)),
+    (box) => REPLACED.test(box.tag) && !box.isLeftOut && !isEmpty(intersect(box.rect, box.port.clip)),
   );
   const filled = filledBy([...readable.flatMap(({ box, seen }) => (seen.length ? box : [])), ...pictures]);
   const keys = new Map<Box | null, number>();
@@ -66,62 +73,12 @@ function extentsOf(boxes: Box[], readable: Content[], named: Map<number, Element
   return [...filled]
     .sort((a, b) => a.order - b.order)
     .map((box): Extent => {
-      const { element, parent, rect, display } = box;
+      const { element, parent, tag } = box;
       if (!indexes.has(element)) siblingsOf(element).forEach((each, index) => void indexes.set(each, index));
       const parentKey = keys.get(parent) ?? 0;
-      const key = hash(parentKey, `${tagOf(element)} ${indexes.get(element)}`);
+      const key = hash(parentKey, `${tag} ${indexes.get(element)}`);
       keys.set(box, key);
       named.set(key, element);
-      return [key, parentKey, rect.left, widthOf(rect), !display.startsWith('inline')];
+      return [key, parentKey];
     });
-}
-
-const framesIn = (boxes: Box[]): string[] =>
-  boxes
-    .filter(
-      ({ element, rect, isLeftOut }) =>
-        element.localName === 'iframe' && !isLeftOut && Math.min(widthOf(rect), heightOf(rect)) > 20,
-    )
-    .map(
-      ({ element }) =>
-        `the frame ${(element as HTMLIFrameElement).src.replace(/[?#].*/s, '').slice(0, 100) || nameOf(element).label}`,
-    );
-
-/** Measures one document, again and again. */
-export class Measurer {
-  /** The elements of the extents. */
-  readonly named = new Map<number, Element>();
-  readonly #given = new Set<number>();
-
-  measure({ ignore, withColours, withExtents }: MeasureOptions, shadowOf: ShadowOf): Sample {
-    const boxes = boxesOf(shadowOf, ignore);
-    const contents = contentIn(boxes);
-    const readable = contents.filter(({ box }) => box.opacity >= FAINT);
-    const surfaces = surfacesOf(boxes);
-    const faults = new Faults();
-    checkClipping(boxes, readable, faults);
-    const withoutLogos = readable.filter(({ box }) => box.element.localName !== 'img');
-    checkOverlap(withoutLogos, surfaces, faults);
-    checkProtrusion(withoutLogos, faults);
-    checkVisibility(contents, surfaces, withColours, faults);
-    const extents = withExtents ? extentsOf(boxes, readable, this.named) : undefined;
-    const overflow = overflowOf(boxes, ignore);
-
-    for (const content of readable) if (!faults.doubtful.has(content)) faults.sound.add(content.key);
-    if (!overflow) faults.sound.add(FITS);
-    const sound = [...faults.sound].filter((key) => !this.#given.has(key) && this.#given.add(key));
-    return {
-      findings: [
-        ...(overflow ? [findingOf(overflow)] : []),
-        ...findingsOf(withoutEffects(faults.all, overflow)),
-      ],
-      sound,
-      extents,
-      unseen: [
-        ...framesIn(boxes),
-        ...(boxes.length < MAX_BOXES ? [] : [`all after the first ${MAX_BOXES} elements`]),
-      ],
-      hasScripts: document.scripts.length > 0,
-    };
-  }
 }

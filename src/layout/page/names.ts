@@ -1,76 +1,158 @@
-// Names for elements: to find them again, and to show to people.
+// Names for elements: to find them again, to show to people, and to know them after an edit.
 
-import {
-  classesOf,
-  closest,
-  hostOf,
-  idOf,
-  matches,
-  parentOf,
-  siblingsOf,
-  tagOf,
-} from '../../runtime/built-in.ts';
+import { getOrInsert } from '../../collections/maps.ts';
+import { classesOf, idOf, matches, parentOf, siblingsOf, tagOf } from '../../runtime/built-in.ts';
 import type { Named } from '../sample.ts';
-
-/** The shadow root of a host, also a closed one that the evaluator knows. */
-export type ShadowOf = (host: Element) => ShadowRoot | null;
+import { ancestryOf, frameDocumentOf, hostAround, rootOf, shadowOf } from './tree.ts';
 
 const MAX_CLASSES = 3;
-const INTO_SHADOW = ' >>> ';
+const INTO = ' >>> ';
 
-const tagAndClassesOf = (element: Element): string[] => [
-  tagOf(element),
-  ...classesOf(element).slice(0, MAX_CLASSES),
+/** A counter or a hash: three digits in a row, or a word with a digit in its middle. */
+const COUNTED = /\d{3}|(?=[a-z\d]{5})[a-z\d]*\d[a-z]/i;
+const GENERATED_ID =
+  /[:«»]|^_*r_|_r_|^(?:radix|headlessui|react|reka|base-ui|mui|mantine|v|el-id|rc)[-_]|^ember\d/i;
+const GENERATED_CLASS = /^(?:css|sc|jsx|svelte|astro|emotion|ng-tns|jss)-/;
+
+/** How CSS modules write a class with a hash: Vite, Turbopack, webpack, and Docusaurus. */
+const HASHED = [
+  /^_(.+)_[a-z\d]{5}_\d+$/,
+  /^.+-module(?:-\w+)?__[\w-]{6}__(.+)$/,
+  /^[\w-]+?_([a-zA-Z][a-zA-Z\d-]*)__[\w-]{5}$/,
+  /^([a-z][a-zA-Z]+)_(?=.*[A-Z\d])\w{4}$/,
 ];
 
+/** A class that stands for one declaration, as in Tailwind and Bootstrap. It says nothing of what an element is. */
+const UTILITY =
+  /[:[/!]|^-?(?:[mp][trblxyse]?|[wh]|size|(?:min|max)-[wh]|gap|space|g[xy]?|z|top|left|right|bottom|inset|start|end|text|font|f[sw]|lh|bg|d|flex|grid|col|row|items|justify|align|self|place|order|basis|border|rounded|shadow|ring|outline|opacity|overflow|whitespace|leading|tracking|translate|scale|rotate|duration|ease|float|position|cursor|select|object|aspect|divide|line-clamp|shrink|grow|inline)-|^(?:flex|grid|block|inline|hidden|relative|absolute|fixed|sticky|border|rounded|shadow|truncate|grow|shrink|group|peer|transition.*|antialiased|uppercase|underline|italic|clearfix)$/;
+
+/** These come and go as the page is used. */
+const PASSING =
+  /^(?:is|has|js)-|(?:^|-)(?:active|current|open|opened|show|shown|showing|selected|focus|focused|hover|collapsed|collapsing|expanded|visible|loaded|animated?|init|initialized|scrolled|toggled|on|in)$/;
+
+export const isUtility = (name: string): boolean => UTILITY.test(name);
+
+const authoredNames = new Map<string, string>();
+
+/** The class as the source has it. Empty if a tool or a script has made it up. */
+const authoredClass = (name: string): string =>
+  getOrInsert(authoredNames, name, () => {
+    const unhashed = HASHED.map((pattern) => pattern.exec(name)?.[1]).find(Boolean);
+    const isMadeUp = GENERATED_CLASS.test(name) || (COUNTED.test(name) && !isUtility(name));
+    return unhashed ?? (isMadeUp || PASSING.test(name) ? '' : name);
+  });
+
+export function authoredIdOf(element: Element): string {
+  const id = idOf(element);
+  return GENERATED_ID.test(id) || COUNTED.test(id) ? '' : id;
+}
+
+/** As they are in the page. Those that say what it is come first, and utilities only where it has none of them. */
+export function tellingClassesOf(element: Element): string[] {
+  const lasting = classesOf(element).filter(authoredClass);
+  const own = lasting.filter((name) => !isUtility(name));
+  return (own.length ? own : lasting).slice(0, MAX_CLASSES);
+}
+
+function ownLabelOf(element: Element): string {
+  const id = authoredIdOf(element);
+  const classes = tellingClassesOf(element).map(authoredClass);
+  const role = element.getAttribute('role');
+  if (id) return `${tagOf(element)}#${id}`;
+  return role && classes.every(isUtility)
+    ? `${tagOf(element)}[role=${role}]`
+    : [tagOf(element), ...classes].join('.');
+}
+
 /** The same for all copies of one component. */
-export const kindOf = (element: Element): string =>
-  (/^\D+$/.test(idOf(element)) ? [tagOf(element), `#${idOf(element)}`] : tagAndClassesOf(element)).join('.');
+export const kindOf = (element: Element): string => ownLabelOf(element).replace(/\d+$/, '');
 
 function labelOf(element: Element): string {
-  const own = (each: Element): string =>
-    idOf(each) ? `${tagOf(each)}#${idOf(each)}` : tagAndClassesOf(each).join('.');
-  const parent = idOf(element) || classesOf(element).length ? null : parentOf(element);
-  const around = parent && closest(parent, ':is([id], [class]):not(html, body)');
-  return around ? `${own(around)} ${own(element)}` : own(element);
+  const isBare = (each: Element): boolean => ownLabelOf(each) === tagOf(each);
+  const around = isBare(element)
+    ? ancestryOf(element).find((each) => !isBare(each) && !matches(each, 'html, body'))
+    : undefined;
+  return around ? `${ownLabelOf(around)} ${ownLabelOf(element)}` : ownLabelOf(element);
+}
+
+export const compoundOf = (element: Element): string =>
+  authoredIdOf(element)
+    ? `#${CSS.escape(idOf(element))}`
+    : [tagOf(element), ...tellingClassesOf(element)].map(CSS.escape).join('.');
+
+/** Within its own tree. With `isAlone` it matches nothing else, and otherwise it may match later elements too. */
+export function localSelectorOf(element: Element, isAlone = false): string {
+  const root = rootOf(element);
+  let selector = '';
+  for (let each: Element | null = element; each; each = parentOf(each)) {
+    const own = compoundOf(each);
+    const siblings = siblingsOf(each);
+    const hasTwin = siblings.some((other) => other !== each && matches(other, own));
+    selector =
+      own + (hasTwin ? `:nth-child(${siblings.indexOf(each) + 1})` : '') + (selector && ` > ${selector}`);
+    if (isAlone ? root.querySelectorAll(selector).length === 1 : root.querySelector(selector) === element)
+      break;
+  }
+  return selector;
 }
 
 function selectorOf(element: Element): string {
-  const root = element.getRootNode() as Document | ShadowRoot;
-  let selector = '';
-  for (let each: Element | null = element; each; each = parentOf(each)) {
-    const rest = selector && ` > ${selector}`;
-    const own = idOf(each) ? `#${CSS.escape(idOf(each))}` : tagAndClassesOf(each).map(CSS.escape).join('.');
-    const siblings = siblingsOf(each);
-    const hasTwin = siblings.some((other) => other !== each && matches(other, own));
-    selector = own + (hasTwin ? `:nth-child(${siblings.indexOf(each) + 1})` : '') + rest;
-    if (root.querySelector(selector) === element) break;
-  }
-  const host = hostOf(root);
-  return host ? selectorOf(host) + INTO_SHADOW + selector : selector;
+  const host = hostAround(element);
+  return (host ? selectorOf(host) + INTO : '') + localSelectorOf(element);
 }
 
 const names = new WeakMap<Element, Named>();
 
 export function nameOf(element: Element): Named {
-  const named = names.get(element) ?? { selector: selectorOf(element), label: labelOf(element) };
+  const known = names.get(element);
+  if (known && find(known.selector) === element) return known;
+  const named = { selector: selectorOf(element), label: labelOf(element) };
   names.set(element, named);
   return named;
 }
 
-export function find(selector: string, shadowOf: ShadowOf): Element | null {
+export function find(selector: string): Element | null {
   let found: Element | null = null;
-  for (const [index, part] of selector.split(INTO_SHADOW).entries()) {
-    const root: ParentNode | null = index ? found && shadowOf(found) : document;
+  for (const [index, part] of selector.split(INTO).entries()) {
+    const root: ParentNode | null = index ? found && (shadowOf(found) ?? frameDocumentOf(found)) : document;
     found = root?.querySelector(part) ?? null;
   }
   return found;
 }
 
-/** A number that stands for some text under another such number. */
-export function hash(seed: number, text: string): number {
-  let result = seed ^ 0x811c9dc5;
-  for (let index = 0; index < text.length; index++)
-    result = Math.imul(result ^ text.charCodeAt(index), 0x01000193);
-  return result;
+const LANDMARK = /^(?:main|header|footer|nav|aside|dialog|form|table|iframe)$/;
+/** Such a box is added and removed freely, and is no part of the page that anybody would name. */
+const WRAPPER = /wrap|container|inner|outer|layout|^(?:row|col|box|root|app|page|content|__\w+)$/i;
+
+/** The landmarks and the named parts around an element, and then the element. No position or text is in it. */
+export function placeOf(element: Element): string[] {
+  const host = hostAround(element);
+  const parts = ancestryOf(element).flatMap((each) => {
+    const tag = tagOf(each);
+    const [first = ''] = tellingClassesOf(each).filter((name) => !isUtility(name));
+    const id = authoredIdOf(each);
+    const name = (id || authoredClass(first)).replace(/[-_]?\d+$/, '');
+    const named = name && `${tag}${id ? '#' : '.'}${name}`;
+    if (each === element) return named || tag;
+    if (tag === 'html' || tag === 'body') return [];
+    return name && !WRAPPER.test(name) ? named : LANDMARK.test(tag) ? tag : [];
+  });
+  return [...(host && tagOf(host) === 'iframe' ? placeOf(host) : []), ...parts.reverse()];
 }
+
+/** All the words by which a page or a library says what an element is for. */
+export const wordsOn = (element: Element): string =>
+  `${tagOf(element)} ${idOf(element)} ${element.getAttribute('class') ?? ''} ${element.getAttribute('data-slot') ?? ''}`;
+
+/** What a visitor calls a control. */
+export const textOf = (element: Element): string =>
+  (
+    element.getAttribute('aria-label') ||
+    element.textContent?.trim() ||
+    element.getAttribute('title') ||
+    element.querySelector('[alt]')?.getAttribute('alt') ||
+    ''
+  )
+    .slice(0, 200)
+    .replace(/\s+/g, ' ')
+    .slice(0, 80);

@@ -15,6 +15,32 @@ export const intersect = (a: Rect, b: Rect): Rect => ({
   bottom: Math.min(a.bottom, b.bottom),
 });
 
+export const unionOf = (rects: Rect[]): Rect =>
+  rects.reduce((a, b) => ({
+    left: Math.min(a.left, b.left),
+    top: Math.min(a.top, b.top),
+    right: Math.max(a.right, b.right),
+    bottom: Math.max(a.bottom, b.bottom),
+  }));
+
+export const moved = ({ left, top, right, bottom }: Rect, x: number, y: number): Rect => ({
+  left: left + x,
+  top: top + y,
+  right: right + x,
+  bottom: bottom + y,
+});
+
+export type Point = [x: number, y: number];
+
+export const centreOf = ({ left, top, right, bottom }: Rect): Point => [
+  (left + right) / 2,
+  (top + bottom) / 2,
+];
+
+/** How far a rectangle reaches past one side of another. */
+export const beyond = (rect: Rect, bounds: Rect, side: keyof Rect): number =>
+  side === 'left' || side === 'top' ? bounds[side] - rect[side] : rect[side] - bounds[side];
+
 const BAND = 64;
 /** A rectangle that reaches further down than so many bands is taken to end there. */
 const MAX_BANDS = 400;

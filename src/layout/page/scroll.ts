@@ -1,27 +1,45 @@
-import { builtIn, hostOf, parentOf } from '../../runtime/built-in.ts';
-import { focusOf } from './rects.ts';
+// Brings a problem into view, for a picture or for a person.
+
+import { builtIn } from '../../runtime/built-in.ts';
+import type { Rect } from '../sample.ts';
+import { focusOf, moved } from './rects.ts';
+import { ancestryOf, documentOf } from './tree.ts';
+
+/** From the corner of the top document's viewport, also for an element in a frame. */
+export function rectInPage(element: Element): Rect {
+  const owner = documentOf(element);
+  const frame = owner === document ? null : owner.defaultView?.frameElement;
+  const { left, top } = frame ? rectInPage(frame) : { left: 0, top: 0 };
+  return moved(
+    element.getBoundingClientRect(),
+    left + (frame?.clientLeft ?? 0),
+    top + (frame?.clientTop ?? 0),
+  );
+}
 
 /** Brings the first element into view, or the edge at which the second has cut it off. */
 export function scrollToFirst(shown: Element[]): void {
   const [first] = shown;
+  if (!first) return;
+  const owner = documentOf(first);
+  const { defaultView: view, documentElement: root } = owner;
   // `scrollIntoView` would also scroll the boxes that a visitor can't, and so undo what is to be shown.
-  for (
-    let each: Element | null = first ?? null;
-    first && each;
-    each = parentOf(each) ?? hostOf(each.getRootNode()) ?? null
-  ) {
-    const isPage = each === document.documentElement;
-    if (each === first || !(isPage || /auto|scroll/.test(getComputedStyle(each).overflowY))) continue;
-    // A box around the scroller hides nothing that scrolling can't bring into view.
-    const scroller = each;
-    const inside = shown.filter(
-      (element) => element === first || isPage || !builtIn(element, 'contains').call(element, scroller),
-    );
-    const { top, bottom } = focusOf(inside.map((element) => element.getBoundingClientRect()) as [DOMRect]);
-    const place = isPage ? { top: 0, height: innerHeight } : each.getBoundingClientRect();
-    (isPage ? window : each).scrollBy({
-      top: top - place.top - Math.max(120, (place.height - (bottom - top)) / 2),
-      behavior: 'instant',
-    });
+  for (const each of ancestryOf(first).slice(1)) {
+    const isPage = each === root;
+    const { overflowY, position } = getComputedStyle(each);
+    if (isPage || /auto|scroll/.test(overflowY)) {
+      // A box around the scroller hides nothing that scrolling can't bring into view.
+      const inside = shown.filter(
+        (element) => element === first || isPage || !builtIn(element, 'contains').call(element, each),
+      );
+      const { top, bottom } = focusOf(inside.map((element) => element.getBoundingClientRect()) as [DOMRect]);
+      const place = isPage ? { top: 0, height: view?.innerHeight ?? 0 } : each.getBoundingClientRect();
+      (isPage ? view : each)?.scrollBy({
+        top: top - place.top - Math.max(Math.min(120, place.height / 3), (place.height - (bottom - top)) / 2),
+        behavior: 'instant',
+      });
+    }
+    if (position === 'fixed') break;
   }
+  if (owner !== document && view?.frameElement) scrollToFirst([view.frameElement]);
 }

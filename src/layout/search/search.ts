@@ -1,170 +1,404 @@
-// Searches the widths and the states of one page for where it breaks.
+// The search of one page, for the command, `attach` and Find problems alike: which views, and in which order.
 
-import { plural } from '../../report/phrases.ts';
-import type { Boundary, LayoutProblem } from '../../report/report.ts';
-import { DESKTOP_WIDTH } from '../sample.ts';
-import { causesAmong, confirm } from './confirm.ts';
-import { layoutProblemOf } from './problems.ts';
-import { type Resizable, SearchEnded, type SearchOptions, type SearchState } from './resizable.ts';
-import { findSmallRanges } from './small-ranges.ts';
-import { hasWidth, type Span, Sweep } from './sweep.ts';
-import { firstWidths, MAX_BOUNDARIES, thinned } from './widths.ts';
+import { listOfNames, plural } from '../../report/phrases.ts';
+import { problemOf } from '../../report/problem-of.ts';
+import type { Boundary, Problem } from '../../report/report.ts';
+import type { StylesInUse } from '../../report/styles.ts';
+import { type Found, type Part, partOf } from '../problem/found.ts';
+import { idOf } from '../problem/identity.ts';
+import { nameOfView } from '../problem/wording.ts';
+import type { Link, Opener } from '../sample.ts';
+import { type Explanation, explain, inOrderOfExplaining, keyOfCause, UNEXPLAINED } from './explain.ts';
+import {
+  lostNavigationIn,
+  MAX_OPENERS,
+  type OpenerContext,
+  open,
+  type Sighting,
+  sightingsIn,
+} from './openers.ts';
+import { keyOfSpan, type OpenedResult, Shared } from './shared.ts';
+import { mayMatter, themedState } from './states.ts';
+import { hasWidth, joined, type Span, Sweep } from './sweep.ts';
+import { SearchEnded, type SearchState, type Tab, type View } from './tab.ts';
+import { type Searched, type ViewContext, ViewSearch } from './view-search.ts';
+import { type Loaded, Viewer } from './viewer.ts';
+import { firstWidths, MAX_BOUNDARIES, SHORT_WINDOWS, thinned } from './widths.ts';
 
-/** A script may remember a size that it has passed through, so the page is entered anew at these widths. */
-const FRESH_STARTS = [768, 1200];
-/** Another state is tried at these widths and at its own, and searched whole only if they show something new. */
+const MAX_STATES = 30;
+/** So many problems of a page get a cause and a cure. The others are told without. */
+const MAX_EXPLAINED = 40;
+/** Another state is tried at these widths, and at its own. */
 const PROBES = [360, 800];
-const MAX_FINDINGS = 40;
 
-export interface Found {
-  problem: LayoutProblem;
-  /** Where it is worst, and widths without it, nearest first. */
-  width: number;
-  soundWidths: number[];
+export const MISSING_VIEWPORT =
+  'The page has no viewport <meta>, so a phone lays it out at 980 px and shows it tiny. Add <meta name="viewport" content="width=device-width"> to its head.';
+
+/** What is known of the page before the search. */
+export interface PageFacts {
+  /** The ordinary state first. */
+  states: [SearchState, ...SearchState[]];
+  boundaries: Boundary[];
+  styles: StylesInUse;
+  loaded: Loaded | null;
 }
 
-/** Search the ordinary state first. Each other one then gives only the problems that it adds. */
-export class Search {
-  readonly found: Found[] = [];
-  /** What was left out, each as a clause. */
-  readonly leftOut = new Set<string>();
-  /** What could not be looked at. */
-  readonly unseen = new Set<string>();
-  readonly #sound = new Set<number>();
-  readonly #sweeps: Sweep[] = [];
-  readonly #confirmed: Span[] = [];
+export interface SearchOptions {
+  widths: [from: number, to: number];
+  ignore: readonly string[];
+  /** `styles` opens only what takes no script: `<details>`, and what a rule shows on hover or with a checkbox. */
+  opens: 'all' | 'styles' | 'nothing';
+  /** Selectors of more controls to press. */
+  open: readonly string[];
+  /** Whether to try a dark theme that the sheets key on the root element. */
+  triesTheme(state: SearchState): boolean;
+  /** For each view, in milliseconds. It is there to end a search that hangs. */
+  timeout: number;
+  /** Only looks for links, as on a page of another shard. */
+  onlyLinks?: boolean;
+  shared?: Shared;
+  /** What an earlier search has shown to be sound. It gets what this one shows. */
+  sound?: Set<number>;
+  /** Tells for each finding of the page whether a baseline has it. Those are not explained. */
+  areKnown?(parts: Part[]): boolean[];
+  onProgress?(text: string): void;
+  signal?: AbortSignal;
+}
+
+export interface PageResult {
+  found: Found[];
+  /** The problems that are of the whole page, and have no widths. */
+  problems: Problem[];
+  /** All that was to be looked at and was not, each as a clause with its reason. */
+  unchecked: string[];
+  /** What is left out by design: frames of other origins, and controls that may not be pressed. */
+  unseen: string[];
+  /** Sentences on what could not be judged. */
+  undecided: string[];
+  /** The ids of all that is wrong at all, also what is too slight to report. */
+  traces: Set<string>;
+  /** Those that opening has revealed. */
+  links: Link[];
+  /** The widths that were searched, and how many other states and opened controls. */
+  widths: [from: number, to: number];
+  states: number;
+  opened: number;
+}
+
+export class PageSearch {
+  readonly viewer: Viewer;
+  readonly #result: PageResult;
+  readonly #facts: PageFacts;
   readonly #options: SearchOptions;
-  /** Only with both its sides searched can a boundary be said to start or end a problem. */
-  readonly #inRange: Boundary[];
-  /** The widths of those that are tried. */
-  readonly #boundaries: number[];
+  #context!: ViewContext;
+  #views!: ViewSearch;
 
-  constructor(options: SearchOptions) {
-    const [from, to] = options.widths;
-    this.#inRange = options.boundaries.filter(({ width }) => width > from && width <= to);
-    const all = this.#inRange.map(({ width }) => width);
+  constructor(tab: Tab, facts: PageFacts, options: SearchOptions) {
+    this.viewer = new Viewer(tab, options, facts.loaded);
+    this.#facts = facts;
     this.#options = options;
-    this.#boundaries = thinned(all, MAX_BOUNDARIES);
-    if (all.length > MAX_BOUNDARIES)
-      this.leftOut.add(
-        `${all.length - MAX_BOUNDARIES} of the page's ${all.length} breakpoints were not tried, since the limit is ${MAX_BOUNDARIES}`,
-      );
+    const lists = { found: [], problems: [], unchecked: [], unseen: [], undecided: [], links: [] };
+    this.#result = { ...lists, traces: new Set(), widths: options.widths, states: 0, opened: 0 };
   }
 
-  /** Only notes what can be read, as evidence for the states that follow. */
-  async learn(page: Resizable, state: SearchState): Promise<void> {
-    const sweep = new Sweep(page, state, this.#options, this.#sound);
-    const widths = thinned(firstWidths(this.#options.widths, this.#boundaries), 12);
-    await page.arrive(widths[0] as number);
-    for (const width of [...widths, this.#options.widths[1]]) await sweep.look(width);
-  }
-
-  async search(page: Resizable, state: SearchState): Promise<void> {
-    const sweep = new Sweep(page, state, this.#options, this.#sound);
-    const isNew = (key: string, width: number): boolean =>
-      !this.#sweeps.some((earlier) => earlier.hasAround(key, width)) &&
-      !this.#confirmed.some((span) => span.finding.key === key && hasWidth(span, width));
-    const add = async (span: Span): Promise<void> => {
-      const problem = await layoutProblemOf(span, state, state.isFixed ? [] : this.#inRange, page.ask);
-      // Where a page has many findings, which of them stands for a cause can differ between states.
-      const covers = ({ problem: { state, code, widths, elements } }: Found): boolean =>
-        state === null &&
-        code === problem.code &&
-        elements[0] === problem.elements[0] &&
-        problem.widths.every(([from, to]) => widths.some(([start, end]) => start <= from && to <= end));
-      if (this.found.some(covers)) return;
-      this.found.push({ problem, width: span.width, soundWidths: this.#soundWidthsNear(span, sweep) });
-    };
-    const untilEnded = (work: () => Promise<void>): Promise<void> =>
-      work().catch((error) => {
-        if (!(error instanceof SearchEnded)) throw error;
-        const what = state.label ? `the state ${state.label}` : 'it';
-        this.leftOut.add(`${what} was not finished, because ${error.message}`);
-      });
-    const confirmed: Span[] = [];
-    const small: Span[] = [];
-    await untilEnded(async () => {
-      await this.#sample(sweep, isNew);
-      const keys = sweep.keys(isNew);
-      if (keys.length > MAX_FINDINGS)
-        this.leftOut.add(`${plural(keys.length - MAX_FINDINGS, 'more finding')} were not followed up`);
-      keys.splice(MAX_FINDINGS);
-      await this.#unlessEnded(sweep, () => sweep.findEdges(keys));
-      await confirm(sweep, keys, confirmed);
-      if (state.label === null) small.push(...(await findSmallRanges(sweep, this.#boundaries)));
-    });
-    // What was confirmed before the time ran out is still told.
-    await untilEnded(async () => {
-      const spans = causesAmong(confirmed);
-      // Where a small range breaks something, that problem says more.
-      const isExplained = ({ widths }: Span): boolean =>
-        spans.some((span) => `${span.widths}` === `${widths}`);
-      for (const span of [...spans, ...small.filter((each) => !isExplained(each))]) await add(span);
-    });
-    this.#sweeps.push(sweep);
-    this.#confirmed.push(...confirmed);
-    for (const each of sweep.unseen) this.unseen.add(each);
-  }
-
-  /** Leaves some of the time that is left for what follows, so that what has been seen can still be confirmed. */
-  async #unlessEnded(sweep: Sweep, work: () => Promise<void>): Promise<void> {
-    const { deadline } = this.#options;
-    this.#options.deadline = Date.now() + (deadline - Date.now()) * 0.6;
+  async run(): Promise<PageResult> {
+    const [result, { states, loaded }, { onlyLinks = false }] = [this.#result, this.#facts, this.#options];
+    const ordinary: View = { state: states[0], height: null, opened: [] };
     try {
-      await work();
+      const others = await this.#prepare();
+      const first = await this.#views.searchOrdinary(
+        ordinary,
+        loaded?.isFresh ? loaded.size.width : null,
+        onlyLinks,
+      );
+      const all: OpenedResult['views'] = [{ view: ordinary, spans: first.spans }];
+      if (first.isFinished) {
+        const opened = await this.#searchOpened(ordinary, first);
+        if (!onlyLinks) all.push(...(await this.#searchHeights(ordinary)), ...opened);
+        for (const state of onlyLinks ? [] : others) all.push(await this.#searchState(state));
+      } else result.unchecked.push('its short windows, its other states and what it opens were not tried');
+      await this.#explainAll(all);
+      this.viewer.renewDeadline();
+      if (!this.viewer.tab.load) await this.viewer.close();
     } catch (error) {
       if (!(error instanceof SearchEnded)) throw error;
-      const [narrowest = 0, widest = 0] = [sweep.widths[0], sweep.widths.at(-1)];
-      this.leftOut.add(
-        `only some widths from ${narrowest} to ${widest} px were tried, because ${error.message}`,
+      result.unchecked.push(error.message);
+    }
+    const unique = (texts: string[]): string[] => [...new Set(texts)];
+    return {
+      ...result,
+      unchecked: unique([...this.viewer.unchecked, ...result.unchecked]),
+      unseen: unique(result.unseen),
+      undecided: unique(result.undecided).slice(0, 50),
+    };
+  }
+
+  /** Only notes what can be read, as evidence for a later search. */
+  async learn(): Promise<void> {
+    const view = { state: this.#facts.states[0], height: null, opened: [] };
+    try {
+      await this.#prepare();
+      const sweep = new Sweep(view, this.#context);
+      for (const width of thinned(firstWidths(this.#result.widths, this.#context.boundaries), 12).concat(
+        this.#result.widths[1],
+      ))
+        await sweep.look(width);
+    } catch (error) {
+      if (!(error instanceof SearchEnded)) throw error;
+    }
+  }
+
+  /** Finds out what the page needs, and gives the other states that are worth a search. */
+  async #prepare(): Promise<SearchState[]> {
+    const [result, { states, boundaries, styles }, options, { viewer }] = [
+      this.#result,
+      this.#facts,
+      this.#options,
+      this,
+    ];
+    viewer.renewDeadline();
+    if (!this.#facts.loaded)
+      await viewer.arrive({ state: states[0], height: null, opened: [] }, options.widths[0]);
+    const traits = await viewer.ask('traits', styles.themes);
+    viewer.scripts = traits.scripts;
+    if (traits.viewport === null) result.problems.push(problemOf('missing-viewport', MISSING_VIEWPORT));
+    // A phone lays such a page out at that width, and shows it smaller.
+    const [from, to] = options.widths;
+    result.widths = [
+      typeof traits.viewport === 'number' ? Math.min(Math.max(from, traits.viewport), to) : from,
+      to,
+    ];
+    const inRange = styles.boundaries.filter((width) => width > result.widths[0] && width <= to);
+    if (inRange.length > MAX_BOUNDARIES)
+      result.unchecked.push(
+        `${inRange.length - MAX_BOUNDARIES} of the page's ${inRange.length} breakpoints were not tried, since the limit is ${MAX_BOUNDARIES}`,
       );
-    } finally {
-      this.#options.deadline = deadline;
-    }
+    this.#context = {
+      viewer,
+      widths: result.widths,
+      sound: options.sound ?? new Set(),
+      boundaries: thinned(inRange, MAX_BOUNDARIES),
+      survey: { toggles: styles.toggles, open: options.open },
+      shared: options.shared ?? new Shared(),
+      sheets: `${traits.sheets} ${boundaries.length}`,
+      before(view, width) {
+        options.onProgress?.([nameOfView(view), `${width} px`].filter(Boolean).join(', '));
+        return { withSlight: !!options.areKnown };
+      },
+      after({ unseen, undecided, isCutShort, slight, findings }) {
+        result.unseen.push(...unseen.filter((each) => !result.unseen.includes(each)));
+        result.undecided.push(...undecided.filter((each) => !result.undecided.includes(each)));
+        if (isCutShort) viewer.unchecked.add('it has more elements than can be looked at');
+        for (const each of options.areKnown
+          ? [...slight, ...findings.filter(({ isTransparent }) => !isTransparent)]
+          : [])
+          result.traces.add(idOf(each));
+      },
+      leaveOut: (view, clause) =>
+        result.unchecked.push([nameOfView(view), clause].filter(Boolean).join(', ')),
+    };
+    this.#views = new ViewSearch(this.#context);
+
+    const [ordinary, ...given] = states;
+    const themed =
+      traits.theme && !given.some(({ theme }) => theme) ? [themedState(ordinary, traits.theme)] : [];
+    const others = [
+      ...given.filter((state) => mayMatter(state, styles)),
+      ...themed.filter(options.triesTheme),
+    ];
+    const dropped = others.splice(MAX_STATES).map(({ label }) => `${label}`);
+    if (dropped.length)
+      result.unchecked.push(
+        `the states ${listOfNames(dropped, 3)} were not tried, since the limit is ${MAX_STATES}`,
+      );
+    result.states = others.length;
+    return others;
   }
 
-  async #sample(sweep: Sweep, isNew: (key: string, width: number) => boolean): Promise<void> {
-    const { page, state } = sweep;
-    const [from, to] = this.#options.widths;
-    const { width: own } = state.viewport;
-    if (state.label !== null) {
-      const probes = state.isFixed
-        ? [own]
-        : [...new Set([...PROBES, own].map((width) => Math.min(Math.max(width, from), to)))].sort(
-            (a, b) => a - b,
-          );
-      await page.arrive(probes[0] as number);
-      for (const width of probes) await sweep.sample(width);
-      if (state.isFixed || !sweep.keys(isNew).length) return;
-    }
-    const widths = firstWidths([from, to], [...new Set([...this.#boundaries, DESKTOP_WIDTH])]);
-    await sweep.arrive(from);
-    await this.#unlessEnded(sweep, async () => {
-      for (const [index, width] of widths.entries()) {
-        const isFreshStart = FRESH_STARTS.some(
-          (start) => width >= start && (widths[index - 1] ?? width) < start,
-        );
-        if (isFreshStart && sweep.hasScripts) await sweep.arrive(width);
-        await sweep.sample(width);
-      }
-    });
+  #withinRange(widths: number[]): number[] {
+    const [from, to] = this.#result.widths;
+    return [...new Set(widths.map((width) => Math.min(Math.max(width, from), to)))].sort((a, b) => a - b);
   }
 
-  #soundWidthsNear(span: Span, sweep: Sweep): number[] {
-    const { widths, width, finding } = span;
-    const others = sweep.widths.filter(
-      (each) => !hasWidth(span, each) && !(finding.code === 'overflow' && sweep.overflowsAt(each)),
+  async #searchState(state: SearchState): Promise<{ view: View; spans: Span[] }> {
+    const view = { state, height: null, opened: [] };
+    const { width } = state.viewport;
+    const probes = state.hasOwnSize
+      ? [width]
+      : this.#withinRange([...PROBES.filter((each) => Math.abs(each - width) > 60), width]);
+    return { view, spans: (await this.#views.searchOther(view, probes, !!state.hasOwnSize)).spans };
+  }
+
+  async #searchHeights(around: View): Promise<OpenedResult['views']> {
+    const [from, to] = this.#result.widths;
+    const all: OpenedResult['views'] = [];
+    for (const { width, height } of SHORT_WINDOWS.filter((each) => each.width >= from && each.width <= to)) {
+      const view = { ...around, height };
+      all.push({ view, spans: (await this.#views.searchOther(view, [width], true)).spans });
+    }
+    return all;
+  }
+
+  async #searchOpened(ordinary: View, { surveys }: Searched): Promise<OpenedResult['views']> {
+    const [result, { opens, onlyLinks = false }, { viewer }] = [this.#result, this.#options, this];
+    if (opens === 'nothing') return [];
+    const mayPress = ({ how }: Opener): boolean => opens === 'all' || how !== 'click';
+    const context: OpenerContext = {
+      mayPress,
+      narrowest: result.widths[0],
+      search: async (view, widths) => {
+        const { spans, surveys } = await this.#views.searchOther(view, widths, false, onlyLinks);
+        const { links = [], dependsOnHeight } = viewer.pressed.get(view.opened.at(-1) as Opener) ?? {};
+        const short =
+          dependsOnHeight && !onlyLinks && (widths[0] as number) <= 800
+            ? await this.#searchHeights(view)
+            : [];
+        return { surveys, links: [...links], views: surveys.size ? [{ view, spans }, ...short] : [] };
+      },
+    };
+    const all = sightingsIn(surveys);
+    const sightings = all.filter(({ opener }) => mayPress(opener));
+    const labelsOf = (some: Sighting[]): string =>
+      listOfNames(
+        some.map(({ opener }) => `"${opener.label}"`),
+        3,
+      );
+    const unpressed = all.filter((each) => !sightings.includes(each));
+    if (unpressed.length)
+      result.unseen.push(
+        `what ${labelsOf(unpressed)} ${unpressed.length > 1 ? 'open' : 'opens'}, since a press could change your data`,
+      );
+    const dropped = sightings.splice(MAX_OPENERS);
+    if (dropped.length)
+      result.unchecked.push(
+        `${plural(dropped.length, 'control')} were not pressed, since the limit is ${MAX_OPENERS}: ${labelsOf(dropped)}`,
+      );
+
+    const results: OpenedResult[] = [];
+    for (const sighting of sightings)
+      results.push(await this.#openOnce(sighting, () => open(ordinary, sighting, context)));
+    if (viewer.cannotPress)
+      result.unchecked.push(`not all controls were pressed, since ${viewer.cannotPress}`);
+    else if (opens === 'all') result.problems.push(...lostNavigationIn(surveys, results));
+    result.links = [
+      ...new Map(results.flatMap(({ links }) => links).map((link) => [JSON.stringify(link), link])).values(),
+    ];
+    // The views of another page's search have that page's state.
+    const views = results
+      .flatMap((each) => each.views)
+      .map(({ view, spans }) => ({ view: { ...view, state: ordinary.state }, spans }));
+    result.opened = views.filter(({ view }) => !view.height).length;
+    return views;
+  }
+
+  /** Takes the result of another page that has the very same control, if that can't depend on the rest of the page. */
+  async #openOnce({ opener, widths }: Sighting, work: () => Promise<OpenedResult>): Promise<OpenedResult> {
+    const { shared, sheets } = this.#context;
+    const key = `${sheets} ${opener.signature} ${opener.selector} ${widths.length} ${this.#options.onlyLinks}`;
+    const known = opener.signature ? await shared.opened.get(key) : null;
+    if (known) return known;
+    const [opening, before] = [work(), this.#result.unchecked.length];
+    const isOwnMatter = ({ finding: { code } }: Span): boolean => code === 'overlap' || code === 'overflow';
+    const toShare = (result: OpenedResult): OpenedResult | null =>
+      this.#result.unchecked.length > before || result.views.some(({ spans }) => spans.some(isOwnMatter))
+        ? null
+        : result;
+    if (known === undefined)
+      shared.opened.set(
+        key,
+        opening.then(toShare, () => null),
+      );
+    return opening;
+  }
+
+  async #explainAll(all: OpenedResult['views']): Promise<void> {
+    const { found } = this.#result;
+    const parts = new Map(
+      all.flatMap(({ view, spans }) => spans.map((span) => [span, partOf(span, view)] as const)),
     );
-    // Just outside its widths a problem has only begun to show, so a little further out is clearer. A boundary is sharp.
-    const gapTo = (each: number): number => Math.min(...widths.flat().map((edge) => Math.abs(edge - each)));
-    const isAtBoundary = (each: number): boolean =>
-      widths.some(
-        ([from, to]) =>
-          (each === from - 1 && this.#boundaries.includes(from)) ||
-          (each === to + 1 && this.#boundaries.includes(each)),
-      );
-    const cost = (each: number): number =>
-      Math.abs(each - width) + (gapTo(each) < 24 && !isAtBoundary(each) ? 100 : 0);
-    return others.sort((a, b) => cost(a) - cost(b));
+    const answers = this.#options.areKnown?.([...parts.values()]) ?? [];
+    const known = new Set([...parts.keys()].filter((_, index) => answers[index]));
+    let explained = 0;
+    for (const { view, spans } of all.filter((each) => each.spans.length)) {
+      const own = this.#views.searched.find((each) => each.spans === spans)?.sweep;
+      const sweep = own ?? new Sweep(view, this.#context);
+      const fresh: Found[] = [];
+      let left = inOrderOfExplaining(spans);
+      for (let [span] = left; span; [span] = left) {
+        const isKnown = known.has(span);
+        const others = left.slice(1).filter((each) => known.has(each) === isKnown);
+        const { ends, ...explanation } =
+          isKnown || explained++ >= MAX_EXPLAINED ? UNEXPLAINED : await this.#explain(sweep, span, others);
+        const members = [span, ...others.filter(({ finding }) => ends.includes(finding.key))];
+        const widths = joined(members.flatMap((each) => each.widths));
+        const ownParts = members.map((each) => parts.get(each) as Part);
+        left = left.filter((each) => !members.includes(each));
+        const { cause } = explanation;
+        const twin =
+          cause && found.find((each) => each.cause && keyOfCause(each.cause) === keyOfCause(cause));
+        // What shows again in a short window or another state has been told.
+        if (twin) twin.parts.push(...ownParts);
+        else
+          fresh.push({
+            ...structuredClone(explanation),
+            view,
+            span,
+            widths,
+            parts: ownParts,
+            members: members.map(({ finding }) => finding),
+            isKnown,
+            soundWidths: soundWidthsNear(span, widths, sweep, this.#context.boundaries),
+          });
+      }
+      found.push(...fresh.sort((a, b) => (a.widths[0]?.[0] ?? 0) - (b.widths[0]?.[0] ?? 0)));
+    }
   }
+
+  /** A problem that can't be explained in time is told all the same. */
+  async #explain(sweep: Sweep, span: Span, others: Span[]): Promise<Explanation> {
+    const {
+      shared,
+      sheets,
+      widths: [from, to],
+    } = this.#context;
+    const key = keyOfSpan(sheets, sweep.view, span) + others.map(({ finding }) => finding.key);
+    // Only with both its sides searched can a boundary be said to start or end a problem.
+    const hasOneSize = sweep.view.height || sweep.view.state.hasOwnSize;
+    const boundaries = hasOneSize
+      ? []
+      : this.#facts.boundaries.filter(({ width }) => width > from && width <= to);
+    this.viewer.renewDeadline();
+    try {
+      const explanation = shared.explained.get(key) ?? (await explain(sweep, span, others, boundaries));
+      shared.explained.set(key, explanation);
+      return explanation;
+    } catch (error) {
+      if (error instanceof SearchEnded) return UNEXPLAINED;
+      throw error;
+    }
+  }
+}
+
+/** The sampled widths without the problem, clearest first. */
+function soundWidthsNear(
+  { width, finding }: Span,
+  widths: Span['widths'],
+  sweep: Sweep,
+  boundaries: number[],
+): number[] {
+  const overflowsAt = (each: number): boolean =>
+    sweep.findingsAt(each).some(({ code }) => code === 'overflow');
+  const others = sweep.widths.filter(
+    (each) => !hasWidth({ widths }, each) && !(finding.code === 'overflow' && overflowsAt(each)),
+  );
+  // Just outside its widths a problem has only begun to show, so a little further out is clearer. A boundary is sharp.
+  const gapTo = (each: number): number => Math.min(...widths.flat().map((edge) => Math.abs(edge - each)));
+  const isAtBoundary = (each: number): boolean =>
+    widths.some(
+      ([from, to]) =>
+        (each === from - 1 && boundaries.includes(from)) || (each === to + 1 && boundaries.includes(each)),
+    );
+  const cost = (each: number): number =>
+    Math.abs(each - width) + (gapTo(each) < 24 && !isAtBoundary(each) ? 100 : 0);
+  return others.sort((a, b) => cost(a) - cost(b));
 }

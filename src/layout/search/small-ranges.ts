@@ -1,12 +1,10 @@
-// A few pixels of width that show something which neither neighbour does.
+// A few pixels of width at which content is lost or doubled.
 
 import type { Extent } from '../sample.ts';
 import type { Span, Sweep } from './sweep.ts';
 
 /** A range of more pixels than this is a layout of its own. */
 const MAX_SMALL = 5;
-/** A block has moved or changed its width if it has by this share of the viewport. */
-const MOVE = 0.12;
 
 type Extents = Map<number, Extent>;
 
@@ -23,28 +21,10 @@ function areNear(a: number, b: number, extents: Extents): boolean {
   return around(a).some((key) => around(b).includes(key));
 }
 
-/** The outermost block that stands as at neither neighbour. One whose content stays in its place looks the same. */
-function movedIn(below: Extents, inside: Extents, above: Extents, width: number): number | undefined {
-  const isApart = ([key, , left, size]: Extent): boolean =>
-    [below.get(key), above.get(key)].every(
-      (other) => other && Math.max(Math.abs(left - other[2]), Math.abs(size - other[3])) > MOVE * width,
-    );
-  const all = [...inside.values()];
-  const parents = new Set(all.map(([, parent]) => parent));
-  const changed = new Set<number>();
-  // Children stand after their parents.
-  for (const each of all.toReversed()) {
-    const [key, parent] = each;
-    if (parents.has(key) ? changed.has(key) : isApart(each)) changed.add(key).add(parent);
-  }
-  return all.find((each) => each[4] && changed.has(each[0]) && isApart(each))?.[0];
-}
-
 function differenceIn(
   below: Extents,
   inside: Extents,
   above: Extents,
-  width: number,
 ): { keys: number[]; detail: string } | null {
   const all = new Map([...below, ...above, ...inside]);
   /** Nothing has come in its place, as a menu does for its button. */
@@ -63,31 +43,34 @@ function differenceIn(
       if (b !== undefined) return { keys: [a, b], detail };
     }
   }
-  const moved = movedIn(below, inside, above, width);
-  return moved === undefined ? null : { keys: [moved], detail: 'moved' };
+  return null;
 }
 
 export async function findSmallRanges(sweep: Sweep, boundaries: number[]): Promise<Span[]> {
+  const { viewer } = sweep.context;
   const spans: Span[] = [];
   const extentsAt = async (width: number): Promise<Extents> =>
-    new Map((await sweep.look(width, true)).extents?.map((each) => [each[0], each]));
+    new Map((await sweep.look(width, { withExtents: true }))?.extents?.map((each) => [each[0], each]));
   for (const [index, from] of boundaries.entries()) {
     const next = boundaries[index + 1] ?? Number.POSITIVE_INFINITY;
     if (next - from > MAX_SMALL) continue;
     const compare = async (): Promise<ReturnType<typeof differenceIn>> => {
       const inside = await extentsAt(from);
-      return differenceIn(await extentsAt(from - 1), inside, await extentsAt(next), from);
+      return differenceIn(await extentsAt(from - 1), inside, await extentsAt(next));
     };
     if (!(await compare())) continue;
     // A script may have kept something from another width.
-    if (sweep.hasScripts) await sweep.page.arrive(from);
+    if (viewer.scripts === 'measures' || viewer.scripts === 'listens') await viewer.arrive(sweep.view, from);
     const difference = await compare();
     if (!difference) continue;
-    const elements = await sweep.page.ask('nameExtents', difference.keys);
+    const { elements, place } = await viewer.ask('nameExtents', difference.keys);
     const finding = {
       code: 'small-range' as const,
       key: `small-range ${from}`,
       elements,
+      place,
+      parts: elements.length,
+      count: 1,
       text: '',
       amount: 1,
       detail: difference.detail,

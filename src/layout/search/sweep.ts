@@ -1,41 +1,57 @@
-// The samples of one state, and the exact widths of what they show.
+// The samples of one view, and the exact widths of what they show.
 
-import type { Finding, Sample } from '../sample.ts';
-import { type Resizable, SearchEnded, type SearchOptions, type SearchState } from './resizable.ts';
+import type { Finding, MeasureOptions, Sample } from '../sample.ts';
+import type { View } from './tab.ts';
+import { sizeOf, type Viewer } from './viewer.ts';
+
+export type Widths = [from: number, to: number][];
 
 /** A finding with the widths that have it. */
 export interface Span {
   /** As it is at `width`, where it is worst. */
   finding: Finding;
   width: number;
-  widths: [from: number, to: number][];
+  widths: Widths;
+  /** The search ended before it had found where this starts or ends. */
+  isOpenEnded?: boolean;
 }
 
-export const hasWidth = ({ widths }: Span, width: number): boolean =>
+export const hasWidth = ({ widths }: { widths: Widths }, width: number): boolean =>
   widths.some(([from, to]) => from <= width && width <= to);
 
-/** In milliseconds. Scripts put off their answer to a resize, or take a splash screen away, within about this time. */
-const SCRIPT_DELAY = 450;
-/** So many samples show whether the page's scripts answer late. */
-const DELAY_TRIALS = 2;
+export const countOf = ({ widths }: { widths: Widths }): number =>
+  widths.reduce((sum, [from, to]) => sum + to - from + 1, 0);
 
-const byKey = ({ findings }: Sample): Map<string, Finding> =>
-  new Map(findings.map((each) => [each.key, each]));
+/** Sorted, and with those that touch made one. */
+export function joined(widths: Widths): Widths {
+  const all: Widths = [];
+  for (const [from, to] of widths.toSorted(([a], [b]) => a - b)) {
+    const before = all.at(-1);
+    if (before && from <= before[1] + 1) before[1] = Math.max(before[1], to);
+    else all.push([from, to]);
+  }
+  return all;
+}
+
+/** What all the sweeps of one page share. */
+export interface SweepContext {
+  viewer: Viewer;
+  widths: [from: number, to: number];
+  /** The keys of all that any view has shown to be sound. */
+  sound: Set<number>;
+  /** Hears of each sample before it is taken, and after. */
+  before(view: View, width: number): Partial<MeasureOptions>;
+  after(sample: Sample): void;
+}
 
 export class Sweep {
   readonly #samples = new Map<number, Map<string, Finding>>();
-  readonly unseen = new Set<string>();
   /** The widths whose samples are of a page that no resize has touched. */
   readonly arrivals = new Set<number>();
-  hasScripts = false;
-  #trialsLeft = DELAY_TRIALS;
 
-  /** `sound` has the keys of all that any state has shown to be sound, and gets those of this one. */
   constructor(
-    readonly page: Resizable,
-    readonly state: SearchState,
-    readonly options: SearchOptions,
-    readonly sound: Set<number>,
+    readonly view: View,
+    readonly context: SweepContext,
   ) {}
 
   /** Narrowest first. */
@@ -43,57 +59,35 @@ export class Sweep {
     return [...this.#samples.keys()].sort((a, b) => a - b);
   }
 
-  async arrive(width: number): Promise<void> {
-    this.arrivals.add(width);
-    await this.page.arrive(width);
-  }
-
-  /** Measures without keeping the findings. */
-  async look(width: number, withExtents = false): Promise<Sample> {
-    const { deadline, ignore, onProgress } = this.options;
-    if (Date.now() > deadline) throw new SearchEnded('the time ran out');
-    const { emulation, label } = this.state;
-    onProgress?.(`${label ? `${label}, ` : ''}${width} px`);
-    const withColours = emulation.media !== 'print' && emulation['forced-colors'] !== 'active';
-    const sample = await this.page.measure({ width, ignore, withColours, withExtents });
-    for (const key of sample.sound) this.sound.add(key);
-    for (const each of sample.unseen) this.unseen.add(each);
-    this.hasScripts ||= sample.hasScripts;
+  /** Measures without keeping the findings. Null where the view doesn't exist. */
+  async look(width: number, more: Partial<MeasureOptions> = {}): Promise<Sample | null> {
+    const { context, view } = this;
+    const sample = await context.viewer.measure(view, width, { ...context.before(view, width), ...more });
+    for (const key of sample?.sound ?? []) context.sound.add(key);
+    if (sample && !more.cure) context.after(sample);
     return sample;
   }
 
-  async sample(width: number): Promise<void> {
-    if (!this.#samples.has(width)) this.#samples.set(width, byKey(await this.look(width)));
+  async sample(width: number, more?: Partial<MeasureOptions>): Promise<Sample | null> {
+    if (this.#samples.has(width) && !more) return null;
+    const sample = await this.look(width, more);
+    this.#samples.set(width, new Map(sample?.findings.map((each) => [each.key, each])));
+    if (this.context.viewer.isFreshAt(sizeOf(this.view, width))) this.arrivals.add(width);
+    return sample;
   }
 
-  /** Measures at the present width, once the page's timers have had their turn. */
-  async lookLater(width: number): Promise<Sample> {
-    await new Promise((resolve) => setTimeout(resolve, SCRIPT_DELAY));
-    return this.look(width);
+  /** Takes the sample anew, as a visitor gets it who comes at this width. */
+  async sampleFresh(width: number): Promise<void> {
+    if (this.arrivals.has(width)) return;
+    await this.context.viewer.arrive(this.view, width);
+    await this.sample(width, {});
+    this.arrivals.add(width);
   }
 
-  /** A chart keeps its size for a moment when the window gets narrower, and that looks like an overflow. */
-  async #sampleBetween(below: number, above: number, keys: string[]): Promise<void> {
-    const width = (below + above) >> 1;
-    let findings = byKey(await this.look(width));
-    if (this.hasScripts && this.#trialsLeft-- > 0) {
-      const overflowIn = (): number | undefined =>
-        [...findings.values()].find(({ code }) => code === 'overflow')?.amount;
-      const atOnce = overflowIn();
-      if (atOnce) findings = byKey(await this.lookLater(width));
-      else this.#trialsLeft++;
-      if (overflowIn() !== atOnce) this.#trialsLeft = Number.POSITIVE_INFINITY;
-    }
-    // What a script has left from another width must not start a search for edges of its own.
-    for (const key of this.hasScripts ? keys : [])
-      if (!this.#at(below, key) && !this.#at(above, key)) findings.delete(key);
-    this.#samples.set(width, findings);
-  }
-
-  /** Whether its content is sound elsewhere. */
+  /** Whether it is plain by itself, or its content is sound elsewhere. */
   counts({ needs, isTransparent }: Finding): boolean {
-    if (isTransparent && this.state.emulation['prefers-reduced-motion'] !== 'reduce') return false;
-    return needs.some((keys) => keys.every((key) => this.sound.has(key)));
+    if (isTransparent && this.view.state.emulation['prefers-reduced-motion'] !== 'reduce') return false;
+    return needs.some((keys) => keys.every((key) => this.context.sound.has(key)));
   }
 
   /** Whether it has been seen at this width, or else at a sampled one on either side. */
@@ -104,34 +98,45 @@ export class Sweep {
     );
   }
 
-  /** Whatever the cause. */
-  overflowsAt(width: number): boolean {
-    return [...(this.#samples.get(width)?.values() ?? [])].some(({ code }) => code === 'overflow');
+  /** Those that count. */
+  findingsAt(width: number): Finding[] {
+    return [...(this.#samples.get(width)?.values() ?? [])].filter((finding) => this.counts(finding));
   }
 
-  #at(width: number, key: string): Finding | undefined {
+  at(width: number, key: string): Finding | undefined {
     const finding = this.#samples.get(width)?.get(key);
     return finding && this.counts(finding) ? finding : undefined;
   }
 
   /** The keys of the findings that count and are wanted at some width. */
   keys(isWanted: (key: string, width: number) => boolean): string[] {
-    const keys = [...this.#samples].flatMap(([width, findings]) =>
-      [...findings.keys()].filter((key) => this.#at(width, key) && isWanted(key, width)),
+    const keys = this.widths.flatMap((width) =>
+      this.findingsAt(width).flatMap(({ key }) => (isWanted(key, width) ? key : [])),
     );
     return [...new Set(keys)];
   }
 
-  /** Halves each gap in which one of the findings starts or ends, from the widest down. */
-  async findEdges(keys: string[]): Promise<void> {
+  /** Halves each gap in which one of the findings starts or ends, from the widest down. It tries `likely` widths first. */
+  async findEdges(keys: string[], likely: number[]): Promise<void> {
     for (;;) {
       const { widths } = this;
-      const at = widths.findLastIndex((width, index) => {
-        const below = widths[index - 1] ?? width;
-        return width - below > 1 && keys.some((key) => !this.#at(below, key) !== !this.#at(width, key));
-      });
-      if (at < 0) return;
-      await this.#sampleBetween(widths[at - 1] as number, widths[at] as number, keys);
+      const differs = (below: number, above: number): string | undefined =>
+        keys.find((key) => !this.at(below, key) !== !this.at(above, key));
+      const index = widths.findLastIndex(
+        (width, at) => width - (widths[at - 1] ?? width) > 1 && differs(widths[at - 1] as number, width),
+      );
+      if (index < 0) return;
+      const [below, above] = widths.slice(index - 1) as [number, number];
+      const finding = this.at(below, differs(below, above) as string);
+      // What is too wide by some pixels most often fits in that many more.
+      const fits =
+        finding?.code === 'overflow' ? [below + finding.amount, below + finding.amount - 1, below + 1] : [];
+      const guesses = [...likely, ...fits.slice(0, finding && finding.amount > 1 ? 2 : 3)];
+      const width = guesses.find((each) => each > below && each < above) ?? (below + above) >> 1;
+      await this.sample(width);
+      // What a script has left from another width must not start a search for edges of its own.
+      for (const key of this.arrivals.has(width) ? [] : keys)
+        if (!this.at(below, key) && !this.at(above, key)) this.#samples.get(width)?.delete(key);
     }
   }
 
@@ -140,16 +145,25 @@ export class Sweep {
     const spans: Span[] = [];
     let open: Span | undefined;
     for (const width of this.widths) {
-      const finding = this.#at(width, key);
+      const finding = this.at(width, key);
       if (!finding) open = undefined;
       else if (!open) {
         open = { finding, width, widths: [[width, width]] };
         spans.push(open);
       } else {
-        (open.widths[0] as Span['widths'][0])[1] = width;
+        (open.widths[0] as Widths[0])[1] = width;
         if (finding.amount > open.finding.amount) Object.assign(open, { finding, width });
       }
     }
     return spans;
+  }
+
+  /** Whether both ends of each stretch are known to the pixel. */
+  hasEdgesOf({ widths }: Span): boolean {
+    const [first, last] = this.context.widths;
+    return widths.every(
+      ([from, to]) =>
+        (from <= first || this.#samples.has(from - 1)) && (to >= last || this.#samples.has(to + 1)),
+    );
   }
 }

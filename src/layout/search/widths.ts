@@ -7,6 +7,13 @@ const [MIN_WIDTH, MAX_WIDTH] = [100, 10_000];
 /** More boundaries than this are thinned out. */
 export const MAX_BOUNDARIES = 80;
 
+/** A phone on its side, a small one upright, and a laptop at 200%. */
+export const SHORT_WINDOWS = [
+  { width: 667, height: 375 },
+  { width: 320, height: 568 },
+  { width: 640, height: 360 },
+];
+
 export const isWidthRange = (value: unknown): value is [number, number] =>
   Array.isArray(value) &&
   value.length === 2 &&
@@ -16,7 +23,7 @@ export const isWidthRange = (value: unknown): value is [number, number] =>
 export const RANGE_RULE = `two whole widths from ${MIN_WIDTH} to ${MAX_WIDTH}, the narrower first`;
 
 /** Text breaks in more places where there is little room. */
-const stepAt = (width: number): number => Math.max(20, Math.round(width / 18));
+const stepAt = (width: number): number => Math.max(36, Math.round(width / 8));
 
 /** Both ends, both sides of each boundary, and steps between them. */
 export function firstWidths([from, to]: [number, number], boundaries: number[]): number[] {

@@ -1,43 +1,67 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { before, describe, test } from 'node:test';
+import { after, before, describe, test } from 'node:test';
+import {
+  AUDIT_CASES,
+  assertFinds,
+  auditAlone,
+  auditTogether,
+  covers,
+  isPlain,
+} from '../../support/audit-cases.js';
 import { BROWSERS } from '../../support/browsers.js';
-import { command, fromRoot } from '../../support/command.js';
-import { startServer } from '../../support/server.js';
+import { fromRoot } from '../../support/command.js';
 
-const CASES = JSON.parse(readFileSync(fromRoot('test/layout-cases.json'), 'utf8'));
+const LAYOUT_CASES = JSON.parse(readFileSync(fromRoot('test/layout-cases.json'), 'utf8'));
+const PLAIN = AUDIT_CASES.filter(isPlain);
 
-const covers = ({ widths }, width) => widths.some(([from, to]) => from <= width && width <= to);
+/** What these test is decided in Node, so outside the whole matrix one browser will do. */
+const IN_NODE =
+  /--allow-incomplete|baseline|crawl|link|folder|about\.html|base path|Markdown|language|sign-in|project/;
+
+function assertExactly({ finds }, problems) {
+  assert.deepEqual(
+    problems.map(({ code }) => code),
+    finds.map(({ code }) => code),
+    JSON.stringify(problems.map(({ message }) => message)),
+  );
+  for (const [at, wanted] of finds.entries()) {
+    const problem = problems[at];
+    if (wanted.element) assert.equal(problem.elements[0], wanted.element);
+    if (wanted.state) assert.ok(problem.state.includes(wanted.state), problem.state);
+    for (const width of wanted.at ?? []) assert.ok(covers(problem, width), `${width}: ${problem.widths}`);
+    for (const width of wanted.notAt ?? []) assert.ok(!covers(problem, width), `${width}: ${problem.widths}`);
+  }
+}
 
 for (const browser of BROWSERS) {
-  describe(`the layout cases in ${browser}`, () => {
-    let reports;
+  describe(`pages audited in one run in ${browser}`, () => {
+    const cleanUps = [];
+    let results;
     before(async () => {
-      const site = await startServer(Object.fromEntries(CASES.map(({ html }, index) => [`/${index}`, html])));
-      const targets = CASES.map((_, index) => site.url(`/${index}`));
-      const { stdout } = await command(['audit', ...targets, '--browser', browser, '--json']);
-      await site.close();
-      reports = JSON.parse(stdout);
-      assert.equal(reports.length, CASES.length);
+      const cases = [...PLAIN, ...LAYOUT_CASES.map(({ html }) => ({ files: { 'index.html': html } }))];
+      results = await auditTogether({ after: (work) => cleanUps.push(work) }, cases, browser);
     });
+    after(() => Promise.all(cleanUps.map((work) => work())));
 
-    for (const [index, { name, finds }] of CASES.entries()) {
-      test(name, () => {
-        const problems = reports[index].problems;
-        assert.deepEqual(
-          problems.map(({ code }) => code),
-          finds.map(({ code }) => code),
+    for (const [index, given] of PLAIN.entries())
+      test(given.name, () => {
+        const { report, cured } = results[index];
+        const cures = assertFinds(given, [report]);
+        const code = report.unchecked.length ? 2 : Number(!report.passed);
+        assert.ok(
+          given.exit.includes(code),
+          `${code}: ${report.unchecked} ${report.problems.map(({ message }) => message)}`,
         );
-        for (const [at, wanted] of finds.entries()) {
-          const problem = problems[at];
-          if (wanted.element) assert.equal(problem.elements[0], wanted.element);
-          if (wanted.state) assert.ok(problem.state.includes(wanted.state), problem.state);
-          for (const width of wanted.at ?? [])
-            assert.ok(covers(problem, width), `${width}: ${problem.widths}`);
-          for (const width of wanted.notAt ?? [])
-            assert.ok(!covers(problem, width), `${width}: ${problem.widths}`);
-        }
+        if (cures.length) assert.deepEqual([cured.passed, cured.problems], [true, []], `${cures}`);
       });
-    }
+    for (const [index, given] of LAYOUT_CASES.entries())
+      test(given.name, () => assertExactly(given, results[PLAIN.length + index].report.problems));
+  });
+
+  describe(`runs of audit in ${browser}`, { concurrency: 2 }, () => {
+    for (const given of AUDIT_CASES.filter((each) => !isPlain(each)))
+      if (browser === BROWSERS[0] || process.env.FULL_MATRIX || !IN_NODE.test(`${given.topic} ${given.name}`))
+        test(given.name, (t) => auditAlone(t, given, browser));
   });
 }

@@ -1,0 +1,105 @@
+// The requests of a page's present document for scripts, sheets and data. Puppeteer and Playwright tell of them alike.
+import type { PageRequest } from '../../layout/search/tab.ts';
+import type { Frame } from './driver.ts';
+
+interface Request {
+  url(): string;
+  headers(): Record<string, string>;
+  resourceType(): string;
+  isNavigationRequest(): boolean;
+  frame(): Frame | null;
+  failure(): { errorText: string } | null;
+}
+
+interface Response {
+  request(): Request;
+  status(): number;
+  headers(): Record<string, string>;
+}
+
+type Listen = (event: string, listener: (subject: never) => void) => unknown;
+
+const MAX_REQUESTS = 2000;
+
+const CALLED_OFF = /ABORT|cancel|BLOCKED_BY_CLIENT/i;
+
+function typeOf(request: Request): string {
+  try {
+    return request.resourceType();
+  } catch {
+    // Puppeteer knows no types in Firefox, and that names a destination only to a secure origin.
+    const { accept = '', 'sec-fetch-dest': destination } = request.headers();
+    const byAccept = /^(?:text\/(css|event-stream)|(image|video|audio)\/|application\/(font))/
+      .exec(accept)
+      ?.slice(1)
+      .find(Boolean);
+    return destination ?? byAccept ?? (/\.m?js\b/.test(request.url()) ? 'script' : '');
+  }
+}
+
+function kindOf(request: Request): PageRequest['kind'] | null {
+  const type = typeOf(request);
+  if (/^(?:script|style|css)/.test(type)) return 'code';
+  // The evaluator fetches sheets and their maps for itself, and says what it can't read.
+  const isOurs = /\.(?:css|map|s[ac]ss|less)(?:\?|$)|\/favicon\.ico$/.test(request.url());
+  return isOurs || !/^(?:fetch|xhr|empty|document|iframe|frame|json|)$/.test(type) ? null : 'data';
+}
+
+export class RequestLog {
+  /** The URLs of the sheets that the present document could not load. */
+  readonly failedSheets = new Set<string>();
+  readonly #requests = new Map<Request, PageRequest>();
+  readonly #listeners: Record<string, (subject: never) => void>;
+  readonly #page: { on: Listen; off: Listen };
+
+  constructor(page: { mainFrame(): Frame }) {
+    this.#page = page as unknown as { on: Listen; off: Listen };
+    const end = (request: Request, status?: number): void => {
+      const entry = this.#requests.get(request);
+      if (!entry || entry.endedAt) return;
+      Object.assign(entry, { endedAt: Date.now(), status });
+      if ((status === 0 || (status ?? 0) >= 400) && /^(?:style|css)/.test(typeOf(request)))
+        this.failedSheets.add(entry.url);
+    };
+    this.#listeners = {
+      request: (request: Request) => {
+        if (request.isNavigationRequest() && isOfTop(request, page)) {
+          this.#requests.clear();
+          this.failedSheets.clear();
+          return;
+        }
+        const kind = request.url().startsWith('http') && kindOf(request);
+        if (this.#requests.size >= MAX_REQUESTS)
+          this.#requests.delete(this.#requests.keys().next().value as Request);
+        if (kind) this.#requests.set(request, { url: request.url(), kind, startedAt: Date.now() });
+      },
+      response: (response: Response) => {
+        const isStream = /^(?:text\/event-stream|application\/x-ndjson|multipart\/x-mixed)/.test(
+          response.headers()['content-type'] ?? '',
+        );
+        if (isStream || response.status() >= 300) end(response.request(), response.status());
+      },
+      requestfinished: (request: Request) => end(request, 200),
+      requestfailed: (request: Request) =>
+        end(request, CALLED_OFF.test(request.failure()?.errorText ?? 'cancel') ? undefined : 0),
+    };
+    for (const [event, listener] of Object.entries(this.#listeners)) this.#page.on(event, listener);
+  }
+
+  get all(): PageRequest[] {
+    return [...this.#requests.values()];
+  }
+
+  stop(): void {
+    for (const [event, listener] of Object.entries(this.#listeners)) this.#page.off(event, listener);
+  }
+}
+
+/** The first request of a popup has no frame yet, and Playwright throws when it is asked for that. */
+function isOfTop(request: Request, page: { mainFrame(): Frame }): boolean {
+  try {
+    return request.frame() === page.mainFrame();
+  } catch {
+    return true;
+  }
+}

@@ -1,0 +1,303 @@
+// What pages do on purpose. Each excuse has a name and the evidence that it takes, and covers only its own kind of fault.
+
+import { closest, matches } from '../../runtime/built-in.ts';
+import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, isTransformed } from './boxes.ts';
+import { colourOf } from './colours.ts';
+import { type Content, isCard, isField, isText } from './content.ts';
+import { kindOf, wordsOn } from './names.ts';
+import { isSideways, type Port, type Side } from './ports.ts';
+import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
+import { ancestryOf, rootOf } from './tree.ts';
+
+type Excuses<Evidence> = Record<string, (evidence: Evidence) => boolean>;
+
+/** The name of the first excuse that holds. */
+export const excuseOf = <Evidence>(excuses: Excuses<Evidence>, evidence: Evidence): string | undefined =>
+  Object.keys(excuses).find((name) => excuses[name]?.(evidence));
+
+const says =
+  (words: RegExp) =>
+  ({ element }: Box): boolean =>
+    words.test(wordsOn(element));
+
+/** The rectangle around turned text says little of where its letters are. */
+const isTurned = ({ style }: Box): boolean =>
+  /^matrix\([^,]*, (?!0,)|^matrix3d/.test(style.transform) || !/^(?:none|0deg)$/.test(style.rotate);
+
+/** It is on the move: an animation never ends, or a script or the scrolling drives it. */
+function isMoving({ element, style }: Box): boolean {
+  if (
+    /translate|matrix/.test(element.getAttribute('style') ?? '') &&
+    style.position !== 'fixed' &&
+    !isPopupElement(element)
+  )
+    return true;
+  return element
+    .getAnimations()
+    .some(
+      ({ effect, playState }) =>
+        playState !== 'finished' &&
+        (effect as KeyframeEffect)
+          .getKeyframes()
+          .some((frame) =>
+            /transform|translate|left|right|top|margin|width|height/.test(`${Object.keys(frame)}`),
+          ),
+    );
+}
+
+const POPUP =
+  'dialog, [popover], [role=dialog], [role=alertdialog], [role=menu], [role=listbox], [role=tooltip], [data-popper-placement], [data-radix-popper-content-wrapper]';
+
+export const isPopupElement = (element: Element): boolean => matches(element, POPUP);
+
+/** An open menu or drawer with no role is known by its control, or by how it floats above the page. */
+function isPopup(box: Box): boolean {
+  const { element, style } = box;
+  if (isPopupElement(element)) return true;
+  const id = element.getAttribute('id');
+  const isControlled =
+    matches(
+      element,
+      '[aria-expanded=true] ~ *, :has(> [aria-expanded=true]) + *, details[open] > :not(summary)',
+    ) ||
+    (!!id && !!rootOf(element).querySelector(`[aria-expanded=true][aria-controls~="${CSS.escape(id)}"]`));
+  if (isControlled) return isOutOfFlow(box) || box.port.scroller.outer === null;
+  if (!isOutOfFlow(box)) return false;
+  return (
+    /modal|backdrop|drawer|offcanvas|dropdown|popover|popup|tooltip|lightbox/i.test(wordsOn(element)) ||
+    (box.position === 'absolute' && style.boxShadow !== 'none' && Number(style.zIndex) >= 100)
+  );
+}
+
+/** Content that is cut off on one side. `between` are the boxes from the content out to the one that cuts it. */
+export interface Cut {
+  content: Content;
+  side: Side;
+  port: Port;
+  by: Box | undefined;
+  between: Box[];
+  /** Some line or control is partly there. */
+  isCutThrough: boolean;
+  /** What has just been opened. */
+  opened: readonly Element[];
+}
+
+const withCutter = ({ between, by }: Cut): Box[] => (by ? [...between, by] : between);
+
+/** A closed menu may keep its borders and padding. So many pixels can show no line of text. */
+const MAX_CLOSED = 12;
+
+const fades = ({ element, style }: Box): boolean =>
+  style.maskImage !== 'none' ||
+  ['::after', '::before'].some((part) =>
+    getComputedStyle(element, part).backgroundImage.includes('gradient'),
+  );
+
+const isShifted = ({ style, position }: Box): boolean =>
+  Number.parseFloat(style.marginLeft) < -40 ||
+  Number.parseFloat(style.marginRight) < -40 ||
+  (position === 'relative' && Math.abs(Number.parseFloat(style.left)) > 40);
+
+export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
+  'hidden from screen readers too': ({ content }) => !!closest(content.box.element, '[aria-hidden=true]'),
+
+  'an ellipsis': (cut) =>
+    isSideways(cut.side) &&
+    withCutter(cut).some(
+      ({ style, display }, index, all) =>
+        style.textOverflow !== 'clip' &&
+        style.overflowX !== 'visible' &&
+        // Only a box with lines of its own draws one.
+        !/flex|grid/.test(display) &&
+        all.slice(0, index).every((inner) => /^(?:inline|contents)/.test(inner.display)),
+    ),
+
+  'a line clamp': (cut) =>
+    !isSideways(cut.side) && withCutter(cut).some(({ style }) => !/^(?:none)?$/.test(style.webkitLineClamp)),
+
+  'a closed menu': ({ by, isCutThrough }) =>
+    !!by && !isCutThrough && Math.min(widthOf(by.rect), heightOf(by.rect)) < MAX_CLOSED,
+
+  'a drawer or a caption that waits out of sight': ({ between, port, side, opened }) =>
+    between.some((box) => {
+      if (!(isOutOfFlow(box) || isTransformed(box) || isShifted(box))) return false;
+      const share = areaOf(intersect(box.rect, port.clip)) / areaOf(box.rect);
+      const isOpened = opened.some((root) => ancestryOf(root).includes(box.element));
+      return (
+        share < (isOpened ? 0.001 : isSideways(side) ? 0.35 : 0.15) ||
+        (!isOpened && !port.isViewport && !isSideways(side) && isTransformed(box))
+      );
+    }),
+
+  'a carousel': (cut) =>
+    !cut.port.isViewport &&
+    (withCutter(cut).some(
+      (box) =>
+        box.element.hasAttribute('aria-roledescription') ||
+        says(/carousel|slide(?:r|s|show)?\b|swiper|slick|splide|glide|flickity|embla|marquee|ticker|reel/i)(
+          box,
+        ),
+    ) ||
+      cut.between.some(
+        (box) =>
+          box.children.length > 1 &&
+          box.position !== 'fixed' &&
+          !isPopupElement(box.element) &&
+          (isTransformed(box) ||
+            /(?:^|[\s;])(?:margin-)?left:/.test(box.element.getAttribute('style') ?? '')),
+      )),
+
+  'a ticker': ({ between }) => between.some(isMoving),
+
+  'a script scrolls it': ({ by }) =>
+    !!by &&
+    says(/\bps\b|scroll(?:bar|er|able|box)|slimscroll|nicescroll|editor/i)(by) &&
+    by.style.overflowY === 'hidden',
+
+  'it fades out': ({ by }) => !!by && fades(by),
+
+  'a summary': ({ by, side, isCutThrough, content }) => {
+    if (!by || side !== 'bottom' || !isText(content)) return false;
+    const controls = [...(by.parent?.element.querySelectorAll('a, button, label, summary') ?? [])];
+    return (
+      (by.style.maxHeight !== 'none' && !isCutThrough && content.seen.length > 0) ||
+      controls.slice(-3).some((each) => /\b(?:more|expand|continue|show all)\b/i.test(each.textContent ?? ''))
+    );
+  },
+
+  'a label behind an icon': ({ content: { owner, box, seen, kind }, port }) =>
+    kind === 'text' &&
+    !seen.length &&
+    owner.children.some(
+      (child) =>
+        !isInside(box, child) &&
+        !child.texts.length &&
+        areaOf(child.rect) > 0 &&
+        areaOf(intersect(child.rect, port.clip)) > 0.9 * areaOf(child.rect) &&
+        widthOf(port.rect) < 120,
+    ),
+
+  'turned text': (cut) => boxesUpTo(cut.content.box).some(isTurned),
+
+  'an ornament': ({ content: { box }, between }) =>
+    between.some(isOutOfFlow) &&
+    (box.opacity * colourOf(box.style.color)[3] < 0.4 ||
+      (box.style.pointerEvents === 'none' && box.style.userSelect === 'none')),
+
+  'a cropped picture': ({ content: { kind, seen }, side, by }) =>
+    kind === 'logo' && !(isSideways(side) && seen.length && (!by || widthOf(by.rect) >= innerWidth - 17)),
+};
+
+/** Content with something on it. */
+export interface Covered {
+  content: Content;
+  cover: Box;
+}
+
+/** The boxes around the cover that are not around the content too. */
+const ownBoxesOf = ({ cover, content }: Covered): Box[] =>
+  boxesUpTo(cover).filter((box) => !isInside(content.box, box));
+
+/** No side of a badge is longer. */
+const BADGE = 28;
+
+export const COVERED_ON_PURPOSE: Excuses<Covered> = {
+  'a part of the same control': ({ content: { owner }, cover }) => isInside(cover, owner) && !isCard(owner),
+
+  'a badge': ({ cover }) =>
+    !cover.texts.length
+      ? Math.max(widthOf(cover.rect), heightOf(cover.rect)) <= BADGE
+      : Math.max(widthOf(cover.rect), heightOf(cover.rect)) <= BADGE &&
+        boxesUpTo(cover).slice(0, 3).some(isOutOfFlow),
+
+  'an open menu or dialog': (covered) =>
+    ownBoxesOf(covered).some(
+      (box) =>
+        isPopup(box) ||
+        (box.position === 'fixed' &&
+          !!box.element.querySelector(':scope > [role=dialog], :scope > * > [role=dialog]')),
+    ),
+
+  'a notice that can be dismissed': (covered) =>
+    ownBoxesOf(covered).some(
+      (box) =>
+        says(/cookie|consent|gdpr|toast|snackbar|devtools|nextjs-portal|dev-toolbar/i)(box) ||
+        (box.position === 'fixed' &&
+          (matches(box.element, '[role=alert], [role=status]') ||
+            /\bcookies\b/i.test(box.element.textContent?.slice(0, 500) ?? ''))),
+    ),
+
+  'hidden from screen readers too': ({ content }) => !!closest(content.box.element, '[aria-hidden=true]'),
+
+  'a stack of avatars or cards': (covered) => {
+    const top = ownBoxesOf(covered).at(-1);
+    const twin = top?.parent?.children.find((each) => isInside(covered.content.box, each));
+    return (
+      !!top &&
+      !!twin &&
+      kindOf(top.element) === kindOf(twin.element) &&
+      (says(/avatar|slide|carousel|stack/i)(top) ||
+        (widthOf(top.rect) < 80 && Number.parseFloat(top.style.borderTopLeftRadius) >= 12))
+    );
+  },
+
+  'a field with something in it': ({ content: { box, kind }, cover }) =>
+    kind === 'control' &&
+    isField(box) &&
+    !isField(cover) &&
+    !!box.parent &&
+    isInside(cover, box.parent.parent ?? box.parent) &&
+    (cover.tag === 'label' || areaOf(intersect(cover.rect, box.rect)) > 0.8 * areaOf(cover.rect)) &&
+    ownBoxesOf({ content: { box } as Content, cover }).some((each) => isOutOfFlow(each) || isShifted(each)),
+
+  'on the move': (covered) =>
+    [
+      ...ownBoxesOf(covered),
+      ...boxesUpTo(covered.content.box).filter((box) => !isInside(covered.cover, box)),
+    ].some(isMoving),
+
+  'turned text': ({ content }) => boxesUpTo(content.box).some(isTurned),
+};
+
+/** Two texts in one place. */
+export const CROSSED_ON_PURPOSE: Excuses<[Content, Content]> = {
+  'lines that are set close': ([a, b]) => blockOf(a.box) === blockOf(b.box),
+  'a shadow or an outline of the same text': ([a, b]) => a.text === b.text,
+  'faint letters behind the text': (both) =>
+    both.some(({ box }) => box.opacity * colourOf(box.style.webkitTextFillColor)[3] < 0.4),
+  'a sign, and no word': (both) =>
+    both.some(
+      ({ text, kind, box }) => kind === 'text' && (!/[\p{L}\p{N}]/u.test(text) || says(/icon|symbol/i)(box)),
+    ),
+  'turned text': (both) => both.some(({ box }) => boxesUpTo(box).some(isTurned)),
+};
+
+/** A control whose clicks go to the cover. */
+export const DIVERTED_ON_PURPOSE: Excuses<Covered> = {
+  'it is switched off': ({ content: { owner } }) =>
+    matches(owner.element, ':disabled, [aria-disabled=true], [tabindex="-1"]'),
+  'its own label': ({ content: { owner }, cover }) =>
+    boxesUpTo(cover).some(
+      ({ element, tag }) => tag === 'label' && (element as HTMLLabelElement).control === owner.element,
+    ),
+  'a clear field takes the click for it': ({ cover }) => isField(cover) && cover.opacity < 0.1,
+  'the link of its card': ({ content: { owner }, cover }) =>
+    boxesUpTo(cover).some(
+      ({ element, tag }) =>
+        tag === 'a' &&
+        (owner.tag !== 'a'
+          ? matches(element, '.stretched-link')
+          : element.getAttribute('href') === owner.element.getAttribute('href')),
+    ),
+};
+
+export const INVISIBLE_ON_PURPOSE: Excuses<Content> = {
+  'switched off or hidden': ({ box }) =>
+    !!closest(box.element, ':disabled, [aria-disabled=true], [aria-hidden=true], .disabled'),
+  'clear letters': ({ box }) => !colourOf(box.style.webkitTextFillColor)[3],
+  'a sign, and no word': ({ text }) => !/[\p{L}\p{N}]/u.test(text),
+  'a spoiler or a skeleton': ({ box }) =>
+    boxesUpTo(box)
+      .slice(0, 3)
+      .some(says(/spoiler|skeleton|placeholder/i)),
+};

@@ -1,0 +1,145 @@
+// Brings in what a page shows only on scrolling, and waits for its images and fonts.
+
+import { delay } from '../../../collections/deadline.ts';
+import { animate } from '../../../runtime/built-in.ts';
+import type { RestOptions } from '../../sample.ts';
+import { localSelectorOf } from '../names.ts';
+import {
+  adopt,
+  documentsIn,
+  evaluatorOf,
+  finishAnimations,
+  isRendered,
+  nextPaint,
+  rootOf,
+  selectAll,
+} from '../tree.ts';
+import { holdStill, unfolder } from './picture.ts';
+import type { Watch } from './watch.ts';
+
+/** Libraries look at the scroll position about this often, in milliseconds. */
+const THROTTLE = 110;
+const REVEALED =
+  '[data-aos], [data-sal], [data-animate], [data-scroll], .wow, [class*=reveal], [class*=fade-], [class*=fadeIn]';
+
+const hasBox = (element: Element): boolean => element.getClientRects().length > 0;
+
+/** The elements that wait to be scrolled to. A link that is watched so that its page can be fetched early is none. */
+function waitingElements({ observed }: Watch, isForPicture: boolean): Element[] {
+  const isUnfinished = (element: Element): boolean =>
+    !isRendered(element) ||
+    !element.textContent?.trim() ||
+    [...element.children].some((child) => hasBox(child) && !isRendered(child));
+  return [
+    ...[...observed].filter((each) => each.isConnected && (isForPicture || isUnfinished(each))),
+    ...selectAll('[data-src], [data-srcset]'),
+    ...selectAll(REVEALED).filter((each) => !isRendered(each)),
+  ].filter(hasBox);
+}
+
+/** Scrolls to each in turn. What shows only while it is in view is kept as it was there. */
+async function scrollThrough(
+  elements: Element[],
+  watch: Watch,
+  maxHeight: number,
+  deadline: number,
+): Promise<void> {
+  const shownStyles = new Map<Element, Keyframe>();
+  const hidden = elements.flatMap((each) => [each, ...each.children]).filter((each) => !isRendered(each));
+  const scrolled = new Set<Element>();
+  const note = ({ target }: Event): unknown => target instanceof Element && scrolled.add(target);
+  document.addEventListener('scroll', note, true);
+  const isInView = (element: Element): boolean => {
+    const { top, bottom } = element.getBoundingClientRect();
+    return top < innerHeight * 0.7 && bottom > 0;
+  };
+  let waiting = elements.filter((each) => each.getBoundingClientRect().top + scrollY < maxHeight);
+  for (let [next] = waiting; next && performance.now() < deadline; [next] = waiting) {
+    if (!isInView(next)) next.scrollIntoView({ block: 'center', inline: 'nearest', behavior: 'instant' });
+    await nextPaint();
+    const inView = waiting.filter((each) => each === next || isInView(each));
+    if (inView.some((each) => !watch.observed.has(each))) await delay(THROTTLE);
+    finishAnimations();
+    for (const element of hidden.filter((each) => isInView(each) && isRendered(each))) {
+      const { opacity, transform, translate, visibility } = getComputedStyle(element);
+      shownStyles.set(element, { opacity, transform, translate, visibility });
+    }
+    waiting = waiting.filter((each) => !inView.includes(each));
+  }
+  document.removeEventListener('scroll', note, true);
+  for (const element of [...scrolled, document.scrollingElement])
+    element?.scrollTo({ left: 0, top: 0, behavior: 'instant' });
+  await nextPaint();
+  if (shownStyles.size && !watch.observed.size) await delay(THROTTLE);
+  finishAnimations();
+  for (const [element, frame] of shownStyles)
+    if (!isRendered(element)) animate(element, [frame, frame], { duration: 0, fill: 'both' });
+}
+
+/** The browser lays out and paints such a box only near the viewport. Returns what undoes this. */
+export function renderSkipped(): () => void {
+  const mayHaveAny = (owner: Document): boolean =>
+    !!owner.querySelector('[style*=content-visibility]') ||
+    !!evaluatorOf(owner)
+      ?.view.trees()
+      .some(({ sheets }) =>
+        sheets.some(({ content }) => !content || content.source.text.includes('content-visibility')),
+      );
+  const undos = documentsIn()
+    .filter(mayHaveAny)
+    .flatMap((owner) => selectAll('*', owner))
+    .filter((element) => getComputedStyle(element).contentVisibility === 'auto')
+    .map((element) =>
+      adopt(
+        rootOf(element),
+        `${localSelectorOf(element, true)} { content-visibility: visible !important; contain: content !important }`,
+      ),
+    );
+  return () => {
+    for (const undo of undos) undo();
+  };
+}
+
+/** Names the images, fonts and sheets that are still on their way. */
+export async function bringToRest(
+  watch: Watch,
+  { maxHeight, patience, isForPicture }: RestOptions,
+): Promise<string[]> {
+  const deadline = performance.now() + patience;
+  const view = evaluatorOf(document)?.view;
+  for (view?.catchUp(); view?.isLoading() && performance.now() < deadline; view.catchUp()) await delay(5);
+  const unfold = isForPicture ? unfolder(maxHeight) : undefined;
+  if (isForPicture) renderSkipped();
+  unfold?.();
+  const waiting = window === top ? waitingElements(watch, isForPicture) : [];
+  if (waiting.length || (window === top && (scrollX || scrollY)))
+    await scrollThrough(waiting, watch, maxHeight, deadline);
+
+  for (const element of selectAll<HTMLImageElement>('img[loading=lazy], iframe[loading=lazy]'))
+    element.loading = 'eager';
+  const images = selectAll<HTMLImageElement>('img');
+  const arrives = (image: HTMLImageElement): Promise<unknown> | false =>
+    isForPicture
+      ? image.decode()
+      : !image.complete &&
+        new Promise((resolve) => ['load', 'error'].map((type) => image.addEventListener(type, resolve)));
+  let hasFonts = false;
+  const loaded = async (): Promise<void> => {
+    await Promise.allSettled(images.map(arrives));
+    // Fonts are asked for when the text that needs them is laid out.
+    document.documentElement.getBoundingClientRect();
+    await document.fonts.ready;
+    hasFonts = true;
+  };
+  await Promise.race([loaded(), delay(patience)]);
+  // The images have their sizes now.
+  unfold?.();
+  if (isForPicture) await holdStill(watch);
+
+  const fonts = hasFonts ? [] : [...document.fonts].filter(({ status }) => status === 'loading');
+  return [
+    ...images.filter(({ complete }) => !complete).map(({ currentSrc, src }) => currentSrc || src),
+    ...fonts.map(({ family }) => family),
+    ...(view?.isLoading() ? ['a sheet'] : []),
+  ];
+}

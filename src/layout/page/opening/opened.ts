@@ -1,0 +1,267 @@
+// Presses a control, finds what that has opened, and closes it again.
+
+import { HOVERED } from '../../../report/styles.ts';
+import { builtIn, matches, parentOf } from '../../../runtime/built-in.ts';
+import type { Opener } from '../../sample.ts';
+import { type Box, boxesOf, filledBy, REPLACED } from '../boxes.ts';
+import { isPressable } from '../content.ts';
+import type { Watch } from '../loading/watch.ts';
+import { find, localSelectorOf, textOf, wordsOn } from '../names.ts';
+import { pagePortOf, scrolls } from '../ports.ts';
+import { adopt, ancestryOf, finishAnimations, isRendered, nextPaint, rootOf } from '../tree.ts';
+import { isShown } from './survey.ts';
+
+/** How long a script gets to close something, in milliseconds. */
+const CLOSE_TIME = 450;
+const MAX_OPEN_TIME = 2000;
+
+const SHUT_OUT = 'body > :is([inert], [aria-hidden=true])';
+
+/** The boxes that have something to see in them. */
+function filledBoxes(only?: Element[]): Set<Box> {
+  finishAnimations();
+  const boxes = boxesOf(document, [], only);
+  return filledBy(
+    boxes.filter((box) => (box.texts.length || isPressable(box) || REPLACED.test(box.tag)) && isShown(box)),
+  );
+}
+
+/** All the events of a mouse, since menus open at any one of them. */
+function click(element: Element): void {
+  const { left, top, width, height } = element.getBoundingClientRect();
+  const common = {
+    bubbles: true,
+    cancelable: true,
+    composed: true,
+    clientX: left + width / 2,
+    clientY: top + height / 2,
+    detail: 1,
+  };
+  for (const type of ['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click']) {
+    const init = {
+      ...common,
+      buttons: type.endsWith('down') ? 1 : 0,
+      pointerType: 'mouse',
+      isPrimary: true,
+      pointerId: 1,
+      width: 1,
+      height: 1,
+    };
+    element.dispatchEvent(
+      type.startsWith('mouse') ? new MouseEvent(type, init) : new PointerEvent(type, init),
+    );
+  }
+}
+
+function pressEscape(): void {
+  const init = {
+    key: 'Escape',
+    code: 'Escape',
+    keyCode: 27,
+    which: 27,
+    bubbles: true,
+    cancelable: true,
+    composed: true,
+  };
+  for (const type of ['keydown', 'keyup'])
+    (document.activeElement ?? document.body).dispatchEvent(new KeyboardEvent(type, init));
+}
+
+export class Opened {
+  /** The outermost elements that have appeared. */
+  roots: Element[] = [];
+  readonly #before: Set<Element>;
+  readonly #pressedAt = performance.now();
+  /** What closes it, most likely first. */
+  readonly #closers: (() => void)[];
+  readonly #wasInert = document.querySelectorAll(SHUT_OUT).length;
+
+  private constructor(
+    readonly opener: Opener,
+    readonly control: Element,
+  ) {
+    this.#before = new Set([...filledBoxes()].map(({ element }) => element));
+    this.#closers = this.#press();
+  }
+
+  /** Null if a visitor has no such control at this size. */
+  static press(opener: Opener): Opened | null {
+    const control = find(opener.selector);
+    if (!control || !Opened.#isThere(control)) return null;
+    const { top, bottom } = control.getBoundingClientRect();
+    if (top < 0 || bottom > innerHeight)
+      control.scrollIntoView({ block: 'center', inline: 'nearest', behavior: 'instant' });
+    return new Opened(opener, control);
+  }
+
+  static #isThere(control: Element): boolean {
+    const box = boxesOf(document, [], [control]).find(({ element }) => element === control);
+    // A dialog makes its own control inert.
+    return !!box && isShown({ ...box, isLeftOut: box.isLeftOut && !control.closest('[inert]') });
+  }
+
+  /** Waits until something has appeared and stands still, or nothing more is to come. Comes to whether it has. */
+  async untilOpen(watch: Watch, patience: number): Promise<boolean> {
+    if (this.opener.how !== 'click') return this.#findRoots();
+    const start = performance.now();
+    let [last, stillFrames] = ['', 0];
+    for (let waited = 0; waited < MAX_OPEN_TIME; waited = performance.now() - start) {
+      await nextPaint();
+      const isOpen =
+        this.roots.some(({ isConnected }) => isConnected) && stillFrames === 0 && last
+          ? true
+          : this.#findRoots();
+      finishAnimations();
+      const now = JSON.stringify(
+        this.roots.map((root) => [
+          root.getBoundingClientRect(),
+          getComputedStyle(root).opacity,
+          root.textContent?.length,
+        ]),
+      );
+      stillFrames = now === last ? stillFrames + 1 : 0;
+      last = now;
+      const hasTimers = [...watch.timers.values()].some(
+        ({ setAt, delay, isNew }) => isNew && setAt >= this.#pressedAt && delay <= CLOSE_TIME,
+      );
+      if (stillFrames > 0 && (isOpen || (!hasTimers && waited > patience))) break;
+    }
+    return this.#findRoots();
+  }
+
+  #findRoots(): boolean {
+    const isNew = ({ element }: Box): boolean => !this.#before.has(element);
+    const { control, opener } = this;
+    // A button that swaps its icon has opened nothing.
+    const isOfControl = (element: Element): boolean =>
+      opener.how === 'click' &&
+      !matches(control, 'li') &&
+      control.contains(element) &&
+      !element.querySelector('a');
+    this.roots = [...filledBoxes()].flatMap((box) =>
+      isNew(box) && box.parent && !isNew(box.parent) && !isOfControl(box.element) ? box.element : [],
+    );
+    return this.roots.length > 0;
+  }
+
+  get isOpen(): boolean {
+    const { roots } = this;
+    return [...filledBoxes(roots)].some(({ element }) => roots.includes(element));
+  }
+
+  get hasControl(): boolean {
+    return !this.control.isConnected || Opened.#isThere(this.control);
+  }
+
+  get isPlacedByScript(): boolean {
+    return this.roots.some((root) =>
+      [root, ...root.children].some((each) =>
+        /(?:^|[\s;])(?:left|right|top|inset|transform):/.test(each.getAttribute('style') ?? ''),
+      ),
+    );
+  }
+
+  /** What scrolls with the page can be reached in a window of any height. */
+  get dependsOnHeight(): boolean {
+    const isPinned = (element: Element): boolean => /fixed|sticky/.test(getComputedStyle(element).position);
+    return (
+      !scrolls(pagePortOf(document), 1) ||
+      this.roots.some((root) => [...ancestryOf(root), ...root.children].some(isPinned))
+    );
+  }
+
+  contains(element: Element): boolean {
+    return ancestryOf(element).some((each) => this.roots.includes(each));
+  }
+
+  /** Comes to whether the page is as it was. */
+  async close(): Promise<boolean> {
+    for (const closer of this.#closers) {
+      closer();
+      if (this.opener.how !== 'click') return true;
+      for (const end = performance.now() + CLOSE_TIME; performance.now() < end; ) {
+        await nextPaint();
+        if (!this.isOpen && !this.#leavesPageShut()) return true;
+        // Nothing has begun to close, so the next way is tried.
+        if (
+          performance.now() > end - CLOSE_TIME + 40 &&
+          this.control.getAttribute('aria-expanded') === 'true'
+        )
+          break;
+      }
+    }
+    return false;
+  }
+
+  #leavesPageShut(): boolean {
+    const isVeiled = [...document.querySelectorAll('[class*=backdrop]')].some(
+      (each) =>
+        isRendered(each) &&
+        !this.#before.has(each) &&
+        getComputedStyle(each).position === 'fixed' &&
+        !each.textContent,
+    );
+    return (
+      isVeiled ||
+      getComputedStyle(document.body).pointerEvents === 'none' ||
+      document.querySelectorAll(SHUT_OUT).length > this.#wasInert
+    );
+  }
+
+  #press(): (() => void)[] {
+    const { control, opener } = this;
+    if (opener.how === 'hover')
+      return [
+        adopt(
+          rootOf(control),
+          (opener.css ?? '').replaceAll(HOVERED, `:is(:hover, :where(${localSelectorOf(control, true)}))`),
+        ),
+      ];
+    if (opener.how !== 'click') {
+      const [target, property] =
+        opener.how === 'details'
+          ? [parentOf(control), 'open']
+          : [(control as HTMLLabelElement).control, 'checked'];
+      const name = target?.getAttribute('name');
+      // Of a group, only one can be open.
+      const former = name
+        ? [...rootOf(control).querySelectorAll(`[name="${CSS.escape(name)}"]`)].find((each) =>
+            Reflect.get(each, property),
+          )
+        : undefined;
+      Reflect.set(target ?? {}, property, true);
+      return [() => Reflect.set(target ?? {}, property, false) && Reflect.set(former ?? {}, property, true)];
+    }
+    const list = control.closest('[role=tablist], .nav');
+    const former = matches(
+      control,
+      '[role=tab], [data-toggle=tab], [data-bs-toggle=tab], [data-toggle=pill], [data-bs-toggle=pill]',
+    )
+      ? list?.querySelector('[aria-selected=true], a.active, button.active')
+      : null;
+    click(control);
+    if (former) return [() => click(former)];
+    const dismiss = (): void => {
+      for (const root of this.roots) {
+        if (matches(root, 'dialog')) (root as HTMLDialogElement).close();
+        if (matches(root, ':popover-open')) (root as HTMLElement).hidePopover();
+      }
+      pressEscape();
+    };
+    const again = (): void => click(control);
+    const pressClose = (): void => {
+      const buttons = this.roots.flatMap((root) => [
+        ...builtIn(root, 'querySelectorAll').call(root, 'button'),
+      ]);
+      const button = buttons.find(
+        (each) => /^(?:close|×|✕)$/i.test(textOf(each)) || /\b(?:btn-)?close\b/.test(wordsOn(each)),
+      );
+      if (button) click(button);
+    };
+    const isPopup = matches(
+      control,
+      '[aria-haspopup], [commandfor], [role=combobox], [data-toggle=modal], [data-bs-toggle=modal], [data-bs-toggle=offcanvas]',
+    );
+    return isPopup ? [dismiss, again, pressClose] : [again, dismiss, pressClose];
+  }
+}

@@ -1,0 +1,203 @@
+// Finds the controls that say that they open something, one or a few of each kind.
+
+import { hash, hashOf } from '../../../collections/hash.ts';
+import { groupBy } from '../../../collections/maps.ts';
+import { isActionLink } from '../../../links/actions.ts';
+import { closest, matches, parentOf } from '../../../runtime/built-in.ts';
+import type { Opener, Survey, SurveyOptions } from '../../sample.ts';
+import type { Box } from '../boxes.ts';
+import { FAINT } from '../content.ts';
+import { isInNavigation } from '../links.ts';
+import { kindOf, nameOf, textOf, wordsOn } from '../names.ts';
+import { isOutOfSight } from '../ports.ts';
+import { areaOf } from '../rects.ts';
+import type { Scene } from '../scene.ts';
+import { rootOf } from '../tree.ts';
+
+const TOGGLES = ['modal', 'collapse', 'dropdown', 'offcanvas', 'tab', 'pill'].flatMap((kind) =>
+  ['data-toggle', 'data-bs-toggle'].map((name) => `[${name}=${kind}]:not(.active)`),
+);
+
+const SAYS_IT_OPENS = `:is([aria-expanded=false], [aria-haspopup]:not([aria-haspopup=false]), [role=tab]:not([aria-selected=true]),
+  [popovertarget]:not([popovertargetaction=hide]), [commandfor]:is([command*=show], [command*=toggle]), ${TOGGLES}
+  ):not([aria-expanded=true]:not([role=tab]), input:not([type=button]), select, textarea)`;
+
+/** Such a control does more than open something, or nothing at all. */
+const NEVER =
+  ':disabled, [aria-disabled=true], form [type=submit], [role=switch], [role=checkbox], [aria-pressed]:not([aria-expanded], [aria-haspopup])';
+
+const MENU_WORDS = /menu|burger|toggle|nav/i;
+
+/** Of controls that are alike but for their text, so many are pressed. */
+const MAX_ALIKE = { tab: 8, other: 3 };
+
+export const isShown = (box: Box): boolean =>
+  !box.isLeftOut &&
+  box.opacity >= FAINT &&
+  areaOf(box.rect) > 0 &&
+  !isOutOfSight(box.rect, box.port) &&
+  box.style.visibility === 'visible';
+
+function targetOf(control: Element, how: Opener['how']): Element | null {
+  if (how === 'details') return parentOf(control);
+  if (how === 'hover') return control;
+  const id = ['aria-controls', 'popovertarget', 'commandfor', 'data-bs-target', 'data-target', 'href']
+    .map((name) => control.getAttribute(name)?.replace(/^#/, ''))
+    .find(Boolean);
+  const { nextElementSibling: next } = control;
+  return (id && rootOf(control).getElementById(id)) || (next && !next.checkVisibility() ? next : null);
+}
+
+/** The same for content with the same kinds of element, and about as much text with words about as long. */
+function shapeOf(target: Element): number {
+  const text = target.textContent ?? '';
+  const longest = (text.match(/\S+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 0);
+  const kinds = new Set(
+    [...target.querySelectorAll('*')]
+      .slice(0, 300)
+      .map((each) => `${kindOf(each).replace(/#.*/, '')}${each.getAttribute('style') ?? ''}`),
+  );
+  return hash(0, `${[...kinds].sort()} ${Math.round(Math.log2(text.length + 1))} ${longest >> 4}`);
+}
+
+function howOf({ element, tag }: Box, { open, toggles }: SurveyOptions): Opener['how'] | undefined {
+  const isAny = (selectors: readonly string[], subject: Element | null): boolean =>
+    !!subject && selectors.some((selector) => matches(subject, selector));
+  if (isAny(open, element)) return 'click';
+  if (tag === 'summary') return matches(element, 'details:not([open]) > *') ? 'details' : undefined;
+  const field = tag === 'label' ? ((element as HTMLLabelElement).control as HTMLInputElement | null) : null;
+  if (field && !field.checked && isAny(toggles.checked, field)) return 'checkbox';
+  if (!matches(element, SAYS_IT_OPENS) || matches(element, NEVER)) return undefined;
+  return tag === 'a' && isActionLink(element as HTMLAnchorElement) ? undefined : 'click';
+}
+
+/** A small button near the top, with no words or with those of a menu. */
+function mayBeMenuButton({ element, rect, tag }: Box): boolean {
+  if (rect.top + scrollY > 200 || rect.right - rect.left > 140 || rect.bottom - rect.top > 100) return false;
+  const isButton =
+    tag === 'button' ||
+    matches(
+      element,
+      '[role=button], a[href^="#"], a:not([href]), a[href^="javascript:"], [class*=burger], [class*=toggle]',
+    );
+  const text = element.textContent?.trim() ?? '';
+  return (
+    isButton &&
+    !matches(element, `${NEVER}, [aria-expanded]`) &&
+    (/^\W{0,2}$/.test(text) || MENU_WORDS.test(text)) &&
+    !/theme|dark|search|close/i.test(wordsOn(element) + textOf(element))
+  );
+}
+
+interface Candidate {
+  box: Box;
+  how: Opener['how'];
+  isGuess?: boolean;
+}
+
+function candidatesIn(scene: Scene, options: SurveyOptions): Candidate[] {
+  const shown = scene.boxes.filter(
+    (box) => (!scene.opened.length || scene.isOpened(box)) && box.parent?.parent && isShown(box),
+  );
+  const hovered = new Set(
+    options.toggles.hover.flatMap(({ subject, shows }) => {
+      try {
+        const hidden = [...scene.owner.querySelectorAll(shows)].filter(
+          (each) => !isShown(scene.boxOf(each) ?? ({ isLeftOut: true } as Box)),
+        );
+        return hidden.flatMap((each) =>
+          each.querySelector('a, button') || each.textContent?.trim()
+            ? ((parentOf(each) && closest(parentOf(each) as Element, subject)) ?? [])
+            : [],
+        );
+      } catch {
+        // A namespace prefix has a meaning only in its sheet.
+        return [];
+      }
+    }),
+  );
+  const found: Candidate[] = [];
+  for (const box of shown) {
+    const how = howOf(box, options) ?? (hovered.has(box.element) ? 'hover' : undefined);
+    const isInLast = found.some((each) => each.how === 'click' && each.box.lastOrder >= box.order);
+    if (how) found.push({ box, how });
+    else if (!scene.opened.length && !isInLast && mayBeMenuButton(box))
+      found.push({ box, how: 'click', isGuess: true });
+  }
+  return found;
+}
+
+function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
+  const groups = groupBy(candidatesIn(scene, options), ({ box, how }) => {
+    const target = targetOf(box.element, how);
+    return `${how} ${box.path} ${kindOf(box.element).replace(/#.*/, '')} ${target ? shapeOf(target) : ''}`;
+  });
+  return [...groups].flatMap(([kind, all]) => {
+    const labelOf = ({ box }: Candidate): string => textOf(box.element).replace(/\d+/g, '');
+    const [first] = all as [Candidate];
+    const isKnown = !!targetOf(first.box.element, first.how);
+    const isInRow = !!closest(first.box.element, 'tr, [role=row]');
+    const most =
+      isKnown || isInRow ? 1 : matches(first.box.element, '[role=tab]') ? MAX_ALIKE.tab : MAX_ALIKE.other;
+    const distinct = [...groupBy(all, labelOf).values()].map(([each]) => each as Candidate);
+    // Of the same menus in a row, it is the last that hangs over the edge.
+    const furthest = all.reduce((a, b) => (b.box.rect.right > a.box.rect.right + 40 ? b : a));
+    const asked = all
+      .filter(({ box }) => options.open.some((selector) => matches(box.element, selector)))
+      .slice(0, MAX_ALIKE.tab);
+    return [...new Set([...distinct.slice(0, most), furthest, ...asked])].map((candidate): Opener => {
+      const { box, how, isGuess } = candidate;
+      const { element } = box;
+      const { selector, label } = nameOf(element);
+      const target = targetOf(element, how);
+      const isOfSite = isInNavigation(element);
+      const content = target ? target.textContent : isOfSite ? '' : null;
+      const key = hashOf(`${kind} ${all.indexOf(candidate)}`);
+      const ownText = how === 'hover' ? textOf(element.firstElementChild ?? element) : textOf(element);
+      return {
+        selector,
+        label: /[\p{L}\p{N}]/u.test(ownText) ? ownText.slice(0, 40) : label,
+        how,
+        key,
+        signature:
+          content === null || (!isOfSite && !target) ? '' : hashOf(`${key} ${textOf(element)} ${content}`),
+        isGuess,
+        isInNavigation: isOfSite,
+        css:
+          how === 'hover'
+            ? options.toggles.hover
+                .flatMap(({ subject, css }) => (matches(element, subject) ? css : []))
+                .join('\n')
+            : undefined,
+      };
+    });
+  });
+}
+
+export function surveyOf(scene: Scene, options: SurveyOptions): Survey {
+  const links = scene.boxes.filter(
+    (box) =>
+      box.tag === 'a' && box.element.hasAttribute('href') && (isShown(box) || box.children.some(isShown)),
+  );
+  const shown = new Set(links.map(({ element }) => element));
+  const urlOf = (link: Element): string => `${(link as HTMLAnchorElement).href}`;
+  const inNavigation = [
+    ...scene.owner.querySelectorAll(
+      ':is(nav, [role=navigation], header, [class*=nav], [class*=menu], [id*=nav], [id*=menu]) a[href]',
+    ),
+  ];
+  return {
+    openers: openersIn(scene, options),
+    links: [...new Set([...shown].map(urlOf))],
+    navigation: inNavigation
+      .filter(
+        (link) =>
+          shown.has(link) &&
+          closest(link, 'nav, [role=navigation]') &&
+          !link.getAttribute('href')?.startsWith('#') &&
+          textOf(link),
+      )
+      .map((link) => [urlOf(link), textOf(link)]),
+    hidesNavigation: inNavigation.filter((link) => !shown.has(link)).length > 1,
+  };
+}

@@ -1,0 +1,127 @@
+// The declaration without which a finding is gone. Each that may matter is taken out of its rule, and put back.
+
+import type { MatchedRule } from '../../../report/styles.ts';
+import { builtIn } from '../../../runtime/built-in.ts';
+import type { Box } from '../boxes.ts';
+import { evaluatorOf } from '../tree.ts';
+import { type Change, suspectsOf, type Trial } from './trial.ts';
+
+const MAX_TRIALS = 120;
+
+const SIZE =
+  /^(?:(?:min-|max-)?(?:width|height|inline-size|block-size)|flex(?:-basis|-shrink|-wrap|-flow)?|grid-(?:template(?:-columns|-rows)?|auto-(?:columns|rows))|white-space|text-wrap(?:-mode)?|table-layout|aspect-ratio|column(?:s|-count|-width)|word-break)$/;
+const SPACING =
+  /^(?:margin|padding|inset|(?:column-|row-|grid-)?gap|left|right|top|bottom|transform|translate|text-indent|letter-spacing|line-height|font-size|font$|justify-content|align-items|place-|z-index|box-sizing|border-spacing)/;
+const SCHEME =
+  /^(?:float|position|display|overflow|contain|content-visibility|clip-path|border-radius|flex-direction)/;
+const PAINT = /^(?:color|-webkit-text-fill-color|background(?:-color|-image)?|opacity|animation(?:-name)?)$/;
+const INHERITED =
+  /^(?:white-space|text-wrap|font|line-height|letter-spacing|word-break|text-indent|color|-webkit-text)/;
+
+/** Taking out such a value changes nothing, or makes no room. */
+const HARMLESS =
+  /^(?:0(?:px)?|auto|none|normal|inherit|initial|unset|static|visible|block|border-box|wrap|relative|0 auto|transparent)$/;
+
+/** A fixed size is more often the mistake than a margin is, and that more often than how a box is placed. */
+function rankOf(property: string, value: string, code: string): number | undefined {
+  if (code === 'invisible')
+    return PAINT.test(property) ? Number(property.startsWith('background')) : undefined;
+  if (SIZE.test(property))
+    return /^(?:100%|1|1 1 .*)$/.test(value) ? 1.2 : /^[\d.]+%$|^max-width/.test(value) ? 0.5 : 0;
+  if (SPACING.test(property))
+    return /(?:^|[\s(])-\d/.test(value) || /^(?:left|right|top|bottom)$/.test(property)
+      ? 0.4
+      : /^font/.test(property)
+        ? 1.3
+        : 1;
+  return SCHEME.test(property) ? 2.5 : undefined;
+}
+
+export interface Suspect {
+  box: Box;
+  /** Null for the element's own `style`. */
+  rule: MatchedRule | null;
+  style: CSSStyleDeclaration;
+  property: string;
+  value: string;
+  /** The lower, the likelier. */
+  score: number;
+}
+
+/** A shorthand with `var()` of which a part is overridden can't be written back from its text. */
+export const canRestore = ({ cssText }: CSSStyleDeclaration): boolean =>
+  !/(?:^|; )[a-z][\w-]*: (?:!important)?;/.test(cssText);
+
+/** Changes the declarations of a rule or of a `style` attribute, and gives back the very same text. */
+export const editing =
+  (style: CSSStyleDeclaration, element: Element | null, edit: () => void): Change =>
+  () => {
+    const [{ cssText }, attribute] = [style, element?.getAttribute('style')];
+    edit();
+    return () => {
+      style.cssText = cssText;
+      if (typeof attribute === 'string' && element?.getAttribute('style') !== attribute)
+        element?.setAttribute('style', attribute);
+    };
+  };
+
+export const removalOf = ({ style, property, rule, box }: Suspect): Change =>
+  editing(style, rule ? null : box.element, () => style.removeProperty(property));
+
+export const rulesOn = ({ element }: Box, { scene }: Trial): MatchedRule[] =>
+  evaluatorOf(scene.owner)?.inspector?.rulesOn(element) ?? [];
+
+function declarationsNear(trial: Trial): Suspect[] {
+  const found: Suspect[] = [];
+  const seen = new Set<CSSStyleDeclaration>();
+  for (const [distance, box] of suspectsOf(trial).entries()) {
+    const inline = builtIn(box.element as HTMLElement, 'style');
+    const isRoot = !box.parent?.parent;
+    for (const rule of [
+      null,
+      ...rulesOn(box, trial)
+        .filter(({ applies }) => applies)
+        .reverse(),
+    ]) {
+      const style = rule?.style ?? inline;
+      if (!style?.length || seen.has(style) || !canRestore(style)) continue;
+      seen.add(style);
+      const declarations =
+        rule?.declarations() ??
+        [...style.cssText.matchAll(/(?:^|; )([\w-]+): ([^;]*)/g)].map(([, property = '', value = '']) => ({
+          property,
+          value,
+        }));
+      for (const { property, value } of declarations) {
+        const bare = value.replace(/\s*!\s*important$/i, '');
+        const rank = rankOf(property, bare, trial.fault.code);
+        const isNoRoom =
+          HARMLESS.test(bare) &&
+          !(bare === 'none' && /^(?:flex|max-|animation)/.test(property)) &&
+          !(bare === '0' && /^(?:flex-shrink|opacity|left|right)$/.test(property));
+        if (
+          rank === undefined ||
+          isNoRoom ||
+          (isRoot && property.startsWith('font') && INHERITED.test(property))
+        )
+          continue;
+        found.push({ box, rule, style, property, value, score: rank + distance / 100 });
+      }
+    }
+  }
+  return found.sort((a, b) => a.score - b.score).slice(0, MAX_TRIALS);
+}
+
+/** Twice the movement counts about as much as a fifth of the step from a size to a margin. */
+export const costOfMovement = (movement: number): number => Math.log2(1 + movement) / 5;
+
+/** Those without which the finding is gone, the likeliest first. */
+export function causesOf(trial: Trial): Suspect[] {
+  const causes: Suspect[] = [];
+  for (const suspect of declarationsNear(trial)) {
+    if (causes.some(({ score }) => score <= suspect.score)) break;
+    const { result, movement } = trial.run(removalOf(suspect));
+    if (result === 'ends') causes.push({ ...suspect, score: suspect.score + costOfMovement(movement) });
+  }
+  return causes.sort((a, b) => a.score - b.score);
+}

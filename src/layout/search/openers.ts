@@ -1,0 +1,99 @@
+// Presses each kind of control once, two levels deep, and has what it opens judged.
+
+import { getOrInsert } from '../../collections/maps.ts';
+import { listOfNames, plural } from '../../report/phrases.ts';
+import { problemOf } from '../../report/problem-of.ts';
+import type { Problem } from '../../report/report.ts';
+import type { Opener, Survey } from '../sample.ts';
+import type { OpenedResult } from './shared.ts';
+import type { View } from './tab.ts';
+
+const MAX_DEPTH = 2;
+export const MAX_OPENERS = 80;
+/** Of the controls in what one control opens, so many are pressed. */
+const MAX_INNER = 6;
+
+/** A control, and the surveyed widths that show it. */
+export interface Sighting {
+  opener: Opener;
+  widths: number[];
+}
+
+export type Surveys = Map<number, Survey>;
+
+export function sightingsIn(surveys: Surveys): Sighting[] {
+  const all = new Map<string, Sighting>();
+  const widest = Math.max(...surveys.keys());
+  const isOnWide = (opener: Opener): boolean =>
+    !!surveys.get(widest)?.openers.some(({ selector }) => selector === opener.selector);
+  for (const [width, { openers, hidesNavigation }] of [...surveys].sort(([a], [b]) => a - b))
+    for (const opener of openers)
+      if (!opener.isGuess || (hidesNavigation && !isOnWide(opener)))
+        getOrInsert(all, `${opener.how} ${opener.selector}`, () => ({
+          opener,
+          widths: [] as number[],
+        })).widths.push(width);
+  return [...all.values()];
+}
+
+export interface OpenerContext {
+  /** Searches what a view has open, starting at these widths. Gives the views that it has searched, and its surveys. */
+  search(
+    view: View,
+    widths: number[],
+  ): Promise<{ views: OpenedResult['views']; surveys: Surveys; links: OpenedResult['links'] }>;
+  mayPress(opener: Opener): boolean;
+  narrowest: number;
+}
+
+/** What one control opens, with the controls in that. */
+export async function open(
+  around: View,
+  { opener, widths }: Sighting,
+  context: OpenerContext,
+): Promise<OpenedResult> {
+  const view = { ...around, opened: [...around.opened, opener] };
+  const ends = [...new Set([widths[0], widths.at(-1)])] as number[];
+  const { views, surveys, links } = await context.search(view, ends);
+  const result = { views, links, narrowLinks: [...(surveys.get(context.narrowest)?.links ?? [])] };
+  const inner =
+    view.opened.length < MAX_DEPTH
+      ? sightingsIn(surveys).filter((each) => context.mayPress(each.opener))
+      : [];
+  for (const sighting of inner.slice(0, MAX_INNER)) {
+    const more = await open(view, sighting, context);
+    result.views.push(...more.views);
+    result.links.push(...more.links);
+    result.narrowLinks.push(...more.narrowLinks);
+  }
+  return result;
+}
+
+/** The links of a wide window's navigation that a narrow one has nowhere, with everything opened. */
+export function lostNavigationIn(surveys: Surveys, opened: OpenedResult[]): Problem[] {
+  const [narrowest, widest] = [Math.min(...surveys.keys()), Math.max(...surveys.keys())];
+  const [narrow, wide] = [surveys.get(narrowest), surveys.get(widest)];
+  // A control that has opened nothing may be one that we have failed to work.
+  if (
+    !narrow ||
+    !wide ||
+    opened.some(
+      ({ narrowLinks }, index) =>
+        !narrowLinks.length && sightingsIn(surveys)[index]?.widths.includes(narrowest),
+    )
+  )
+    return [];
+  const shown = new Set([...narrow.links, ...opened.flatMap(({ narrowLinks }) => narrowLinks)]);
+  const lost = [...new Map(wide.navigation.filter(([url]) => !shown.has(url))).values()];
+  // Where a part is missing, the rest is most often one level further down than is opened.
+  if (
+    lost.length < 2 ||
+    lost.length * 2 < wide.navigation.length ||
+    narrow.openers.some(
+      (each) => each.isInNavigation && !wide.openers.some(({ selector }) => selector === each.selector),
+    )
+  )
+    return [];
+  const message = `At ${narrowest} px the page has nowhere ${plural(lost.length, 'link')} of its navigation at ${widest} px: ${listOfNames(lost, 3)}.`;
+  return [problemOf('lost-navigation', message)];
+}

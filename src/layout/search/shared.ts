@@ -1,0 +1,51 @@
+// What the pages of one template have in common, so that it is opened, confirmed and explained once.
+
+import type { Link } from '../sample.ts';
+import type { Explanation } from './explain.ts';
+import type { Span } from './sweep.ts';
+import type { View } from './tab.ts';
+
+/** What a control and those in it have shown. */
+export interface OpenedResult {
+  views: { view: View; spans: Span[] }[];
+  links: Link[];
+  /** The links that it shows in the narrowest window. */
+  narrowLinks: string[];
+}
+
+/** A long run must take no more memory than a short one. */
+const MAX_ENTRIES = 1000;
+
+class Recent<Value> extends Map<string, Value> {
+  override set(key: string, value: Value): this {
+    if (this.size >= MAX_ENTRIES) this.delete(this.keys().next().value as string);
+    return super.set(key, value);
+  }
+}
+
+/** Each key starts with what stands for the page's sheets. An entry only spares work, and changes no result. */
+export class Shared {
+  /** Null where the result may depend on the rest of the page. */
+  readonly opened = new Recent<Promise<OpenedResult | null>>();
+  /** The widths at which a finding has started or ended. */
+  readonly edges = new Recent<number[]>();
+  readonly confirmed = new Recent<true>();
+  readonly explained = new Recent<Explanation>();
+}
+
+export const keyOfSpan = (
+  sheets: string,
+  { state, height, opened }: View,
+  { finding, widths }: Span,
+): string =>
+  JSON.stringify([
+    sheets,
+    state.label,
+    height,
+    opened.map(({ key }) => key),
+    finding.key,
+    finding.amount,
+    finding.text,
+    finding.elements,
+    widths,
+  ]);
