@@ -40,7 +40,7 @@ test('require and import give the same plugin', () => {
   assert.equal(plugin.postcss, true);
 });
 
-test('in production the output is that of the compiler alone, unless marks are asked for', async (t) => {
+test('outside development the output is that of the compiler alone, unless marks are asked for', async (t) => {
   const { env } = process;
   t.after(() => Object.assign(process, { env }));
   const bare = (await run(TOKENS + USE, 'a.css', [customMedia()])).css;
@@ -48,12 +48,19 @@ test('in production the output is that of the compiler alone, unless marks are a
     process.env = variables;
     return (await run(TOKENS + USE, 'a.css', [plugin(options), customMedia()])).css !== bare;
   };
-  assert.equal(await isMarked({}), true);
+  const warn = t.mock.method(console, 'warn', () => {});
+  assert.equal(await isMarked({ NODE_ENV: 'development' }), true);
+  assert.equal(await isMarked({ NODE_ENV: 'production', npm_lifecycle_event: 'dev' }), false);
+  assert.equal(warn.mock.callCount(), 0);
+  assert.equal(await isMarked({}), false);
+  assert.equal(await isMarked({ NODE_ENV: 'staging', npm_lifecycle_event: 'build' }), false);
+  assert.equal(warn.mock.callCount(), 1);
+  assert.match(warn.mock.calls[0].arguments[0], /^[^\n]*marks are off.*CUSTOM_MEDIA_DEVTOOLS=1[^\n]*$/);
   assert.equal(await isMarked({ NODE_ENV: 'production' }), false);
   assert.equal(await isMarked({ NODE_ENV: 'production', CUSTOM_MEDIA_DEVTOOLS: '1' }), true);
   assert.equal(await isMarked({ NODE_ENV: 'production' }, { marks: true }), true);
-  assert.equal(await isMarked({ CUSTOM_MEDIA_DEVTOOLS: '0' }), false);
-  assert.equal(await isMarked({}, { marks: false }), false);
+  assert.equal(await isMarked({ NODE_ENV: 'development', CUSTOM_MEDIA_DEVTOOLS: '0' }), false);
+  assert.equal(await isMarked({ NODE_ENV: 'development' }, { marks: false }), false);
 });
 
 test('a file with no custom media is left as it is', async () => {
@@ -272,6 +279,10 @@ test("marks follow a tool's real command, and no word elsewhere turns them on", 
     ['start', 'ng serve', true],
     ['build', 'postcss -w', true],
     ['css', 'gulp build', false],
+    ['css', 'gulp watch', true],
+    ['start', 'rsbuild dev', true],
+    ['start', 'webpack --watch --mode production', false],
+    ['watch:css', 'own.js', true],
   ]) {
     Object.assign(process, { env: { npm_lifecycle_event: script }, argv: ['node', ...line.split(' ')] });
     const { css } = await run(TOKENS + USE, 'a.css', [plugin(), customMedia()]);

@@ -1,4 +1,4 @@
-// Whether a build is to have marks.
+// Whether a build is to have marks. They hold source paths, so it takes a sign of development.
 
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -6,7 +6,7 @@ import { getOrInsert } from '../../collections/maps.ts';
 import { memberOf } from '../../project/config/built-ins.ts';
 import { ConfigReader } from '../../project/config/config-reader.ts';
 import { TOOLS } from '../../project/config/tools.ts';
-import { ConfigObject, isKnown, unwrap } from '../../project/config/values.ts';
+import { unwrap } from '../../project/config/values.ts';
 import { DISK } from '../../project/hosts/disk.ts';
 import { isLoaded } from './loaded.ts';
 import type { Options } from './options.ts';
@@ -17,32 +17,16 @@ export function askedForMarks({ marks }: Options): boolean | undefined {
   return marks ?? (wish ? !/^(?:0|false)$/.test(wish) : undefined);
 }
 
-const MODES: Partial<Record<string, boolean>> = {
-  production: true,
-  prod: true,
-  development: false,
-  dev: false,
-};
+const DEVELOPMENT = /^dev(?:elopment)?$/;
+/** Such as `dev`, `watch:css` and `build:dev`, but not `build:dev-portal`. */
+const DEVELOPMENT_SCRIPT = /^(?:dev|watch)(?::|$)|:(?:dev|watch)$/;
 
-const DEVELOPS = /^(?:dev|develop|development|serve|watch|test)$/;
-const BUILDS = /^(?:pre|post)?(?:build|generate|export|dist|release|deploy|publish(?:Only)?|pack)$/;
-
-/** By the name of an npm script or a task. In `build:dev-portal`, the word `dev` is a part of what is built. */
-function verdictOfName(name = ''): boolean | undefined {
-  const words = name.split(/[ :._-]/);
-  if (words.some((word) => MODES[word])) return true;
-  if (words.some((word) => BUILDS.test(word))) return !DEVELOPS.test(words.at(-1) ?? '');
-  return words.some((word) => DEVELOPS.test(word)) ? false : undefined;
-}
-
-/** webpack builds for production unless its config says otherwise. */
-function verdictOfWebpack(args: string[]): boolean | undefined {
+function modeInWebpackConfig(args: string[]): unknown {
   const given = valueOfFlag(args, ['--config', '-c']);
   const reader = new ConfigReader(DISK, process.cwd());
   const path = reader.find(given ? join(process.cwd(), given) : './webpack.config', process.cwd());
-  const config = path ? reader.read(path) : new ConfigObject();
-  const mode = memberOf(Array.isArray(config) ? unwrap(config[0]) : config, 'mode');
-  return isKnown(mode) ? mode !== 'development' && mode !== 'none' : undefined;
+  const config = path && reader.read(path);
+  return config && memberOf(Array.isArray(config) ? unwrap(config[0]) : config, 'mode');
 }
 
 /** The value of a flag, `''` for one that has none, and undefined if it isn't given. The last one counts. */
@@ -55,35 +39,29 @@ function valueOfFlag(args: string[], flags: string[]): string | undefined {
 }
 
 /** By the arguments that the running tool is known to have. Of any other program, only `--watch` is understood. */
-function verdictOfCommand([script = '', ...args]: string[]): boolean | undefined {
+function isDevelopmentCommand([script = '', ...args]: string[]): boolean {
   const program = basename(script)
     .replace(/\.\w+$/, '')
     .replace(/^(?:cli|index)$/, () => basename(dirname(script).replace(/[\\/](?:bin|dist|lib)$/, '')));
   const tool = TOOLS.find(({ command }) => command?.names.includes(program));
-  const {
-    builds = [],
-    serves = [],
-    modeFlags = [],
-    watchFlags = ['--watch'],
-    takesTasks,
-  } = tool?.command ?? {};
-  const modes = (valueOfFlag(args, modeFlags) ?? '').split(',').map((each) => MODES[each]);
-  if (modes.includes(true)) return true;
+  const { serves = [], modeFlags = [], watchFlags = ['--watch'] } = tool?.command ?? {};
+  const modes = valueOfFlag(args, modeFlags)?.split(',');
+  if (modes) return modes.some((mode) => DEVELOPMENT.test(mode));
   const watches = (valueOfFlag(args, watchFlags) ?? 'false') !== 'false' && !args.includes('--no-watch');
-  const [subcommand = ''] = args;
-  if (watches || modes.includes(false) || serves.includes(subcommand)) return false;
-  if (tool?.name === 'webpack') return program === 'webpack-dev-server' ? false : verdictOfWebpack(args);
-  return takesTasks ? verdictOfName(subcommand) : builds.includes(subcommand) || undefined;
+  if (watches || serves.includes(args[0] ?? '') || program === 'webpack-dev-server') return true;
+  return tool?.name === 'webpack' && modeInWebpackConfig(args) === 'development';
 }
 
 /** By the command line, which takes reading a config for webpack. */
-const verdicts = new Map<string, boolean | null>();
+const verdicts = new Map<string, boolean>();
 
-function verdictOfProcess(): boolean | undefined {
+function isDevelopmentProcess(): boolean {
   // Angular's command shows in the title of the process, which its workers share.
   const words = process.title.startsWith('ng ') ? process.title.split(' ') : process.argv.slice(1);
-  const verdict = getOrInsert(verdicts, `${words}`, () => verdictOfCommand(words) ?? null);
-  return verdict ?? verdictOfName(process.env.npm_lifecycle_event);
+  return (
+    getOrInsert(verdicts, `${words}`, () => isDevelopmentCommand(words)) ||
+    DEVELOPMENT_SCRIPT.test(process.env.npm_lifecycle_event ?? '')
+  );
 }
 
 let hasOwnNodeEnv: boolean | undefined;
@@ -92,8 +70,7 @@ let hasOwnNodeEnv: boolean | undefined;
  * postcss-load-config, which postcss-cli uses, fills in `development` where `NODE_ENV` is unset. Only Linux can tell
  * afterwards whether the process started with it.
  */
-function isFilledIn(nodeEnv: string): boolean {
-  if (nodeEnv !== 'development') return false;
+function isNodeEnvFilledIn(): boolean {
   try {
     hasOwnNodeEnv ??=
       !isLoaded('postcss-load-config') ||
@@ -105,7 +82,8 @@ function isFilledIn(nodeEnv: string): boolean {
 }
 
 /** Undefined where nothing tells. Ask for each file: a tool may set `NODE_ENV` after it has loaded its plugins. */
-export function isProduction(): boolean | undefined {
+export function isDevelopment(): boolean | undefined {
   const { NODE_ENV } = process.env;
-  return NODE_ENV && !isFilledIn(NODE_ENV) ? NODE_ENV === 'production' : verdictOfProcess();
+  if (NODE_ENV === 'production') return false;
+  return (NODE_ENV === 'development' && !isNodeEnvFilledIn()) || isDevelopmentProcess() || undefined;
 }

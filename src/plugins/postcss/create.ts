@@ -4,7 +4,7 @@ import { PLUGIN_NAME } from '../marks/check-options.ts';
 import type { Options } from '../marks/options.ts';
 import { projectOf } from '../marks/paths.ts';
 import { ProjectSources } from '../marks/sources.ts';
-import { askedForMarks, isProduction } from '../marks/wanted.ts';
+import { askedForMarks, isDevelopment } from '../marks/wanted.ts';
 import { LateMarks } from './late-marks.ts';
 import { Locations } from './locations.ts';
 import { leaveMarks } from './marking.ts';
@@ -28,7 +28,7 @@ export interface MarksPlugin extends Plugin {
   options: Options;
 }
 
-const NOTICE = `${PLUGIN_NAME}: marks are on, since nothing says that this is a production build. To leave them out, set CUSTOM_MEDIA_DEVTOOLS=0 or NODE_ENV=production. To keep them without this notice, set CUSTOM_MEDIA_DEVTOOLS=1.`;
+const NOTICE = `${PLUGIN_NAME}: marks are off, since nothing says that this is development. Set CUSTOM_MEDIA_DEVTOOLS=1 to turn them on, or 0 to hide this notice.`;
 
 let hasGivenNotice = false;
 
@@ -47,9 +47,7 @@ export function createPlugin(options: Options, bundler?: Bundler): MarksPlugin {
         recordings.get(root) ?? ([...recordings.values()].at(-1) as Recording);
       const locations = new Locations(new ProjectSources(bundler?.paths));
       const marks = new LateMarks(result);
-      const production = bundler?.isProduction ?? isProduction();
-      const asked = askedForMarks(options);
-      const wantsMarks = asked ?? !production;
+      const wantsMarks = askedForMarks(options) ?? (bundler ? !bundler.isProduction : isDevelopment());
       return {
         postcssPlugin: PLUGIN_NAME,
         // The compiler takes the definitions out in its own `Once`, and replaces the rules after that.
@@ -73,14 +71,16 @@ export function createPlugin(options: Options, bundler?: Bundler): MarksPlugin {
             warnOfLeftovers(run, options.ignore ?? [], !!bundler);
           printUnderTurbopack(result, project);
           const hasTailwind = bundler?.isAfterTailwind || isAfterTailwind(result);
-          if (recording.uses.size || recording.definitions.length || hasTailwind) keepOutOfCache(result);
-          if (!wantsMarks) return;
-          const hasMarked = leaveMarks(root, run, marks, hasTailwind);
-          marks.schedule(root, helpers);
-          if (!hasMarked || hasGivenNotice || (asked ?? production) !== undefined) return;
-          hasGivenNotice = true;
-          // This is no fault of a file, and some builds fail on any warning.
-          console.warn(NOTICE);
+          const hasNames = recording.uses.size || recording.definitions.length || hasTailwind;
+          if (hasNames) keepOutOfCache(result);
+          if (wantsMarks) {
+            leaveMarks(root, run, marks, hasTailwind);
+            marks.schedule(root, helpers);
+          } else if (hasNames && wantsMarks === undefined && !hasGivenNotice) {
+            hasGivenNotice = true;
+            // This is no fault of a file, and some builds fail on any warning.
+            console.warn(NOTICE);
+          }
         },
       };
     },

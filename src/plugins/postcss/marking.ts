@@ -36,15 +36,14 @@ function inputOf(root: Root, run: Run, isAfterTailwind: boolean): CompilerInput 
   return { definitions: rankFiles([{ definitions: given }, { definitions: own }]), uses };
 }
 
-/** Adds a record of what the compiler was given, and a mark to each rule that it made of a use. Returns whether it has. */
-export function leaveMarks(root: Root, run: Run, marks: LateMarks, isAfterTailwind: boolean): boolean {
+/** Adds a record of what the compiler was given, and a mark to each rule that it made of a use. */
+export function leaveMarks(root: Root, run: Run, marks: LateMarks, isAfterTailwind: boolean): void {
   const { recording, survivors, project } = run;
-  if (!survivors.size && recording.isMarked) return false;
+  if (!survivors.size && recording.isMarked) return;
   const input = inputOf(root, run, isAfterTailwind);
-  if (!input.uses.length && !input.definitions.length) return false;
+  if (!input.uses.length && !input.definitions.length) return;
   const { id, encoded } = encodeMarks(input, project);
   marks.addData(root, id, encoded);
   for (const [index, rules] of [...survivors.values()].entries())
     for (const rule of rules) marks.addUse(rule, markOfUse(id, index));
-  return true;
 }

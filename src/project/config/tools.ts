@@ -2,17 +2,14 @@
 
 import { GROUP_KEYWORDS } from '../../query/scan.ts';
 
-/** A tool's command line, as far as it tells production from development. Those that set NODE_ENV need none. */
+/** A tool's command line, as far as it says that this is development. */
 interface Command {
   names: string[];
-  /** Its subcommands for a production build, and for development. */
-  builds?: string[];
+  /** Its subcommands or tasks for development. */
   serves?: string[];
   /** Flags that take `production` or `development`. */
   modeFlags?: string[];
   watchFlags?: string[];
-  /** Its first argument is a name that the project has chosen. */
-  takesTasks?: boolean;
 }
 
 export interface Tool {
@@ -34,6 +31,7 @@ const ANY_CONFIG = /^(?:\.postcssrc(?:\.(?:json|ya?ml|[cm]?[jt]s))?|postcss\.con
 const LOADED_CONFIG = /^(?:\.postcssrc(?:\.(?:json|ya?ml|[cm]?[jt]s))?|postcss\.config\.[cm]?[jt]s)$/;
 
 const WATCH = ['--watch', '-w'];
+const TASKS = ['dev', 'serve', 'watch'];
 
 const tool = (label: string, name: string, configs: string[], more: Partial<Tool> = {}): Tool => ({
   label,
@@ -56,7 +54,6 @@ export const TOOLS: Tool[] = [
   tool('Angular', '@angular/cli', ['angular.json'], {
     command: {
       names: ['ng'],
-      builds: ['build', 'b'],
       serves: ['serve', 's', 'dev', 'test'],
       modeFlags: ['--configuration', '-c'],
     },
@@ -68,13 +65,15 @@ export const TOOLS: Tool[] = [
   }),
   tool('gulp', 'gulp', ['gulpfile', 'gulpfile.babel'], {
     ...JOINS,
-    command: { names: ['gulp'], takesTasks: true },
+    command: { names: ['gulp'], serves: TASKS },
   }),
-  tool('Grunt', 'grunt', ['Gruntfile'], { ...JOINS, command: { names: ['grunt'], takesTasks: true } }),
+  tool('Grunt', 'grunt', ['Gruntfile'], { ...JOINS, command: { names: ['grunt'], serves: TASKS } }),
   tool('Vite', 'vite', ['vite.config'], ON_VITE),
   tool('Vue CLI', '@vue/cli-service', ['vue.config']),
   tool('Parcel', 'parcel', []),
-  tool('Rsbuild', '@rsbuild/core', ['rsbuild.config']),
+  tool('Rsbuild', '@rsbuild/core', ['rsbuild.config'], {
+    command: { names: ['rsbuild'], serves: ['dev', ''] },
+  }),
   tool('webpack', 'webpack', ['webpack.config', 'webpack.common', 'rspack.config', 'craco.config'], {
     command: {
       names: ['webpack', 'webpack-cli', 'webpack-dev-server'],

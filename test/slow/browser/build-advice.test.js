@@ -62,16 +62,18 @@ inEachBrowser('advice on builds', (context) => {
 
   test('@tailwindcss/postcss: a wrong order is told, and the right one gives the names', async (t) => {
     const { build } = await builderOf(t, TAILWIND);
-    const wrong = await build([marks(), tailwind({ optimize: false }), customMedia()]);
+    const wrong = await build([marks({ marks: true }), tailwind({ optimize: false }), customMedia()]);
     assert.match(wrong.warnings()[0].text, /Move it after @tailwindcss\/postcss/);
-    const right = await build([tailwind({ optimize: false }), marks(), customMedia()]);
+    const right = await build([tailwind({ optimize: false }), marks({ marks: true }), customMedia()]);
     assert.deepEqual(right.warnings(), []);
     assert.deepEqual(rowsOf(await (await context.open(pageOf(right))).media.report()), rowsAt('app.css', 3));
   });
 
   test('@tailwindcss/postcss: a production build with marks on has the names', async (t) => {
     const { build } = await builderOf(t, TAILWIND);
-    const opened = await context.open(pageOf(await build([tailwind({ optimize: true }), marks()])));
+    const opened = await context.open(
+      pageOf(await build([tailwind({ optimize: true }), marks({ marks: true })])),
+    );
     assert.match(rowsOf(await opened.media.report())[1], /^--wide tokens\.css:3 false ./);
     assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
   });
@@ -109,14 +111,16 @@ inEachBrowser('advice on builds', (context) => {
       'postcss.config.cjs': config,
       'package.json': manifest,
     });
-    const opened = await context.open(pageOf(await build([marks(), oldCompiler({ importFrom: tokens })])));
+    const opened = await context.open(
+      pageOf(await build([marks({ marks: true }), oldCompiler({ importFrom: tokens })])),
+    );
     assert.deepEqual(rowsOf(await opened.media.report()), rowsAt('app.css', 1));
     assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
   });
 
   test('marks that lack definitions take them from a token file, and else from the rules', async (t) => {
     const { build, tokens } = await builderOf(t, { 'src/app.css': CSS });
-    const page = pageOf(await build([marks(), oldCompiler({ importFrom: tokens })]));
+    const page = pageOf(await build([marks({ marks: true }), oldCompiler({ importFrom: tokens })]));
     const opened = await context.open(page, { tokens: [tokens] });
     assert.deepEqual(rowsOf(await opened.media.report()).sort(), rowsAt('app.css', 1).sort());
     assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
@@ -126,7 +130,7 @@ inEachBrowser('advice on builds', (context) => {
 
   test('PurgeCSS in a later step is named, with the safelist that keeps the marks', async (t) => {
     const { build } = await builderOf(t, { 'src/app.css': TOKENS + CSS });
-    const { css } = await build([marks(), customMedia()]);
+    const { css } = await build([marks({ marks: true }), customMedia()]);
     const options = { content: [{ raw: PARAGRAPHS, extension: 'html' }], variables: true };
     const reportWith = async (more) => {
       const purged = await postcss([purgeCSSPlugin({ ...options, ...more })]).process(css, { from: 'a.css' });
@@ -138,12 +142,13 @@ inEachBrowser('advice on builds', (context) => {
     );
     const cured = await reportWith({ safelist: { variables: [/^--cmd-/] } });
     assert.deepEqual([codesOf(cured).includes('unreadable-marks'), cured.definitions.length], [false, 5]);
-    const inOneStep = await build([marks(), customMedia(), purgeCSSPlugin(options)]);
+    const inOneStep = await build([marks({ marks: true }), customMedia(), purgeCSSPlugin(options)]);
     assert.equal((await (await context.open(pageOf(inOneStep))).media.report()).definitions.length, 5);
   });
 
   test('a stale copy of a sheet lists no name or use twice', async () => {
-    const compile = (css) => postcss([marks(), customMedia()]).process(css, { from: 'app.css' });
+    const compile = (css) =>
+      postcss([marks({ marks: true }), customMedia()]).process(css, { from: 'app.css' });
     const [stale, fresh] = await Promise.all(
       [TOKENS + CSS, `\n${TOKENS.replace('75em', '10em')}${CSS}`].map(compile),
     );

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { CSS, next, nextProject, postcssConfig, writeProject } from '../../support/toolchains.js';
 
-const NOTICE = /marks are on.*CUSTOM_MEDIA_DEVTOOLS=0/g;
+const NOTICE = /marks are off.*CUSTOM_MEDIA_DEVTOOLS=1/g;
 
 async function projectWith(t, files) {
   const project = await writeProject({
@@ -26,14 +26,14 @@ async function projectWith(t, files) {
   return project;
 }
 
-test('postcss-cli goes by the name of the script, and says once that marks are on where nothing tells', async (t) => {
+test('postcss-cli goes by the name of the script, and says once that marks are off where nothing tells', async (t) => {
   const { run, isMarked } = await projectWith(t, { 'src/other.css': CSS });
   const command = ['postcss-cli/index.js', 'src/app.css', 'src/other.css', '--dir', 'dist', '--no-map'];
   for (const [env, marked, notices] of [
-    [{}, true, 1],
-    [{ npm_lifecycle_event: 'css' }, true, 1],
-    [{ npm_lifecycle_event: 'build' }, false, 0],
-    [{ npm_lifecycle_event: 'css:build' }, false, 0],
+    [{}, false, 1],
+    [{ npm_lifecycle_event: 'css' }, false, 1],
+    [{ npm_lifecycle_event: 'build' }, false, 1],
+    [{ npm_lifecycle_event: 'css:build', NODE_ENV: 'staging' }, false, 1],
     [{ npm_lifecycle_event: 'build:dev' }, true, 0],
     [{ npm_lifecycle_event: 'build', CUSTOM_MEDIA_DEVTOOLS: '1' }, true, 0],
     [{ CUSTOM_MEDIA_DEVTOOLS: '0' }, false, 0],
@@ -63,8 +63,8 @@ test("a tool's own command tells, as that of Angular does", async (t) => {
     ['serve', true],
     ['build --watch', true],
   ]) {
-    assert.doesNotMatch(await run(['./ng.js', ...args.split(' ')]), NOTICE);
-    assert.equal(await isMarked('dist'), marked, args);
+    const output = await run(['./ng.js', ...args.split(' ')]);
+    assert.deepEqual([await isMarked('dist'), !output.match(NOTICE)], [marked, marked], args);
   }
 });
 
