@@ -4,8 +4,8 @@ import { guard } from './guard.ts';
 import { install } from './install.ts';
 
 guard(() => {
-  const { configure, engine } = install();
+  const { configure, evaluator } = install();
   // Other clients have their say in whether it runs.
   if (configure) configure('script', DEFAULT_SETTINGS);
-  else engine.run('on');
+  else evaluator.run('on');
 });

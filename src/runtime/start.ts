@@ -9,6 +9,6 @@ export function startEvaluator(): ClientHandle {
     throw new Error('The page runs the evaluator of another release.');
   return Object.assign(
     handle,
-    handle.configure ? {} : createHandle(handle.engine),
+    handle.configure ? {} : createHandle(handle.evaluator),
   ) as unknown as ClientHandle;
 }
