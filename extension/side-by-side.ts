@@ -16,14 +16,14 @@ export interface Obstacle {
 
 /** On the view's port. */
 export type BackgroundToView =
-  /** `storage` is the `sessionStorage` of the tab from which the view has just been opened. */
-  | { type: 'accepted'; storage: [name: string, value: string][] }
-  /** The extension has not opened this tab. */
-  | { type: 'refused' }
+  /** `storage` is the `sessionStorage` of the tab from which the view has just been opened, or else null. */
+  | { type: 'accepted'; storage: [name: string, value: string][] | null }
   /** A frame's request has started, been answered or failed. `obstacle` holds if no page comes of it. */
   | { type: 'request'; frameId: number; obstacle: Obstacle | null; hasFailed?: boolean };
 
 export type ViewToBackground =
+  /** Answered with true if this document is to become the view. `isText` is false if a service worker has sent it. */
+  | { type: 'may-start'; isText: boolean }
   /** Answered once the browser follows all the rules that the background has made so far. */
   | { type: 'rules-in-force' }
   /** With the `timeOrigin` of a status, an answer counts only if it comes from that document. */
@@ -44,9 +44,11 @@ const ScrollSchema = v.object({
 
 export type Scroll = v.InferOutput<typeof ScrollSchema>;
 
+const url = v.pipe(v.string(), v.maxLength(100_000), v.url());
+
 const StatusSchema = v.object({
   type: v.literal('status'),
-  url: v.pipe(v.string(), v.maxLength(100_000), v.url()),
+  url,
   /** Tells the entries of the session history apart. `replaceState` keeps it. */
   entry: v.pipe(v.string(), v.maxLength(100)),
   /** Tells the documents of a frame apart, even at one URL. */
@@ -68,6 +70,8 @@ export const FrameToTabSchema = v.variant('type', [
   ScrollSchema,
   /** The user has clicked or typed here, so the other frames follow this one. */
   v.object({ type: v.literal('used') }),
+  /** A link to this URL has been clicked, and looks as if it changes something. */
+  v.object({ type: v.literal('action-link'), url }),
   /** It has moved through its history, as the Back button makes it. */
   v.object({ type: v.literal('traversed') }),
   /** It is about to go to another document, perhaps by sending a form. */

@@ -3,6 +3,9 @@
 
 export const VIEW_PARAMETER = 'custom-media-side-by-side';
 
+/** The view's document comes as this type, so that nothing of the response is parsed. */
+export const VIEW_TYPE = 'text/plain';
+
 export interface Choices {
   /** The labels of the states that the user has added or removed. */
   toggled: string[];
@@ -12,7 +15,7 @@ export interface Choices {
   finds: boolean;
 }
 
-const PARAMETER = new RegExp(`^([^#]*)[?&]${VIEW_PARAMETER}=([^&#]*)(#.*)?$`, 's');
+const PARAMETER = new RegExp(`^([^#]*)[?&]${VIEW_PARAMETER}=([^&#]*)(.*)$`, 's');
 
 /** The page's own query is left as it is written. */
 export function viewAddressOf(url: string, { toggled = [], widths = [], finds }: Partial<Choices>): string {
@@ -23,11 +26,11 @@ export function viewAddressOf(url: string, { toggled = [], widths = [], finds }:
 
 /** Null for any other address. */
 export function readViewAddress(address = ''): (Choices & { url: string }) | null {
-  const [, start, value = '', fragment = ''] = PARAMETER.exec(address) ?? [];
+  const [, start, value = '', rest = ''] = PARAMETER.exec(address) ?? [];
   if (!start) return null;
   const words = value.split('+').filter(Boolean);
   return {
-    url: start + fragment,
+    url: start + (start.includes('?') ? rest : rest.replace(/^&/, '?')),
     toggled: words.filter((word) => !word.startsWith('~')),
     widths: words.flatMap((word) => Number(/^~(\d{3,4})$/.exec(word)?.[1]) || []),
     finds: words.includes('~find'),

@@ -1,4 +1,4 @@
-import { VIEW_PARAMETER } from '../view-address.ts';
+import { VIEW_PARAMETER, VIEW_TYPE } from '../view-address.ts';
 import { withSelfAsAncestor } from './policy.ts';
 import type { Rule } from './rules.ts';
 
@@ -19,20 +19,35 @@ const ruleOf = (condition: Rule['condition'], changes: HeaderChange[]): Rule => 
   action: { type: 'modifyHeaders', responseHeaders: [...changes, ...UNCACHED] },
 });
 
-const viewFilterOf = (origin: string): string => `|${origin}/*${VIEW_PARAMETER}=`;
+/** The frames' scripts can use the view's `fetch`, `Image` and forms, so its policy allows nothing but frames. */
+const viewPolicy = (frameSources: string): string =>
+  `default-src 'none'; form-action 'none'; base-uri 'none'; frame-src ${frameSources}`;
 
-/** The view needs only a document of the origin. Nothing of the response runs, and no script of the page ever does there. */
-export const viewRule = (origin: string): Rule =>
-  ruleOf({ urlFilter: viewFilterOf(origin), resourceTypes: ['main_frame'] }, [
-    { header: 'Content-Security-Policy', operation: 'set', value: "script-src 'none'; object-src 'none'" },
-    { header: 'Content-Type', operation: 'set', value: 'text/html; charset=utf-8' },
-    ...['Location', 'Refresh', 'Content-Disposition', 'Content-Security-Policy-Report-Only'].map(
-      (header): HeaderChange => ({ header, operation: 'remove' }),
+/**
+ * The view needs only a document of the origin. Its policy is added to the response's own. With `replacesPolicy` it takes
+ * the place of that, which is needed only where the response may not have frames of its own origin.
+ */
+export const viewRules = (origin: string, replacesPolicy = false): Rule[] =>
+  ['?', '&'].map((separator) =>
+    ruleOf(
+      {
+        urlFilter: `|${origin}/*${separator}${VIEW_PARAMETER}=`,
+        resourceTypes: ['main_frame'],
+        requestMethods: ['get'],
+      },
+      [
+        replacesPolicy
+          ? { header: 'Content-Security-Policy', operation: 'set', value: viewPolicy("'self'") }
+          : { header: 'Content-Security-Policy', operation: 'append', value: viewPolicy('* blob: data:') },
+        { header: 'Content-Type', operation: 'set', value: `${VIEW_TYPE}; charset=utf-8` },
+        { header: 'Location', operation: 'remove' },
+        { header: 'Refresh', operation: 'remove' },
+      ],
     ),
-  ]);
+  );
 
-export const isViewRuleFor = ({ condition }: Rule, origin: string): boolean =>
-  condition.urlFilter === viewFilterOf(origin);
+export const originOfViewRule = ({ condition }: Rule): string =>
+  new URL(condition.urlFilter?.slice(1) ?? '').origin;
 
 /**
  * A ban is eased only so far that the origin may frame itself, so no other origin gains anything. `policies` has the

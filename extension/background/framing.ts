@@ -16,6 +16,12 @@ const DENIED =
 
 const UNKNOWN = 'The browser refused to frame it, or the extension has no access to this site.';
 
+export const headerOf = (
+  { responseHeaders = [] }: WebRequest.OnHeadersReceivedDetailsType,
+  wanted: string,
+): string =>
+  responseHeaders.flatMap(({ name, value = '' }) => (name.toLowerCase() === wanted ? value : [])).join(', ');
+
 export class Framing {
   readonly #policies = new Map<string, string>();
   readonly #stops: (() => void)[] = [];
@@ -63,19 +69,16 @@ export class Framing {
     updateRules(this.tabId, 'framing', framingRules(this.origin, this.#policies, this.#hasDenied));
   }
 
-  #examine({ url, method, responseHeaders = [] }: WebRequest.OnHeadersReceivedDetailsType): Obstacle {
+  #examine(response: WebRequest.OnHeadersReceivedDetailsType): Obstacle {
+    const { url, method } = response;
     const { origin } = new URL(url);
     if (origin !== this.origin)
       return {
         reason: `It went on to ${brief(origin)}, which forbids framing. That is lifted only for ${this.origin}.`,
       };
-    const headerOf = (wanted: string): string =>
-      responseHeaders
-        .flatMap(({ name, value = '' }) => (name.toLowerCase() === wanted ? value : []))
-        .join(', ');
-    const policy = headerOf('content-security-policy');
+    const policy = headerOf(response, 'content-security-policy');
     if (!forbidsFraming(policy, origin)) {
-      if (matchesHeaders || !/deny/i.test(headerOf('x-frame-options'))) return { reason: UNKNOWN };
+      if (matchesHeaders || !/deny/i.test(headerOf(response, 'x-frame-options'))) return { reason: UNKNOWN };
       this.#hasDenied = true;
       this.#updateRules();
       return { reason: DENIED, ...(method === 'GET' && { retry: url }) };

@@ -25,7 +25,7 @@ const sideBySideTabs = new SideBySideTabs(registerScripts);
 function registerScripts(): Promise<void> {
   return updateScripts(
     () => sessions.isAnyOpen(),
-    () => sideBySideTabs.isAnyOpen(),
+    () => sideBySideTabs.origins(),
   );
 }
 
@@ -80,6 +80,8 @@ async function fromContent(
       return readSheetFor(sender, await sessions.of(tabId), message.request);
     case 'counted':
       return updateBadge(tabId);
+    case 'may-start':
+      return sideBySideTabs.mayStart(sender, message.isText);
     default:
       return answerView(message, sender);
   }

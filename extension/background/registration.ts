@@ -38,21 +38,28 @@ function pair(
   ];
 }
 
-const VIEW: Scripting.RegisteredContentScript = {
+/** Firefox takes no port in a pattern. The script asks whether its tab is a view before it does anything. */
+function viewPatternOf(origin: string): string {
+  const { protocol, host, hostname } = new URL(origin);
+  return `${protocol}//${BROWSER === 'firefox' ? hostname : host}/*${VIEW_PARAMETER}=*`;
+}
+
+const viewScript = (origins: string[]): Scripting.RegisteredContentScript => ({
   id: 'view',
   js: ['side-by-side.js'],
-  matches: [`*://*/*${VIEW_PARAMETER}=*`],
+  matches: [...new Set(origins.map(viewPatternOf))],
   runAt: 'document_start',
   persistAcrossSessions: false,
-};
+});
 
 export function updateScripts(
   hasPanels: () => Promise<boolean>,
-  hasViews: () => Promise<boolean>,
+  viewOrigins: () => Promise<string[]>,
 ): Promise<void> {
   return inTurn(async () => {
     const patterns = (await readSites()).map((site) => `${site}/*`);
-    const views = (await hasViews()) ? [VIEW] : [];
+    const origins = await viewOrigins();
+    const views = origins.length ? [viewScript(origins)] : [];
     const wanted = [
       ...views,
       ...(patterns.length ? pair('always', '', patterns, true) : []),

@@ -13,10 +13,11 @@ const isFor = ({ priority = 1 }: Rule, purpose: Purpose): boolean => priority ==
 const keyOf = ({ condition, action }: Rule): string =>
   JSON.stringify([condition.urlFilter ?? '', action.responseHeaders?.map(({ value }) => value ?? '')]);
 
-export async function rulesOfTab(tabId: number, purpose: Purpose): Promise<DeclarativeNetRequest.Rule[]> {
-  const all = await browser.declarativeNetRequest.getSessionRules();
-  return all.filter((rule) => isFor(rule, purpose) && rule.condition.tabIds?.includes(tabId));
-}
+export const rulesFor = async (purpose: Purpose): Promise<DeclarativeNetRequest.Rule[]> =>
+  (await browser.declarativeNetRequest.getSessionRules()).filter((rule) => isFor(rule, purpose));
+
+export const rulesOfTab = async (tabId: number, purpose: Purpose): Promise<DeclarativeNetRequest.Rule[]> =>
+  (await rulesFor(purpose)).filter(({ condition }) => condition.tabIds?.includes(tabId));
 
 /** Replaces the tab's rules of one purpose. It reads and then writes, so two calls must not run at once. */
 export async function replaceRules(tabId: number, purpose: Purpose, rules: Rule[]): Promise<void> {
@@ -37,7 +38,5 @@ export async function replaceRules(tabId: number, purpose: Purpose, rules: Rule[
 }
 
 /** Rules outlive the background, so these tabs may have got theirs before its last start. */
-export async function tabsWithRules(purpose: Purpose): Promise<Set<number>> {
-  const all = await browser.declarativeNetRequest.getSessionRules();
-  return new Set(all.flatMap((rule) => (isFor(rule, purpose) && rule.condition.tabIds) || []));
-}
+export const tabsWithRules = async (purpose: Purpose): Promise<Set<number>> =>
+  new Set((await rulesFor(purpose)).flatMap(({ condition }) => condition.tabIds ?? []));

@@ -1,13 +1,14 @@
-// The tabs that may show the side-by-side view. Each has a rule for the view's document, and that rule is the only
+// The tabs that may show the side-by-side view. Each has rules for the view's document, and those are the only
 // record of it, so the background may be stopped at any time.
-import browser, { type Runtime } from 'webextension-polyfill';
+import browser, { type Runtime, type WebRequest } from 'webextension-polyfill';
 import type { BackgroundToView, ViewToBackground } from '../side-by-side.ts';
 import { readViewAddress, viewAddressOf } from '../view-address.ts';
-import { Framing } from './framing.ts';
-import { isViewRuleFor, viewRule } from './framing-rules.ts';
+import { Framing, headerOf } from './framing.ts';
+import { originOfViewRule, viewRules } from './framing-rules.ts';
 import { ask } from './inspection.ts';
+import { forbidsFrames } from './policy.ts';
 import { afterUpdates, updateRules } from './registration.ts';
-import { rulesOfTab, tabsWithRules } from './rules.ts';
+import { rulesFor, rulesOfTab, tabsWithRules } from './rules.ts';
 import { RETURN_TIME } from './sessions.ts';
 import { targetOf } from './targets.ts';
 
@@ -15,13 +16,22 @@ declare const BROWSER: 'chrome' | 'firefox';
 
 type Storage = [name: string, value: string][];
 
+/** A tab on its way to the view. */
+interface Start {
+  storage: Storage;
+  /** Of the first response from the network. Firefox may tell of that only after its document has spoken. */
+  policy: Promise<string>;
+  replacesPolicy: boolean;
+  onResponse(response: WebRequest.OnHeadersReceivedDetailsType): void;
+}
+
 /** How long a new tab gets to load the view. */
 const START_TIME = 60_000;
 
 /** Any page can give itself a view's address, but not a rule for its tab. */
 export async function isSideBySide({ id, url }: { id?: number; url?: string } = {}): Promise<boolean> {
   if (id === undefined || !url || !readViewAddress(url)) return false;
-  return (await rulesOfTab(id, 'view')).some((rule) => isViewRuleFor(rule, new URL(url).origin));
+  return (await rulesOfTab(id, 'view')).some((rule) => originOfViewRule(rule) === new URL(url).origin);
 }
 
 const isFromView = async ({ tab, frameId, url }: Runtime.MessageSender = {}): Promise<boolean> =>
@@ -36,10 +46,10 @@ export async function answerView(message: ViewToBackground, sender: Runtime.Mess
     // The frame keeps its id as it navigates, and the view may not have heard of that yet.
     return timeOrigin === undefined || timeOrigin === (await timeOriginOf(tabId, frameId)) ? answer : null;
   }
-  return message.type === 'rules-in-force'
-    ? afterUpdates()
-    : browser.tabs.reload(tabId, { bypassCache: true });
+  return message.type === 'rules-in-force' ? afterUpdates() : reload(tabId);
 }
+
+const reload = (tabId: number): Promise<void> => browser.tabs.reload(tabId, { bypassCache: true });
 
 async function timeOriginOf(tabId: number, frameId: number): Promise<unknown> {
   const func = (): number => performance.timeOrigin;
@@ -60,8 +70,7 @@ async function storageOf(tabId: number, origin: string): Promise<Storage> {
 
 export class SideBySideTabs {
   readonly #open = new Map<number, { port: Runtime.Port; framing: Framing }>();
-  /** The tabs that are on their way to the view, with the storage that it is to get. */
-  readonly #starting = new Map<number, Storage>();
+  readonly #starting = new Map<number, Start>();
   readonly #updateScripts: () => Promise<void>;
 
   constructor(updateScripts: () => Promise<void>) {
@@ -69,8 +78,8 @@ export class SideBySideTabs {
     setTimeout(() => this.#sweep(), RETURN_TIME);
   }
 
-  async isAnyOpen(): Promise<boolean> {
-    return (await tabsWithRules('view')).size > 0;
+  async origins(): Promise<string[]> {
+    return (await rulesFor('view')).map(originOfViewRule);
   }
 
   /** Shows the page of a tab in a new tab next to it. Gives why that can't be done, or ''. */
@@ -101,10 +110,34 @@ export class SideBySideTabs {
   }
 
   async prepare(tabId: number, url: string, storage: Storage = []): Promise<void> {
-    this.#starting.set(tabId, storage);
-    setTimeout(() => this.#starting.delete(tabId) && this.#sweep(), START_TIME);
-    await updateRules(tabId, 'view', [viewRule(new URL(url).origin)]);
+    let onResponse!: Start['onResponse'];
+    const policy = new Promise<string>((resolve) => {
+      onResponse = (response) => resolve(headerOf(response, 'content-security-policy'));
+    });
+    const start: Start = { storage, policy, replacesPolicy: false, onResponse };
+    this.#endStart(tabId);
+    this.#starting.set(tabId, start);
+    const filter: WebRequest.RequestFilter = { urls: ['<all_urls>'], types: ['main_frame'], tabId };
+    browser.webRequest.onHeadersReceived.addListener(start.onResponse, filter, ['responseHeaders']);
+    setTimeout(
+      () => this.#starting.get(tabId) === start && this.#endStart(tabId) && this.#sweep(),
+      START_TIME,
+    );
+    await updateRules(tabId, 'view', viewRules(new URL(url).origin));
     await this.#updateScripts();
+  }
+
+  /** A document whose own policy would stop each link in its frames is loaded again, with ours in the place of that. */
+  async mayStart(sender: Runtime.MessageSender, isText: boolean): Promise<boolean> {
+    if (!(await isFromView(sender))) return false;
+    const tabId = sender.tab?.id as number;
+    const start = this.#starting.get(tabId);
+    const { origin } = new URL(sender.url as string);
+    if (!start || !isText || start.replacesPolicy || !forbidsFrames(await start.policy, origin)) return true;
+    start.replacesPolicy = true;
+    await updateRules(tabId, 'view', viewRules(origin, true));
+    await reload(tabId);
+    return false;
   }
 
   async accept(port: Runtime.Port): Promise<void> {
@@ -118,15 +151,20 @@ export class SideBySideTabs {
     });
     // Its messages only keep the background awake.
     port.onMessage.addListener(() => {});
-    if (!(await isFromView(port.sender))) return tell({ type: 'refused' });
-    if (isClosed) return;
+    if (!(await isFromView(port.sender)) || isClosed) return;
     this.#open.get(tabId)?.framing.stop();
     this.#open.set(tabId, {
       port,
       framing: new Framing(tabId, new URL(port.sender?.url as string).origin, tell),
     });
-    tell({ type: 'accepted', storage: this.#starting.get(tabId) ?? [] });
-    this.#starting.delete(tabId);
+    tell({ type: 'accepted', storage: this.#starting.get(tabId)?.storage ?? null });
+    this.#endStart(tabId);
+  }
+
+  #endStart(tabId: number): boolean {
+    const start = this.#starting.get(tabId);
+    if (start) browser.webRequest.onHeadersReceived.removeListener(start.onResponse);
+    return this.#starting.delete(tabId);
   }
 
   /** After a reload, the tab's new port may have come before the old one has gone. */

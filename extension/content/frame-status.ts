@@ -1,4 +1,5 @@
 // What a document in the side-by-side view knows of itself.
+import { isActionLink } from '../../src/links/actions.ts';
 import type { FrameStatus } from '../side-by-side.ts';
 
 /** Code that a page asks for so soon after its load is a part of that load. */
@@ -52,6 +53,17 @@ export function onNavigation(callback: (isPost: boolean) => void): void {
   };
   addEventListener('formdata', onFormData, true);
   addEventListener('beforeunload', ({ timeStamp }) => callback(timeStamp - postedAt < SUBMISSION_TIME));
+}
+
+/** Calls back with its URL when a link is clicked that may change something. */
+export function onActionLink(callback: (url: string) => void): void {
+  const onClick = (event: Event): void => {
+    const link = event
+      .composedPath()
+      .find((each) => each instanceof HTMLAnchorElement || each instanceof HTMLAreaElement);
+    if (link && isActionLink(link)) callback(link.href);
+  };
+  addEventListener('click', onClick, true);
 }
 
 /** Calls back when the page has loaded more scripts or sheets, as it does at a hot update. */

@@ -2,7 +2,7 @@ import type { Runtime } from 'webextension-polyfill';
 import type { Settings } from '../../src/report/handle.ts';
 import { renewFrameName } from '../hand-off.ts';
 import { FRAME_PORT, type FrameToTab, type TabToFrame } from '../side-by-side.ts';
-import { onLateCode, onNavigation, statusOfPage, timingOfLoad } from './frame-status.ts';
+import { onActionLink, onLateCode, onNavigation, statusOfPage, timingOfLoad } from './frame-status.ts';
 import { applyScroll, readScroll } from './scrolling.ts';
 
 declare const chrome: { runtime: Pick<Runtime.Static, 'connect' | 'id'> };
@@ -80,6 +80,7 @@ export class SideBySideLink {
     addEventListener('popstate', ({ isTrusted }) => isTrusted && this.send({ type: 'traversed' }), options);
     addEventListener('load', () => this.#sendStatus());
     onNavigation((isPost) => this.send({ type: 'navigating', isPost }));
+    onActionLink((url) => this.send({ type: 'action-link', url }));
     onLateCode(() => this.send({ type: 'updated' }));
     const onScroll = ({ target }: Event): void => {
       // A page also scrolls by itself, as when it loads. Only the frame that the user is in moves the others.

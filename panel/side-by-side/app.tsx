@@ -36,7 +36,7 @@ const layoutAt = (width: number, states: State[], boundaries: number[]): State |
   );
 
 export function App({ frames, search }: { frames: FrameSet; search: ProblemSearch }): JSX.Element {
-  const { url, states, error, frames: shown, added } = useStore(frames);
+  const { url, states, error, notice, frames: shown, added } = useStore(frames);
   const [boundaries, setBoundaries] = useState<number[] | null>(null);
   const asked = added.length > 0 && frames.frameToAsk();
   useEffect(() => {
@@ -159,8 +159,8 @@ export function App({ frames, search }: { frames: FrameSet; search: ProblemSearc
         <div class="states">
           {buttons('layout', 'Layouts')}
           {buttons('variant', 'Add')}
-          <p class={error ? 'caution' : 'quiet'} role="status">
-            {error || (!states && shown[0]?.phase !== 'failed' && "Finding the page's layouts…")}
+          <p class={error || notice ? 'caution' : 'quiet'} role="status">
+            {error || notice || (!states && shown[0]?.phase !== 'failed' && "Finding the page's layouts…")}
           </p>
         </div>
       </header>

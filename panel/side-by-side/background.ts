@@ -28,7 +28,7 @@ export const askFrame = (
 ): Promise<Answer | null | undefined> => tellBackground({ type: 'ask-frame', frameId, question, timeOrigin });
 
 export class Background {
-  /** The storage that the view is to start with, or null if this tab is not to show the view. */
+  /** The storage that the view is to start with, or null unless the extension has just sent this tab here. */
   readonly accepted: Promise<[string, string][] | null>;
   onFailedRequest = (_frameId: number): void => {};
   /** By frame id, in the order of their last requests. Null while a request has had no answer. */
@@ -64,8 +64,8 @@ export class Background {
   }
 
   #receive(message: BackgroundToView): void {
-    if (message.type !== 'request') {
-      this.#decide(message.type === 'accepted' ? message.storage : null);
+    if (message.type === 'accepted') {
+      this.#decide(message.storage);
       return;
     }
     const { frameId, obstacle, hasFailed } = message;

@@ -1,5 +1,6 @@
 import type { FrameStatus, FrameToTab } from '../../extension/side-by-side.ts';
 import type { Choices } from '../../extension/view-address.ts';
+import { isActionAddress } from '../../src/links/actions.ts';
 import type { State } from '../../src/report/report.ts';
 import { COMMON_SIZES, type Size, sizeBetween } from '../../src/states/sizes.ts';
 import { Store } from '../connection/store.ts';
@@ -20,12 +21,17 @@ const FIRST_LOOK: State = {
   names: [],
 };
 
+const BLOCKED =
+  "The page's Content Security Policy has kept a frame from going to another origin. If that was to sign in, do so in an ordinary tab.";
+
 export interface FrameSetState {
   url: string;
   /** Null until the page has told them. The only frame is then the one that asks. */
   states: State[] | null;
   /** Why the page didn't tell them. */
   error: string;
+  /** What the user should know of the frames, until they go to another page. */
+  notice: string;
   /** The labels of the states that the user has added or removed. */
   toggled: string[];
   /** All that are shown. */
@@ -37,6 +43,8 @@ export interface FrameSetState {
 /** As when a search box keeps its text in the URL. The other frames would reload at every key. */
 const onlyReplacesQuery = (before: FrameStatus | null, after: FrameStatus): boolean =>
   before?.entry === after.entry && new URL(before.url).pathname === new URL(after.url).pathname;
+
+const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
 
 /** Keeps one frame for each state that is shown, and keeps them all on the same page. */
 export class FrameSet extends Store<FrameSetState> {
@@ -51,10 +59,12 @@ export class FrameSet extends Store<FrameSetState> {
   #leader: Frame | undefined;
   /** For the frames that are added once the page has told its states. */
   #widths: number[];
+  /** Where the clicked links lead that look like actions, which their URL alone may not tell. */
+  readonly #actionLinks = new Set<string>();
   #serial = 0;
 
   constructor(background: Background, url: string, { toggled, widths }: Choices) {
-    super({ url, states: null, error: '', toggled, frames: [], added: [] });
+    super({ url, states: null, error: '', notice: '', toggled, frames: [], added: [] });
     this.origin = new URL(url).origin;
     this.#background = background;
     this.#widths = widths;
@@ -62,6 +72,10 @@ export class FrameSet extends Store<FrameSetState> {
     background.onFailedRequest = (frameId) => {
       for (const frame of this.#all()) if ((frame.id ?? frameId) === frameId) frame.expectHello();
     };
+    addEventListener('securitypolicyviolation', ({ isTrusted, disposition, effectiveDirective }) => {
+      if (isTrusted && disposition === 'enforce' && effectiveDirective === 'frame-src')
+        this.update({ notice: BLOCKED });
+    });
     this.#feed = new StatesFeed(
       () => this.frameToAsk(),
       (states) => (typeof states === 'string' ? this.update({ error: states }) : this.#show({ states })),
@@ -182,8 +196,10 @@ export class FrameSet extends Store<FrameSetState> {
       if (message.type === 'status') frame.take(message);
       return;
     }
+    if (message.type === 'used') frame.isFollowing = false;
     if (message.type === 'used' || (message.type === 'traversed' && !frame.isFollowing)) this.#leader = frame;
     else if (message.type === 'navigating') frame.expectNavigation(message.isPost);
+    else if (message.type === 'action-link') this.#noteActionLink(message.url);
     else if (message.type === 'changed') this.#feed.refresh();
     else if (message.type === 'updated' && !this.state.added.includes(frame)) this.onUpdate();
     else if (message.type === 'status') this.#takeStatus(frame, message);
@@ -191,14 +207,25 @@ export class FrameSet extends Store<FrameSetState> {
       for (const other of this.state.frames) if (other !== frame && this.isAtHome(other)) other.send(message);
   }
 
+  /** A link to the page itself, as with `href="#"`, is a button. */
+  #noteActionLink(url: string): void {
+    const target = withoutFragment(url);
+    if (target !== withoutFragment(this.state.url)) this.#actionLinks.add(target);
+  }
+
   #takeStatus(frame: Frame, status: FrameStatus): void {
     const { url } = status;
-    const before = frame.status;
+    const { status: before, isFollowing } = frame;
     frame.take(status);
     if (status.excess !== (before?.excess ?? 0)) frame.measureOverflow();
     this.#feed.refresh();
     if (frame !== this.#leader || frame.isAnswer || !this.isAtHome(frame) || url === this.state.url) return;
-    this.update({ url });
+    if (!isFollowing && (this.#actionLinks.has(withoutFragment(url)) || isActionAddress(url))) {
+      // Until the page has told its states, this is the only frame that can.
+      if (this.state.states) frame.keepAsAnswer();
+      return;
+    }
+    this.update({ url, notice: '' });
     if (onlyReplacesQuery(before, status)) return;
     for (const other of this.state.frames) if (other !== frame && other.status?.url !== url) other.queue();
     this.onUpdate();

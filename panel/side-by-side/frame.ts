@@ -59,7 +59,7 @@ export class Frame {
   #port: Runtime.Port | null = null;
   #hasRetried = false;
   #isPosting = false;
-  /** Of the document that was the answer to a form. */
+  /** Of the document that was the answer to a form, or to a link that acts. */
   #answer: FrameStatus | null = null;
   #afterDetour: string | null = null;
   #helloTimer: ReturnType<typeof setTimeout> | undefined;
@@ -83,7 +83,7 @@ export class Frame {
     document.body.append(this.element);
   }
 
-  /** It shows the answer to a form, which no other frame can load. */
+  /** It shows the answer to a form or to a link that acts, which no other frame may load. */
   get isAnswer(): boolean {
     const { status } = this;
     return !!status && status.entry === this.#answer?.entry && status.url === this.#answer.url;
@@ -148,6 +148,11 @@ export class Frame {
   /** After a POST, the next document is the answer to a form, unless the server redirects. */
   expectNavigation(isPost: boolean): void {
     this.#isPosting = isPost;
+  }
+
+  /** What it shows now is for this frame alone. */
+  keepAsAnswer(): void {
+    this.#answer = this.status;
   }
 
   /** A load has ended. Unless a document speaks soon, it has failed. */

@@ -1,8 +1,10 @@
-// side-by-side.js: a content script that puts the view in the place of a document, before any of that has run.
-import { render } from 'preact';
-import { readViewAddress, viewAddressOf } from '../../extension/view-address.ts';
+// side-by-side.js: a content script that puts the view in the place of a document.
+import { type JSX, render } from 'preact';
+import { timingOfLoad } from '../../extension/content/frame-status.ts';
+import { readViewAddress, VIEW_TYPE, viewAddressOf } from '../../extension/view-address.ts';
 import { App } from './app.tsx';
 import { Background, tellBackground } from './background.ts';
+import { Consent } from './consent.tsx';
 import { FrameSet } from './frame-set.ts';
 import { ProblemSearch } from './problem-search.ts';
 
@@ -16,7 +18,10 @@ const create = <Name extends keyof HTMLElementTagNameMap>(
 ): HTMLElementTagNameMap[Name] => Object.assign(document.createElement(name), properties);
 
 /** The frames' scripts can reach this document, but not into a closed shadow tree. */
-function replaceDocument(): ShadowRoot {
+function replaceDocument(): (content: JSX.Element) => void {
+  // Chromium paints nothing until its parser has made a body. Firefox lets no content script open a document.
+  if (BROWSER === 'chrome') document.open().close();
+  else window.stop();
   const [root, head, body] = [create('html', { lang: 'en' }), create('head'), create('body')];
   head.append(
     create('title', { textContent: `Side by side: ${location.host}` }),
@@ -28,33 +33,41 @@ function replaceDocument(): ShadowRoot {
   root.style.colorScheme = 'light dark';
   document.documentElement?.remove();
   document.append(root);
-  return body.attachShadow({ mode: 'closed' });
+  const shadow = body.attachShadow({ mode: 'closed' });
+  // The document's policy forbids inline styles. Firefox exempts ours only if they are set as `textContent`.
+  const style = create('style', { textContent: STYLES });
+  return (content) => {
+    render(content, shadow);
+    shadow.append(style);
+  };
 }
 
-/** A document from a service worker has kept its own policy, which may forbid all frames. A hard reload goes past the worker. */
-function reloadIfFramesAreForbidden(): void {
-  addEventListener(
-    'securitypolicyviolation',
-    ({ isTrusted, disposition, effectiveDirective, blockedURI }) => {
-      const isOfOwnFrame = effectiveDirective === 'frame-src' && blockedURI.startsWith(origin);
-      if (isTrusted && disposition === 'enforce' && isOfOwnFrame && navigator.serviceWorker?.controller)
-        tellBackground({ type: 'reload-without-worker' });
-    },
-  );
+/** Any page can go to a view's address. Its document is left as it is, and only text is hidden until the answer comes. */
+async function mayStart(isText: boolean): Promise<boolean> {
+  const hiding = isText ? document.documentElement.animate({ opacity: [0, 0] }, 1000) : null;
+  const answer = await tellBackground<boolean>({ type: 'may-start', isText });
+  hiding?.cancel();
+  return !!answer;
 }
 
 async function start(): Promise<void> {
-  const given = readViewAddress(location.href);
-  if (!given) return;
-  // Chromium paints nothing until its parser has made a body. Firefox lets no content script open a document.
-  if (BROWSER === 'chrome') document.open().close();
-  else window.stop();
-  const shadow = replaceDocument();
+  const { href } = location;
+  const given = readViewAddress(href);
+  const isText = document.contentType === VIEW_TYPE;
+  if (!given || !(await mayStart(isText))) return;
+  // No rule applies to what a service worker answers, so this is the page itself, which may have changed its address.
+  if (!isText) {
+    history.replaceState(null, '', href);
+    if (navigator.serviceWorker?.controller) await tellBackground({ type: 'reload-without-worker' });
+    return;
+  }
+  const show = replaceDocument();
   const background = new Background();
   const storage = await background.accepted;
-  if (!storage) return location.replace(given.url);
-  for (const [name, value] of storage) sessionStorage.setItem(name, value);
-  reloadIfFramesAreForbidden();
+  // The frames' requests carry all of the site's cookies, so a page that has sent this tab here must not start them.
+  if (!storage && timingOfLoad()?.type === 'navigate')
+    await new Promise<void>((agree) => show(<Consent url={given.url} agree={agree} />));
+  for (const [name, value] of storage ?? []) sessionStorage.setItem(name, value);
   // Its ports have closed while it was in the back-forward cache.
   addEventListener('pageshow', ({ persisted }) => persisted && location.reload());
 
@@ -66,7 +79,7 @@ async function start(): Promise<void> {
     const widths = added
       .filter(({ state }) => state.label === 'custom')
       .map(({ state }) => state.viewport.width);
-    const address = viewAddressOf(url, { toggled, widths: states ? widths : given.widths });
+    const address = viewAddressOf(url, { ...(states ? { widths } : given), toggled });
     if (address !== location.href) history.replaceState(null, '', address);
   };
   // Browsers refuse as many calls of `replaceState` as dragging would make.
@@ -74,9 +87,7 @@ async function start(): Promise<void> {
     clearTimeout(timer);
     timer = setTimeout(keepInAddress, 100);
   });
-  render(<App frames={frames} search={search} />, shadow);
-  // A document from a service worker may forbid inline styles. Firefox exempts ours only if they are set as `textContent`.
-  shadow.append(create('style', { textContent: STYLES }));
+  show(<App frames={frames} search={search} />);
   if (given.finds) search.start();
 }
 

@@ -3,7 +3,8 @@ import { test } from 'node:test';
 import { closePage, navigateBy } from '../../support/leaving.js';
 import { html, style } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
-import { LAYOUTS, loadView, openEntry } from '../../support/side-by-side.js';
+import { redirect } from '../../support/server.js';
+import { LAYOUTS, loadView, openEntry, viewOf } from '../../support/side-by-side.js';
 import { eventually } from '../../support/wait.js';
 
 const BOTH = ['phone', 'desktop'];
@@ -108,7 +109,7 @@ withExtension(
           (await chrome.declarativeNetRequest.getSessionRules()).length,
           (await chrome.scripting.getRegisteredContentScripts()).length,
         ]);
-      await eventually(counts, [2, 3]);
+      await eventually(counts, [3, 3]);
       await closePage(view.tab);
       await eventually(counts, [0, 0]);
     });
@@ -184,23 +185,144 @@ withExtension(
       assert.deepEqual((await view.inFrames(reach))[0], [true, null, null, 0, false, false]);
     });
 
-    test("a page that goes to the view's address in another tab gets only the page", async () => {
-      const view = await open({ '/': page('', BANS['X-Frame-Options']) });
+    const requestsFor = (server, wanted) => server.requests.filter(({ path }) => path === wanted).length;
+    const goTo = (tab, address) =>
+      navigateBy(tab, (next) => setTimeout(() => location.assign(next)), address);
+
+    test("a page that goes to a view's address in another tab gets only that page, with one request", async () => {
+      const { page: other, site, cdn } = context;
+      const files = { '/act': page('<script>window.ran = true</script>', BANS['X-Frame-Options']) };
+      cdn.serve({ '/blank': html(''), ...files });
+      const view = await open({ '/': page('', BANS['X-Frame-Options']), ...files });
       await view.showing(BOTH);
-      const { page: other } = context;
       await other.bringToFront();
-      await other.goto(url('/blank'));
-      await navigateBy(
-        other,
-        (next) => setTimeout(() => location.assign(next)),
-        await view.tab.evaluate(() => location.href),
+      for (const server of [cdn, site]) {
+        const address = server.url('/act?x=1&custom-media-side-by-side=', 'site.example');
+        await other.goto(cdn.url('/blank', 'other.example'));
+        await goTo(other, address);
+        await eventually(() => other.evaluate(() => window.ran && location.href), address);
+        assert.equal(await canFrame(other, url()), false);
+        assert.equal(requestsFor(server, '/act'), 1);
+      }
+      const tab = await openEntry(context, await context.newPage(), '');
+      const [{ matches }] = await tab.evaluate(() =>
+        chrome.scripting.getRegisteredContentScripts({ ids: ['view'] }),
       );
-      await eventually(
-        () => other.evaluate(() => document.readyState === 'complete' && location.href),
-        url(),
-      );
-      assert.equal(await canFrame(other, url()), false);
+      assert.match(matches.join(), /^http:\/\/site\.example(?::\d+)?\/[^,]*$/);
     });
+
+    test("a page that sends the view's own tab to another address starts no frame until the user agrees", async () => {
+      const { tab, showing } = await open({ '/': page(), '/act': page() });
+      await showing(BOTH);
+      await goTo(tab, url('/act?custom-media-side-by-side='));
+      await eventually(() => tab.evaluate(() => location.pathname), '/act');
+      const view = await viewOf(tab);
+      await eventually(() => view.texts('.consent'), ['Load this page in each frame']);
+      assert.equal(requestsFor(context.site, '/act'), 1);
+      await view.click('.consent');
+      await view.showing(BOTH);
+    });
+
+    test("an address that only holds the parameter's text keeps its response as it is", async () => {
+      const file = { body: '<h1>Text</h1>', headers: { 'content-type': 'text/css' } };
+      const { tab, showing } = await open({ '/': page(), '/file': file });
+      await showing(BOTH);
+      await goTo(tab, url('/file?note=custom-media-side-by-side='));
+      await eventually(
+        () => tab.evaluate(() => [document.contentType, document.body.textContent]),
+        ['text/css', file.body],
+      );
+    });
+
+    for (const sources of ["'none'", "'self'"]) {
+      test(`under default-src ${sources}, a frame reaches no other origin through top`, async () => {
+        const { cdn } = context;
+        cdn.serve({ '/out': { body: 'secret', headers: { 'access-control-allow-origin': '*' } } });
+        const view = await open({
+          '/': page('', { [CSP]: `default-src ${sources}; style-src 'unsafe-inline'` }),
+        });
+        await view.showing(BOTH);
+        const reachOut = async (target) => {
+          const add = (name, properties) =>
+            top.document.head.appendChild(Object.assign(top.document.createElement(name), properties));
+          const refusalOf = (directive, attempt) =>
+            new Promise((resolve) => {
+              top.addEventListener(
+                'securitypolicyviolation',
+                ({ effectiveDirective }) => effectiveDirective === directive && resolve(),
+              );
+              // Firefox throws for a form.
+              Promise.resolve()
+                .then(attempt)
+                .catch(() => {});
+            });
+          const read = await top.fetch(target).then(
+            (response) => response.text(),
+            () => null,
+          );
+          if (read) return read;
+          await refusalOf('img-src', () => add('img', { src: target }));
+          await refusalOf('frame-src', () => add('iframe', { src: target }));
+          await refusalOf('form-action', () => add('form', { action: target }).submit());
+          return 'refused';
+        };
+        const frame = await view.frame('phone');
+        assert.equal(await frame.evaluate(reachOut, cdn.url('/out', 'other.example')), 'refused');
+        assert.equal(requestsFor(cdn, '/out'), 0);
+      });
+    }
+
+    test('under a policy with no frames, a link is followed within the origin, and one that leaves it is explained', async () => {
+      const headers = { [CSP]: "frame-src 'none'" };
+      const view = await open({
+        '/': page(link('/next'), headers),
+        '/next': page(link(context.cdn.url('/', 'other.example')), headers),
+      });
+      await view.showing(BOTH);
+      await view.clickIn('phone');
+      await eventually(() => view.inFrames(() => location.pathname), ['/next', '/next']);
+      await view.showing(BOTH);
+      await view.clickIn('phone');
+      await eventually(
+        async () => (await view.texts('.states .caution')).join(),
+        /Policy has kept a frame from going to another origin/,
+      );
+    });
+
+    test("the view keeps the page's own policy where that lets the page frame itself", async () => {
+      const view = await open({ '/': page('', { [CSP]: "img-src 'self'" }) });
+      await view.showing(BOTH);
+      await view.tab.evaluate((src) => {
+        window.violated = [];
+        addEventListener('securitypolicyviolation', ({ originalPolicy }) => violated.push(originalPolicy));
+        new Image().src = src;
+      }, context.cdn.url('/out'));
+      await eventually(() => view.tab.evaluate(() => violated.includes("img-src 'self'")), true);
+    });
+
+    for (const [kind, target, label] of [
+      ['its address', '/cart?add=1', 'go'],
+      ['its text', '/cart?item=1', 'Remove'],
+    ]) {
+      test(`a link that acts, by ${kind}, is requested once, and not by Find problems`, async () => {
+        const view = await open({
+          '/': page(link(target).replace('>go', `>${label}`)),
+          '/cart': page(link('/next')),
+          '/next': page(),
+        });
+        const paths = () => view.inFrames(() => location.pathname);
+        await view.showing(BOTH);
+        await view.clickIn('phone');
+        await eventually(paths, ['/cart', '/']);
+        await view.showing(BOTH);
+        await view.click('.find');
+        await eventually(async () => (await view.texts('.problems h2')).join(), /from 320 to 1920 px/);
+        assert.deepEqual([await paths(), await view.texts('.address a')], [['/cart', '/'], [url()]]);
+        assert.equal(requestsFor(context.site, '/cart'), 1);
+        await view.clickIn('phone');
+        await eventually(paths, ['/next', '/next']);
+      });
+    }
 
     for (const policy of ["frame-src 'none'; frame-ancestors 'self'", "style-src 'self'"]) {
       test(`a page whose service worker sends ${policy} is shown, in a view that has its styles`, async () => {
@@ -220,6 +342,9 @@ withExtension(
           ['/app/', '/app/'],
         );
         assert.equal(await tab.evaluate(() => getComputedStyle(document.body).display), 'flex');
+        const isControlled = () => Array.from(window, (frame) => !!frame.navigator.serviceWorker.controller);
+        assert.deepEqual(await tab.evaluate(isControlled), [true, true]);
+        assert.equal(await tab.evaluate(() => fetch('/layouts.css').catch(() => 'refused')), 'refused');
         await tab.evaluate(async () => (await navigator.serviceWorker.getRegistration()).unregister());
       });
     }
@@ -259,17 +384,14 @@ withExtension(
 
     test("a page that can't be shown says why", async () => {
       context.cdn.serve({ '/': page('', BANS['X-Frame-Options']), '/free': page() });
-      const redirect = (path) => ({
-        status: 302,
-        headers: { location: context.cdn.url(path, 'other.example') },
-      });
+      const leave = (path) => redirect(context.cdn.url(path, 'other.example'));
       for (const [file, reason] of [
         [
           page('', { [CSP]: "script-src 'nonce-abc'; frame-ancestors 'none'" }),
           /forbids framing.*Write frame-ancestors 'self'/,
         ],
-        [redirect('/'), /went on to http:\/\/other\.example:\d+, which forbids framing/],
-        [redirect('/free'), /went on to other\.example:\d+\. This tab shows only http:\/\/site\.example/],
+        [leave('/'), /went on to http:\/\/other\.example:\d+, which forbids framing/],
+        [leave('/free'), /went on to other\.example:\d+\. This tab shows only http:\/\/site\.example/],
         [
           (request, response) => (request.url.includes('?') ? response.end('x') : request.socket.destroy()),
           /The request for http:\/\/site\.example:\d+\/ failed: \w+/,
