@@ -275,12 +275,12 @@ withExtension(
     test('under a policy with no frames, a link is followed within the origin, and one that leaves it is explained', async () => {
       const headers = { [CSP]: "frame-src 'none'" };
       const view = await open({
-        '/': page(link('/next'), headers),
-        '/next': page(link(context.cdn.url('/', 'other.example')), headers),
+        '/': page(link('/second'), headers),
+        '/second': page(link(context.cdn.url('/', 'other.example')), headers),
       });
       await view.showing(BOTH);
       await view.clickIn('phone');
-      await eventually(() => view.inFrames(() => location.pathname), ['/next', '/next']);
+      await eventually(() => view.inFrames(() => location.pathname), ['/second', '/second']);
       await view.showing(BOTH);
       await view.clickIn('phone');
       await eventually(
