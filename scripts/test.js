@@ -3,6 +3,7 @@
 // package, takes random or extreme input, starts browsers of its own, or goes through the variants of something
 // that a quick test already does once.
 // Only those tests may use the packages of test/peers/ and test/toolchains/.
+// npm run test:matrix: both, with the repetitions that test/support/matrix.js otherwise leaves out.
 // After `--`, words pick the files whose path holds one of them; `npm test` then looks in test/slow/ too.
 // `--no-build` uses dist/ as it is. Any other flag goes to Node's test runner.
 import { spawnSync } from 'node:child_process';
@@ -21,7 +22,7 @@ import { installTestPackages } from './test-packages.js';
 const CONCURRENCY = 3;
 /** A slow test may run several builds, or audit many pages. The limit is there to end one that hangs. */
 const SLOW_TEST_TIMEOUT = 600_000;
-const OWN_FLAGS = ['--slow', '--no-build'];
+const OWN_FLAGS = ['--slow', '--matrix', '--no-build'];
 
 const given = process.argv.slice(2);
 const flags = given.filter((argument) => argument.startsWith('--'));
@@ -41,7 +42,7 @@ function isWanted(file) {
   if (!file.endsWith('.test.js')) return false;
   if (flags.includes('--slow') && !isSlow(file)) return false;
   if (words.length) return words.some((word) => file.includes(word.replaceAll('\\', '/')));
-  return isSlow(file) === flags.includes('--slow');
+  return flags.includes('--matrix') || isSlow(file) === flags.includes('--slow');
 }
 
 const files = filesIn('test').filter(isWanted).sort();
@@ -50,7 +51,7 @@ if (!files.length) {
   process.exit(1);
 }
 
-const env = { ...process.env };
+const env = { ...process.env, ...(flags.includes('--matrix') && { FULL_MATRIX: '1' }) };
 if (files.some((file) => !file.startsWith('test/unit/')))
   for (const name of Object.keys(VARIABLES)) env[VARIABLES[name]] = await provideBrowser(name);
 if (files.some(isSlow)) {

@@ -10,12 +10,11 @@ import {
   groupsOf,
   outcomeIn,
   outcomesIn,
-  UNEMULATED,
 } from './cases.js';
 import { resize } from './styles.js';
 
 /** Declares a test for each case, in a suite of `inEachBrowser`. */
-export function declareCases(context) {
+export function declareCases(context, all = CASES) {
   let page;
   let media;
   before(async () => {
@@ -23,7 +22,7 @@ export function declareCases(context) {
     media = await attach(page);
   });
 
-  for (const cases of groupsOf(UNEMULATED)) {
+  for (const cases of groupsOf(all.filter(({ emulate }) => !emulate))) {
     describe(`with no emulation, from ${cases[0].id}`, () => {
       let reports;
       let outcomes;
@@ -45,7 +44,7 @@ export function declareCases(context) {
   }
 
   // An emulation holds for all frames, so each of these has the page to itself.
-  for (const each of CASES.filter(({ emulate }) => emulate)) {
+  for (const each of all.filter(({ emulate }) => emulate)) {
     test(each.id, async () => {
       context.site.serve(filesOf(each));
       if (page.viewport().width !== (each.width ?? 800)) await resize(page, each.width ?? 800);

@@ -4,6 +4,7 @@ import { attach as attachPlaywright } from '../../dist/playwright.js';
 import { attach as attachPuppeteer } from '../../dist/puppeteer.js';
 import { findBrowser } from '../../src/automation/browsers/find.ts';
 import { BROWSERS } from './browsers.js';
+import { declareSmokeTests } from './matrix.js';
 import { inEachBrowser, openWith } from './pages.js';
 import { startServer } from './server.js';
 
@@ -25,21 +26,37 @@ const INTERCEPT = {
     }),
 };
 
+/** Chromium heeds only the last `--disable-features`, so Playwright's own list has to be repeated in ours. */
+async function featuresDisabledBy(chromium, executablePath) {
+  const server = await chromium.launchServer({ executablePath, host: '127.0.0.1' });
+  await server.close();
+  return server.process().spawnargs.find((each) => each.startsWith('--disable-features='));
+}
+
+let disabledFeatures;
+
 async function launchPlaywright() {
   const { chromium } = await import('playwright-core');
+  const executablePath = await findBrowser('chrome');
+  disabledFeatures ??= await featuresDisabledBy(chromium, executablePath);
   return chromium.launch({
-    executablePath: await findBrowser('chrome'),
+    executablePath,
     args: [
       '--host-resolver-rules=MAP *.example 127.0.0.1, MAP *.test 127.0.0.1',
       '--site-per-process',
       '--disable-gpu',
       '--kiosk',
+      // Each context has a window, which would start two processes for the menus of its address bar.
+      `${disabledFeatures},WebUIOmniboxPopup,WebUIOmniboxAimPopup`,
     ],
   });
 }
 
-/** As `inEachBrowser`, and once more through Playwright in Chromium. The context has `attach` and `intercept` too. */
-export function withEachDriver(title, declare) {
+/**
+ * As `inEachBrowser`, and once more through Playwright in Chromium. The context has `attach` and `intercept` too.
+ * Where the driver makes no difference, `inPlaywright` is a pattern for the few tests that Playwright runs too.
+ */
+export function withEachDriver(title, declare, { inPlaywright } = {}) {
   inEachBrowser(title, (context) =>
     declare(
       Object.assign(context, {
@@ -80,6 +97,6 @@ export function withEachDriver(title, declare) {
       assert.deepEqual(errors.splice(0), []);
     });
     after(() => Promise.all([browser?.close(), context.site?.close(), context.cdn?.close()]));
-    declare(context);
+    declareSmokeTests(inPlaywright, () => declare(context));
   });
 }

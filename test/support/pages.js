@@ -3,6 +3,7 @@ import { after, afterEach, before, describe } from 'node:test';
 import { attach } from '../../dist/puppeteer.js';
 import { BROWSERS, borrow, giveBack } from './browsers.js';
 import { closePage } from './leaving.js';
+import { declareSmokeTests } from './matrix.js';
 import { startServer } from './server.js';
 
 export const GREEN = '#t { color: green }';
@@ -45,8 +46,9 @@ export async function openWith(attachTo, context, files, { emulate, width, host,
 /**
  * Declares a suite once for each browser. Its tests get a `site`, a second server `cdn`, and `open`, which serves
  * files and opens `/` with `attach`. A test fails if an error reaches the page.
+ * Where the browser makes no difference, `inFirefox` is a pattern for the few tests that Firefox runs too.
  */
-export function inEachBrowser(title, declare, { browsers = BROWSERS, ...launchOptions } = {}) {
+export function inEachBrowser(title, declare, { browsers = BROWSERS, inFirefox, ...launchOptions } = {}) {
   for (const name of browsers.filter((each) => BROWSERS.includes(each))) {
     describe(`${title} in ${name}`, () => {
       const pages = [];
@@ -74,7 +76,7 @@ export function inEachBrowser(title, declare, { browsers = BROWSERS, ...launchOp
         assert.deepEqual(errors.splice(0), []);
       });
       after(() => Promise.all([giveBack(context.browser), context.site?.close(), context.cdn?.close()]));
-      declare(context);
+      declareSmokeTests(name === 'firefox' && inFirefox, () => declare(context));
     });
   }
 }

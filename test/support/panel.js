@@ -3,6 +3,7 @@ import { after, afterEach, before, describe } from 'node:test';
 import { openDevTools } from '../../scripts/devtools/index.js';
 import { BROWSERS, borrow, giveBack } from './browsers.js';
 import { closePage } from './leaving.js';
+import { declareSmokeTests } from './matrix.js';
 import { startServer } from './server.js';
 import { eventually, retry } from './wait.js';
 
@@ -138,8 +139,13 @@ export async function openPanel(name, page, show = 'showPanel') {
 /**
  * Declares a suite once for each browser, with the extension installed. Its tests get a `site`, a second server `cdn`,
  * a `page`, and `visit`, which serves files and goes to `/`. Unless `panel` is false, the page has the panel open.
+ * `inFirefox` is as for `inEachBrowser`.
  */
-export function withExtension(title, declare, { browsers = BROWSERS, panel = true, ...launchOptions } = {}) {
+export function withExtension(
+  title,
+  declare,
+  { browsers = BROWSERS, inFirefox, panel = true, ...launchOptions } = {},
+) {
   for (const name of browsers.filter((each) => BROWSERS.includes(each))) {
     describe(`${title} in ${name}`, () => {
       const errors = [];
@@ -203,7 +209,7 @@ export function withExtension(title, declare, { browsers = BROWSERS, panel = tru
           await Promise.all([giveBack(context.browser), context.site?.close(), context.cdn?.close()]);
         }
       });
-      declare(context);
+      declareSmokeTests(name === 'firefox' && inFirefox, () => declare(context));
     });
   }
 }

@@ -6,12 +6,13 @@ const PATIENCE = 40_000;
 /** Runs `check` until it stops throwing, and throws its last error if it never does. */
 export async function retry(check) {
   const deadline = Date.now() + PATIENCE;
-  for (;;) {
+  // Each look costs a browser some work, which on a busy machine is taken from what is waited for.
+  for (let pause = 10; ; pause = Math.min(150, pause * 1.5)) {
     try {
       return await check();
     } catch (error) {
       if (Date.now() > deadline) throw error;
-      await delay(25);
+      await delay(pause);
     }
   }
 }

@@ -25,74 +25,78 @@ function give(how, name, content) {
   return document.body.dispatchEvent(Object.assign(event, { dataTransfer: data, clipboardData: data }));
 }
 
-withExtension('a token file in the panel', (context) => {
-  const visit = async (host = 'site.example') => {
-    await context.page.setViewport({ width: 800, height: 600 });
-    await context.visit(SITE, host);
-    return context;
-  };
-  const pick = async (name, content) => {
-    await eventually(() => context.panel.text('.getting'), /Pick…|Replace…/);
-    await context.panel.run(give, 'pick', name, content);
-  };
-  const remove = async () => {
-    await context.panel.click('.getting button', 'Remove');
-    await eventually(() => context.panel.names(), []);
-  };
+withExtension(
+  'a token file in the panel',
+  (context) => {
+    const visit = async (host = 'site.example') => {
+      await context.page.setViewport({ width: 800, height: 600 });
+      await context.visit(SITE, host);
+      return context;
+    };
+    const pick = async (name, content) => {
+      await eventually(() => context.panel.text('.getting'), /Pick…|Replace…/);
+      await context.panel.run(give, 'pick', name, content);
+    };
+    const remove = async () => {
+      await context.panel.click('.getting button', 'Remove');
+      await eventually(() => context.panel.names(), []);
+    };
 
-  test('a dropped file names the rules of a production site, which can be forced, also after a reload', async () => {
-    const { page, panel } = await visit();
-    await panel.run(give, 'drop', 'tokens.css', TOKENS);
-    await eventually(() => panel.names(), ['--narrow', '--wide']);
-    const { origin, source, uses } = await panel.row('--wide');
-    assert.deepEqual([origin, source, uses], ['token file', 'tokens.css:2', '1']);
-    await panel.select('--wide');
-    await eventually(() => panel.text('.uses li'), /^@media screen and \(--wide\) inferred/);
-    await panel.click('.detail dd .source');
-    await eventually(() => panel.text('.excerpt mark'), '@custom-media --wide (width >= 75em);');
-    await panel.force('--narrow', true);
-    await eventually(() => greenIds(page), ['narrow']);
-    await page.reload();
-    await eventually(() => greenIds(page), ['narrow']);
-    await panel.click('.actions button', 'Reset');
-    await remove();
-  });
-
-  test('it is remembered for its site alone, with a version, and can be replaced', async () => {
-    const { page, panel, site } = await visit();
-    await panel.run(give, 'paste', null, TOKENS);
-    await eventually(() => panel.names(), ['--narrow', '--wide']);
-    assert.deepEqual(await inPopup(context, "chrome.storage.local.get('tokenFiles')"), {
-      tokenFiles: {
-        version: 1,
-        sites: { [site.url('', 'site.example')]: { name: 'pasted.css', text: TOKENS } },
-      },
+    test('a dropped file names the rules of a production site, which can be forced, also after a reload', async () => {
+      const { page, panel } = await visit();
+      await panel.run(give, 'drop', 'tokens.css', TOKENS);
+      await eventually(() => panel.names(), ['--narrow', '--wide']);
+      const { origin, source, uses } = await panel.row('--wide');
+      assert.deepEqual([origin, source, uses], ['token file', 'tokens.css:2', '1']);
+      await panel.select('--wide');
+      await eventually(() => panel.text('.uses li'), /^@media screen and \(--wide\) inferred/);
+      await panel.click('.detail dd .source');
+      await eventually(() => panel.text('.excerpt mark'), '@custom-media --wide (width >= 75em);');
+      await panel.force('--narrow', true);
+      await eventually(() => greenIds(page), ['narrow']);
+      await page.reload();
+      await eventually(() => greenIds(page), ['narrow']);
+      await panel.click('.actions button', 'Reset');
+      await remove();
     });
-    await page.bringToFront();
-    await visit('other.example');
-    await eventually(() => panel.text('.getting'), /^No custom media on this page/);
-    assert.deepEqual(await panel.names(), []);
-    await visit();
-    await eventually(() => panel.names(), ['--narrow', '--wide']);
-    await eventually(() => panel.text('.getting'), /^Names from pasted\.css/);
-    const utf16 = [
-      ...Buffer.from('\ufeff// Sass\r\n$a: 1;\r\n@custom-media --small (width < 30em);', 'utf16le'),
-    ];
-    await pick('_media.scss', utf16);
-    await eventually(
-      async () => [await panel.names(), (await panel.row('--small'))?.source],
-      [['--small'], '_media.scss:3'],
-    );
-    await remove();
-  });
 
-  test('a file with no definitions is refused with the reason, and the one before it stays', async () => {
-    const { panel } = await visit();
-    await pick('tokens.css', TOKENS);
-    await eventually(() => panel.names(), ['--narrow', '--wide']);
-    await panel.run(give, 'drop', 'app.css', COMPILED);
-    await eventually(() => panel.text('[data-notice=tokens]'), /app\.css has no @custom-media definitions/);
-    assert.deepEqual(await panel.names(), ['--narrow', '--wide']);
-    await remove();
-  });
-});
+    test('it is remembered for its site alone, with a version, and can be replaced', async () => {
+      const { page, panel, site } = await visit();
+      await panel.run(give, 'paste', null, TOKENS);
+      await eventually(() => panel.names(), ['--narrow', '--wide']);
+      assert.deepEqual(await inPopup(context, "chrome.storage.local.get('tokenFiles')"), {
+        tokenFiles: {
+          version: 1,
+          sites: { [site.url('', 'site.example')]: { name: 'pasted.css', text: TOKENS } },
+        },
+      });
+      await page.bringToFront();
+      await visit('other.example');
+      await eventually(() => panel.text('.getting'), /^No custom media on this page/);
+      assert.deepEqual(await panel.names(), []);
+      await visit();
+      await eventually(() => panel.names(), ['--narrow', '--wide']);
+      await eventually(() => panel.text('.getting'), /^Names from pasted\.css/);
+      const utf16 = [
+        ...Buffer.from('\ufeff// Sass\r\n$a: 1;\r\n@custom-media --small (width < 30em);', 'utf16le'),
+      ];
+      await pick('_media.scss', utf16);
+      await eventually(
+        async () => [await panel.names(), (await panel.row('--small'))?.source],
+        [['--small'], '_media.scss:3'],
+      );
+      await remove();
+    });
+
+    test('a file with no definitions is refused with the reason, and the one before it stays', async () => {
+      const { panel } = await visit();
+      await pick('tokens.css', TOKENS);
+      await eventually(() => panel.names(), ['--narrow', '--wide']);
+      await panel.run(give, 'drop', 'app.css', COMPILED);
+      await eventually(() => panel.text('[data-notice=tokens]'), /app\.css has no @custom-media definitions/);
+      assert.deepEqual(await panel.names(), ['--narrow', '--wide']);
+      await remove();
+    });
+  },
+  { inFirefox: /^a dropped file/ },
+);

@@ -135,5 +135,9 @@ inEachBrowser(
       return assertLimit(/imports/, `@import "0.css"; ${ON} ${USE}`, { ...files, [`/${depth}.css`]: '' });
     });
   },
-  { args: ['--js-flags=--max-old-space-size=512'], prefs: { 'javascript.options.mem.max': 512 } },
+  {
+    inFirefox: /^a chain of 10,000|^parentheses|too many blocks|depth limit/,
+    args: ['--js-flags=--max-old-space-size=512'],
+    prefs: { 'javascript.options.mem.max': 512 },
+  },
 );

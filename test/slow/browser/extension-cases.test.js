@@ -10,6 +10,7 @@ import {
   outcomeIn,
   outcomesIn,
 } from '../../support/cases.js';
+import { sampleOf } from '../../support/matrix.js';
 import { withExtension } from '../../support/panel.js';
 import { resize } from '../../support/styles.js';
 
@@ -28,11 +29,15 @@ withExtension('the cases through the extension', (context) => {
   // The problems are the same whoever starts the evaluator, and the cases through attach check each. One case for each
   // code shows that the panel lists them. It tells when a sheet in a file has been read only for the frame that it shows.
   const firstOfItsCodes = new Map(CASES.toReversed().map((each) => [`${each.problems}`, each]));
-  const needsOwnPage = (each) =>
-    each.emulate || each.files || (each.problems && firstOfItsCodes.get(`${each.problems}`) === each);
+  const showsCodes = (each) => each.problems && firstOfItsCodes.get(`${each.problems}`) === each;
+  const needsOwnPage = (each) => each.emulate || each.files;
+  const others = CASES.filter((each) => !showsCodes(each));
 
   for (const cases of groupsOf(
-    CASES.filter((each) => !needsOwnPage(each)),
+    sampleOf(
+      others.filter((each) => !needsOwnPage(each)),
+      10,
+    ),
     FRAMES_WITH_DEVTOOLS,
   )) {
     test(`each case that needs no page of its own has the right colour, from ${cases[0].id}`, async () => {
@@ -41,7 +46,7 @@ withExtension('the cases through the extension', (context) => {
     });
   }
 
-  for (const each of CASES.filter(needsOwnPage)) {
+  for (const each of [...CASES.filter(showsCodes), ...sampleOf(others.filter(needsOwnPage), 4)]) {
     test(each.id, async () => {
       const { panel } = context;
       for (const [name, value] of Object.entries(each.emulate ?? {})) {

@@ -65,43 +65,47 @@ const sheet = fc
   )
   .map((rules) => TOKENS + rules.join('\n'));
 
-inEachBrowser('marks and the cascade', (context) => {
-  for (const [name, pipeline] of Object.entries(PIPELINES))
-    test(`through ${name}, random sheets give the same styles with marks and without`, async () => {
-      const page = await context.newPage();
-      context.site.serve({ '/': html('', '<iframe></iframe>') });
-      await page.goto(context.site.url('/'));
-      const stylesOf = (css) =>
-        page.evaluate((text) => {
-          const frame = document.querySelector('iframe');
-          const { body } = frame.contentDocument;
-          body.innerHTML = `<style>${text}</style><p class="x"></p><p class="y"></p><p class="z x"></p>`;
-          return [200, 400, 700, 1000].flatMap((width) => {
-            frame.width = width;
-            body.getBoundingClientRect();
-            return [...body.querySelectorAll('p')]
-              .map((each) => frame.contentWindow.getComputedStyle(each))
-              .map(({ order, zIndex }) => `${order} ${zIndex}`);
-          });
-        }, css);
-      const seen = new Set();
-      for (const css of fc.sample(sheet, runs(25))) {
-        const [marked, plain] = [await pipeline(css, true), await pipeline(css, false)];
-        assert.match(marked, /cmd-\w+-\d/);
-        const styles = await stylesOf(plain);
-        assert.deepEqual(await stylesOf(marked), styles, css);
-        seen.add(new Set(styles.filter((_, index) => index % 3 === 0)).size);
-      }
-      assert.ok(Math.max(...seen) > 2, 'the widths make a difference');
-    });
+inEachBrowser(
+  'marks and the cascade',
+  (context) => {
+    for (const [name, pipeline] of Object.entries(PIPELINES))
+      test(`through ${name}, random sheets give the same styles with marks and without`, async () => {
+        const page = await context.newPage();
+        context.site.serve({ '/': html('', '<iframe></iframe>') });
+        await page.goto(context.site.url('/'));
+        const stylesOf = (css) =>
+          page.evaluate((text) => {
+            const frame = document.querySelector('iframe');
+            const { body } = frame.contentDocument;
+            body.innerHTML = `<style>${text}</style><p class="x"></p><p class="y"></p><p class="z x"></p>`;
+            return [200, 400, 700, 1000].flatMap((width) => {
+              frame.width = width;
+              body.getBoundingClientRect();
+              return [...body.querySelectorAll('p')]
+                .map((each) => frame.contentWindow.getComputedStyle(each))
+                .map(({ order, zIndex }) => `${order} ${zIndex}`);
+            });
+          }, css);
+        const seen = new Set();
+        for (const css of fc.sample(sheet, runs(25))) {
+          const [marked, plain] = [await pipeline(css, true), await pipeline(css, false)];
+          assert.match(marked, /cmd-\w+-\d/);
+          const styles = await stylesOf(plain);
+          assert.deepEqual(await stylesOf(marked), styles, css);
+          seen.add(new Set(styles.filter((_, index) => index % 3 === 0)).size);
+        }
+        assert.ok(Math.max(...seen) > 2, 'the widths make a difference');
+      });
 
-  test('rules that a sorter has merged keep their own names, and are forced apart', async () => {
-    const app = `${TOKENS}@media (--c) { #one { color: green } }
+    test('rules that a sorter has merged keep their own names, and are forced apart', async () => {
+      const app = `${TOKENS}@media (--c) { #one { color: green } }
       @media (max-width: 900px) { #plain { color: green } }
       @media (--c) { #two { color: green } }`;
-    const css = await compile(app, true, [sort(), cssnano({ preset: ['default', { mergeRules: false }] })]);
-    const opened = await context.open(pageFor({ app }, style(css)), { width: 1000 });
-    assert.equal(rowsOf(await opened.media.report())[2], '--c app.css:2 false app.css:3 app.css:5');
-    assert.deepEqual(await greenWhile(opened, { '--c': true }), ['one', 'two']);
-  });
-});
+      const css = await compile(app, true, [sort(), cssnano({ preset: ['default', { mergeRules: false }] })]);
+      const opened = await context.open(pageFor({ app }, style(css)), { width: 1000 });
+      assert.equal(rowsOf(await opened.media.report())[2], '--c app.css:2 false app.css:3 app.css:5');
+      assert.deepEqual(await greenWhile(opened, { '--c': true }), ['one', 'two']);
+    });
+  },
+  { inFirefox: /^rules that a sorter/ },
+);

@@ -144,105 +144,111 @@ const FLAWS = [
   ],
 ];
 
-inEachBrowser('problems', (context) => {
-  const reportOn = async (files) => (await context.open(files)).media.report();
+inEachBrowser(
+  'problems',
+  (context) => {
+    const reportOn = async (files) => (await context.open(files)).media.report();
 
-  for (const [code, what, firstLine, secondLine, names, message] of FLAWS) {
-    test(`${what} is reported as ${code}, with its position, cause and cure`, async () => {
-      const { problems } = await reportOn(html(style(`${firstLine}\n  ${secondLine}`)));
-      const found = problems.filter((problem) => problem.code === code);
-      assert.deepEqual(
-        found.map(({ severity, names, location }) => [severity, names, location.line, location.column]),
-        [[SEVERITIES[code], names, 2, 3]],
-      );
-      assert.match(found[0].message, message);
-    });
-  }
+    for (const [code, what, firstLine, secondLine, names, message] of FLAWS) {
+      test(`${what} is reported as ${code}, with its position, cause and cure`, async () => {
+        const { problems } = await reportOn(html(style(`${firstLine}\n  ${secondLine}`)));
+        const found = problems.filter((problem) => problem.code === code);
+        assert.deepEqual(
+          found.map(({ severity, names, location }) => [severity, names, location.line, location.column]),
+          [[SEVERITIES[code], names, 2, 3]],
+        );
+        assert.match(found[0].message, message);
+      });
+    }
 
-  test('an undefined name gets a near one suggested, another letter case first, and no far one', async () => {
-    const css = `@custom-media --tablets true; @custom-media --TABLET true; @custom-media --narrow true;
+    test('an undefined name gets a near one suggested, another letter case first, and no far one', async () => {
+      const css = `@custom-media --tablets true; @custom-media --TABLET true; @custom-media --narrow true;
       @media (--tablet) {} @media (--narow) {} @media (--portrait) {}`;
-    const { problems } = await reportOn(html(style(css)));
-    const [letterCase, typo, far] = problems.map(({ message }) => message);
-    assert.match(letterCase, /Did you mean --TABLET\? Names are case-sensitive\.$/);
-    assert.match(typo, /Did you mean --narrow\?$/);
-    assert.match(far, /^--portrait is not defined(?!.*Did you mean)/);
-  });
+      const { problems } = await reportOn(html(style(css)));
+      const [letterCase, typo, far] = problems.map(({ message }) => message);
+      assert.match(letterCase, /Did you mean --TABLET\? Names are case-sensitive\.$/);
+      assert.match(typo, /Did you mean --narrow\?$/);
+      assert.match(far, /^--portrait is not defined(?!.*Did you mean)/);
+    });
 
-  test('an undefined name whose definition is in a shadow tree says so', async () => {
-    const card = `<x-card><template shadowrootmode="open">${style('@custom-media --a true;')}</template></x-card>`;
-    const report = await reportOn(html(style('@media (--a) {}'), card));
-    assert.match(
-      problemOf(report, 'undefined').message,
-      /counts only inside that shadow tree\. Move it to the document/,
-    );
-  });
+    test('an undefined name whose definition is in a shadow tree says so', async () => {
+      const card = `<x-card><template shadowrootmode="open">${style('@custom-media --a true;')}</template></x-card>`;
+      const report = await reportOn(html(style('@media (--a) {}'), card));
+      assert.match(
+        problemOf(report, 'undefined').message,
+        /counts only inside that shadow tree\. Move it to the document/,
+      );
+    });
 
-  test('a sheet that is missing is reported with the status, and the other sheets count', async () => {
-    const report = await reportOn(html(link('/gone.css') + style('@custom-media --a true; @media (--a) {}')));
-    assert.deepEqual(codesOf(report), ['unreadable-sheet', 'needs-evaluator']);
-    assert.match(report.problems[0].message, /gone\.css could not be read: the server answered HTTP 404/);
-    assert.equal(report.problems[0].location.url, context.site.url('/gone.css'));
-  });
+    test('a sheet that is missing is reported with the status, and the other sheets count', async () => {
+      const report = await reportOn(
+        html(link('/gone.css') + style('@custom-media --a true; @media (--a) {}')),
+      );
+      assert.deepEqual(codesOf(report), ['unreadable-sheet', 'needs-evaluator']);
+      assert.match(report.problems[0].message, /gone\.css could not be read: the server answered HTTP 404/);
+      assert.equal(report.problems[0].location.url, context.site.url('/gone.css'));
+    });
 
-  test('needs-evaluator counts the rules that work, and undefined and cycle those that are dead', async () => {
-    const css = `@custom-media --a true; @custom-media --loop (--loop);
+    test('needs-evaluator counts the rules that work, and undefined and cycle those that are dead', async () => {
+      const css = `@custom-media --a true; @custom-media --loop (--loop);
       @media (--a) {} @media not (--a) {} @media (light-level: dim) {} @media (color) {}
       @media (--gone) {} @media (--loop) {} @media (--loop) and (color) {}`;
-    const { problems } = await reportOn(html(style(css)));
-    assert.deepEqual(
-      problems.map(({ code, rules }) => [code, rules]),
-      [
-        ['undefined', 1],
-        ['cycle', 2],
-        ['needs-evaluator', 3],
-      ],
-    );
-  });
+      const { problems } = await reportOn(html(style(css)));
+      assert.deepEqual(
+        problems.map(({ code, rules }) => [code, rules]),
+        [
+          ['undefined', 1],
+          ['cycle', 2],
+          ['needs-evaluator', 3],
+        ],
+      );
+    });
 
-  test('a page that ships the runtime script is not told to ship it', async () => {
-    const runtime = readFileSync(new URL('../../../dist/runtime.js', import.meta.url));
-    const sheet = style('@custom-media --a true; @media (--a) {}');
-    const adviceFor = async (head) =>
-      problemOf(await reportOn({ '/': html(head + sheet), '/runtime.js': runtime }), 'needs-evaluator')
-        .message;
-    assert.match(await adviceFor(''), /or ship the runtime script/);
-    assert.match(
-      await adviceFor('<script src="/runtime.js"></script>'),
-      /ships the runtime script, so visitors get it too/,
-    );
-  });
+    test('a page that ships the runtime script is not told to ship it', async () => {
+      const runtime = readFileSync(new URL('../../../dist/runtime.js', import.meta.url));
+      const sheet = style('@custom-media --a true; @media (--a) {}');
+      const adviceFor = async (head) =>
+        problemOf(await reportOn({ '/': html(head + sheet), '/runtime.js': runtime }), 'needs-evaluator')
+          .message;
+      assert.match(await adviceFor(''), /or ship the runtime script/);
+      assert.match(
+        await adviceFor('<script src="/runtime.js"></script>'),
+        /ships the runtime script, so visitors get it too/,
+      );
+    });
 
-  test('malformed plain queries, gaps, overlaps and rules that never match are reported, and fail nothing', async () => {
-    const css = `@custom-media --s (max-width: 599px); @custom-media --m (600px <= width <= 900px); @custom-media --l (min-width: 900px);
+    test('malformed plain queries, gaps, overlaps and rules that never match are reported, and fail nothing', async () => {
+      const css = `@custom-media --s (max-width: 599px); @custom-media --m (600px <= width <= 900px); @custom-media --l (min-width: 900px);
       @media (--s), (--m), (--l) {}
       @media screen and(min-width: 1px) {}
       @media (width < 10em) and (width > 20em) {}
       @media print { p { @media screen { top: 0 } } }`;
-    const { problems } = await reportOn(html(style(css)));
-    assert.deepEqual(
-      problems
-        .filter(({ code }) => code !== 'needs-evaluator')
-        .map(({ code, severity, location }) => `${location.line} ${severity} ${code}`)
-        .sort(),
-      [
-        '1 info breakpoint-gap',
-        '1 info breakpoint-overlap',
-        '3 warning invalid-query',
-        '4 info never-matches',
-        '5 info never-matches',
-      ],
-    );
-  });
+      const { problems } = await reportOn(html(style(css)));
+      assert.deepEqual(
+        problems
+          .filter(({ code }) => code !== 'needs-evaluator')
+          .map(({ code, severity, location }) => `${location.line} ${severity} ${code}`)
+          .sort(),
+        [
+          '1 info breakpoint-gap',
+          '1 info breakpoint-overlap',
+          '3 warning invalid-query',
+          '4 info never-matches',
+          '5 info never-matches',
+        ],
+      );
+    });
 
-  test('errors come first, then warnings, then the rest', async () => {
-    const report = await reportOn(html(style('@custom-media --a (nonsense); @custom-media b true;')));
-    assert.deepEqual(codesOf(report), ['invalid-definition', 'unknown-feature', 'unused']);
-  });
+    test('errors come first, then warnings, then the rest', async () => {
+      const report = await reportOn(html(style('@custom-media --a (nonsense); @custom-media b true;')));
+      assert.deepEqual(codesOf(report), ['invalid-definition', 'unknown-feature', 'unused']);
+    });
 
-  test('queries for other engines and old hacks raise no alarm', async () => {
-    const css = String.raw`@media (-ms-high-contrast: none), (min--moz-device-pixel-ratio: 2) {} @media \0screen {}
+    test('queries for other engines and old hacks raise no alarm', async () => {
+      const css = String.raw`@media (-ms-high-contrast: none), (min--moz-device-pixel-ratio: 2) {} @media \0screen {}
       @media screen and (min-width:0\0) {} @media (-webkit-min-device-pixel-ratio: 2) {} p { content: "@media (--a)" } /* @media (--b) {} */`;
-    assert.deepEqual((await reportOn(html(style(css)))).problems, []);
-  });
-});
+      assert.deepEqual((await reportOn(html(style(css)))).problems, []);
+    });
+  },
+  { inFirefox: /^a loop is|^a sheet that is missing|^malformed plain|^queries for other/ },
+);

@@ -132,17 +132,21 @@ function testLibraries(open) {
   });
 }
 
-withEachDriver('libraries under attach', (context) => {
-  testLibraries(throughAttach(context));
+withEachDriver(
+  'libraries under attach',
+  (context) => {
+    testLibraries(throughAttach(context));
 
-  test('attach works on a page that has loaded zone.js before', async () => {
-    context.site.serve({ ...ZONE, '/a.css': `@custom-media --narrow ${NARROW}; ${when('(--narrow)')}` });
-    const page = await context.newPage();
-    await page.goto(context.site.url());
-    const media = await context.attach(page);
-    await media.emulate({ width: 375 });
-    assert.deepEqual([await isGreen(page), (await media.report()).definitions[0].value], [true, true]);
-  });
-});
+    test('attach works on a page that has loaded zone.js before', async () => {
+      context.site.serve({ ...ZONE, '/a.css': `@custom-media --narrow ${NARROW}; ${when('(--narrow)')}` });
+      const page = await context.newPage();
+      await page.goto(context.site.url());
+      const media = await context.attach(page);
+      await media.emulate({ width: 375 });
+      assert.deepEqual([await isGreen(page), (await media.report()).definitions[0].value], [true, true]);
+    });
+  },
+  { inPlaywright: /zone\.js/ },
+);
 
 withExtension('libraries under the extension', (context) => testLibraries(throughPanel(context)));

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { attach } from '../../../dist/puppeteer.js';
 import { greenWhile, rowsOf } from '../../support/builds.js';
+import { FULL_MATRIX } from '../../support/matrix.js';
 import { inEachBrowser } from '../../support/pages.js';
 import {
   CSS,
@@ -85,86 +86,101 @@ const CASES = {
   'vite build with PostCSS': built(withPostcss),
   'vite build with Lightning CSS': built(withLightning()),
 };
+/** These only combine what other cases, or those of the PostCSS plugin, have. */
+const COMBINATIONS = [
+  'Vue with scoped Sass and global data',
+  'Astro with PostCSS',
+  'vite build with PostCSS',
+];
 const IN_FIREFOX = ['PostCSS', 'Lightning CSS', 'Tailwind 4'];
 
-inEachBrowser('the Vite plugin', (context) => {
-  async function open(t, { files, serve = viteServer(), ...rest }) {
-    const site = await startProject({ ...rest, serve, files: () => files });
-    t.after(site.close);
-    const page = await context.newPage();
-    const media = await attach(page);
-    await page.goto(site.url);
-    await page.waitForSelector('#narrow');
-    return { site, page, media };
-  }
+inEachBrowser(
+  'the Vite plugin',
+  (context) => {
+    async function open(t, { files, serve = viteServer(), ...rest }) {
+      const site = await startProject({ ...rest, serve, files: () => files });
+      t.after(site.close);
+      const page = await context.newPage();
+      const media = await attach(page);
+      await page.goto(site.url);
+      await page.waitForSelector('#narrow');
+      return { site, page, media };
+    }
 
-  for (const [name, project] of Object.entries(CASES)) {
-    if (context.name === 'firefox' && !IN_FIREFOX.includes(name)) continue;
-    test(`${name}: all names are at their authored lines, and can be forced`, async (t) => {
-      const opened = await open(t, project);
-      await retry(async () => {
-        const report = await opened.media.report();
-        assert.deepEqual(rowsOf(report), project.rows ?? rowsAt('app.css', 2));
-        assert.deepEqual(
-          report.problems.filter(({ severity }) => severity !== 'info'),
-          [],
-        );
+    for (const [name, project] of Object.entries(CASES)) {
+      if (!FULL_MATRIX && COMBINATIONS.includes(name)) continue;
+      if (context.name === 'firefox' && !IN_FIREFOX.includes(name)) continue;
+      test(`${name}: all names are at their authored lines, and can be forced`, async (t) => {
+        const opened = await open(t, project);
+        await retry(async () => {
+          const report = await opened.media.report();
+          assert.deepEqual(rowsOf(report), project.rows ?? rowsAt('app.css', 2));
+          assert.deepEqual(
+            report.problems.filter(({ severity }) => severity !== 'info'),
+            [],
+          );
+        });
+        assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
+        assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow', 'edge']);
+        assert.doesNotMatch(opened.site.output(), /custom-media-devtools/);
       });
-      assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
-      assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow', 'edge']);
-      assert.doesNotMatch(opened.site.output(), /custom-media-devtools/);
-    });
-  }
+    }
 
-  test('Lightning CSS keeps the declaration of a named rule that an equal plain one overrides', async (t) => {
-    const app = `@import "./tokens.css"; @custom-media --same (--narrow);
+    test('Lightning CSS keeps the declaration of a named rule that an equal plain one overrides', async (t) => {
+      const app = `@import "./tokens.css"; @custom-media --same (--narrow);
       @media (--narrow) { .narrow { color: green; margin: var(--gap, 1px) } }
       @media (width < 30em) { .narrow { color: red } }`;
-    const opened = await open(t, { files: withLightning({ 'src/app.css': app }) });
-    await retry(async () => assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow']));
-  });
+      const opened = await open(t, { files: withLightning({ 'src/app.css': app }) });
+      await retry(async () => assert.deepEqual(await greenWhile(opened, { '--narrow': true }), ['narrow']));
+    });
 
-  test('under Lightning CSS, a remote import after a layer statement still comes before every rule', async (t) => {
-    const headers = { 'access-control-allow-origin': '*' };
-    context.cdn.serve({ '/font.css': { body: '.twin { color: green }', headers } });
-    const app = `@layer base;\n@import url("${context.cdn.url('/font.css')}");\n@import "./tokens.css";\n${CSS}`;
-    const opened = await open(t, { files: withLightning({ 'src/app.css': app }) });
-    await retry(async () =>
-      assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'twin', 'wide']),
-    );
-  });
+    test('under Lightning CSS, a remote import after a layer statement still comes before every rule', async (t) => {
+      const headers = { 'access-control-allow-origin': '*' };
+      context.cdn.serve({ '/font.css': { body: '.twin { color: green }', headers } });
+      const app = `@layer base;\n@import url("${context.cdn.url('/font.css')}");\n@import "./tokens.css";\n${CSS}`;
+      const opened = await open(t, { files: withLightning({ 'src/app.css': app }) });
+      await retry(async () =>
+        assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'twin', 'wide']),
+      );
+    });
 
-  test("Tailwind's production build has marks only on request, and its uses are then found by their meaning", async (t) => {
-    const opened = await open(t, built(withTailwind));
-    const { definitions } = await opened.media.report();
-    assert.deepEqual(
-      definitions.map(({ name, origin, location }) => `${name} ${origin} ${location.url}:${location.line}`),
-      ['narrow', 'wide', 'roomy', 'edge', 'spare'].map(
-        (name, index) => `--${name} build src/tokens.css:${index + 2}`,
-      ),
-    );
-    assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
-  });
+    test("Tailwind's production build has marks only on request, and its uses are then found by their meaning", async (t) => {
+      const opened = await open(t, built(withTailwind));
+      const { definitions } = await opened.media.report();
+      assert.deepEqual(
+        definitions.map(({ name, origin, location }) => `${name} ${origin} ${location.url}:${location.line}`),
+        ['narrow', 'wide', 'roomy', 'edge', 'spare'].map(
+          (name, index) => `--${name} build src/tokens.css:${index + 2}`,
+        ),
+      );
+      assert.deepEqual(await greenWhile(opened, { '--wide': true }), ['roomy', 'wide']);
+    });
 
-  if (context.name === 'chrome')
-    for (const [name, files] of Object.entries({ withPostcss, withLightning: withLightning(), withTailwind }))
-      test(`a build ${name} is byte for byte that without the plugin, whatever NODE_ENV says`, async (t) => {
-        const site = await startProject({ files: () => files, serve: viteServer() });
-        t.after(site.close);
-        const cssOfBuild = async () => {
-          await site.run(vite('build'), { NODE_ENV: 'development' });
-          const folder = join(site.folder, 'dist/assets');
-          return readFile(
-            join(
-              folder,
-              (await readdir(folder)).find((each) => each.endsWith('.css')),
-            ),
-            'utf8',
-          );
-        };
-        const withPlugin = await cssOfBuild();
-        await site.write('vite.config.js', files['vite.config.js'].replace('devtools()', ''));
-        assert.match(withPlugin, /30em/);
-        assert.equal(withPlugin, await cssOfBuild());
-      });
-});
+    if (context.name === 'chrome')
+      for (const [name, files] of Object.entries({
+        withPostcss,
+        withLightning: withLightning(),
+        withTailwind,
+      }))
+        test(`a build ${name} is byte for byte that without the plugin, whatever NODE_ENV says`, async (t) => {
+          const site = await startProject({ files: () => files, serve: viteServer() });
+          t.after(site.close);
+          const cssOfBuild = async () => {
+            await site.run(vite('build'), { NODE_ENV: 'development' });
+            const folder = join(site.folder, 'dist/assets');
+            return readFile(
+              join(
+                folder,
+                (await readdir(folder)).find((each) => each.endsWith('.css')),
+              ),
+              'utf8',
+            );
+          };
+          const withPlugin = await cssOfBuild();
+          await site.write('vite.config.js', files['vite.config.js'].replace('devtools()', ''));
+          assert.match(withPlugin, /30em/);
+          assert.equal(withPlugin, await cssOfBuild());
+        });
+  },
+  { inFirefox: /^PostCSS:/ },
+);

@@ -18,6 +18,7 @@ import { findBrowser } from '../../../src/automation/browsers/find.ts';
 import { BROWSERS } from '../../support/browsers.js';
 import { copyCheckout, succeed } from '../../support/checkout.js';
 import { folderWith, fromRoot } from '../../support/command.js';
+import { FULL_MATRIX } from '../../support/matrix.js';
 
 const PROJECT = {
   'package.json': '{ "private": true }',
@@ -179,13 +180,15 @@ after(() => rmSync(scratch, { recursive: true, force: true }));
 
 // The install from git takes longest, so it starts first and the others run beside it.
 describe('the package', { concurrency: 2 }, () => {
-  test('installed from a git URL, the package builds itself, and the command and each entry point work', {
-    timeout: 900_000,
-  }, async (t) => {
-    const folder = folderWith(t, PROJECT);
-    await succeed(folder, 'npm', 'install', '--allow-git=root', `git+${pathToFileURL(source)}`);
-    await assertEveryEntryWorks(folder);
-  });
+  // npm packs a clone as it packs the archive, after it has installed all the development packages there.
+  if (FULL_MATRIX)
+    test('installed from a git URL, the package builds itself, and the command and each entry point work', {
+      timeout: 900_000,
+    }, async (t) => {
+      const folder = folderWith(t, PROJECT);
+      await succeed(folder, 'npm', 'install', '--allow-git=root', `git+${pathToFileURL(source)}`);
+      await assertEveryEntryWorks(folder);
+    });
 
   test('publint finds nothing wrong with the archive', async () => {
     assert.match(

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { inFullMatrix } from '../../support/matrix.js';
 import { CSS, next, nextProject, postcssConfig, writeProject } from '../../support/toolchains.js';
 
 const NOTICE = /marks are off.*CUSTOM_MEDIA_DEVTOOLS=1/g;
@@ -96,7 +97,7 @@ for (const [name, files, command, folder] of [
     [WEBPACK],
     'dist',
   ],
-  ['next build --webpack', nextProject(true), next('build', '--webpack'), '.next/static'],
+  ...inFullMatrix([['next build --webpack', nextProject(true), next('build', '--webpack'), '.next/static']]),
 ])
   test(`the cache of ${name} serves neither marked CSS to a plain build, nor the reverse`, async (t) => {
     const { run, isMarked } = await projectWith(t, files);

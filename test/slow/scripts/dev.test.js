@@ -8,13 +8,15 @@ import { until } from '../../../scripts/devtools/until.js';
 import { BROWSERS } from '../../support/browsers.js';
 import { copyCheckout } from '../../support/checkout.js';
 import { folderWith, fromRoot } from '../../support/command.js';
+import { sampleOf } from '../../support/matrix.js';
 import { html } from '../../support/pages.js';
 import { startServer } from '../../support/server.js';
 
 const PAGE_SCRIPT = 'extension/page/main.ts';
 const PANEL = 'panel/main.tsx';
 
-for (const name of BROWSERS) {
+// It opens each browser as npm start does, whose test runs in both.
+for (const name of sampleOf(BROWSERS, 2)) {
   test(`npm run dev in ${name} runs each saved change in the page and the panel, outlasts a build error, and ends its build`, async (t) => {
     const site = await startServer({ '/': html('') });
     t.after(site.close);
