@@ -116,7 +116,7 @@ export type SheetError = { location: Location | null } & (
   | { kind: 'unreadable'; failure: ReadFailure; isForeign: boolean }
   | { kind: 'unreadable-map'; failure: ReadFailure; href: string }
   | { kind: 'unreadable-marks'; failure: ReadFailure }
-  | { kind: 'fault' | 'unreadable-config' | 'unreadable-script'; text: string }
+  | { kind: 'fault' | 'unreadable-config' | 'unreadable-script' | 'unclosed'; text: string }
   | { kind: 'unemulated'; query: string; place: string }
   | { kind: 'refused' | 'contested' | 'imports' | 'definitions' | 'empty-map' }
 );

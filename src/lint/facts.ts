@@ -79,7 +79,7 @@ function occurrencesIn({ uses }: Source, scope: Scope): Occurrence[] {
   return occurrences;
 }
 
-function errorsOfFile({ source: { url }, failure, scriptFailure }: ProjectFile): SheetError[] {
+function errorsOfFile({ source: { url, unclosed }, failure, scriptFailure }: ProjectFile): SheetError[] {
   if (failure)
     return [
       {
@@ -89,9 +89,12 @@ function errorsOfFile({ source: { url }, failure, scriptFailure }: ProjectFile):
         location: { url, ...START },
       },
     ];
-  return scriptFailure
-    ? [{ kind: 'unreadable-script', text: scriptFailure, location: { url, ...START } }]
-    : [];
+  const errors = unclosed.map(
+    ({ what, location }): SheetError => ({ kind: 'unclosed', text: what, location }),
+  );
+  if (scriptFailure)
+    errors.push({ kind: 'unreadable-script', text: scriptFailure, location: { url, ...START } });
+  return errors;
 }
 
 const errorsOfConfigs = ({ toolchain }: Project): SheetError[] =>

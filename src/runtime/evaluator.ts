@@ -11,6 +11,7 @@ import { authoredAttribute } from './sheets/attributes.ts';
 import { Catalog } from './sheets/catalog.ts';
 import { refused } from './sheets/copies.ts';
 import { patchCssom } from './sheets/cssom-patches.ts';
+import { watchModules } from './sheets/modules.ts';
 import { fetchOwnSheet } from './sheets/reader.ts';
 import type { Sheet } from './sheets/sheet.ts';
 import { authoredText, slotOf, write } from './sheets/slots.ts';
@@ -125,6 +126,7 @@ export class Evaluator {
   #polling = false;
 
   constructor() {
+    guard(watchModules);
     patchCssom({
       catalog: this.catalog,
       sheetsChanged: () => this.sheetsChanged(),

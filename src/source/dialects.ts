@@ -43,6 +43,14 @@ export function toCss(text: string, language: string): string {
   return language === 'less' ? css.replace(LESS_MIXIN, '$1@_') : css;
 }
 
+/** -1 if there is none. In the indented syntax, a comment needs no end. */
+export function startOfUnclosedComment(text: string, language: string): number {
+  const { indented, preprocessed } = languageNamed(language) ?? {};
+  if (indented || text.lastIndexOf('/*') <= text.lastIndexOf('*/')) return -1;
+  const last = [...text.matchAll(preprocessed ? LEXEMES : CSS_LEXEMES)].at(-1);
+  return last?.[0].startsWith('/*') && !last[0].endsWith('*/') ? last.index : -1;
+}
+
 /** Ends each statement of the indented syntax as CSS would. All that it adds is at the ends of lines. */
 function withBraces(text: string): string {
   // Stylus may have braces as well as its indentation.

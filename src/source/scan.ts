@@ -6,6 +6,7 @@ import { blank, toCss } from './dialects.ts';
 import { extensionOf, languageNamed, sheetLanguageOf } from './languages.ts';
 import type { Span, Tag } from './markup.ts';
 import { tagsIn } from './markup.ts';
+import { findUnclosed, type Unclosed } from './unclosed.ts';
 
 /** The styles in a part of a file. */
 export interface StyleBlock extends Span {
@@ -26,6 +27,8 @@ export interface ScannedSource {
   rules: ScannedRule[];
   /** So are these. */
   blocks: StyleBlock[];
+  /** And these. */
+  unclosed: Unclosed[];
   preprocessed: boolean;
   /** The elements of a page or a component. Their offsets are in `text`. */
   tags: Tag[];
@@ -55,14 +58,26 @@ export function scanSource(
   if (kind === 'sheet')
     styles.push({ start: 0, end: text.length, language: sheetLanguageOf(language), text });
 
-  const scanned: ScannedSource = { url, text, css: '', rules: [], blocks: [], preprocessed: false, tags };
+  const scanned: ScannedSource = {
+    url,
+    text,
+    css: '',
+    rules: [],
+    blocks: [],
+    unclosed: [],
+    preprocessed: false,
+    tags,
+  };
   let done = 0;
   for (const { start, end, language: own, text: written } of [...styles, ...found]) {
     const css = toCss(written, own);
     scanned.css += blank(text.slice(done, start));
     const offset = scanned.css.length;
     // Each is scanned by itself, so that an open block in one spares the next.
-    for (const rule of scanRules(css)) {
+    const rules = scanRules(css);
+    const unclosed = findUnclosed(written, own, css, rules);
+    if (unclosed) scanned.unclosed.push({ ...unclosed, start: offset + unclosed.start });
+    for (const rule of rules) {
       rule.start += offset;
       rule.end += offset;
       // To CSS, `@media` and a no-break space are one unknown keyword. As a query, it gets a message that says so.

@@ -26,6 +26,7 @@ import { languageNamed } from './languages.ts';
 import type { Span } from './markup.ts';
 import type { ScannedSource } from './scan.ts';
 import { languageOfTag, scanSource } from './scan.ts';
+import type { Unclosed } from './unclosed.ts';
 
 export interface SourceUse {
   use: Use;
@@ -53,6 +54,7 @@ export interface Source {
   definitions: DefinitionFact<Location>[];
   uses: SourceUse[];
   unsupportedUses: { name: string; place: UnsupportedPlace; location: Location }[];
+  unclosed: { what: Unclosed['what']; location: Location }[];
   imports: Import[];
   layers: ScannedRule[];
   /** Names, and patterns of names, that the build may put into a query. */
@@ -79,6 +81,7 @@ export function parseSource(scanned: ScannedSource, lists = new Map<string, Quer
     definitions: [],
     uses: [],
     unsupportedUses: [],
+    unclosed: [],
     imports: [],
     layers: [],
     mentions: [],
@@ -147,7 +150,7 @@ function addAttributes(
 
 function addRules(
   source: Source,
-  { url, text, css, rules, blocks }: ScannedSource,
+  { url, text, css, rules, blocks, unclosed }: ScannedSource,
   listOf: (query: string) => QueryList,
 ): void {
   const lines = new Lines(css);
@@ -168,6 +171,8 @@ function addRules(
     const from = authoredLines.offsetOf(lines.positionOf(at));
     return text.slice(from, from + query.length);
   };
+
+  source.unclosed = unclosed.map(({ what, start }) => ({ what, location: locate(start, start + 1) }));
 
   const values = new Set<string>();
   for (const rule of rules) {

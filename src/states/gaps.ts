@@ -48,13 +48,14 @@ export function findGapsAndOverlaps<Item extends { widths: Interval[] | null }>(
     const [start] = near;
     if (!start || near.some(fits)) continue;
     const kind = start.from < end.to || (start.from === end.to && end.includesTo) ? 'overlap' : 'gap';
-    gaps.push({
-      kind,
-      from: Math.min(start.from, end.to),
-      to: Math.max(start.from, end.to),
-      below: end.row,
-      above: start.row,
-    });
+    const [from, to] = [Math.min(start.from, end.to), Math.max(start.from, end.to)];
+    const covers = (third: Interval): boolean =>
+      (third.from < from || (third.from === from && (third.includesFrom || end.includesTo))) &&
+      (third.to === null || third.to > to || (third.to === to && (third.includesTo || start.includesFrom))) &&
+      // A gap of one pixel is a slip, also where it lies within a range such as "tablet and up".
+      (to - from > 1 || (third.from > 0 && third.to !== null));
+    if (kind === 'overlap' || !all.some(covers))
+      gaps.push({ kind, from, to, below: end.row, above: start.row });
   }
   return gaps;
 }

@@ -53,6 +53,11 @@ function describe(
         'unreadable-sheet',
         `A script in ${name} could not be parsed: ${brief(sheetError.text, 200)}. Its queries are not checked. Mend it, or leave it out with '!${name}'.`,
       ];
+    case 'unclosed':
+      return [
+        'unreadable-sheet',
+        `This ${sheetError.text} is never closed, so the rules after it in ${name} are lost, and were not checked. Close it.`,
+      ];
     case 'refused':
       return [
         'unreadable-sheet',

@@ -8,6 +8,10 @@ import type { Facts } from '../facts.ts';
 import type { FileFacts, UnknownSource } from '../file-facts.ts';
 import type { ProblemList } from './problem-list.ts';
 import type { CheckContext, QueryCheck, UndefinedName } from './query-checks.ts';
+import { commonTwinOf } from './rare-twins.ts';
+
+/** Looking for a twin takes a pass over all names, so with very many only some get that. */
+const MAX_TWINS = 200;
 
 /** A place for a message. Source files go by their paths. */
 export const placeIn = ({ from }: Facts, location: Location | null): string =>
@@ -79,8 +83,15 @@ export function checkVisibility(
       !forScript &&
       (!unknownSources.length || check.names.find(name) || isSlip(name) || !mayComeFromUnknown(name, check)),
   );
+  const uses = groupBy(undefinedNames, ({ name }) => name);
+  const counts = new Map([...uses].map(([name, all]) => [name, all.length]));
+  const hintFor = (name: string): string => {
+    const twin = commonTwinOf(name, counts);
+    const place = placeIn(facts, uses.get(name)?.[0]?.check.location ?? null);
+    return twin ? ` ${brief(name)} is used only at ${place}. Did you mean ${brief(twin)}?` : '';
+  };
   for (const { description, advice, location, names } of suspects.values()) {
-    const message = `${description} ${listOfNames([...names])} may come from it. ${advice} to have ${names.size > 1 ? 'them' : 'that'} checked.`;
+    const message = `${description} ${listOfNames([...names])} may come from it. ${advice} to have ${names.size > 1 ? 'them' : 'that'} checked.${[...names].slice(0, MAX_TWINS).map(hintFor).join('')}`;
     problems.add({ code: 'unreadable-sheet', message, names: [...names] }, location);
   }
   return left;

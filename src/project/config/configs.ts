@@ -1,6 +1,6 @@
 // Finds a project's config files, and reads them.
 
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { START } from '../../query/lines.ts';
 import type { Location } from '../../report/report.ts';
@@ -8,6 +8,7 @@ import { namesIn } from '../hosts/host.ts';
 import { manifestIn } from '../packages.ts';
 import { memberOf } from './built-ins.ts';
 import type { ConfigReader } from './config-reader.ts';
+import { withNuxtLayers } from './nuxt-layers.ts';
 import { isPostcssConfig, isScriptConfigOf, TOOLS, type Tool } from './tools.ts';
 import { type ConfigValue, entriesIn, fromData } from './values.ts';
 
@@ -33,10 +34,12 @@ export function configsOf(reader: ConfigReader, folders: string[], tool: Tool | 
     ...(ofPostcss ? [ofPostcss] : []),
     ...(manifestIn(host, root) ? [join(root, 'package.json')] : []),
   ];
+  const read = (path: string): ConfigValue =>
+    basename(path).startsWith('nuxt.config.') ? withNuxtLayers(reader, path) : reader.read(path);
   return [...new Set(paths)].map((path) => {
     const manifest = path.endsWith('package.json') && manifestIn(host, dirname(path));
     // A package.json that has no keys may be broken, and the reader says so.
-    const value = manifest && Object.keys(manifest).length ? fromData(manifest) : reader.read(path);
+    const value = manifest && Object.keys(manifest).length ? fromData(manifest) : read(path);
     const entries = reader.guarded(path, () => entriesIn(value));
     return {
       location: { url: pathToFileURL(path).href, ...START },

@@ -36,6 +36,13 @@ inEachBrowser('CSS module scripts', (context) => {
     assert.equal(await isGreen(page), true);
   });
 
+  test("one counts that is loaded once the page's list of resources is full", async () => {
+    const script = `performance.setResourceTimingBufferSize(0);
+      document.adoptedStyleSheets = [(await import('/on.css', { with: { type: 'css' } })).default];`;
+    const { page } = await context.open({ '/': html(moduleScript(script) + style(USE)), '/on.css': ON });
+    await becomesGreen(page, true);
+  });
+
   test('a constructed sheet that is empty is not taken for one', async () => {
     const script = `${importing('on', '/on.css')} document.adoptedStyleSheets = [new CSSStyleSheet()];`;
     const { page, media } = await context.open({
