@@ -93,7 +93,7 @@ export interface FrameInfo {
 
 export type Question =
   | { method: 'snapshot'; argument: SnapshotRequest }
-  | { method: 'states' | 'boundaries' | 'ready'; argument: null }
+  | { method: 'states' | 'boundaries' | 'stylesInUse' | 'ready'; argument: null }
   /** For the measuring script: the name of a method, and its arguments. */
   | { method: 'layout'; argument: [keyof LayoutHandle, ...unknown[]] }
   | { method: 'cure' | 'elementsOf'; argument: string }

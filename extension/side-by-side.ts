@@ -19,7 +19,13 @@ export type BackgroundToView =
   /** `storage` is the `sessionStorage` of the tab from which the view has just been opened, or else null. */
   | { type: 'accepted'; storage: [name: string, value: string][] | null }
   /** A frame's request has started, been answered or failed. `obstacle` holds if no page comes of it. */
-  | { type: 'request'; frameId: number; obstacle: Obstacle | null; hasFailed?: boolean };
+  | { type: 'request'; frameId: number; obstacle: Obstacle | null; hasFailed?: boolean }
+  | RequestNews;
+
+/** Of a request that a frame's page makes. `status` is 0 if it has failed, and missing if it was called off. */
+export type RequestNews =
+  | { type: 'started'; requestId: string; frameId: number; url: string; kind: 'code' | 'data' }
+  | { type: 'ended'; requestId: string; status?: number };
 
 export type ViewToBackground =
   /** Answered with true if this document is to become the view. `isText` is false if a service worker has sent it. */

@@ -2,6 +2,7 @@
 import browser, { type WebRequest } from 'webextension-polyfill';
 import { brief } from '../../src/report/phrases.ts';
 import type { BackgroundToView, Obstacle } from '../side-by-side.ts';
+import { watchRequests } from './frame-requests.ts';
 import { framingRules, matchesHeaders } from './framing-rules.ts';
 import { forbidsFraming } from './policy.ts';
 import { updateRules } from './registration.ts';
@@ -57,6 +58,7 @@ export class Framing {
         ? null
         : { obstacle: { reason: `The request for ${brief(url)} failed: ${error}.` }, hasFailed: true },
     );
+    this.#stops.push(watchRequests(tabId, tell));
     this.#updateRules();
   }
 

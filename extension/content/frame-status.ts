@@ -15,6 +15,17 @@ const { navigation } = window as unknown as {
 export const timingOfLoad = (): PerformanceNavigationTiming | undefined =>
   performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined;
 
+/** Of the large boxes in the middle of the window, one of which may scroll in the page's place. */
+function excessOfMainArea(): number {
+  const isLarge = ({ clientWidth, clientHeight }: Element): boolean =>
+    clientWidth > innerWidth * 0.4 && clientHeight > innerHeight * 0.55;
+  const excesses = document
+    .elementsFromPoint(innerWidth * 0.6, innerHeight / 2)
+    .filter((each) => isLarge(each) && /auto|scroll/.test(getComputedStyle(each).overflowX))
+    .map(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
+  return Math.max(0, ...excesses);
+}
+
 export function statusOfPage(): FrameStatus {
   const { body, documentElement, scrollingElement, readyState } = document;
   const isLoaded = readyState === 'complete' && !!body && !!scrollingElement;
@@ -25,13 +36,14 @@ export function statusOfPage(): FrameStatus {
       .map((each) => getComputedStyle(each).overflowX)
       .find((value) => value !== 'visible');
   const mayScroll = isLoaded && overflowX !== 'hidden' && overflowX !== 'clip';
+  const excess = mayScroll ? Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth) : 0;
   return {
     type: 'status',
     url: location.href,
     entry: navigation?.currentEntry?.key ?? `${history.length}`,
     timeOrigin: performance.timeOrigin,
     isRedirected: !!timingOfLoad()?.redirectCount,
-    excess: mayScroll ? Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth) : 0,
+    excess: excess || (isLoaded ? excessOfMainArea() : 0),
     isLoaded,
     isHidden:
       isLoaded &&

@@ -68,15 +68,3 @@ export function onNavigated(listener: () => void): void {
 }
 
 export const reloadPage = (): void => browser.devtools.inspectedWindow.reload({});
-
-/** The Clipboard API is closed to a panel in Chromium. */
-export function copyText(text: string): boolean {
-  const supply = (event: ClipboardEvent): void => {
-    event.clipboardData?.setData('text/plain', text);
-    event.preventDefault();
-  };
-  document.addEventListener('copy', supply);
-  const copied = document.execCommand('copy');
-  document.removeEventListener('copy', supply);
-  return copied;
-}

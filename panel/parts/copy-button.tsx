@@ -1,6 +1,17 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { copyText } from '../connection/devtools.ts';
+
+/** The Clipboard API is closed to a panel in Chromium. */
+function copyText(text: string): boolean {
+  const supply = (event: ClipboardEvent): void => {
+    event.clipboardData?.setData('text/plain', text);
+    event.preventDefault();
+  };
+  document.addEventListener('copy', supply);
+  const copied = document.execCommand('copy');
+  document.removeEventListener('copy', supply);
+  return copied;
+}
 
 export function CopyButton({
   text,

@@ -46,12 +46,12 @@ const cause = v.object({
   element: v.optional(text),
 });
 
-export type LayoutAnswers = { [Method in keyof LayoutHandle]: LayoutAnswer<Method> };
+/** JSON has `null` where a method returns nothing. */
+export type LayoutAnswers = {
+  [Method in keyof LayoutHandle]: undefined extends LayoutAnswer<Method> ? null : LayoutAnswer<Method>;
+};
 
-const nothing = v.pipe(
-  v.null(),
-  v.transform(() => undefined),
-);
+const nothing = v.null();
 
 export const LAYOUT_ANSWERS: {
   [Method in keyof LayoutAnswers]: v.GenericSchema<unknown, LayoutAnswers[Method]>;
@@ -125,7 +125,7 @@ export const LAYOUT_ANSWERS: {
     }),
   ),
   ruleAt: v.nullable(v.object({ query: text, location: v.nonNullable(location), holdsAbove: v.boolean() })),
-  applyCure: nothing,
+  applyCures: nothing,
   reveal: few(rect),
   outline: nothing,
 };

@@ -8,7 +8,7 @@ import type { FrameSet } from './frame-set.ts';
 import { FrameView } from './frame-view.tsx';
 import { ProblemList } from './problem-list.tsx';
 import type { ProblemSearch } from './problem-search.ts';
-import { scaleToFit } from './scale.ts';
+import { scaleToFit, scaleToRead } from './scale.ts';
 import { MAX_WIDTH, MIN_WIDTH, WidthHandle } from './width-handle.tsx';
 
 const ZOOMS = [50, 75, 100];
@@ -37,6 +37,7 @@ const layoutAt = (width: number, states: State[], boundaries: number[]): State |
 
 export function App({ frames, search }: { frames: FrameSet; search: ProblemSearch }): JSX.Element {
   const { url, states, error, notice, frames: shown, added } = useStore(frames);
+  useStore(search);
   const [boundaries, setBoundaries] = useState<number[] | null>(null);
   const asked = added.length > 0 && frames.frameToAsk();
   useEffect(() => {
@@ -62,12 +63,13 @@ export function App({ frames, search }: { frames: FrameSet; search: ProblemSearc
 
   const viewOf = (frame: Frame): JSX.Element => {
     const { width } = frame.state.viewport;
+    const own = frame === search.problemFrames.frame ? scaleToRead(frame.state.viewport, room, scale) : scale;
     const isAdded = added.includes(frame);
     const named = isAdded ? boundaries && layoutAt(width, states ?? [], boundaries) : frame.state;
     const handle = (
       <WidthHandle
         width={width}
-        scale={scale}
+        scale={own}
         boundaries={boundaries ?? []}
         resize={(wanted) => frames.resize(frame, wanted)}
         setDragging={(isDragging) => setHeldScale(isDragging ? fitting : 0)}
@@ -78,7 +80,7 @@ export function App({ frames, search }: { frames: FrameSet; search: ProblemSearc
         key={frame.key}
         frame={frame}
         frames={frames}
-        scale={scale}
+        scale={own}
         names={named ? namesOf(named) : []}
         handle={isAdded ? handle : undefined}
       />

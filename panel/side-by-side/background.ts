@@ -7,6 +7,7 @@ import {
   VIEW_PORT,
   type ViewToBackground,
 } from '../../extension/side-by-side.ts';
+import { FrameRequests } from './frame-requests.ts';
 
 const RECONNECT_DELAY = 100;
 /** Often enough to keep the background from being stopped as idle. */
@@ -31,6 +32,7 @@ export class Background {
   /** The storage that the view is to start with, or null unless the extension has just sent this tab here. */
   readonly accepted: Promise<[string, string][] | null>;
   onFailedRequest = (_frameId: number): void => {};
+  readonly requests = new FrameRequests();
   /** By frame id, in the order of their last requests. Null while a request has had no answer. */
   readonly #obstacles = new Map<number, Obstacle | null>();
   #decide!: (storage: [string, string][] | null) => void;
@@ -66,6 +68,10 @@ export class Background {
   #receive(message: BackgroundToView): void {
     if (message.type === 'accepted') {
       this.#decide(message.storage);
+      return;
+    }
+    if (message.type !== 'request') {
+      this.requests.take(message);
       return;
     }
     const { frameId, obstacle, hasFailed } = message;

@@ -114,7 +114,8 @@ export class FrameSet extends Store<FrameSetState> {
   /** Does some work with a frame that is out of sight, in the slot `hidden`. */
   async withHidden(state: State, work: (frame: Frame) => Promise<void>): Promise<void> {
     const frame = new Frame('hidden', state, this.#background, () => {});
-    frame.element.inert = true;
+    frame.element.tabIndex = -1;
+    frame.element.ariaHidden = 'true';
     this.#hidden.add(frame);
     try {
       await work(frame);

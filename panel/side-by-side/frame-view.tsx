@@ -85,7 +85,8 @@ export function FrameView({ frame, frames, scale, names, handle }: Props): JSX.E
         <div role="status">
           {!failure && overflow && (
             <p class="overflow">
-              Scrolls sideways by {overflow.pixels} px: {brief(overflow.element.label)}
+              {overflow.isOfPage ? 'Scrolls' : 'Its main area scrolls'} sideways by {overflow.pixels} px:{' '}
+              {brief(overflow.element.label)}
             </p>
           )}
         </div>

@@ -72,7 +72,7 @@ async function start(): Promise<void> {
   addEventListener('pageshow', ({ persisted }) => persisted && location.reload());
 
   const frames = new FrameSet(background, given.url, given);
-  const search = new ProblemSearch(frames);
+  const search = new ProblemSearch(frames, background.requests);
   let timer: ReturnType<typeof setTimeout> | undefined;
   const keepInAddress = (): void => {
     const { url, toggled, added, states } = frames.state;

@@ -1,45 +1,50 @@
 // "Find problems": the search of `audit`, in a frame that is out of sight.
-
-import { type Found, Search } from '../../src/layout/search/search.ts';
+import { delay } from '../../src/collections/deadline.ts';
+import type { Found } from '../../src/layout/problem/found.ts';
+import { layoutProblemOf, severityOf } from '../../src/layout/problem/wording.ts';
+import { PageSearch } from '../../src/layout/search/search.ts';
 import { statesToSearch } from '../../src/layout/search/states.ts';
 import { DEFAULT_WIDTHS } from '../../src/layout/search/widths.ts';
 import { listOfNames } from '../../src/report/phrases.ts';
 import type { State } from '../../src/report/report.ts';
 import { Store } from '../connection/store.ts';
-import { BoundariesSchema } from './answers.ts';
-import type { Frame } from './frame.ts';
+import { BoundariesSchema, StylesInUseSchema } from './answers.ts';
+import type { FrameRequests } from './frame-requests.ts';
 import type { FrameSet } from './frame-set.ts';
-import { ResizableFrame, untilLoaded } from './resizable-frame.ts';
+import { type Listed, ProblemFrames } from './problem-frames.ts';
+import { SearchedFrame } from './searched-frame.ts';
 
 /** In milliseconds: for the search of one state, and for an update to be over before the search is renewed. */
 const STATE_TIME = 50_000;
 const UPDATE_TIME = 400;
 
-export interface Listed extends Found {
-  state: State;
-}
-
 export interface SearchResult {
   phase: 'closed' | 'searching' | 'done' | 'stopped';
-  /** Such as "2 of 4: desktop-dark, 360 px". */
+  /** Such as "desktop-dark, 360 px". */
   progress: string;
   problems: Listed[];
-  /** Sentences on what the result leaves out. */
-  remarks: string[];
-  /** The problem that has a frame. */
+  /** Sentences on what should have been searched and was not. */
+  unchecked: string[];
+  /** Sentences on the whole page, and on what is left out by design. */
+  notes: string[];
+  /** The problem that has a frame, and those whose cures are in the frames. */
   shown: Listed | null;
+  tried: Listed[];
 }
 
 export class ProblemSearch extends Store<SearchResult> {
+  readonly problemFrames: ProblemFrames;
   readonly #frames: FrameSet;
+  readonly #requests: FrameRequests;
   #running = new AbortController();
   #isStale = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
-  #frame: Frame | undefined;
 
-  constructor(frames: FrameSet) {
-    super({ phase: 'closed', progress: '', problems: [], remarks: [], shown: null });
+  constructor(frames: FrameSet, requests: FrameRequests) {
+    super({ phase: 'closed', progress: '', problems: [], unchecked: [], notes: [], shown: null, tried: [] });
     this.#frames = frames;
+    this.#requests = requests;
+    this.problemFrames = new ProblemFrames(frames, requests);
     frames.onUpdate = () => {
       this.#isStale = true;
       this.#renewSoon();
@@ -50,14 +55,20 @@ export class ProblemSearch extends Store<SearchResult> {
     this.#running.abort();
     this.#running = new AbortController();
     const { signal } = this.#running;
-    this.update({ phase: 'searching', progress: '', remarks: [] });
+    this.update({ phase: 'searching', progress: '', unchecked: [], notes: [] });
     try {
       await this.#search(signal);
     } catch (error) {
       if (!signal.aborted)
-        this.update({ phase: 'stopped', remarks: [`The search failed: ${(error as Error).message}`] });
+        this.update({ phase: 'stopped', unchecked: [`The search failed: ${(error as Error).message}`] });
     }
     this.#renewSoon();
+  }
+
+  /** The search loads the page anew, so the frames do too. Otherwise they could show what it no longer finds. */
+  startAgain(): Promise<void> {
+    this.#frames.reload();
+    return this.start();
   }
 
   stop(): void {
@@ -67,20 +78,26 @@ export class ProblemSearch extends Store<SearchResult> {
 
   close(): void {
     this.#running.abort();
+    this.#setTried([]);
     this.update({ phase: 'closed', problems: [], shown: null });
   }
 
   /** Shows a problem in a frame of its own, where it is worst. */
-  async show(listed: Listed): Promise<void> {
-    if (this.#frame) this.#frames.remove(this.#frame);
-    const { state, width, problem } = listed;
-    const frame = this.#frames.add(width, { ...state, label: problem.state ?? problem.code });
-    this.#frame = frame;
+  show(listed: Listed | null): void {
+    this.problemFrames.show(listed);
     this.update({ shown: listed });
-    await untilLoaded(frame);
-    await frame.askLayout('measure', { width, ignore: ['*'], withColours: false });
-    await frame.askLayout('reveal', problem.elements);
-    await frame.askLayout('outline', problem.elements);
+  }
+
+  /** Applies a problem's cure to the frames, or undoes that. */
+  toggleCure(listed: Listed): void {
+    const { tried, shown } = this.state;
+    if (shown !== listed && !tried.includes(listed)) this.show(listed);
+    this.#setTried(tried.includes(listed) ? tried.filter((each) => each !== listed) : [...tried, listed]);
+  }
+
+  #setTried(tried: Listed[]): void {
+    this.problemFrames.tryCures(tried.map(({ found }) => found));
+    this.update({ tried });
   }
 
   /** A page that never stops loading code gets one search after the other, and not the start of many. */
@@ -89,44 +106,62 @@ export class ProblemSearch extends Store<SearchResult> {
     this.#timer = setTimeout(() => this.#isStale && this.state.phase === 'done' && this.start(), UPDATE_TIME);
   }
 
-  async #search(signal: AbortSignal): Promise<void> {
+  async #untilShown(signal: AbortSignal): Promise<State[]> {
     const frames = this.#frames;
     while (!frames.state.states || !frames.frameToAsk()) {
-      if (
-        frames.state.error ||
-        frames.state.frames.every(({ phase, isAnswer }) => phase === 'failed' || isAnswer)
-      )
+      const { error, frames: all } = frames.state;
+      if (error || all.every(({ phase, isAnswer }) => phase === 'failed' || (phase === 'shown' && isAnswer)))
         throw new Error('no frame shows the page.');
-      await new Promise((resolve) => setTimeout(resolve, 50));
+      await delay(50);
       signal.throwIfAborted();
     }
+    return frames.state.states;
+  }
+
+  async #search(signal: AbortSignal): Promise<void> {
+    const own = await this.#untilShown(signal);
     this.#isStale = false;
-    const boundaries = await frames
-      .frameToAsk()
-      ?.ask({ method: 'boundaries', argument: null }, BoundariesSchema);
-    if (!boundaries) throw new Error("the page didn't tell its breakpoints.");
-    let count = '';
-    const onProgress = (text: string): void =>
-      void (signal.aborted || this.update({ progress: count + text }));
-    const options = { widths: DEFAULT_WIDTHS, ignore: [], boundaries, deadline: 0, onProgress };
-    const search = new Search(options);
-    const { states: own, url } = frames.state;
-    const states = statesToSearch(own[0] as State, own, own, search.leftOut);
-    // The last search's list stays until this one's is whole.
-    const isRenewal = this.state.problems.length > 0;
-    const problems: Listed[] = [];
-    for (const [index, { searched, ...state }] of states.entries()) {
-      count = states.length > 1 ? `${index + 1} of ${states.length}: ` : '';
-      options.deadline = Date.now() + STATE_TIME;
-      await frames.withHidden(state, (frame) =>
-        search.search(new ResizableFrame(frame, url, signal), searched),
-      );
+    const [layout] = own as [State];
+    const states = statesToSearch(layout, own, own);
+    const size = { ...states[0].viewport, width: 1280 };
+    await this.#frames.withHidden(layout, async (frame) => {
+      const tab = new SearchedFrame(frame, this.#frames.state.url, this.#requests, signal);
+      const loaded = await tab.load(states[0].emulation, size);
+      const unchecked = loaded.outcome === 'ready' ? [] : [loaded.reason];
+      if (loaded.outcome === 'wrong-page' || (loaded.outcome === 'not-ready' && loaded.isEmpty))
+        return this.#finish([], unchecked, []);
+      const boundaries = await frame.ask({ method: 'boundaries', argument: null }, BoundariesSchema);
+      const styles = await frame.ask({ method: 'stylesInUse', argument: null }, StylesInUseSchema);
+      if (!boundaries || !styles) throw new Error("the page didn't tell its breakpoints.");
+      const result = await new PageSearch(
+        tab,
+        { states, boundaries, styles, loaded: { state: states[0], size, isFresh: true } },
+        {
+          ...{ widths: DEFAULT_WIDTHS, ignore: [], open: [], timeout: STATE_TIME, signal },
+          // This is the user's own session, in which nothing can hold back what a press sends.
+          opens: 'styles',
+          triesTheme: () => true,
+          onProgress: (progress) => void (signal.aborted || this.update({ progress })),
+        },
+      ).run();
       signal.throwIfAborted();
-      problems.push(...search.found.slice(problems.length).map((found) => ({ ...found, state })));
-      if (!isRenewal) this.update({ problems: [...problems] });
-    }
-    const remarks = [...search.leftOut].map((clause) => `The search is not whole: ${clause}.`);
-    if (search.unseen.size) remarks.push(`Not looked at: ${listOfNames([...search.unseen], 3)}.`);
-    this.update({ phase: 'done', problems, remarks });
+      const notes = result.problems.map(({ message }) => message);
+      if (result.unseen.length) notes.push(`Not looked at: ${listOfNames(result.unseen, 3)}.`);
+      this.#finish(result.found, [...new Set([...unchecked, ...result.unchecked])], notes);
+    });
+  }
+
+  #finish(all: Found[], clauses: string[], notes: string[]): void {
+    const problems = all
+      .toSorted((a, b) => severityOf(b) - severityOf(a))
+      .map((found) => ({ found, problem: layoutProblemOf(found) }));
+    const renewed = (listed: Listed | null): Listed | undefined =>
+      problems.find(({ problem }) => problem.id === listed?.problem.id);
+    const { shown, tried } = this.state;
+    // A problem that has been mended loses its frame.
+    if (shown && !renewed(shown)) this.show(null);
+    this.#setTried(tried.flatMap((each) => renewed(each) ?? []));
+    const unchecked = clauses.map((clause) => `The search is not whole: ${clause}.`);
+    this.update({ phase: 'done', problems, unchecked, notes, shown: renewed(shown) ?? null });
   }
 }

@@ -27,3 +27,7 @@ export function scaleToFit(sizes: Size[], room: Size): number {
   while (percent > LEAST_PERCENT && heightOfRows(sizes, scaleAt(), room.width) > room.height) percent--;
   return scaleAt();
 }
+
+/** For a frame whose text has to be read: its full size, or what there is room for, and never less than the others. */
+export const scaleToRead = ({ width, height }: Size, room: Size, ofOthers: number): number =>
+  Math.max(ofOthers, Math.min(1, room.width / width, Math.max(0.75, (room.height - HEADING) / height)));

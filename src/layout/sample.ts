@@ -265,8 +265,8 @@ export interface LayoutHandle {
   /** These two try changes on a finding, and undo them. They need the inspector. Null if it isn't there. */
   diagnose(key: string, options: MeasureOptions): Promise<Diagnosis | null>;
   ruleAt(key: string, boundary: number, options: MeasureOptions): Promise<RuleAtBoundary | null>;
-  /** Applies a cure until the next call. */
-  applyCure(cure: Cure | null): void;
+  /** Applies cures until the next call. */
+  applyCures(cures: Cure[]): void;
 
   /** Scrolls to the first element that is shown, and says where they all are. */
   reveal(selectors: string[]): Promise<Rect[]>;

@@ -1,7 +1,7 @@
 // Leaving a document and closing a page both race with what the browser is doing.
 import { until } from '../../scripts/devtools/until.js';
 import { NAVIGATED } from '../../src/automation/attach/frames.ts';
-import { within } from '../../src/command/deadline.ts';
+import { within } from '../../src/collections/deadline.ts';
 
 /** Runs a script that navigates. Its answer can be lost with the document, so the caller waits for the next one. */
 export async function navigateBy(frame, script, ...args) {

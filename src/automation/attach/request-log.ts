@@ -1,4 +1,5 @@
 // The requests of a page's present document for scripts, sheets and data. Puppeteer and Playwright tell of them alike.
+import { endsWithHeaders, isEvaluatorsOwn, statusOfFailure } from '../../layout/search/requests.ts';
 import type { PageRequest } from '../../layout/search/tab.ts';
 import type { Frame } from './driver.ts';
 
@@ -21,8 +22,6 @@ type Listen = (event: string, listener: (subject: never) => void) => unknown;
 
 const MAX_REQUESTS = 2000;
 
-const CALLED_OFF = /ABORT|cancel|BLOCKED_BY_CLIENT/i;
-
 function typeOf(request: Request): string {
   try {
     return request.resourceType();
@@ -40,9 +39,9 @@ function typeOf(request: Request): string {
 function kindOf(request: Request): PageRequest['kind'] | null {
   const type = typeOf(request);
   if (/^(?:script|style|css)/.test(type)) return 'code';
-  // The evaluator fetches sheets and their maps for itself, and says what it can't read.
-  const isOurs = /\.(?:css|map|s[ac]ss|less)(?:\?|$)|\/favicon\.ico$/.test(request.url());
-  return isOurs || !/^(?:fetch|xhr|empty|document|iframe|frame|json|)$/.test(type) ? null : 'data';
+  return isEvaluatorsOwn(request.url()) || !/^(?:fetch|xhr|empty|document|iframe|frame|json|)$/.test(type)
+    ? null
+    : 'data';
 }
 
 export class RequestLog {
@@ -74,14 +73,12 @@ export class RequestLog {
         if (kind) this.#requests.set(request, { url: request.url(), kind, startedAt: Date.now() });
       },
       response: (response: Response) => {
-        const isStream = /^(?:text\/event-stream|application\/x-ndjson|multipart\/x-mixed)/.test(
-          response.headers()['content-type'] ?? '',
-        );
-        if (isStream || response.status() >= 300) end(response.request(), response.status());
+        if (endsWithHeaders(response.status(), response.headers()['content-type'] ?? ''))
+          end(response.request(), response.status());
       },
       requestfinished: (request: Request) => end(request, 200),
       requestfailed: (request: Request) =>
-        end(request, CALLED_OFF.test(request.failure()?.errorText ?? 'cancel') ? undefined : 0),
+        end(request, statusOfFailure(request.failure()?.errorText ?? 'cancel')),
     };
     for (const [event, listener] of Object.entries(this.#listeners)) this.#page.on(event, listener);
   }

@@ -112,10 +112,10 @@ export async function takePictures(found: Found, viewer: Viewer, tab: BrowserTab
   }
   const pictures = [await pictureOf('broken', width, found, viewer, page)];
   if (trial) {
-    await viewer.ask('applyCure', trial);
+    await viewer.ask('applyCures', [trial]);
     await viewer.measure(view, width);
     pictures.push(
-      await pictureOf('cured', width, found, viewer, page).finally(() => viewer.ask('applyCure', null)),
+      await pictureOf('cured', width, found, viewer, page).finally(() => viewer.ask('applyCures', [])),
     );
   }
   const soundWidth = await soundWidthOf(found, viewer);

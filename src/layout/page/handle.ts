@@ -167,7 +167,13 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
       const trial = await trialOf(key, options);
       return trial && ruleAt(trial, boundary);
     },
-    applyCure: (cure) => replace('cure', cure ? () => applyCure(cure) : undefined),
+    applyCures: (cures) =>
+      replace('cure', () => {
+        const all = cures.map(applyCure);
+        return () => {
+          for (const undo of all) undo();
+        };
+      }),
 
     async reveal(selectors) {
       const shown = elementsOf(selectors).filter((element) => !isEmpty(element.getBoundingClientRect()));

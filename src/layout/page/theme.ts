@@ -23,7 +23,10 @@ export function keepTheme({ name, value, isOnBody }: Theme): () => void {
       name === 'class' ? classes.every((each) => element.classList.contains(each)) : before === value;
     if (isSet || turnsLeft-- <= 0) return;
     undo ??= () => (before === null ? element.removeAttribute(name) : element.setAttribute(name, before));
-    if (name !== 'class') return element.setAttribute(name, value);
+    if (name !== 'class') {
+      element.setAttribute(name, value);
+      return;
+    }
     element.classList.remove(
       ...classes.flatMap((each) => (each.includes('dark') ? each.replace('dark', 'light') : [])),
     );

@@ -1,8 +1,10 @@
 // Puts a cure under the queries that keep it from the sizes and states which are sound.
 
+import type { State } from '../../report/report.ts';
 import type { Cure, Theme } from '../sample.ts';
-import type { Widths } from '../search/sweep.ts';
+import { hasWidth, type Widths } from '../search/sweep.ts';
 import type { View } from '../search/tab.ts';
+import type { Found } from './found.ts';
 
 /** All the short windows that are searched are below this height. */
 const SHORT = 600;
@@ -23,6 +25,19 @@ function withTheme(css: string, { name, value, isOnBody }: Theme): string {
       : `[${name}="${value}"]`;
   if (css.includes(value)) return css;
   return isOnBody && css.startsWith('body') ? css.replace('body', `body${condition}`) : `${condition} ${css}`;
+}
+
+/** Whether the queries of a problem's cure hold in a state. */
+export function bearsOn(
+  { view: { state, height }, widths, trial }: Found,
+  { viewport, emulation }: Pick<State, 'viewport' | 'emulation'>,
+): boolean {
+  const fits = height ? viewport.height < SHORT : state.hasOwnSize || hasWidth({ widths }, viewport.width);
+  return (
+    !state.theme &&
+    Object.entries(state.changes).every(([name, value]) => emulation[name] === value) &&
+    (fits || !!trial?.isSelfLimiting)
+  );
 }
 
 export function cssOfCure(
