@@ -18,24 +18,24 @@ const FILES = {
   'shared/tokens.css': 'tokens',
   'shared/code.js': 'code',
   'shared/other.html': 'other',
+  'shared/.cache/theme.scss': 'hidden',
   'secret.txt': 'secret',
 };
 
 /** Serves the page, and gives a function that answers with a path's text, or else its status. */
-async function servePage(t, root) {
-  const folder = folderWith(t, FILES);
+async function servePage(t, root, more = {}) {
+  const folder = folderWith(t, { ...FILES, ...more });
   symlinkSync(join(folder, 'secret.txt'), join(folder, 'site/blog/disguised.css'));
   symlinkSync(join(folder, 'site/config.json'), join(folder, 'site/blog/linked.json'));
   symlinkSync(join(folder, 'shared'), join(folder, 'site/out'));
   symlinkSync(join(folder, 'shared/tokens.css'), join(folder, 'site/out.css'));
   symlinkSync(join(folder, 'site/assets/site.css'), join(folder, 'site/in.css'));
   symlinkSync(join(folder, 'site/blog/.private/keys.json'), join(folder, 'site/blog/shown.json'));
-  const server = await serve(
-    { kind: 'page', files: [join(folder, 'site/blog/page.html')] },
-    root && join(folder, root),
-  );
+  const target = { kind: 'page', files: [join(folder, 'site/blog/page.html')] };
+  const server = await serve(target, root && join(folder, root));
+  const url = server.urlOf(target);
   t.after(server.close);
-  const base = new URL('.', server.url).pathname;
+  const base = new URL('.', url).pathname;
   const ask = (path, { method, ...headers } = {}) =>
     new Promise((resolve) => {
       // The path goes as it is written, with no `..` resolved by the client.
@@ -48,7 +48,7 @@ async function servePage(t, root) {
         resolve((await response.toArray()).join('') || response.statusCode),
       );
     });
-  return { server, ask, askAll: (...paths) => Promise.all(paths.map((path) => ask(path))) };
+  return { url, ask, askAll: (...paths) => Promise.all(paths.map((path) => ask(path))) };
 }
 
 test("only GET from the command's own browser is answered", async (t) => {
@@ -58,47 +58,56 @@ test("only GET from the command's own browser is answered", async (t) => {
   assert.equal(await ask('page.html', { method: 'PUT' }), 405);
 });
 
-test("in the page's folder, web files are served, and hidden files, other types and links to them are not", async (t) => {
-  const { askAll } = await servePage(t);
-  assert.deepEqual(
-    await askAll(
-      'data.json',
-      'notes.txt',
-      '.private/keys.json',
-      'disguised.css',
-      'linked.json',
-      './',
-      'gone.css',
-    ),
-    ['data', 403, 403, 403, 403, 404, 404],
-  );
+const as = (destination) => ({ 'sec-fetch-dest': destination });
+
+test('a lone file can show and run what is around it, and read only the sheets that it links', async (t) => {
+  const { ask, askAll } = await servePage(t);
+  const files = [
+    'data.json',
+    'notes.txt',
+    '.private/keys.json',
+    '../assets/site.js',
+    '../../shared/tokens.css',
+  ];
+  assert.deepEqual(await askAll(...files), [403, 403, 403, 403, 403]);
+  assert.equal(await ask('../assets/site.js', as('script')), 'script');
+  assert.equal(await ask('data.json', as('script')), 403);
+  assert.equal(await ask('disguised.css', as('style')), 403);
+  assert.equal(await ask('../../shared/tokens.css', as('style')), 'tokens');
+  assert.deepEqual(await askAll('../../shared/tokens.css', 'gone.css'), ['tokens', 404]);
 });
 
-test("outside the page's folder, only styles can be read, and scripts can only be run", async (t) => {
-  const { ask, askAll } = await servePage(t);
-  assert.deepEqual(await askAll('../../shared/tokens.css', '/assets/site.css'), ['tokens', 'site']);
-  assert.deepEqual(
-    await askAll('../config.json', '/config.json', '../../shared/other.html', '/assets/site.js'),
-    [403, 403, 403, 403],
-  );
-  assert.equal(await ask('/assets/site.js', { 'sec-fetch-dest': 'script' }), 'script');
-  assert.equal(await ask('/config.json', { 'sec-fetch-dest': 'script' }), 403);
+test('a file of a project can read the project, but nothing hidden and nothing outside it', async (t) => {
+  const { ask, askAll } = await servePage(t, undefined, { 'site/package.json': '{}' });
+  assert.deepEqual(await askAll('data.json', 'notes.txt', '/config.json'), ['data', 'notes', 'config']);
+  const others = ['.private/keys.json', 'shown.json', 'disguised.css', '../../shared/.cache/theme.scss'];
+  assert.deepEqual(await askAll(...others), [403, 403, 403, 403]);
+  assert.equal(await ask('../../shared/tokens.css', as('style')), 403);
+});
+
+test('a root is served as a host would: clean URLs, routes, every type, and ranges', async (t) => {
+  const index = '<div id="root"></div><script src="/assets/site.js"></script>';
+  const more = { 'site/index.html': index, 'site/about.html': 'about', 'site/model.glb': '0123456789' };
+  const { ask } = await servePage(t, 'site', more);
+  assert.equal(await ask('/about', as('document')), 'about');
+  assert.equal(await ask('/orders/7', as('document')), index);
+  assert.equal(await ask('/orders/7'), 404);
+  assert.equal(await ask('/gone.png', as('document')), 404);
+  assert.equal(await ask('/model.glb', { range: 'bytes=2-4' }), '234');
 });
 
 test('with a root, that folder is the whole site', async (t) => {
-  const { server, askAll } = await servePage(t, 'site');
-  assert.equal(new URL(server.url).pathname, '/blog/page.html');
+  const { url, askAll } = await servePage(t, 'site');
+  assert.equal(new URL(url).pathname, '/blog/page.html');
   assert.deepEqual(await askAll('/config.json', '/assets/site.js'), ['config', 'script']);
-  assert.deepEqual(
-    await askAll(
-      '../../shared/tokens.css',
-      '/..%2fshared/tokens.css',
-      '/%2e%2e/shared/tokens.css',
-      '/%00.css',
-      '/%zz.css',
-    ),
-    [404, 404, 404, 404, 404],
-  );
+  const ways = [
+    '../../shared/tokens.css',
+    '/..%2fshared/tokens.css',
+    '/%2e%2e/shared/tokens.css',
+    '/%00.css',
+    '/%zz.css',
+  ];
+  assert.deepEqual(await askAll(...ways), [403, 404, 403, 404, 404]);
 });
 
 test('no link leads out of the root or to a hidden file, and one that stays inside is followed', async (t) => {

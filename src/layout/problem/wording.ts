@@ -32,7 +32,7 @@ function faultOf({ span: { finding }, view }: Found): string {
     case 'overflow':
       return `${other ?? 'The page'} ${view.state.emulation.media === 'print' ? 'is wider than the paper by' : 'scrolls sideways by up to'} ${withCommas(amount)} px, because of ${first}.`;
     case 'clipped':
-      return `${content} is cut off${other ? ` by ${other}` : ', and no scrolling reaches it'}.`;
+      return `${content} is cut off${(other ?? detail) ? ` by ${other ?? detail}` : ', and no scrolling reaches it'}.`;
     case 'overlap':
       return `${content} ${detail === 'clicks' ? "can't be pressed: its clicks go to" : detail ? 'runs into' : 'is covered by'} ${other}.`;
     case 'protrusion':

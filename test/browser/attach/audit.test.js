@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { withEachDriver } from '../../support/drivers.js';
-import { html, style } from '../../support/pages.js';
+import { html, link, style } from '../../support/pages.js';
 
 const PAGE = html(
   style(`@custom-media --tablet (width >= 768px);
@@ -42,6 +42,59 @@ withEachDriver('media.audit()', (context) => {
     assert.deepEqual(summaryOf(await media.audit({ widths: [380, 800], ignore: ['#prices'] })), [
       ['overflow', [[380, 399]], ['#later']],
     ]);
+  });
+
+  test('causes are found through layers, inline styles, shadow trees and other origins, and no trial leaves a trace', async () => {
+    const cut = 'overflow: hidden; white-space: nowrap';
+    context.cdn.serve({
+      '/far.css': { body: '#far { width: 21px }', headers: { 'access-control-allow-origin': '*' } },
+    });
+    const shadow = `<template shadowrootmode="open">${style(`b { display: block; ${cut}; width: 23px }`)}<b>Total due</b></template>`;
+    const { page, media } = await context.open(
+      html(
+        style(`p { ${cut} } @layer a { #layered { width: 20px !important } }`) +
+          link(context.cdn.url('/far.css')),
+        `<p id="layered">Total due</p><p id="far">Total due</p><p id="inline" style="width:22px;COLOR:red">Total due</p>
+        <div>${shadow}</div><input>`,
+      ),
+    );
+    const stateOfPage = () =>
+      page.evaluate(() => [
+        document.body.innerHTML,
+        document.activeElement.localName,
+        ...[document, document.querySelector('div').shadowRoot].map((root) =>
+          [root.styleSheets[0], ...root.adoptedStyleSheets].map((sheet) =>
+            [...sheet.cssRules].map((rule) => rule.cssText),
+          ),
+        ),
+        ...[...document.querySelectorAll('p')].map((each) => each.offsetWidth),
+      ]);
+    await page.focus('input');
+    const before = await stateOfPage();
+    const problems = await media.audit({ widths: [320, 340] });
+    assert.deepEqual(
+      problems.map(({ cause, cure }) => [Number.parseInt(cause.value, 10), !!cure]).sort(),
+      [20, 21, 22, 23].map((width) => [width, true]),
+    );
+    assert.deepEqual(await stateOfPage(), before);
+  });
+
+  test('it presses nothing unless asked, and says so when resizing closes what was open', async () => {
+    const { page, media } = await context.open(
+      html(
+        '',
+        `<button aria-expanded="false" aria-haspopup="menu">Menu</button><p role="menu" hidden style="width: 400px">Items</p>
+        <script>
+          const [button, menu] = document.body.children;
+          button.onclick = () => { button.ariaExpanded = !menu.toggleAttribute('hidden') };
+        </script>`,
+      ),
+    );
+    const widths = [320, 340];
+    assert.deepEqual(await media.audit({ widths }), []);
+    assert.match((await media.audit({ widths, open: true }))[0].message, /^After "Menu": The page scrolls/);
+    await page.evaluate('button.click(); onresize = () => menu.hidden || button.click()');
+    assert.match((await media.audit({ widths })).at(-1).message, /resizing has closed/);
   });
 
   test('bad options are refused by name', async () => {

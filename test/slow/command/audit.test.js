@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
+import { BROWSERS } from '../../support/browsers.js';
 import { command, complaintsIn, folderWith, lastLineOf, rowsIn } from '../../support/command.js';
 import { html, link, style } from '../../support/pages.js';
 import { serverFor } from '../../support/server.js';
@@ -10,10 +11,12 @@ import { pictureIn, sheetIn } from '../../support/shots.js';
 const audit = (cwd, ...args) => command(['audit', ...args], { cwd });
 const NO_MARGIN = style('body { margin: 0 }');
 const box = (id, width) => `<p id="${id}" style="width: ${width}px">Text</p>`;
-const widthsIn = (stdout) =>
-  JSON.parse(stdout)[0].problems.flatMap(({ widths, elements }) =>
-    widths ? [[elements[0], ...widths]] : [],
-  );
+
+function widthsIn(stdout) {
+  const [{ problems, unchecked }] = JSON.parse(stdout);
+  assert.deepEqual(unchecked, []);
+  return problems.map(({ widths, elements }) => [elements[0], ...widths]);
+}
 
 describe('audit', () => {
   test('a baseline lets old problems pass, with a little drift, and names those that have gone', async (t) => {
@@ -137,6 +140,16 @@ describe('audit', () => {
       const picture = pictureIn(cwd, '1-overflow-320.png');
       const top = Number(/<figure class="broken".*?<i style="[^"]*top: ([-\d.]+)%/s.exec(sheetIn(cwd))[1]);
       assert.equal(picture.at(20, Math.round((top / 100) * picture.height) + 20), '00ff00');
+    }
+  });
+
+  test('the picture of a right-to-left overflow shows its element', async (t) => {
+    const wide = '<p style="width: 450px; height: 40px; background: #0f0">Text</p>';
+    const cwd = folderWith(t, { 'a.html': html(`${NO_MARGIN}<html dir="rtl">`, wide) });
+    for (const browser of BROWSERS) {
+      await audit(cwd, 'a.html', '--widths', '320-330', '--out', 'out', '--browser', browser);
+      const { at } = pictureIn(cwd, '1-overflow-320.png');
+      assert.deepEqual([at(10, 45), at(200, 45)], ['00ff00', '00ff00']);
     }
   });
 

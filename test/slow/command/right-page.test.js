@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { BROWSERS } from '../../support/browsers.js';
-import { check, complaintsIn, folderWith, lastLineOf } from '../../support/command.js';
+import { check, command, complaintsIn, folderWith, lastLineOf } from '../../support/command.js';
 import { codesOf, html, style } from '../../support/pages.js';
 import { redirect, serverFor } from '../../support/server.js';
 import { sheetIn, shots } from '../../support/shots.js';
@@ -26,6 +26,30 @@ for (const browser of BROWSERS) {
       assert.equal(code, 2);
     });
 
+    test('requests that never end are not waited for, and data on its way is', async (t) => {
+      const late = "fetch('/data').then((answer) => answer.text()).then((text) => { t.innerHTML = text })";
+      const site = await serverFor(t, {
+        '/': html(
+          '',
+          `<p id="t">Orders</p><script>new EventSource('/news'); new SharedWorker('/shared.js'); ${late}</script>`,
+        ),
+        '/news': (_, response) =>
+          response.writeHead(200, { 'content-type': 'text/event-stream' }).write(':\n\n'),
+        '/shared.js': '',
+        '/data': (_, response) => setTimeout(() => response.end('<b style="padding: 0 200px">Wide</b>'), 400),
+      });
+      const { code, stdout } = await command([
+        'audit',
+        site.url(),
+        '--widths',
+        '320-330',
+        '--browser',
+        browser,
+      ]);
+      assert.match(lastLineOf(stdout), /^Failed: 1 problem in 1 page, from 320 to 330 px\.$/);
+      assert.equal(code, 1);
+    });
+
     test('a router that turns the visitor away is told, and one that tidies the address is not', async (t) => {
       const routed = (path) => html(`<script>history.replaceState(null, '', '${path}')</script>`);
       const files = {
@@ -43,17 +67,17 @@ for (const browser of BROWSERS) {
       const css = '@custom-media --phone (width < 40em); @media (--phone) { p { color: red } }';
       const late = `<script>if (innerWidth < 640) document.write('<link rel="stylesheet" href="/phone.css">')</script>`;
       const site = await serverFor(t, {
-        '/account': redirect('/login?token=secret'),
-        '/login': html(style(css) + late, '<p><input type="password">'),
+        '/account': redirect('/welcome?token=secret'),
+        '/welcome': html(style(css) + late, '<p>Welcome'),
       });
       const cwd = folderWith(t);
       const { code, stdout } = await shots(cwd, site.url('/account'), '--browser', browser);
-      const led = `${site.url('/account')} led to ${site.url('/login')}`;
+      const led = `${site.url('/account')} led to ${site.url('/welcome')}`;
       for (const text of [lastLineOf(stdout), sheetIn(cwd)]) {
         assert.ok(text.includes(led), text);
         assert.match(text, /Some rules work only because the evaluator runs/);
       }
-      assert.match(stdout, /It asks for a password\. Sign in with --storage-state or --setup\. +redirected/);
+      assert.doesNotMatch(stdout + sheetIn(cwd), /secret/);
       assert.match(stdout, /In the state phone, the picture lacks the styles of phone\.css/);
       assert.equal(code, 0);
     });

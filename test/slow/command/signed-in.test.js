@@ -55,15 +55,84 @@ describe('signing in', () => {
       assert.deepEqual(coloursIn(cwd), ['00ff00', '00ff00']);
       assert.equal(site.requests.filter(({ path }) => path === '/enter').length, 1);
     });
+
+    test(`in ${browser}, the password in an address holds for fetches, a crawl and a sitemap, and is never shown`, async (t) => {
+      const guarded =
+        (body, type = 'text/html') =>
+        (request, response) =>
+          request.headers.authorization === `Basic ${btoa('ann:hunter2')}`
+            ? response.writeHead(200, { 'content-type': type }).end(body)
+            : response.writeHead(401, { 'www-authenticate': 'Basic realm="staging"' }).end();
+      const fills =
+        "<script>fetch('data').then((answer) => answer.text()).then((text) => document.body.innerHTML = text)</script>";
+      const site = await serverFor(t, {
+        '/': guarded(html(fills, '<body>')),
+        '/data': guarded('<nav><a href="/linked">More</a></nav>'),
+        '/linked': guarded(html('')),
+        '/listed': guarded(html('')),
+        '/sitemap.txt': guarded('https://site.example/listed', 'text/plain'),
+      });
+      const targets = ['/', '/sitemap.txt'].map((path) => site.url(path, 'ann:hunter2@127.0.0.1'));
+      const { code, stdout, stderr } = await command([
+        'check',
+        ...targets,
+        '--crawl',
+        '--json',
+        '--browser',
+        browser,
+      ]);
+      assert.deepEqual(
+        [code, JSON.parse(stdout).map(({ url }) => url), (stdout + stderr).includes('hunter2')],
+        [0, ['/', '/listed', '/linked'].map((path) => site.url(path)), false],
+      );
+    });
   }
 
-  test('a sign-in that has failed fails the run', async (t) => {
+  test('dates and bytes in IndexedDB come through --storage-state and --setup', async (t) => {
+    const withStore = (work) => `new Promise((resolve) => {
+      const request = indexedDB.open('auth', 1);
+      request.onupgradeneeded = () => request.result.createObjectStore('users');
+      request.onsuccess = () => {
+        const asked = request.result.transaction('users', 'readwrite').objectStore('users').${work};
+        asked.transaction.oncomplete = () => { request.result.close(); resolve(asked.result) };
+      };
+    })`;
+    const tells = `${withStore("get('me')")}.then((user) => CSS.customMedia.set('--user', user?.since.getTime() + user?.key[1] || 0))`;
+    const site = await serverFor(t, { '/': html(`<script>${tells}</script>`) });
+    const valueEncoded = {
+      o: [
+        { k: 'since', v: { d: new Date(40).toJSON() } },
+        { k: 'key', v: { ta: { k: 'ui8', b: btoa('\x01\x02') } } },
+      ],
+      id: 1,
+    };
+    const store = {
+      name: 'users',
+      autoIncrement: false,
+      indexes: [],
+      records: [{ key: 'me', valueEncoded }],
+    };
+    const origins = [{ origin: site.url(''), indexedDB: [{ name: 'auth', version: 1, stores: [store] }] }];
+    const puts = withStore("put({ since: new Date(40), key: new Uint8Array([1, 2]) }, 'me')");
+    const cwd = folderWith(t, {
+      'state.json': Buffer.from(`\ufeff${JSON.stringify({ origins })}`, 'utf16le'),
+      'setup.mjs': `export default (page) => page.evaluate(${JSON.stringify(puts)});`,
+    });
+    for (const flag of ['--storage-state=state.json', '--setup=setup.mjs']) {
+      const { code, stdout, stderr } = await command(['check', site.url(), flag, '--expect=--user=42'], {
+        cwd,
+      });
+      assert.equal(code, 0, stdout + stderr);
+    }
+  });
+
+  test('a sign-in that has failed makes the run incomplete', async (t) => {
     const site = await startSite(t);
     const cwd = folderWith(t, { 'idle.mjs': 'export default () => {};' });
     for (const name of ['check', 'audit']) {
       const { code, stdout } = await command([name, site.url(), '--setup', 'idle.mjs'], { cwd });
-      assert.match(stdout, /It asks for a password, in spite of --setup\./);
-      assert.equal(code, 1);
+      assert.match(stdout, /Incomplete: .*leads to a sign-in form at \S+login, in spite of --setup\./);
+      assert.equal(code, 2);
     }
   });
 

@@ -92,7 +92,7 @@ function checkLabel(content: Content, scene: Scene): void {
   if (amount <= 1 || box.style.textOverflow !== 'clip' || !/^(?:pre|nowrap)$/.test(box.style.whiteSpace))
     return;
   scene.doubtful.add(content);
-  scene.faults.push({ code: 'clipped', content, subject: box, amount, needs: [], isSlight: amount <= slack });
+  scene.faults.push({ code: 'clipped', content, subject: box, amount, needs: [], detail: 'its own box', isSlight: amount <= slack });
 }
 
 export function checkClipping(scene: Scene): void {
@@ -143,6 +143,7 @@ export function checkClipping(scene: Scene): void {
       subject,
       amount: Math.min(amount || tolerance, most),
       needs,
+      detail: by === content.owner ? 'its own box' : undefined,
       isSlight,
     });
     return !isSlight;

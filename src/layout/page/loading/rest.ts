@@ -37,6 +37,18 @@ function waitingElements({ observed }: Watch, isForPicture: boolean): Element[] 
   ].filter(hasBox);
 }
 
+/** Observers hear of a scroll some time after the paint, in the order in which they were made. So a new one hears last. */
+async function untilObserved(watch: Watch): Promise<void> {
+  let observer: IntersectionObserver | undefined;
+  const heard = new Promise((resolve) => {
+    observer = new IntersectionObserver(resolve);
+    watch.unwatched(() => observer?.observe(document.documentElement));
+  });
+  await nextPaint();
+  await Promise.race([heard, delay(THROTTLE)]);
+  observer?.disconnect();
+}
+
 /** Scrolls to each in turn. What shows only while it is in view is kept as it was there. */
 async function scrollThrough(
   elements: Element[],
@@ -56,7 +68,7 @@ async function scrollThrough(
   let waiting = elements.filter((each) => each.getBoundingClientRect().top + scrollY < maxHeight);
   for (let [next] = waiting; next && performance.now() < deadline; [next] = waiting) {
     if (!isInView(next)) next.scrollIntoView({ block: 'center', inline: 'nearest', behavior: 'instant' });
-    await nextPaint();
+    await untilObserved(watch);
     const inView = waiting.filter((each) => each === next || isInView(each));
     if (inView.some((each) => !watch.observed.has(each))) await delay(THROTTLE);
     finishAnimations();
@@ -69,7 +81,7 @@ async function scrollThrough(
   document.removeEventListener('scroll', note, true);
   for (const element of [...scrolled, document.scrollingElement])
     element?.scrollTo({ left: 0, top: 0, behavior: 'instant' });
-  await nextPaint();
+  await untilObserved(watch);
   if (shownStyles.size && !watch.observed.size) await delay(THROTTLE);
   finishAnimations();
   for (const [element, frame] of shownStyles)
