@@ -12,7 +12,7 @@ import { CallQueue } from './call-queue.ts';
 import { followClosedRoots, followDeclaredRoots } from './closed-roots.ts';
 import { unlessClosed } from './closing.ts';
 import type { Driver, Exchange, Frame } from './driver.ts';
-import { inEveryFrame, inFrame, unreachableFrame } from './frames.ts';
+import { ERROR_PAGE, inEveryFrame, inFrame, unreachableFrame } from './frames.ts';
 import { type Destination, NativeSwitches } from './native-switches.ts';
 import { originOf } from './origins.ts';
 import { type Client, Preloads } from './preloads.ts';
@@ -254,8 +254,11 @@ export class AttachedPage {
     report.frames = [];
     results.forEach((result, index) => {
       const child = children[index] as Frame;
-      if (result.status === 'fulfilled') report.frames.push(result.value);
-      else if (!driver.isDetached(child)) report.problems.push(unreachableFrame(child, result.reason));
+      // The browser's own error page is nothing that the user could mend.
+      const hasFailed = result.status === 'rejected' || ERROR_PAGE.test(result.value.url);
+      const reason = result.status === 'rejected' ? result.reason : new Error('It did not load.');
+      if (!hasFailed) report.frames.push(result.value);
+      else if (!driver.isDetached(child)) report.problems.push(unreachableFrame(child, reason));
     });
     return report;
   }

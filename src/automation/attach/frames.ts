@@ -48,6 +48,8 @@ export async function inEveryFrame(driver: Driver, work: (frame: Frame) => Promi
   await Promise.all(results);
 }
 
+export const ERROR_PAGE = /^(?:chrome-error:|about:(?:net|cert)error)/;
+
 /** The problem of a child frame for which `inFrame` has thrown. */
 export function unreachableFrame(frame: Frame, error: unknown): Problem {
   const cause =

@@ -77,7 +77,11 @@ async function pictureOf(
     const own = await page();
     const shift = kind === 'broken' && finding.code === 'overflow' ? await own.evaluate(scrollSideways) : 0;
     const screen = own.viewport()?.height ?? MAX_HEIGHT;
-    const { start, height } = bandOf(rects, screen, !!view.height);
+    const { start, height } = bandOf(
+      rects.slice(0, finding.code === 'clipped' ? 2 : 1),
+      screen,
+      !!view.height,
+    );
     const [top = 0, range = 0] = await own.evaluate(() => {
       const { scrollWidth, clientWidth } = document.scrollingElement ?? document.documentElement;
       return [scrollY, getComputedStyle(document.body).direction === 'rtl' ? scrollWidth - clientWidth : 0];

@@ -134,7 +134,9 @@ export function declaredNames({ rule }: Style, longhands: string[]): string[] {
 }
 
 export function checkOrderOfQueries(model: Model): Problem[] {
+  // A class such as `md:flex` has its rule from a tool, which also decides the order.
   return [...defeatsIn(model)]
+    .filter(([{ around }]) => !around.selector?.includes('\\:'))
     .reverse()
     .slice(0, MAX_PROBLEMS)
     .map(([style, { properties, by }]) => {

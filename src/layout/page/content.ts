@@ -84,6 +84,11 @@ function isIndentedAway(style: CSSStyleDeclaration): boolean {
   return indent >= 100 || (indent > 0 && indent >= Number.parseFloat(style.width) - 1);
 }
 
+/** An icon font draws such a word as one sign. It shows as letters only where that font has not loaded. */
+const isNameOfIcon = ({ data, parentElement }: Text): boolean =>
+  /^\s*[a-z\d_]+\s*$/.test(data) &&
+  /material-(?:icons|symbols)/.test(parentElement?.getAttribute('class') ?? '');
+
 function inkOf({ left, right, top, bottom }: Rect, fontSize: number, isUpright = true): Rect {
   const margin = Math.max(0, ((isUpright ? bottom - top : right - left) - fontSize * INK) / 2);
   return isUpright
@@ -178,6 +183,7 @@ export function contentIn(boxes: Box[]): Content[] {
       );
     }
     for (const node of texts) {
+      if (isNameOfIcon(node)) continue;
       range.selectNodeContents(node);
       const given = [...range.getClientRects()];
       const lines = given.filter((rect) => rect.width > 1 && rect.height > 1);

@@ -32,7 +32,7 @@ export function check(owner: Document, options: CheckOptions): Scene {
   try {
     if (isPage && !options.only) checkOverflow(scene, options.ignore, shrinksToFit);
     const surfaces = new Surfaces(scene.boxes);
-    checkClipping(scene);
+    checkClipping(scene, shrinksToFit);
     checkOverlap(scene, surfaces);
     checkProtrusion(scene);
     checkVisibility(scene, surfaces, options.withColours);

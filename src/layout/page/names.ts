@@ -32,6 +32,13 @@ const PASSING =
 
 export const isUtility = (name: string): boolean => UTILITY.test(name);
 
+/** Without what Vue, Astro, Angular and Svelte add to keep a rule in its component. */
+export const withoutScope = (selector: string): string =>
+  selector.replace(
+    /\[(?:data-v|data-astro-cid|_ngcontent)-[\w-]+\]|:where\(\.(?:svelte|astro)-\w+\)|\.svelte-\w+/g,
+    '',
+  );
+
 const authoredNames = new Map<string, string>();
 
 /** The class as the source has it. Empty if a tool or a script has made it up. */

@@ -1,6 +1,5 @@
 // Brings a problem into view, for a picture or for a person.
 
-import { builtIn } from '../../runtime/built-in.ts';
 import type { Rect } from '../sample.ts';
 import { focusOf, moved } from './rects.ts';
 import { ancestryOf, documentOf } from './tree.ts';
@@ -24,14 +23,13 @@ export function scrollToFirst(shown: Element[]): void {
   const owner = documentOf(first);
   const { defaultView: view, documentElement: root } = owner;
   // `scrollIntoView` would also scroll the boxes that a visitor can't, and so undo what is to be shown.
-  for (const each of ancestryOf(first).slice(1)) {
+  const around = ancestryOf(first);
+  for (const [index, each] of around.slice(1).entries()) {
     const isPage = each === root;
     const { overflowY, position } = getComputedStyle(each);
     if (isPage || /auto|scroll/.test(overflowY)) {
       // A box around the scroller hides nothing that scrolling can't bring into view.
-      const inside = shown.filter(
-        (element) => element === first || isPage || !builtIn(element, 'contains').call(element, each),
-      );
+      const inside = shown.filter((element) => around.slice(0, index + 1).includes(element));
       const { top, bottom } = focusOf(inside.map((element) => element.getBoundingClientRect()) as [DOMRect]);
       const place = isPage ? { top: 0, height: view?.innerHeight ?? 0 } : each.getBoundingClientRect();
       (isPage ? view : each)?.scrollBy({

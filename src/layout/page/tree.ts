@@ -83,14 +83,18 @@ export const nextPaint = (): Promise<void> =>
     setTimeout(resolve, PAINT_LIMIT);
   });
 
+/** The end of one transition can start another, on an element that inherits the value. */
+const MAX_PASSES = 12;
+
 /** Takes each animation that has an end to that end. */
 export function finishAnimations(): void {
-  for (const animation of documentsIn()
-    .flatMap(rootsOf)
-    .flatMap((root) => root.getAnimations())) {
-    const { endTime } = animation.effect?.getComputedTiming() ?? {};
-    if (animation.playState === 'running' && animation.playbackRate && Number.isFinite(endTime))
-      animation.finish();
+  const roots = documentsIn().flatMap(rootsOf);
+  const canFinish = ({ playState, playbackRate, effect }: Animation): boolean =>
+    playState === 'running' && !!playbackRate && Number.isFinite(effect?.getComputedTiming().endTime);
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const running = roots.flatMap((root) => root.getAnimations()).filter(canFinish);
+    if (!running.length) return;
+    for (const animation of running) animation.finish();
   }
 }
 

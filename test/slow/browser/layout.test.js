@@ -148,6 +148,8 @@ inEachBrowser('layout problems', (context) => {
     assert.equal(await problemIn(rules, '<div>No element has both.</div>'), undefined);
     assert.equal(await problemIn([rules[0].replace('red', 'red !important'), rules[1]]), undefined);
     assert.equal(await problemIn([rules[0].replace('p {', 'body p {'), rules[1]]), undefined);
+    const generated = rules.map((rule, index) => rule.replace('p {', `.at-${index}\\:colour {`));
+    assert.equal(await problemIn(generated, '<p class="at-0:colour at-1:colour">x</p>'), undefined);
   });
 
   test('a form whose fields have the names of its properties is reported on like any other', async () => {

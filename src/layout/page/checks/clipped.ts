@@ -92,15 +92,24 @@ function checkLabel(content: Content, scene: Scene): void {
   if (amount <= 1 || box.style.textOverflow !== 'clip' || !/^(?:pre|nowrap)$/.test(box.style.whiteSpace))
     return;
   scene.doubtful.add(content);
-  scene.faults.push({ code: 'clipped', content, subject: box, amount, needs: [], detail: 'its own box', isSlight: amount <= slack });
+  scene.faults.push({
+    code: 'clipped',
+    content,
+    subject: box,
+    amount,
+    needs: [],
+    detail: 'its own box',
+    isSlight: amount <= slack,
+  });
 }
 
-export function checkClipping(scene: Scene): void {
+export function checkClipping(scene: Scene, isHarmless: (pixels: number) => boolean): void {
   const cutting = new Set<Box>();
   const tries = new Map<Box, number>();
 
   /** Returns whether the content has been dealt with. */
   function judge(content: Content, side: Side, port: Port, amount: number): boolean {
+    if (port.isViewport && isSideways(side) && isHarmless(amount)) return false;
     const by = port.isViewport ? undefined : scene.boxOf(port.element);
     const between = boxesUpTo(content.box, by);
     const isShape = amount === 0;

@@ -2,7 +2,8 @@
 
 import type { MatchedRule } from '../../../report/styles.ts';
 import { builtIn } from '../../../runtime/built-in.ts';
-import type { Box } from '../boxes.ts';
+import { type Box, isInside } from '../boxes.ts';
+import { heightOf, widthOf } from '../rects.ts';
 import { evaluatorOf } from '../tree.ts';
 import { type Change, suspectsOf, type Trial } from './trial.ts';
 
@@ -20,7 +21,7 @@ const INHERITED =
 
 /** Taking out such a value changes nothing, or makes no room. */
 const HARMLESS =
-  /^(?:0(?:px)?|auto|none|normal|inherit|initial|unset|static|visible|block|border-box|wrap|relative|0 auto|transparent)$/;
+  /^(?:0(?:px)?|auto|none|normal|inherit|initial|unset|static|visible|block|border-box|wrap|relative|0 auto|transparent|stretch)$/;
 
 /** A fixed size is more often the mistake than a margin is, and that more often than how a box is placed. */
 function rankOf(property: string, value: string, code: string): number | undefined {
@@ -36,6 +37,28 @@ function rankOf(property: string, value: string, code: string): number | undefin
         : 1;
   return SCHEME.test(property) ? 2.5 : undefined;
 }
+
+/** In CSS pixels: padding or a margin of no more than this is ordinary. */
+const ORDINARY_SPACE = 16;
+
+/** Without enough of them anything fits, but nobody would call such a declaration the mistake. */
+function isOrdinary(box: Box, property: string, { fault, victim }: Trial): boolean {
+  const { subject, other, code } = fault;
+  if (/^(?:margin|padding)/.test(property))
+    return box.style
+      .getPropertyValue(property)
+      .split(' ')
+      .map(Number.parseFloat)
+      .every((pixels) => pixels >= 0 && pixels <= ORDINARY_SPACE);
+  if (property === 'display') return ![victim, subject, subject.parent].includes(box);
+  // A button that floats over the page is meant to. The page has to leave room for it.
+  if (code === 'overlap' && isFloatingButton(subject)) return isInside(box, subject);
+  const isIcon = Math.max(widthOf(box.rect), heightOf(box.rect)) <= 48 && !box.texts.length;
+  return isIcon && SIZE.test(property) && box !== other && box.inner === box.port;
+}
+
+export const isFloatingButton = ({ position, rect }: Box): boolean =>
+  position === 'fixed' && widthOf(rect) < 200 && heightOf(rect) < 100;
 
 export interface Suspect {
   box: Box;
@@ -102,6 +125,7 @@ function declarationsNear(trial: Trial): Suspect[] {
         if (
           rank === undefined ||
           isNoRoom ||
+          isOrdinary(box, property, trial) ||
           (isRoot && property.startsWith('font') && INHERITED.test(property))
         )
           continue;
@@ -121,7 +145,8 @@ export function causesOf(trial: Trial): Suspect[] {
   for (const suspect of declarationsNear(trial)) {
     if (causes.some(({ score }) => score <= suspect.score)) break;
     const { result, movement } = trial.run(removalOf(suspect));
-    if (result === 'ends') causes.push({ ...suspect, score: suspect.score + costOfMovement(movement) });
+    if (result === 'ends' || result === 'lessens')
+      causes.push({ ...suspect, score: suspect.score + costOfMovement(movement) });
   }
   return causes.sort((a, b) => a.score - b.score);
 }

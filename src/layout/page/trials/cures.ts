@@ -5,10 +5,10 @@ import type { Cure } from '../../sample.ts';
 import { backdropOf } from '../backdrop.ts';
 import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { contrastOf } from '../colours.ts';
-import { compoundOf, find, isUtility, localSelectorOf, nameOf } from '../names.ts';
+import { compoundOf, find, isUtility, localSelectorOf, nameOf, withoutScope } from '../names.ts';
 import { heightOf, widthOf } from '../rects.ts';
 import { adopt, frameDocumentOf, hostAround, rootOf, shadowOf } from '../tree.ts';
-import { costOfMovement, type Suspect } from './cause.ts';
+import { costOfMovement, isFloatingButton, type Suspect } from './cause.ts';
 import { suspectsOf, type Trial } from './trial.ts';
 
 const MAX_CURES = 5;
@@ -38,12 +38,13 @@ function selectorForCopiesOf({ element, tag }: Box): string {
   return localSelectorOf(element, true);
 }
 
-/** The rule's own selector, unless that is a utility class or a tag, which the whole site uses. */
+/** The rule's own selector, unless the whole site uses that, or a build has scoped it. */
 export function selectorOfCause({ rule, box }: Suspect): string {
   const classes = [...(rule?.selector.matchAll(/[.#]((?:\\.|[\w-])+)/g) ?? [])].map(([, name = '']) =>
     name.replaceAll('\\', ''),
   );
-  if (rule && classes.some((name) => !isUtility(name))) return rule.selector;
+  const isAuthored = rule && withoutScope(rule.selector) === rule.selector;
+  if (isAuthored && classes.some((name) => !isUtility(name))) return rule.selector;
   return selectorForCopiesOf(box) + (/::?(?:before|after)$/.exec(rule?.selector ?? '')?.[0] ?? '');
 }
 
@@ -51,7 +52,7 @@ const FIXED_TRACK =
   /(?<![\w(,-]|, )(\d*\.?\d+(?:px|r?em|ch|fr|vw))(?![\w)]*\s*,)|(?<=repeat\(\d+,\s*)(\d*\.?\d+(?:px|r?em|ch|fr))/g;
 
 /** What to write in the place of the cause, mildest first. */
-function replacementsOf({ property, value: given, box }: Suspect): string[] {
+function replacementsOf({ property, value: given }: Suspect): string[] {
   const value = given.replace(/\s*!\s*important$/i, '');
   if (/^(?:width|inline-size)$/.test(property))
     return [
@@ -83,12 +84,7 @@ function replacementsOf({ property, value: given, box }: Suspect): string[] {
   if (/^(?:justify-content|align-items|place-)/.test(property)) return [`${property}: safe ${value}`];
   if (/^(?:color|-webkit-text-fill-color)$/.test(property)) return [`${property}: inherit`];
   if (/^(?:margin|padding)$/.test(property))
-    return [
-      `${property}-inline: min(${box.style.getPropertyValue(`${property}-left`)}, 1rem)`,
-      `${property}-inline: 0`,
-      `${property}-block: 0`,
-      `${property}: 0`,
-    ];
+    return [`${property}-inline: 1rem`, `${property}-inline: 0`, `${property}-block: 0`, `${property}: 0`];
   if (/gap$/.test(property)) return ['column-gap: 1rem', 'column-gap: 0.5rem', `${property}: 0`];
   if (/^(?:margin|padding|text-indent|border-spacing)/.test(property)) return [`${property}: 0`];
   if (/^(?:left|right)$/.test(property))
@@ -114,7 +110,7 @@ interface Candidate {
 }
 
 /** What makes room for content that is too wide. */
-function forWidth(box: Box, isNear: boolean, isOverflow: boolean): [string, number][] {
+function forWidth(box: Box, isNear: boolean, code: string): [string, number][] {
   const { tag, display, style } = box;
   const all: [string, number][] = [];
   if (REPLACED.test(tag))
@@ -128,7 +124,9 @@ function forWidth(box: Box, isNear: boolean, isOverflow: boolean): [string, numb
     display.endsWith('flex') &&
     style.flexDirection.startsWith('row') &&
     style.flexWrap === 'nowrap' &&
-    box.children.length > 1
+    box.children.length > 1 &&
+    // The columns of the whole page must not be stacked by the way.
+    (heightOf(box.rect) < innerHeight * 0.9 || box.rect.top + scrollY > 100)
   )
     all.push(
       ['flex-wrap: wrap', 0.4],
@@ -136,7 +134,7 @@ function forWidth(box: Box, isNear: boolean, isOverflow: boolean): [string, numb
       ['flex-direction: column', 1.6],
     );
   if (display.endsWith('grid')) all.push(['grid-template-columns: minmax(0, 1fr)', 1.2]);
-  if (/flex|grid/.test(box.parent?.display ?? '') && isOverflow)
+  if (/flex|grid/.test(box.parent?.display ?? '') && code !== 'overlap')
     all.push(['min-width: 0', 0.4], ['min-width: 0; max-width: 100%', 0.6]);
   if (isNear)
     all.push(
@@ -145,6 +143,8 @@ function forWidth(box: Box, isNear: boolean, isOverflow: boolean): [string, numb
       ['white-space: normal; overflow-wrap: anywhere', 0.9],
       ['max-width: 100%; box-sizing: border-box', 0.7],
     );
+  if (isNear && code === 'overflow')
+    all.push(['max-width: 100%; overflow-x: auto', 1.7], ['width: auto; overflow-x: auto', 1.8]);
   if (isOutOfFlow(box))
     all.push(
       ['left: auto; right: 0', 0.5],
@@ -173,8 +173,17 @@ function forCover({ fault, victim, scene }: Trial): Candidate[] {
     if (height > innerHeight * 0.8) add(part, `margin-${rect.left < 1 ? 'left' : 'right'}: ${width}px`, 0.2);
     else if (rect.top < innerHeight - rect.bottom)
       for (const box of [part, body]) add(box, `padding-top: ${Math.ceil(rect.bottom)}px`, 0.2);
-    else add(body, `padding-bottom: ${Math.ceil(innerHeight - rect.top)}px`, 0.2);
+    else
+      for (const box of [boxesUpTo(victim).find(({ tag }) => tag === 'footer'), body, part])
+        add(
+          box,
+          `padding-bottom: ${Math.ceil(innerHeight - rect.top)}px`,
+          isFloatingButton(cover) ? -1 : 0.2,
+        );
     add(cover, 'position: sticky', 1.4);
+  } else if (part && cover.rect.top < part.rect.top) {
+    const pixels = Math.ceil(cover.rect.bottom - part.rect.top + Number.parseFloat(part.style.marginTop));
+    add(part, `margin-top: ${pixels}px`, 1.5);
   }
   for (const box of [cover, ...own].filter(isOutOfFlow)) add(box, 'position: static', 1.8);
   return all;
@@ -197,9 +206,11 @@ function additionsFor(trial: Trial): Candidate[] {
   const near = [blockOf(victim), fault.subject, fault.content?.owner];
   const all = suspectsOf(trial).flatMap((box, distance): Candidate[] => {
     if (!box.parent?.parent && !near.includes(box)) return [];
-    const found = forWidth(box, near.includes(box), fault.code === 'overflow').map(
-      ([declarations, rank]) => ({ box, declarations, rank: rank + distance / 50 }),
-    );
+    const found = forWidth(box, near.includes(box), fault.code).map(([declarations, rank]) => ({
+      box,
+      declarations,
+      rank: rank + distance / 50,
+    }));
     if (fault.code === 'overflow' || !isInside(victim, box)) return found;
     const scrollsInWindow =
       box.position === 'fixed' ||
@@ -227,20 +238,31 @@ function additionsFor(trial: Trial): Candidate[] {
         : []),
     ];
   });
-  return [...(fault.code === 'overlap' ? forCover(trial) : []), ...all];
+  // What sticks out may be nothing but a margin or an ornament. The trial shows whether any content would be cut.
+  const around = fault.code === 'overflow' ? boxesUpTo(victim).slice(1, -2) : [];
+  const wide = around.find(({ rect }) => widthOf(rect) >= innerWidth - 17);
+  return [
+    ...(fault.code === 'overlap' ? forCover(trial) : []),
+    ...(wide && !REPLACED.test(victim.tag)
+      ? [{ box: wide, declarations: 'overflow-x: clip', rank: 0.7 }]
+      : []),
+    ...around.slice(0, 1).map((box) => ({ box, declarations: 'overflow-x: auto', rank: 1.9 })),
+    ...all,
+  ];
 }
 
 /** Each ends the finding at this size. The one that moves the rest of the page least comes first. */
 export function curesFor(trial: Trial, causes: Suspect[]): Cure[] {
   const replacements = causes.slice(0, 2).flatMap((cause, place) =>
-    replacementsOf(cause).map(
-      (declarations, index): Candidate => ({
-        box: cause.box,
-        selector: selectorOfCause(cause),
-        declarations,
-        rank: Math.min(cause.score, 2) * 0.6 - 0.4 + place * 0.3 + index * 0.1,
-      }),
-    ),
+    replacementsOf(cause).flatMap((declarations, index): Candidate[] => {
+      const { box } = cause;
+      const rank = Math.min(cause.score, 2) * 0.6 - 0.4 + place * 0.3 + index * 0.1;
+      // The rule may style much else, which a narrower selector leaves alone.
+      return [
+        { box, declarations, rank, selector: selectorOfCause(cause) },
+        { box, declarations, rank: rank + 0.08 },
+      ];
+    }),
   );
   const found: { cure: Cure; score: number }[] = [];
   const tried = new Set<string>();

@@ -1,10 +1,11 @@
 // Tries a change on one finding: does it end it, and how much else does it move?
 
-import { scrollRangeOf } from '../../../runtime/built-in.ts';
+import { builtIn, scrollRangeOf } from '../../../runtime/built-in.ts';
 import type { MeasureOptions } from '../../sample.ts';
 import { type Box, isInside } from '../boxes.ts';
 import { copiesOf, takeWidthsOf } from '../checks/overflow.ts';
 import { groupsOf, victimOf } from '../findings.ts';
+import { shareOfWindow } from '../loading/status.ts';
 import { check, checkAll } from '../measure.ts';
 import type { Fault, Scene } from '../scene.ts';
 import { adopt, finishAnimations, rootsOf } from '../tree.ts';
@@ -16,8 +17,8 @@ const MAX_WITNESSES = 120;
 export type Change = () => () => void;
 
 export interface Outcome {
-  /** `hidden`: it is gone only because its content is. */
-  result: 'stays' | 'hidden' | 'ends';
+  /** `hidden`: it is gone only because its content is. `lessens`: its box fits now, and something in that doesn't. */
+  result: 'stays' | 'hidden' | 'lessens' | 'ends';
   /** How far the rest of the page has moved on average, in pixels. */
   movement: number;
 }
@@ -31,6 +32,7 @@ export class Trial {
   /** The other culprits of an overflow, which would keep the page wide whatever is tried. */
   readonly #rivals: Element[];
   readonly #range: number;
+  readonly #stuckOut: boolean;
   readonly #undos: (() => void)[];
 
   private constructor(
@@ -55,6 +57,7 @@ export class Trial {
         : [],
     );
     this.#range = scrollRangeOf(this.#scroller, 'Width');
+    this.#stuckOut = this.#sticksOut(0);
     this.#undos = rootsOf(owner).map((root) =>
       adopt(root, '*, ::before, ::after { transition: none !important }'),
     );
@@ -66,7 +69,11 @@ export class Trial {
     const keys = groups.flatMap((each) => [...each.groups.keys()]);
     for (const { scene, groups: faults } of groups) {
       const [fault] = faults.get(key) ?? [];
-      if (fault) return new Trial(scene, fault, options, keys);
+      if (!fault) continue;
+      const trial = new Trial(scene, fault, options, keys);
+      // What goes away by itself would be ended by whatever is tried first.
+      if (trial.#judge() === 'stays') return trial;
+      trial.end();
     }
     return null;
   }
@@ -81,7 +88,7 @@ export class Trial {
     const undo = change();
     try {
       const result = this.#judge();
-      return { result, movement: result === 'ends' ? this.#movement() : 0 };
+      return { result, movement: result === 'ends' || result === 'lessens' ? this.#movement() : 0 };
     } finally {
       undo();
     }
@@ -106,7 +113,14 @@ export class Trial {
     const undo = takeWidthsOf(this.#rivals);
     const range = scrollRangeOf(this.#scroller, 'Width');
     undo();
-    if (range > (code === 'overflow' ? 0 : this.#range)) return 'stays';
+    if (range > this.#range) return 'stays';
+    if (code === 'overflow' && range) {
+      // More culprits may keep the page wide than have been told.
+      if (!this.#stuckOut || this.#sticksOut(0)) return 'stays';
+      const clips = getComputedStyle(victim.element).overflowX !== 'visible';
+      if (!clips && this.#sticksOut(scrollRangeOf(victim.element, 'Width'))) return 'lessens';
+    }
+    if (other?.position === 'fixed' && code === 'overlap' && !shareOfWindow(other.element)) return 'hidden';
     const only = [victimOf(fault), ...(other && !isInside(victim, other) ? [other.element] : [])];
     const opened = scene.opened.length ? only.slice(0, 1) : [];
     const now = check(scene.owner, { ...options, only, opened });
@@ -128,6 +142,13 @@ export class Trial {
     const countIn = ({ readable }: Scene): number =>
       readable.filter(({ box, seen }) => seen.length && isOfVictim(box)).length;
     return content && !countIn(now) ? 'hidden' : 'ends';
+  }
+
+  /** Whether the victim's box, made wider by so much, reaches past a side of the scroller. */
+  #sticksOut(more: number): boolean {
+    const { left, right } = this.victim.element.getBoundingClientRect();
+    const start = this.fault.other ? this.#scroller.getBoundingClientRect().left : 0;
+    return left < start - 1 || right + more > start + builtIn(this.#scroller, 'clientWidth') + 1;
   }
 
   #movement(): number {
