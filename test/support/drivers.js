@@ -4,7 +4,7 @@ import { attach as attachPlaywright } from '../../dist/playwright.js';
 import { attach as attachPuppeteer } from '../../dist/puppeteer.js';
 import { findBrowser } from '../../src/automation/browsers/find.ts';
 import { BROWSERS } from './browsers.js';
-import { declareSmokeTests } from './matrix.js';
+import { declareSmokeTests, FULL_MATRIX } from './matrix.js';
 import { inEachBrowser, openWith } from './pages.js';
 import { startServer } from './server.js';
 
@@ -54,7 +54,7 @@ async function launchPlaywright() {
 
 /**
  * As `inEachBrowser`, and once more through Playwright in Chromium. The context has `attach` and `intercept` too.
- * Where the driver makes no difference, `inPlaywright` is a pattern for the few tests that Playwright runs too.
+ * Where the driver makes no difference, `inPlaywright` is a pattern for the few tests that Playwright runs too, or false.
  */
 export function withEachDriver(title, declare, { inPlaywright } = {}) {
   inEachBrowser(title, (context) =>
@@ -66,7 +66,7 @@ export function withEachDriver(title, declare, { inPlaywright } = {}) {
       }),
     ),
   );
-  if (!BROWSERS.includes('chrome')) return;
+  if (!BROWSERS.includes('chrome') || (inPlaywright === false && !FULL_MATRIX)) return;
   describe(`${title} through Playwright`, () => {
     const errors = [];
     const context = {

@@ -158,15 +158,15 @@ export const PROJECTS = {
   'webpack, style-loader, postcss-preset-env, global data': {
     files: (setUp) => ({
       ...postcssConfig(setUp, { globalData: true, compiler: 'postcss-preset-env' }),
-      'build.cjs': `require('webpack')({
-        mode: 'development', devtool: false, entry: './src/main.js', output: { path: __dirname + '/dist' },
+      'webpack.config.cjs': `module.exports = {
+        mode: 'development', devtool: false, entry: './src/main.js',
         module: { rules: [{ test: /\\.css$/, use: ['style-loader', 'css-loader', 'postcss-loader'] }] },
-      }, (error, stats) => { if (error || stats.hasErrors()) throw error ?? new Error(stats.toString()); });`,
+      };`,
       'dist/index.html': page(PARAGRAPHS, '/main.js'),
       'src/main.js': "import './app.css';",
       'src/app.css': CSS,
     }),
-    build: ['./build.cjs'],
+    build: ['webpack/bin/webpack.js'],
     serve: viteServer('preview'),
     origin: 'build',
     rows: rowsAt('app.css', 1),

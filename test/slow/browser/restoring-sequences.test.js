@@ -124,43 +124,47 @@ function install(picture) {
   });
 }
 
-withEachDriver('random emulating, changing and cloning', (context) => {
-  test('after reset, and after detach, the page is as it would have been without us', async () => {
-    context.site.serve({
-      ...IMAGES,
-      '/a.css':
-        '@media (max-width: 500px) { .p0 { order: -1 } } @media (min-width: 501px) { .p1 { order: -2 } }',
-      '/': html(
-        link('/a.css') + style('@media (width < 40em) { .p2 { order: -3 } }'),
-        `<main>${PICTURE}</main><script>(${install})(${JSON.stringify(PICTURE)})</script>`,
-      ),
-    });
-    const [plain, ours] = [await context.newPage(), await context.newPage()];
-    const inBoth = (work) => Promise.all([plain, ours].map(work));
-    const assertSame = async (share) => {
-      await inBoth((page) => page.evaluate(`putBack(${share})`));
-      await eventually(() => ours.evaluate('describe()'), await plain.evaluate('describe()'));
-    };
-    let changedRuns = 0;
+withEachDriver(
+  'random emulating, changing and cloning',
+  (context) => {
+    test('after reset, and after detach, the page is as it would have been without us', async () => {
+      context.site.serve({
+        ...IMAGES,
+        '/a.css':
+          '@media (max-width: 500px) { .p0 { order: -1 } } @media (min-width: 501px) { .p1 { order: -2 } }',
+        '/': html(
+          link('/a.css') + style('@media (width < 40em) { .p2 { order: -3 } }'),
+          `<main>${PICTURE}</main><script>(${install})(${JSON.stringify(PICTURE)})</script>`,
+        ),
+      });
+      const [plain, ours] = [await context.newPage(), await context.newPage()];
+      const inBoth = (work) => Promise.all([plain, ours].map(work));
+      const assertSame = async (share) => {
+        await inBoth((page) => page.evaluate(`putBack(${share})`));
+        await eventually(() => ours.evaluate('describe()'), await plain.evaluate('describe()'));
+      };
+      let changedRuns = 0;
 
-    const property = fc.asyncProperty(emulation, steps, async (first, rest) => {
-      const media = await context.attach(ours);
-      await inBoth((page) => page.goto(context.site.url()));
-      for (const step of [{ emulation: first }, ...rest]) {
-        if (step.emulation) await media.emulate(step.emulation);
-        else if (step.reset) await media.reset();
-        else await inBoth((page) => page.evaluate(`change(${JSON.stringify(step)})`));
-      }
-      const [theirs, emulated] = await inBoth((page) => page.evaluate('JSON.stringify(describe())'));
-      if (theirs !== emulated) changedRuns++;
-      await media.reset();
-      await assertSame(0.5);
-      await media.emulate({ width: 375, ...first });
-      await media.detach();
-      await assertSame(1);
+      const property = fc.asyncProperty(emulation, steps, async (first, rest) => {
+        const media = await context.attach(ours);
+        await inBoth((page) => page.goto(context.site.url()));
+        for (const step of [{ emulation: first }, ...rest]) {
+          if (step.emulation) await media.emulate(step.emulation);
+          else if (step.reset) await media.reset();
+          else await inBoth((page) => page.evaluate(`change(${JSON.stringify(step)})`));
+        }
+        const [theirs, emulated] = await inBoth((page) => page.evaluate('JSON.stringify(describe())'));
+        if (theirs !== emulated) changedRuns++;
+        await media.reset();
+        await assertSame(0.5);
+        await media.emulate({ width: 375, ...first });
+        await media.detach();
+        await assertSame(1);
+      });
+      // Each attempt to shrink a failure would wait out its full time.
+      await fc.assert(property, { ...runs(20), endOnFailure: true });
+      assert.ok(changedRuns > 5);
     });
-    // Each attempt to shrink a failure would wait out its full time.
-    await fc.assert(property, { ...runs(20), endOnFailure: true });
-    assert.ok(changedRuns > 5);
-  });
-});
+  },
+  { inPlaywright: false },
+);

@@ -325,12 +325,14 @@ describe('the package', { concurrency: 2 }, () => {
     );
   });
 
-  test('attach works with the full puppeteer package, through import', async (t) => {
-    const script = `import puppeteer from 'puppeteer'; import { attach } from 'custom-media-devtools/puppeteer';\n${USE}`;
-    const folder = folderWith(t, { ...PROJECT, 'use.mjs': script });
-    await succeed(folder, 'npm', 'install', archive, 'puppeteer@24');
-    await assertAttaches(folder, 'use.mjs', BROWSERS[0]);
-  });
+  // It is puppeteer-core with a download of browsers.
+  if (FULL_MATRIX)
+    test('attach works with the full puppeteer package, through import', async (t) => {
+      const script = `import puppeteer from 'puppeteer'; import { attach } from 'custom-media-devtools/puppeteer';\n${USE}`;
+      const folder = folderWith(t, { ...PROJECT, 'use.mjs': script });
+      await succeed(folder, 'npm', 'install', archive, 'puppeteer@24');
+      await assertAttaches(folder, 'use.mjs', BROWSERS[0]);
+    });
 
   test('attach works with puppeteer-core 24.0, and with a Playwright that keeps its init scripts, through require', async (t) => {
     const folder = folderWith(t, {
