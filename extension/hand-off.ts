@@ -53,11 +53,12 @@ export function takeFromStorage(): string | null {
 export const frameNameFor = (settings: Settings): string =>
   `${NAME} ${encode(settings, Number.MAX_SAFE_INTEGER)}`;
 
-const hasOurName = (): boolean => window !== top && parent === top && window.name.startsWith(`${NAME} `);
+const hasOurName = (frame: Window = window): boolean =>
+  frame !== top && frame.parent === top && frame.name.startsWith(`${NAME} `);
 
 /** For the frame's next document. A name that the page has given itself stays. */
-export function renewFrameName(settings: Settings): void {
-  if (hasOurName()) window.name = frameNameFor(settings);
+export function renewFrameName(settings: Settings, frame: Window = window): void {
+  if (hasOurName(frame)) frame.name = frameNameFor(settings);
 }
 
 const decode = (text: string | null | undefined): Settings | null =>

@@ -84,6 +84,8 @@ export const SESSION_PORT = 'session';
 
 /** The key, for `Symbol.for`, of a frame's bridge in the content scripts' world. */
 export const BRIDGE_KEY = 'bridge';
+/** The same for the class that links a frame to the side-by-side view. */
+export const LINK_KEY = 'side-by-side-link';
 
 export interface FrameInfo {
   frameId: number;

@@ -1,6 +1,6 @@
 // What the side-by-side view says to the background and to the content scripts in its frames.
 import * as v from 'valibot';
-import type { Settings } from '../src/report/handle.ts';
+import type { Emulation, Settings } from '../src/report/handle.ts';
 import type { Question } from './messages.ts';
 
 /** From the view to the background. The bans on framing are back as soon as it closes. */
@@ -14,10 +14,16 @@ export interface Obstacle {
   retry?: string;
 }
 
+/** What the view gets from the tab that it is opened for. */
+export interface Inherited {
+  sessionStorage: [name: string, value: string][];
+  emulation: Emulation;
+}
+
 /** On the view's port. */
 export type BackgroundToView =
-  /** `storage` is the `sessionStorage` of the tab from which the view has just been opened, or else null. */
-  | { type: 'accepted'; storage: [name: string, value: string][] | null }
+  /** `inherited` is null unless the extension has just sent the tab here. */
+  | { type: 'accepted'; inherited: Inherited | null }
   /** A frame's request has started, been answered or failed. `obstacle` holds if no page comes of it. */
   | { type: 'request'; frameId: number; obstacle: Obstacle | null; hasFailed?: boolean };
 
@@ -36,8 +42,10 @@ const share = v.pipe(v.number(), v.minValue(-1), v.maxValue(1));
 /** How far an element is scrolled, as a share of how far it can be. */
 const ScrollSchema = v.object({
   type: v.literal('scroll'),
-  /** The index of each element among its siblings, from the root down. Empty for the viewport. */
-  path: v.pipe(v.array(count), v.maxLength(500)),
+  /** Its tag with its id or first class, and which of how many such elements it is. Null for the viewport. */
+  box: v.nullable(v.object({ name: v.pipe(v.string(), v.maxLength(200)), index: count, count })),
+  /** It is what scrolls the page in this layout. */
+  isMain: v.boolean(),
   x: share,
   y: share,
 });
@@ -57,6 +65,8 @@ const StatusSchema = v.object({
   /** By how many CSS pixels the page can be scrolled sideways. When that changes, the measuring script is asked why. */
   excess: count,
   isLoaded: v.boolean(),
+  /** A field for text has the focus. */
+  isTyping: v.boolean(),
   /** As a page that breaks out of frames often is, until it has. */
   isHidden: v.boolean(),
 });
@@ -74,8 +84,8 @@ export const FrameToTabSchema = v.variant('type', [
   v.object({ type: v.literal('action-link'), url }),
   /** It has moved through its history, as the Back button makes it. */
   v.object({ type: v.literal('traversed') }),
-  /** It is about to go to another document, perhaps by sending a form. */
-  v.object({ type: v.literal('navigating'), isPost: v.boolean() }),
+  /** It is about to go to another document, perhaps by sending a form to `url`. */
+  v.object({ type: v.literal('navigating'), isPost: v.boolean(), url: v.optional(url) }),
   /** It has been reloaded, or has loaded more code, as at a hot update. */
   v.object({ type: v.literal('updated') }),
   /** Its sheets or script values have changed. */
@@ -84,4 +94,5 @@ export const FrameToTabSchema = v.variant('type', [
 
 export type FrameToTab = v.InferOutput<typeof FrameToTabSchema>;
 
-export type TabToFrame = Scroll | { type: 'settings'; settings: Settings } | { type: 'hello-again' };
+export type TabToFrame =
+  Scroll | { type: 'settings'; settings: Settings } | { type: 'dark-theme' } | { type: 'hello-again' };

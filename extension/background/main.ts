@@ -59,7 +59,12 @@ function fromDevTools(
     case 'is-private':
       return isPrivate(message.tabId);
     case 'open-side-by-side':
-      return sideBySideTabs.open(message.tabId, message.finds).catch((error: Error) => error.message);
+      return sessions
+        .of(message.tabId)
+        .then((session) =>
+          sideBySideTabs.open(message.tabId, session?.settings.emulation ?? {}, message.finds),
+        )
+        .catch((error: Error) => error.message);
     case 'prepare-side-by-side':
       return sideBySideTabs.prepare(sender.tab?.id as number, message.url);
     case 'open-options':

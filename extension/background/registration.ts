@@ -38,10 +38,13 @@ function pair(
   ];
 }
 
-/** Firefox takes no port in a pattern. The script asks whether its tab is a view before it does anything. */
+/**
+ * Firefox takes no port in a pattern. In Chromium the parameter may be in the fragment, which no pattern sees. The script
+ * does nothing until it has the parameter and the background's word.
+ */
 function viewPatternOf(origin: string): string {
-  const { protocol, host, hostname } = new URL(origin);
-  return `${protocol}//${BROWSER === 'firefox' ? hostname : host}/*${VIEW_PARAMETER}=*`;
+  const { protocol, hostname } = new URL(origin);
+  return BROWSER === 'firefox' ? `${protocol}//${hostname}/*${VIEW_PARAMETER}=*` : `${origin}/*`;
 }
 
 const viewScript = (origins: string[]): Scripting.RegisteredContentScript => ({
@@ -52,6 +55,16 @@ const viewScript = (origins: string[]): Scripting.RegisteredContentScript => ({
   persistAcrossSessions: false,
 });
 
+const VIEW_FRAME: Scripting.RegisteredContentScript = {
+  id: 'view-frame',
+  js: ['side-by-side-frame.js'],
+  matches: ['<all_urls>'],
+  runAt: 'document_start',
+  allFrames: true,
+  matchOriginAsFallback: true,
+  persistAcrossSessions: false,
+};
+
 export function updateScripts(
   hasPanels: () => Promise<boolean>,
   viewOrigins: () => Promise<string[]>,
@@ -59,7 +72,7 @@ export function updateScripts(
   return inTurn(async () => {
     const patterns = (await readSites()).map((site) => `${site}/*`);
     const origins = await viewOrigins();
-    const views = origins.length ? [viewScript(origins)] : [];
+    const views = origins.length ? [viewScript(origins), VIEW_FRAME] : [];
     const wanted = [
       ...views,
       ...(patterns.length ? pair('always', '', patterns, true) : []),

@@ -1,8 +1,9 @@
 // The tabs that may show the side-by-side view. Each has rules for the view's document, and those are the only
 // record of it, so the background may be stopped at any time.
 import browser, { type Runtime, type WebRequest } from 'webextension-polyfill';
-import type { BackgroundToView, ViewToBackground } from '../side-by-side.ts';
-import { readViewAddress, viewAddressOf } from '../view-address.ts';
+import type { Emulation } from '../../src/report/handle.ts';
+import type { BackgroundToView, Inherited, ViewToBackground } from '../side-by-side.ts';
+import { isInFragment, readViewAddress, viewAddressOf } from '../view-address.ts';
 import { Framing, headerOf } from './framing.ts';
 import { originOfViewRule, viewRules } from './framing-rules.ts';
 import { ask } from './inspection.ts';
@@ -14,11 +15,11 @@ import { targetOf } from './targets.ts';
 
 declare const BROWSER: 'chrome' | 'firefox';
 
-type Storage = [name: string, value: string][];
+type Storage = Inherited['sessionStorage'];
 
 /** A tab on its way to the view. */
 interface Start {
-  storage: Storage;
+  inherited: Inherited;
   /** Of the first response from the network. Firefox may tell of that only after its document has spoken. */
   policy: Promise<string>;
   replacesPolicy: boolean;
@@ -27,6 +28,7 @@ interface Start {
 
 /** How long a new tab gets to load the view. */
 const START_TIME = 60_000;
+const DOUBLE_CLICK_TIME = 400;
 
 /** Any page can give itself a view's address, but not a rule for its tab. */
 export async function isSideBySide({ id, url }: { id?: number; url?: string } = {}): Promise<boolean> {
@@ -71,6 +73,8 @@ async function storageOf(tabId: number, origin: string): Promise<Storage> {
 export class SideBySideTabs {
   readonly #open = new Map<number, { port: Runtime.Port; framing: Framing }>();
   readonly #starting = new Map<number, Start>();
+  /** The tabs for which a view has only just been asked. */
+  readonly #opening = new Set<number>();
   readonly #updateScripts: () => Promise<void>;
 
   constructor(updateScripts: () => Promise<void>) {
@@ -83,7 +87,19 @@ export class SideBySideTabs {
   }
 
   /** Shows the page of a tab in a new tab next to it. Gives why that can't be done, or ''. */
-  async open(tabId: number, finds = false): Promise<string> {
+  async open(tabId: number, emulation: Emulation, finds = false): Promise<string> {
+    if (this.#opening.has(tabId)) return '';
+    this.#opening.add(tabId);
+    try {
+      const refusal = await this.#openFor(tabId, emulation, finds);
+      if (refusal) this.#opening.delete(tabId);
+      return refusal;
+    } finally {
+      setTimeout(() => this.#opening.delete(tabId), DOUBLE_CLICK_TIME);
+    }
+  }
+
+  async #openFor(tabId: number, emulation: Emulation, finds: boolean): Promise<string> {
     const { url: address = '', index, windowId, cookieStoreId } = await browser.tabs.get(tabId);
     if (address.startsWith('file:'))
       return "A local file can't be shown side by side. Serve its folder on localhost.";
@@ -100,7 +116,10 @@ export class SideBySideTabs {
           openerTabId: tabId,
           active: false,
         });
-    await this.prepare(tab.id as number, url, await storageOf(tabId, new URL(url).origin));
+    await this.prepare(tab.id as number, url, {
+      sessionStorage: await storageOf(tabId, new URL(url).origin),
+      emulation,
+    });
     await browser.tabs.update(tab.id, {
       url: viewAddressOf(url, { finds }),
       active: true,
@@ -109,12 +128,22 @@ export class SideBySideTabs {
     return '';
   }
 
-  async prepare(tabId: number, url: string, storage: Storage = []): Promise<void> {
+  async prepare(
+    tabId: number,
+    url: string,
+    inherited: Inherited = { sessionStorage: [], emulation: {} },
+  ): Promise<void> {
     let onResponse!: Start['onResponse'];
     const policy = new Promise<string>((resolve) => {
-      onResponse = (response) => resolve(headerOf(response, 'content-security-policy'));
+      onResponse = (response) => {
+        const given = readViewAddress(response.url);
+        // A server may not know the page with one more parameter. For an empty answer, Chromium shows its own error page.
+        if (BROWSER === 'chrome' && response.statusCode >= 400 && given && !isInFragment(response.url))
+          browser.tabs.update(tabId, { url: viewAddressOf(given.url, given, true) });
+        else resolve(headerOf(response, 'content-security-policy'));
+      };
     });
-    const start: Start = { storage, policy, replacesPolicy: false, onResponse };
+    const start: Start = { inherited, policy, replacesPolicy: false, onResponse };
     this.#endStart(tabId);
     this.#starting.set(tabId, start);
     const filter: WebRequest.RequestFilter = { urls: ['<all_urls>'], types: ['main_frame'], tabId };
@@ -157,7 +186,7 @@ export class SideBySideTabs {
       port,
       framing: new Framing(tabId, new URL(port.sender?.url as string).origin, tell),
     });
-    tell({ type: 'accepted', storage: this.#starting.get(tabId)?.storage ?? null });
+    tell({ type: 'accepted', inherited: this.#starting.get(tabId)?.inherited ?? null });
     this.#endStart(tabId);
   }
 
@@ -173,6 +202,7 @@ export class SideBySideTabs {
     if (open?.port !== port) return;
     open.framing.stop();
     this.#open.delete(tabId);
+    this.#opening.clear();
     updateRules(tabId, 'framing', []);
     // The tab's new address may not be known yet.
     for (const delay of [0, RETURN_TIME]) setTimeout(() => this.#sweep(), delay);

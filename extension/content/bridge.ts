@@ -7,6 +7,7 @@ import {
   BRIDGE_KEY,
   type ContentToPage,
   type Greeting,
+  LINK_KEY,
   type Orders,
   type PageToContent,
   PageToContentSchema,
@@ -15,7 +16,7 @@ import { askBackground, listenToBackground } from './background.ts';
 import { revealClosedRoots } from './closed-roots.ts';
 import { isReadable, noteRefusals } from './loaded-sheets.ts';
 import { readForPage } from './read.ts';
-import { SideBySideLink } from './side-by-side-link.ts';
+import type { SideBySideLink } from './side-by-side-link.ts';
 
 const MAX_MESSAGE_LENGTH = 110_000;
 
@@ -94,9 +95,10 @@ export class Bridge {
     const orders = await askBackground<Greeting>({ type: 'hello', running: this.#orders?.settings !== null });
     // A frame of the view is empty until it has been sent to the page.
     if (orders === 'side-by-side' && parent === top && document.URL === 'about:blank') return;
-    if (orders === 'side-by-side')
-      this.#link ??= new SideBySideLink((settings) => this.follow({ settings, inspected: false }));
-    else if (orders && turn === this.#turn) this.follow(orders);
+    if (orders === 'side-by-side') {
+      const Link: typeof SideBySideLink | undefined = Reflect.get(globalThis, Symbol.for(LINK_KEY));
+      if (Link) this.#link ??= new Link((settings) => this.follow({ settings, inspected: false }));
+    } else if (orders && turn === this.#turn) this.follow(orders);
     else return;
     this.#confirm();
   }

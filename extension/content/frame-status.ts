@@ -33,6 +33,7 @@ export function statusOfPage(): FrameStatus {
     isRedirected: !!timingOfLoad()?.redirectCount,
     excess: mayScroll ? Math.max(0, scrollingElement.scrollWidth - scrollingElement.clientWidth) : 0,
     isLoaded,
+    isTyping: document.hasFocus() && !!document.querySelector(':focus:read-write'),
     isHidden:
       isLoaded &&
       ([body, documentElement].some((each) => getComputedStyle(each).display === 'none') ||
@@ -41,9 +42,11 @@ export function statusOfPage(): FrameStatus {
 }
 
 /** Calls back when a navigation starts. `isPost` says that it sends a form by POST. */
-export function onNavigation(callback: (isPost: boolean) => void): void {
+export function onNavigation(callback: (isPost: boolean, url?: string) => void): void {
   if (navigation) {
-    navigation.addEventListener('navigate', (event) => callback(!!Reflect.get(event, 'formData')));
+    navigation.addEventListener('navigate', (event) =>
+      callback(!!Reflect.get(event, 'formData'), Reflect.get(event, 'destination').url),
+    );
     return;
   }
   // `submit()` fires no `submit` event, but the entries of a form are collected for every submission.

@@ -2,8 +2,9 @@ import type { Runtime } from 'webextension-polyfill';
 import type { Settings } from '../../src/report/handle.ts';
 import { renewFrameName } from '../hand-off.ts';
 import { FRAME_PORT, type FrameToTab, type TabToFrame } from '../side-by-side.ts';
+import { turnOnDarkTheme } from './dark-theme.ts';
 import { onActionLink, onLateCode, onNavigation, statusOfPage, timingOfLoad } from './frame-status.ts';
-import { applyScroll, readScroll } from './scrolling.ts';
+import { applyScroll, onScroll } from './scrolling.ts';
 
 declare const chrome: { runtime: Pick<Runtime.Static, 'connect' | 'id'> };
 
@@ -43,6 +44,7 @@ export class SideBySideLink {
 
   #receive(message: TabToFrame): void {
     if (message.type === 'scroll') applyScroll(message);
+    else if (message.type === 'dark-theme') turnOnDarkTheme();
     else if (message.type === 'hello-again') this.#greet();
     else {
       this.#follow(message.settings);
@@ -79,16 +81,10 @@ export class SideBySideLink {
       addEventListener(type, ({ isTrusted }) => isTrusted && this.send({ type: 'used' }), options);
     addEventListener('popstate', ({ isTrusted }) => isTrusted && this.send({ type: 'traversed' }), options);
     addEventListener('load', () => this.#sendStatus());
-    onNavigation((isPost) => this.send({ type: 'navigating', isPost }));
+    onNavigation((isPost, url) => this.send({ type: 'navigating', isPost, url }));
     onActionLink((url) => this.send({ type: 'action-link', url }));
     onLateCode(() => this.send({ type: 'updated' }));
-    const onScroll = ({ target }: Event): void => {
-      // A page also scrolls by itself, as when it loads. Only the frame that the user is in moves the others.
-      const isInUse = document.hasFocus() || !!document.querySelector(':root:hover');
-      const scroll = isInUse && readScroll(target);
-      if (scroll) this.send(scroll);
-    };
-    addEventListener('scroll', onScroll, options);
+    onScroll((scroll) => this.send(scroll));
     setInterval(() => this.#sendStatus(), STATUS_INTERVAL);
   }
 }

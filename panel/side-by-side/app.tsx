@@ -36,7 +36,7 @@ const layoutAt = (width: number, states: State[], boundaries: number[]): State |
   );
 
 export function App({ frames, search }: { frames: FrameSet; search: ProblemSearch }): JSX.Element {
-  const { url, states, error, notice, frames: shown, added } = useStore(frames);
+  const { url, states, error, notice, emulations, emulated, frames: shown, added } = useStore(frames);
   const [boundaries, setBoundaries] = useState<number[] | null>(null);
   const asked = added.length > 0 && frames.frameToAsk();
   useEffect(() => {
@@ -122,6 +122,29 @@ export function App({ frames, search }: { frames: FrameSet; search: ProblemSearc
           <a href={url} target="_blank" rel="noreferrer" title="Open this page in a tab of its own">
             {url}
           </a>
+          <button
+            type="button"
+            class="reload"
+            title="Load the page anew in every frame"
+            onClick={() => frames.reload()}
+          >
+            Reload
+          </button>
+          <label>
+            Emulate{' '}
+            <select
+              name="emulate"
+              disabled={!states}
+              onChange={(event) => frames.emulate(event.currentTarget.value)}
+            >
+              <option value="">nothing</option>
+              {emulations.slice(0, MAX_BUTTONS).map(({ label }) => (
+                <option key={label} value={label} selected={label === emulated}>
+                  {label}
+                </option>
+              ))}
+            </select>
+          </label>
           <label>
             Zoom{' '}
             <select name="zoom" value={zoom} onChange={(event) => setZoom(Number(event.currentTarget.value))}>

@@ -3,6 +3,7 @@ import browser, { type Runtime } from 'webextension-polyfill';
 import type { Answer, Question } from '../../extension/messages.ts';
 import {
   type BackgroundToView,
+  type Inherited,
   type Obstacle,
   VIEW_PORT,
   type ViewToBackground,
@@ -28,12 +29,12 @@ export const askFrame = (
 ): Promise<Answer | null | undefined> => tellBackground({ type: 'ask-frame', frameId, question, timeOrigin });
 
 export class Background {
-  /** The storage that the view is to start with, or null unless the extension has just sent this tab here. */
-  readonly accepted: Promise<[string, string][] | null>;
+  /** Null unless the extension has just sent this tab here. */
+  readonly accepted: Promise<Inherited | null>;
   onFailedRequest = (_frameId: number): void => {};
   /** By frame id, in the order of their last requests. Null while a request has had no answer. */
   readonly #obstacles = new Map<number, Obstacle | null>();
-  #decide!: (storage: [string, string][] | null) => void;
+  #decide!: (inherited: Inherited | null) => void;
   #port: Runtime.Port | null = null;
 
   constructor() {
@@ -65,7 +66,7 @@ export class Background {
 
   #receive(message: BackgroundToView): void {
     if (message.type === 'accepted') {
-      this.#decide(message.storage);
+      this.#decide(message.inherited);
       return;
     }
     const { frameId, obstacle, hasFailed } = message;

@@ -1,10 +1,12 @@
-import type { FrameStatus, FrameToTab } from '../../extension/side-by-side.ts';
+import type { FrameStatus, FrameToTab, Scroll } from '../../extension/side-by-side.ts';
 import type { Choices } from '../../extension/view-address.ts';
 import { isActionAddress } from '../../src/links/actions.ts';
+import type { Emulation } from '../../src/report/handle.ts';
 import type { State } from '../../src/report/report.ts';
 import { COMMON_SIZES, type Size, sizeBetween } from '../../src/states/sizes.ts';
 import { Store } from '../connection/store.ts';
 import type { Background } from './background.ts';
+import { emulationOfPanel, emulationsOf, type NamedEmulation } from './emulations.ts';
 import { Frame } from './frame.ts';
 import { listenToFrames } from './frame-ports.ts';
 import { StatesFeed } from './states-feed.ts';
@@ -34,13 +36,18 @@ export interface FrameSetState {
   notice: string;
   /** The labels of the states that the user has added or removed. */
   toggled: string[];
+  /** What all frames can emulate, and the label of the one that they do, or ''. */
+  emulations: NamedEmulation[];
+  emulated: string;
   /** All that are shown. */
   frames: Frame[];
   /** Those of them that are for no state of the page, but for a width that the user has chosen. */
   added: Frame[];
 }
 
-/** As when a search box keeps its text in the URL. The other frames would reload at every key. */
+/** A page that keeps its state in the query changes that in bursts. The other frames reload once, after this rest. */
+const QUERY_REST = 1000;
+
 const onlyReplacesQuery = (before: FrameStatus | null, after: FrameStatus): boolean =>
   before?.entry === after.entry && new URL(before.url).pathname === new URL(after.url).pathname;
 
@@ -61,10 +68,31 @@ export class FrameSet extends Store<FrameSetState> {
   #widths: number[];
   /** Where the clicked links lead that look like actions, which their URL alone may not tell. */
   readonly #actionLinks = new Set<string>();
+  readonly #ofPanel: NamedEmulation[];
+  /** How far the page is scrolled, for the frames that load later. */
+  #scroll: Scroll | null = null;
+  #queryTimer: ReturnType<typeof setTimeout> | undefined;
   #serial = 0;
 
-  constructor(background: Background, url: string, { toggled, widths }: Choices) {
-    super({ url, states: null, error: '', notice: '', toggled, frames: [], added: [] });
+  constructor(
+    background: Background,
+    url: string,
+    { toggled, widths, emulated }: Choices,
+    inPanel: Emulation,
+  ) {
+    const emulations = [emulationOfPanel(inPanel) ?? []].flat();
+    super({
+      url,
+      states: null,
+      error: '',
+      notice: '',
+      toggled,
+      emulations,
+      emulated: emulations[0]?.label ?? emulated,
+      frames: [],
+      added: [],
+    });
+    this.#ofPanel = emulations;
     this.origin = new URL(url).origin;
     this.#background = background;
     this.#widths = widths;
@@ -78,7 +106,7 @@ export class FrameSet extends Store<FrameSetState> {
     });
     this.#feed = new StatesFeed(
       () => this.frameToAsk(),
-      (states) => (typeof states === 'string' ? this.update({ error: states }) : this.#show({ states })),
+      (states) => (typeof states === 'string' ? this.update({ error: states }) : this.#takeStates(states)),
     );
     listenToFrames(
       () => this.#all(),
@@ -136,6 +164,19 @@ export class FrameSet extends Store<FrameSetState> {
     });
   }
 
+  /** Loads the page anew in every frame. */
+  reload(): void {
+    this.update({ notice: '' });
+    for (const frame of this.state.frames) frame.queue();
+    this.onUpdate();
+  }
+
+  /** The frames are reloaded, since a page's scripts may read a preference only once. */
+  emulate(label: string): void {
+    this.#show({ emulated: label });
+    for (const frame of this.state.frames) frame.queue();
+  }
+
   setInView(frame: Frame, isInView: boolean): void {
     frame.isInView = isInView;
     this.#loadNext();
@@ -143,6 +184,17 @@ export class FrameSet extends Store<FrameSetState> {
 
   #all(): Frame[] {
     return [...this.state.frames, ...this.#hidden];
+  }
+
+  #shared({ emulations, emulated }: FrameSetState = this.state): NamedEmulation | null {
+    return emulations.find(({ label }) => label === emulated) ?? null;
+  }
+
+  #takeStates(states: State[]): void {
+    const before = this.#shared();
+    this.#show({ states, emulations: [...this.#ofPanel, ...emulationsOf(states)] });
+    // The address holds only a label, which has no meaning until now.
+    if (!before && this.#shared()) this.emulate(this.state.emulated);
   }
 
   #createAdded(width: number, given?: State, states = this.state.states): Frame {
@@ -155,10 +207,16 @@ export class FrameSet extends Store<FrameSetState> {
   }
 
   #create(key: string, state: State): Frame {
-    return new Frame(key, state, this.#background, () => {
-      this.update({});
-      queueMicrotask(() => this.#loadNext());
-    });
+    return new Frame(
+      key,
+      state,
+      this.#background,
+      () => {
+        this.update({});
+        queueMicrotask(() => this.#loadNext());
+      },
+      this.#shared(),
+    );
   }
 
   #show(changes: Partial<FrameSetState>): void {
@@ -168,13 +226,16 @@ export class FrameSet extends Store<FrameSetState> {
       ...kept,
       ...this.#widths.splice(0).map((width) => this.#createAdded(width, undefined, states)),
     ];
+    const shared = this.#shared({ ...this.state, ...changes });
+    // A problem is shown in the very state in which it was found.
+    for (const frame of added) frame.enter(frame.state, frame.state.label === 'custom' ? shared : null);
     const own = states.flatMap((state, index) => {
       const isLayout = state.kind === 'layout';
       if ((isLayout && index < MAX_LAYOUTS) === toggled.includes(state.label)) return [];
       // A layout's frame is kept by its place, so that editing a breakpoint resizes it and doesn't reload it.
       const key = isLayout ? `layout ${index}` : `variant ${state.label}`;
       const frame = before.find((each) => each.key === key) ?? this.#create(key, state);
-      frame.enter(state);
+      frame.enter(state, shared);
       return frame;
     });
     const frames = [...added, ...own];
@@ -198,13 +259,18 @@ export class FrameSet extends Store<FrameSetState> {
     }
     if (message.type === 'used') frame.isFollowing = false;
     if (message.type === 'used' || (message.type === 'traversed' && !frame.isFollowing)) this.#leader = frame;
-    else if (message.type === 'navigating') frame.expectNavigation(message.isPost);
+    else if (message.type === 'navigating') frame.expectNavigation(message.isPost, message.url);
     else if (message.type === 'action-link') this.#noteActionLink(message.url);
     else if (message.type === 'changed') this.#feed.refresh();
-    else if (message.type === 'updated' && !this.state.added.includes(frame)) this.onUpdate();
+    else if (message.type === 'updated' && !frame.isFollowing && !this.state.added.includes(frame))
+      this.onUpdate();
     else if (message.type === 'status') this.#takeStatus(frame, message);
-    else if (message.type === 'scroll' && this.isAtHome(frame))
-      for (const other of this.state.frames) if (other !== frame && this.isAtHome(other)) other.send(message);
+    else if (message.type === 'scroll' && this.isAtHome(frame)) this.#takeScroll(frame, message);
+  }
+
+  #takeScroll(frame: Frame, scroll: Scroll): void {
+    if (scroll.isMain && !frame.isAnswer) this.#scroll = scroll;
+    for (const other of this.state.frames) if (other !== frame && this.isAtHome(other)) other.send(scroll);
   }
 
   /** A link to the page itself, as with `href="#"`, is a button. */
@@ -219,15 +285,32 @@ export class FrameSet extends Store<FrameSetState> {
     frame.take(status);
     if (status.excess !== (before?.excess ?? 0)) frame.measureOverflow();
     this.#feed.refresh();
-    if (frame !== this.#leader || frame.isAnswer || !this.isAtHome(frame) || url === this.state.url) return;
-    if (!isFollowing && (this.#actionLinks.has(withoutFragment(url)) || isActionAddress(url))) {
+    if (isFollowing && frame.phase === 'shown' && this.#scroll) frame.send(this.#scroll);
+    if (frame !== this.#leader || frame.isAnswer || !this.isAtHome(frame)) return;
+    const hasNewData = frame.isAfterRedirect && !isFollowing;
+    const isQuery = onlyReplacesQuery(before, status);
+    // A search box may put its text into the URL at every key.
+    if (!hasNewData && (url === this.state.url || (isQuery && status.isTyping))) return;
+    if (
+      !isFollowing &&
+      url !== this.state.url &&
+      (this.#actionLinks.has(withoutFragment(url)) || isActionAddress(url))
+    ) {
       // Until the page has told its states, this is the only frame that can.
       if (this.state.states) frame.keepAsAnswer();
       return;
     }
     this.update({ url, notice: '' });
-    if (onlyReplacesQuery(before, status)) return;
-    for (const other of this.state.frames) if (other !== frame && other.status?.url !== url) other.queue();
-    this.onUpdate();
+    const follow = (): void => {
+      for (const other of this.state.frames)
+        if (other !== frame && (hasNewData || other.status?.url !== url)) other.queue();
+      this.onUpdate();
+    };
+    clearTimeout(this.#queryTimer);
+    if (isQuery) this.#queryTimer = setTimeout(follow, QUERY_REST);
+    else {
+      this.#scroll = null;
+      follow();
+    }
   }
 }

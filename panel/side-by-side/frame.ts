@@ -1,15 +1,16 @@
 import * as v from 'valibot';
 import type { Runtime } from 'webextension-polyfill';
-import { frameNameFor } from '../../extension/hand-off.ts';
+import { frameNameFor, renewFrameName } from '../../extension/hand-off.ts';
 import type { Question } from '../../extension/messages.ts';
 import type { FrameStatus, TabToFrame } from '../../extension/side-by-side.ts';
-import { DEFAULT_SETTINGS } from '../../src/features/emulation.ts';
+import { DEFAULT_SETTINGS, isForcing } from '../../src/features/emulation.ts';
 import type { LayoutHandle } from '../../src/layout/sample.ts';
 import type { Settings } from '../../src/report/handle.ts';
 import type { State } from '../../src/report/report.ts';
 import { read } from '../connection/schema.ts';
 import { LAYOUT_ANSWERS, type LayoutAnswers } from './answers.ts';
 import { askFrame, type Background, tellBackground } from './background.ts';
+import type { NamedEmulation } from './emulations.ts';
 
 /** Without `allow-top-navigation` no page takes the tab by accident, and without `allow-modals` none blocks it. */
 const SANDBOX =
@@ -20,8 +21,6 @@ const HELLO_TIME = 1000;
 const ANSWER_TIME = 30_000;
 /** A page whose images take longer than this no longer holds up the other frames. */
 const LOAD_TIME = 5_000;
-
-const settingsOf = ({ emulation }: State): Settings => ({ ...DEFAULT_SETTINGS, emulation });
 
 function post(port: Runtime.Port, message: TabToFrame): void {
   try {
@@ -51,6 +50,10 @@ export class Frame {
   overflow: LayoutAnswers['overflow'] = null;
   /** The browser's id for the frame, once a document in it has spoken. */
   id: number | undefined;
+  /** The document has come by a redirect or from another origin, as after saving or signing in. */
+  isAfterRedirect = false;
+  /** What it emulates besides its state. */
+  #shared: NamedEmulation | null;
   readonly #background: Background;
   readonly #changed: () => void;
   /** Of all the documents in the frame. */
@@ -58,28 +61,38 @@ export class Frame {
   /** Of the outermost one. */
   #port: Runtime.Port | null = null;
   #hasRetried = false;
-  #isPosting = false;
+  /** The form that is being sent. An older Firefox doesn't tell where to. */
+  #post: { url?: string } | null = null;
+  /** Unlike `status`, it outlasts its document. */
+  #last: FrameStatus | null = null;
   /** Of the document that was the answer to a form, or to a link that acts. */
   #answer: FrameStatus | null = null;
   #afterDetour: string | null = null;
   #helloTimer: ReturnType<typeof setTimeout> | undefined;
   #loadTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(key: string, state: State, background: Background, changed: () => void) {
+  constructor(
+    key: string,
+    state: State,
+    background: Background,
+    changed: () => void,
+    shared: NamedEmulation | null = null,
+  ) {
     this.key = key;
+    this.#shared = shared;
     this.state = state;
     this.#background = background;
     this.#changed = changed;
     // The name hands the emulation to the page's first script.
     const attributes = {
-      name: frameNameFor(settingsOf(state)),
+      name: frameNameFor(this.#settings),
       slot: key,
       sandbox: SANDBOX,
       allow: 'fullscreen *',
     };
     for (const [name, value] of Object.entries(attributes)) this.element.setAttribute(name, value);
     this.element.addEventListener('load', ({ isTrusted }) => isTrusted && this.#loaded());
-    this.enter(state);
+    this.enter(state, shared);
     document.body.append(this.element);
   }
 
@@ -87,6 +100,10 @@ export class Frame {
   get isAnswer(): boolean {
     const { status } = this;
     return !!status && status.entry === this.#answer?.entry && status.url === this.#answer.url;
+  }
+
+  get #settings(): Settings {
+    return { ...DEFAULT_SETTINGS, emulation: { ...this.state.emulation, ...this.#shared?.emulation } };
   }
 
   remove(): void {
@@ -108,30 +125,33 @@ export class Frame {
   }
 
   /** Keeps the document, and changes its size and what it emulates. */
-  enter(state: State): void {
-    const isSame = JSON.stringify(state.emulation) === JSON.stringify(this.state.emulation);
+  enter(state: State, shared = this.#shared): void {
+    const before = JSON.stringify(this.#settings);
     this.state = state;
-    const { label, viewport, emulation } = state;
+    this.#shared = shared;
+    const { label, viewport } = state;
+    const settings = this.#settings;
     this.element.title = `${label || 'First look'}, ${viewport.width} px wide`;
     Object.assign(this.element.style, {
       width: `${viewport.width}px`,
       height: `${viewport.height}px`,
-      colorScheme: emulation['prefers-color-scheme'] === 'dark' ? 'dark' : 'light',
+      colorScheme: settings.emulation['prefers-color-scheme'] === 'dark' ? 'dark' : 'light',
     });
-    if (!isSame)
-      for (const port of this.#ports) post(port, { type: 'settings', settings: settingsOf(state) });
+    if (JSON.stringify(settings) !== before)
+      for (const port of this.#ports) post(port, { type: 'settings', settings });
   }
 
   /** With `anew`, it gets a new document even where only the fragment differs. */
   async load(url: string, anew = false): Promise<void> {
     this.isFollowing = true;
-    this.#isPosting = false;
-    this.#answer = null;
+    this.#post = this.#answer = null;
     clearTimeout(this.#helloTimer);
     // What the old document still says would be taken for the end of this load.
     if (anew) this.#port = this.status = null;
     this.#startLoading(ANSWER_TIME);
     await tellBackground({ type: 'rules-in-force' });
+    const reachable = this.element.contentDocument?.defaultView;
+    if (reachable) renewFrameName(this.#settings, reachable);
     // Going to a fragment of the URL that a frame is at loads nothing, even on an error page. So that takes a detour.
     const mayBeThere = !this.#isEmpty() && (this.status?.url ?? url) === url;
     this.#afterDetour = url.includes('#') && mayBeThere ? url : null;
@@ -146,8 +166,8 @@ export class Frame {
   }
 
   /** After a POST, the next document is the answer to a form, unless the server redirects. */
-  expectNavigation(isPost: boolean): void {
-    this.#isPosting = isPost;
+  expectNavigation(isPost: boolean, url: string | undefined): void {
+    this.#post = isPost ? { url } : null;
   }
 
   /** What it shows now is for this frame alone. */
@@ -164,7 +184,7 @@ export class Frame {
   connect(port: Runtime.Port, id: number, isNested: boolean): void {
     this.#ports.add(port);
     port.onDisconnect.addListener(() => this.#disconnect(port));
-    post(port, { type: 'settings', settings: settingsOf(this.state) });
+    post(port, { type: 'settings', settings: this.#settings });
     if (isNested) return;
     clearTimeout(this.#helloTimer);
     this.#port = port;
@@ -174,11 +194,19 @@ export class Frame {
   }
 
   take(status: FrameStatus): void {
-    if (!this.status && this.#isPosting) {
-      this.#answer = status.isRedirected ? null : status;
-      this.#isPosting = false;
-    }
-    this.status = status;
+    const isNew = status.timeOrigin !== this.#last?.timeOrigin;
+    // A document is not told of a redirect that went through another origin.
+    const hasMoved = (this.#post?.url ?? status.url) !== status.url;
+    const hasReturned = new URL(status.url).origin !== new URL((this.#last ?? status).url).origin;
+    this.isAfterRedirect = isNew && (status.isRedirected || hasMoved || hasReturned);
+    if (isNew && this.#post) this.#answer = this.isAfterRedirect ? null : status;
+    if (isNew) this.#post = null;
+    const hasJustLoaded = status.isLoaded && (isNew || !this.#last?.isLoaded);
+    this.status = this.#last = status;
+    if (hasJustLoaded && this.#shared?.setsDarkTheme) this.send({ type: 'dark-theme' });
+    // Asking loads the inspector, which moves the compiled rules of a forced name.
+    if (hasJustLoaded && isForcing(this.#settings.emulation))
+      this.ask({ method: 'ready', argument: null }, v.unknown());
     if (status.isLoaded && this.phase === 'loading') this.#setPhase('shown');
     else this.#changed();
   }

@@ -1,10 +1,11 @@
 // side-by-side.js: a content script that puts the view in the place of a document.
 import { type JSX, render } from 'preact';
 import { timingOfLoad } from '../../extension/content/frame-status.ts';
-import { readViewAddress, VIEW_TYPE, viewAddressOf } from '../../extension/view-address.ts';
+import { isInFragment, readViewAddress, VIEW_TYPE, viewAddressOf } from '../../extension/view-address.ts';
 import { App } from './app.tsx';
 import { Background, tellBackground } from './background.ts';
 import { Consent } from './consent.tsx';
+import { AS_IN_PANEL } from './emulations.ts';
 import { FrameSet } from './frame-set.ts';
 import { ProblemSearch } from './problem-search.ts';
 
@@ -63,23 +64,27 @@ async function start(): Promise<void> {
   }
   const show = replaceDocument();
   const background = new Background();
-  const storage = await background.accepted;
+  const inherited = await background.accepted;
   // The frames' requests carry all of the site's cookies, so a page that has sent this tab here must not start them.
-  if (!storage && timingOfLoad()?.type === 'navigate')
+  if (!inherited && timingOfLoad()?.type === 'navigate')
     await new Promise<void>((agree) => show(<Consent url={given.url} agree={agree} />));
-  for (const [name, value] of storage ?? []) sessionStorage.setItem(name, value);
+  for (const [name, value] of inherited?.sessionStorage ?? []) sessionStorage.setItem(name, value);
   // Its ports have closed while it was in the back-forward cache.
   addEventListener('pageshow', ({ persisted }) => persisted && location.reload());
 
-  const frames = new FrameSet(background, given.url, given);
+  const frames = new FrameSet(background, given.url, given, inherited?.emulation ?? {});
   const search = new ProblemSearch(frames);
   let timer: ReturnType<typeof setTimeout> | undefined;
   const keepInAddress = (): void => {
-    const { url, toggled, added, states } = frames.state;
+    const { url, toggled, added, states, emulated } = frames.state;
     const widths = added
       .filter(({ state }) => state.label === 'custom')
       .map(({ state }) => state.viewport.width);
-    const address = viewAddressOf(url, { ...(states ? { widths } : given), toggled });
+    const address = viewAddressOf(
+      url,
+      { ...(states ? { widths } : given), toggled, emulated: emulated === AS_IN_PANEL ? '' : emulated },
+      isInFragment(href),
+    );
     if (address !== location.href) history.replaceState(null, '', address);
   };
   // Browsers refuse as many calls of `replaceState` as dragging would make.

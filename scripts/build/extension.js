@@ -15,6 +15,7 @@ const BUNDLES = {
   'panel.js': 'panel/main.tsx',
   'pane.js': 'panel/pane/main.tsx',
   'side-by-side.js': 'panel/side-by-side/main.tsx',
+  'side-by-side-frame.js': 'extension/content/side-by-side-frame.ts',
   'side-by-side-entry.js': 'panel/side-by-side/entry.ts',
   'panel.css': 'panel/styles/panel.css',
 };

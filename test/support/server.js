@@ -1,4 +1,5 @@
-import { createServer } from 'node:http';
+import http from 'node:http';
+import https from 'node:https';
 
 const TYPES = { css: 'text/css', js: 'text/javascript', map: 'application/json', svg: 'image/svg+xml' };
 
@@ -7,12 +8,12 @@ export const OTHER_HOSTS = ['site.example', 'other.example', 'cdn.example', 'sit
 
 /**
  * A loopback server. A file is text, bytes, `{ body, headers, status }`, or a function that handles the request.
- * Nothing is cached, so that a test can use a path that an earlier one has used.
+ * Nothing is cached, so that a test can use a path that an earlier one has used. With `tls`, it speaks HTTPS.
  */
-export async function startServer(initial = {}) {
+export async function startServer(initial = {}, tls = undefined) {
   let files = initial;
   const requests = [];
-  const server = createServer((request, response) => {
+  const server = (tls ? https : http).createServer(tls ?? {}, (request, response) => {
     const { pathname } = new URL(request.url, 'http://host');
     requests.push({ path: pathname, headers: request.headers });
     const file = files[pathname];
@@ -27,7 +28,7 @@ export async function startServer(initial = {}) {
   return {
     port,
     requests,
-    url: (path = '/', host = '127.0.0.1') => `http://${host}:${port}${path}`,
+    url: (path = '/', host = '127.0.0.1') => `${tls ? 'https' : 'http'}://${host}:${port}${path}`,
     /** Replaces all the files, and forgets the requests so far. */
     serve(next) {
       files = next;

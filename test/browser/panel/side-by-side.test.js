@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { closePage } from '../../support/leaving.js';
-import { html, style, when } from '../../support/pages.js';
+import { html, isGreen, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { LAYOUTS, viewOpenedBy } from '../../support/side-by-side.js';
 import { eventually } from '../../support/wait.js';
@@ -34,6 +34,24 @@ withExtension('Side by side in the panel', (context) => {
           [794, true, 'rgb(0, 128, 0)'],
         ],
       );
+    } finally {
+      await closePage(view.tab);
+    }
+  });
+
+  test("a double click opens one tab, whose frames have the panel's emulation at their own widths", async () => {
+    const { browser, panel } = context;
+    await context.visit(html(style(`${LAYOUTS} ${when('(light-level: dim)')}`)));
+    await panel.fill('[name=light-level]', 'dim');
+    await eventually(() => isGreen(context.page), true);
+    const { length } = await browser.pages();
+    const clickTwice = () => [1, 2].map(() => document.querySelector('.side-by-side').click());
+    const view = await viewOpenedBy(browser, () => panel.run(clickTwice));
+    try {
+      await view.showing(['phone', 'desktop']);
+      assert.deepEqual(await view.texts('[name=emulate] :checked'), ['as in the panel']);
+      assert.deepEqual(await view.inFrames(() => getComputedStyle(t).color), Array(2).fill('rgb(0, 128, 0)'));
+      assert.equal((await browser.pages()).length, length + 1);
     } finally {
       await closePage(view.tab);
     }

@@ -109,7 +109,7 @@ withExtension(
           (await chrome.declarativeNetRequest.getSessionRules()).length,
           (await chrome.scripting.getRegisteredContentScripts()).length,
         ]);
-      await eventually(counts, [3, 3]);
+      await eventually(counts, [3, 4]);
       await closePage(view.tab);
       await eventually(counts, [0, 0]);
     });

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,10 +10,10 @@ import { holdInjections, stopBackground } from '../../support/extension.js';
 import { closePage, navigateBy } from '../../support/leaving.js';
 import { HIDING_FIELDS, html, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
-import { redirect } from '../../support/server.js';
+import { redirect, startServer } from '../../support/server.js';
 import { LAYOUTS, loadView, viewOf } from '../../support/side-by-side.js';
 import { heldBack } from '../../support/styles.js';
-import { eventually } from '../../support/wait.js';
+import { eventually, retry } from '../../support/wait.js';
 
 const BOTH = ['phone', 'desktop'];
 const page = (css = '', body = undefined) => html(style(`${LAYOUTS} ${css}`), body);
@@ -103,14 +104,172 @@ withExtension(
       await eventually(() => view.tab.evaluate(() => location.pathname), '/two');
     });
 
-    test('a search box that replaces the URL reloads no other frame', async () => {
-      const view = await open(page('', corner(`onclick="history.replaceState(null, '', '?q=a')"`)));
+    test('a search box that replaces the URL reloads no other frame until it is left', async () => {
+      const box = `<input style="position: fixed; inset: 0 auto auto 0; padding: 60px" oninput="history.replaceState(null, '', '?q=' + value); t.style.width = '500px'"><p id="t">x</p>`;
+      const view = await open(page('body { margin: 0 }', box));
       await view.showing(BOTH);
       await view.inFrames(() => Object.assign(window, { isSame: true }) && null);
       await view.clickIn('phone');
-      await eventually(() => view.texts('.address a'), [context.site.url('/?q=a', 'site.example')]);
-      await view.showing(BOTH);
+      await view.tab.keyboard.type('a');
+      // The view hears of the new width together with the new URL.
+      await eventually(async () => (await view.texts('.overflow')).length, 1);
+      assert.deepEqual(await view.texts('.address a'), [context.site.url('/', 'site.example')]);
       assert.deepEqual(await view.inFrames(() => window.isSame), [true, true]);
+      await (await view.frame('phone')).evaluate(() => document.activeElement.blur());
+      await eventually(() => view.inFrames(() => location.search), ['?q=a', '?q=a']);
+    });
+
+    test('the other frames follow a query that a click has replaced', async () => {
+      const view = await open(page('', corner(`onclick="history.replaceState(null, '', '?tab=paid')"`)));
+      await view.showing(BOTH);
+      await view.clickIn('phone');
+      await eventually(() => view.inFrames(() => location.search), ['?tab=paid', '?tab=paid']);
+      assert.deepEqual(await view.texts('.address a'), [context.site.url('/?tab=paid', 'site.example')]);
+    });
+
+    const FORM = (action) =>
+      `<form method="post" action="${action}">${corner('onclick="this.parentNode.submit()"')}</form>`;
+    /** A page that shows the cookie `user`, and has `body`. */
+    const showingUser =
+      (body) =>
+      ({ headers }, response) =>
+        response
+          .writeHead(200, { 'content-type': 'text/html' })
+          .end(page('', `<p id="t">${/user=(\w+)/.exec(headers.cookie)?.[1] ?? 'nobody'}</p>${body}`));
+    const signIn = (user) => ({ status: 303, headers: { location: '/', 'set-cookie': `user=${user}` } });
+    const signOut = async () => context.browser.deleteCookie(...(await context.browser.cookies()));
+    const users = (view) => view.inFrames(() => t.textContent);
+
+    test('after a form that redirects to the same URL, every frame has the new page', async (t) => {
+      t.after(signOut);
+      const view = await open({ '/': showingUser(FORM('/save')), '/save': signIn('Grace') });
+      await view.showing(BOTH);
+      await view.clickIn('phone');
+      await eventually(() => users(view), ['Grace', 'Grace']);
+      assert.equal(context.site.requests.filter(({ path }) => path === '/save').length, 1);
+    });
+
+    test('signing in on another origin, in one frame, signs in all of them', async (t) => {
+      t.after(signOut);
+      const { site, cdn } = context;
+      cdn.serve({ '/': html('', FORM('/check')), '/check': redirect(site.url('/back', 'site.example')) });
+      const view = await open({
+        '/': showingUser(corner(`href="${cdn.url('/', 'site.example')}"`)),
+        '/back': signIn('Edsger'),
+      });
+      await view.showing(BOTH);
+      await view.clickIn('phone');
+      await eventually(() => view.inFrames(() => document.forms.length), [1, 0]);
+      await navigateBy(await view.frame('phone'), () => document.forms[0].submit());
+      await eventually(() => users(view), ['Edsger', 'Edsger']);
+    });
+
+    test('frames scroll together though each layout scrolls another box, and a new frame joins them', async () => {
+      const css = `body { margin: 0 } p { height: 4000px; margin: 0 } ${when('print')}
+        @media (--desktop) { main { height: 100vh; overflow: auto } }`;
+      const view = await open(page(css, '<main><p></p></main>'));
+      const shares = () =>
+        view.inFrames(() => (scrollY + document.querySelector('main').scrollTop) / (4000 - innerHeight));
+      const agreeBeyond = (least) =>
+        retry(async () => {
+          const all = await shares();
+          assert.ok(
+            all.every((each) => each > least + 0.01 && Math.abs(each - all[0]) < 0.005),
+            `${all}`,
+          );
+          return all[0];
+        });
+      await view.showing(BOTH);
+      await view.wheelIn('phone', 100, 100);
+      const first = await agreeBeyond(0);
+      await view.clickIn('desktop');
+      await view.wheelIn('desktop', 100, 100);
+      await agreeBeyond(first);
+      await view.toggle('desktop-print');
+      await view.showing([...BOTH, 'desktop-print']);
+      await agreeBeyond(first);
+    });
+
+    test('a box scrolls with its like in a shadow tree, and beside an element that only one layout has', async () => {
+      const body = `<section id="host"></section><script>
+        host.attachShadow({ mode: 'open' }).innerHTML = '<div style="width: 200px; height: 200px; overflow: auto"><p style="height: 900px"></p></div>';
+        window.box = host.shadowRoot.firstChild;
+        if (innerWidth > 800) box.before(document.createElement('div'));
+      </script>`;
+      const view = await open(page('', body));
+      await view.showing(BOTH);
+      await view.clickIn('phone');
+      await view.wheelIn('phone', 100, 100);
+      await eventually(async () => {
+        const [phone, desktop] = await view.inFrames(() => box.scrollTop);
+        return phone > 0 && Math.abs(phone - desktop) < 2;
+      }, true);
+    });
+
+    test('Reload shows an edit in every frame, also at a fragment', async () => {
+      const view = await open(
+        page('', '<p id="t">old</p>'),
+        undefined,
+        context.site.url('/#t', 'site.example'),
+      );
+      await view.showing(BOTH);
+      context.site.serve({ '/': page('', '<p id="t">new</p>') });
+      await view.click('.reload');
+      await eventually(() => view.inFrames(() => t.textContent), ['new', 'new']);
+    });
+
+    const emulate = (view, label) =>
+      view.tab.evaluate((value) => {
+        Object.assign(viewRoot.querySelector('[name=emulate]'), { value }).dispatchEvent(new Event('change'));
+      }, label);
+    const areGreen = (view) => view.inFrames(() => getComputedStyle(t).color === 'rgb(0, 128, 0)');
+
+    test('a state goes with every width from the first script, and a reload keeps it', async () => {
+      const body = `<p id="t"></p><script>window.first = matchMedia('print').matches</script>`;
+      const { tab, ...view } = await open(page(when('print'), body));
+      await view.showing(BOTH);
+      assert.deepEqual(await view.texts('[name=emulate] option'), ['nothing', 'print', 'dark']);
+      await emulate({ tab }, 'print');
+      const expected = [
+        [375, true],
+        [1280, true],
+      ];
+      await eventually(() => view.inFrames(() => [innerWidth, first]), expected);
+      await eventually(() => tab.evaluate(() => location.search), /~as-print$/);
+      await navigateBy(tab, () => setTimeout(() => location.reload()));
+      await eventually(() => tab.evaluate(() => 'viewRoot' in window), false);
+      const reloaded = await viewOf(tab);
+      await eventually(() => reloaded.inFrames(() => [innerWidth, first]), expected);
+    });
+
+    for (const selector of ['.button.dark, :where(.dark) #t', 'body[data-theme=dark] #t']) {
+      test(`dark reaches a theme that goes by ${selector}, and can be taken back`, async () => {
+        const view = await open(page(`@layer theme { ${selector} { color: green } }`));
+        await view.showing(BOTH);
+        await emulate(view, 'dark');
+        await eventually(() => areGreen(view), [true, true]);
+        await emulate(view, '');
+        await eventually(() => areGreen(view), [false, false]);
+      });
+    }
+
+    test('a server that answers any other address with an empty 404 gets the view, also after a reload', async () => {
+      context.site.serve({
+        '/': ({ url }, response) =>
+          url === '/'
+            ? response.writeHead(200, { 'content-type': 'text/html' }).end(page())
+            : response.writeHead(404).end(),
+      });
+      const { tab, ...view } = await loadView(
+        context,
+        await context.newPage(),
+        context.site.url('/', 'site.example'),
+      );
+      await view.showing(BOTH);
+      assert.deepEqual(await view.texts('.address a'), [context.site.url('/', 'site.example')]);
+      await navigateBy(tab, () => setTimeout(() => location.reload()));
+      await eventually(() => tab.evaluate(() => 'viewRoot' in window), false);
+      await (await viewOf(tab)).showing(BOTH);
     });
 
     test('the answer to a form stays in its frame alone, and a redirect after a form is followed', async () => {
@@ -344,13 +503,22 @@ withExtension(
       await view.showing(BOTH);
       await view.each('.address a', ([link]) => link.focus());
       const stops = [];
-      for (let presses = 0; presses < 7; presses++) {
+      for (let presses = 0; presses < 9; presses++) {
         await tab.keyboard.press('Tab');
         stops.push(
           await tab.evaluate(() => viewRoot.activeElement.name || viewRoot.activeElement.textContent),
         );
       }
-      assert.deepEqual(stops, ['zoom', 'width', 'Add frame', 'Find problems', ...BOTH, 'desktop-print']);
+      assert.deepEqual(stops, [
+        'Reload',
+        'emulate',
+        'zoom',
+        'width',
+        'Add frame',
+        'Find problems',
+        ...BOTH,
+        'desktop-print',
+      ]);
       await tab.keyboard.press('Enter');
       await view.showing([...BOTH, 'desktop-print']);
       await view.click('.find');
@@ -372,7 +540,11 @@ withExtension(
       }
     });
   },
-  { panel: false },
+  {
+    inFirefox:
+      /own emulation|another site|scroll together|follow a link|search box|a form|sign|opener|Reload|every width|redirects gets|404|background|a problem is shown/,
+    panel: false,
+  },
 );
 
 withExtension(
@@ -387,6 +559,34 @@ withExtension(
     });
   },
   { panel: false, ignoreDefaultArgs: ['--hide-scrollbars'], prefs: { 'ui.useOverlayScrollbars': 0 } },
+);
+
+withExtension(
+  'the side-by-side tab over HTTPS',
+  (context) => {
+    test('each frame has the Secure cookies, past a ban on framing', async (t) => {
+      const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=site.example -keyout -';
+      const pem = execFileSync('openssl', request.split(' '), { stdio: 'pipe' });
+      const cookies = ['__Host-a=1; Secure; Path=/; HttpOnly; SameSite=Strict', 'b=2; Secure; SameSite=Lax'];
+      const files = {
+        '/enter': { body: html(''), headers: { 'set-cookie': cookies } },
+        '/': ({ headers }, response) =>
+          response
+            .writeHead(200, { 'content-type': 'text/html', 'x-frame-options': 'DENY' })
+            .end(page('', `<p id="t">${headers.cookie}</p>`)),
+      };
+      const site = await startServer(files, { key: pem, cert: pem });
+      t.after(site.close);
+      await context.page.goto(site.url('/enter', 'site.example'));
+      const view = await loadView(context, await context.newPage(), site.url('/', 'site.example'));
+      await view.showing(BOTH);
+      assert.deepEqual(
+        await view.inFrames(() => [t.textContent, document.cookie, isSecureContext]),
+        Array(2).fill(['__Host-a=1; b=2', 'b=2', true]),
+      );
+    });
+  },
+  { panel: false, acceptInsecureCerts: true },
 );
 
 withExtension(
