@@ -65,16 +65,21 @@ export function isActionAddress(address: string): boolean {
 /** A method or a question, as Rails, Turbo, htmx, Unpoly, Livewire and plain handlers write them. */
 const ACTING_ATTRIBUTE = /(?:^|[-:])(?:method|confirm|post|put|patch|delete)$/;
 
+/** For the text of a link or a button. */
+export function namesAction(label: string): boolean {
+  const words = wordsIn(label.slice(0, 200));
+  return hasVerb(words, false) || (words.length <= 6 && VERBS.has(words[0] ?? ''));
+}
+
 export function isActionLink(link: HTMLAnchorElement | HTMLAreaElement): boolean {
   const acts = ({ name, value }: Attr): boolean =>
     (ACTING_ATTRIBUTE.test(name) && value.toLowerCase() !== 'get') || /\b(?:confirm|prompt)\s*\(/.test(value);
-  const labels = [link.textContent, link.getAttribute('aria-label'), link.title].map((each) =>
-    wordsIn(each?.slice(0, 200) ?? ''),
-  );
   return (
     [...link.attributes].some(acts) ||
     !!closest(link, '[onclick*="confirm("], [hx-confirm]') ||
-    labels.some((words) => hasVerb(words, false) || (words.length <= 6 && VERBS.has(words[0] ?? ''))) ||
+    [link.textContent, link.getAttribute('aria-label'), link.title].some((label) =>
+      namesAction(label ?? ''),
+    ) ||
     (URL.canParse(link.href) && isActionAddress(link.href))
   );
 }

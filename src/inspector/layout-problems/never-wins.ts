@@ -133,10 +133,13 @@ export function declaredNames({ rule }: Style, longhands: string[]): string[] {
   return [...new Set(longhands.map((name) => shorthandOf(name) ?? name))];
 }
 
+/** Tailwind writes the rule for a class such as `md:flex`, and decides its place. */
+const isGenerated = ({ around: { selector, blocks } }: Style): boolean =>
+  !!selector?.includes('\\:') || (selector === '.container' && blocks.includes('@layer utilities'));
+
 export function checkOrderOfQueries(model: Model): Problem[] {
-  // A class such as `md:flex` has its rule from a tool, which also decides the order.
   return [...defeatsIn(model)]
-    .filter(([{ around }]) => !around.selector?.includes('\\:'))
+    .filter(([style]) => !isGenerated(style))
     .reverse()
     .slice(0, MAX_PROBLEMS)
     .map(([style, { properties, by }]) => {

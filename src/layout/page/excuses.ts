@@ -5,9 +5,9 @@ import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, isTransformed } fr
 import { colourOf } from './colours.ts';
 import { type Content, isCard, isField, isText } from './content.ts';
 import { kindOf, wordsOn } from './names.ts';
-import { isSideways, type Port, type Side } from './ports.ts';
+import { isSideways, type Port, pagePortOf, type Side, scrolls } from './ports.ts';
 import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
-import { ancestryOf, rootOf } from './tree.ts';
+import { ancestryOf, documentOf, rootOf } from './tree.ts';
 
 type Excuses<Evidence> = Record<string, (evidence: Evidence) => boolean>;
 
@@ -45,8 +45,9 @@ function isMoving({ element, style }: Box): boolean {
     );
 }
 
-const POPUP =
-  'dialog, [popover], [role=dialog], [role=alertdialog], [role=menu], [role=listbox], [role=tooltip], [data-popper-placement], [data-radix-popper-content-wrapper]';
+const PLACED_BY_SCRIPT =
+  '[data-popper-placement], [data-radix-popper-content-wrapper], [data-side][data-align]';
+const POPUP = `dialog, [popover], [role=dialog], [role=alertdialog], [role=menu], [role=listbox], [role=tooltip], ${PLACED_BY_SCRIPT}`;
 
 export const isPopupElement = (element: Element): boolean => matches(element, POPUP);
 
@@ -64,7 +65,9 @@ function isPopup(box: Box): boolean {
   if (isControlled) return isOutOfFlow(box) || box.port.scroller.outer === null;
   if (!isOutOfFlow(box)) return false;
   return (
-    /modal|backdrop|drawer|offcanvas|dropdown|popover|popup|tooltip|lightbox/i.test(wordsOn(element)) ||
+    /modal|backdrop|drawer|offcanvas|dropdown|sub-?menu|flyout|popover|popup|tooltip|lightbox/i.test(
+      wordsOn(element),
+    ) ||
     (box.position === 'absolute' && style.boxShadow !== 'none' && Number(style.zIndex) >= 100)
   );
 }
@@ -149,10 +152,16 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
 
   'a ticker': ({ between }) => between.some(isMoving),
 
-  'a script scrolls it': ({ by }) =>
+  'a script scrolls it': ({ by, side }) =>
     !!by &&
-    says(/\bps\b|scroll(?:bar|er|able|box)|slimscroll|nicescroll|editor/i)(by) &&
-    by.style.overflowY === 'hidden',
+    by.style.overflowY === 'hidden' &&
+    says(isSideways(side) ? /\bps\b|scrollbar|editor/i : /\bps\b|scroll|editor/i)(by),
+
+  'it follows its control as the page scrolls': ({ between, side, port, content }) =>
+    port.isViewport &&
+    side === 'bottom' &&
+    between.some(({ element }) => matches(element, PLACED_BY_SCRIPT)) &&
+    scrolls(pagePortOf(documentOf(content.box.element)), 1),
 
   'it fades out': ({ by }) => !!by && fades(by),
 
@@ -201,14 +210,18 @@ const ownBoxesOf = ({ cover, content }: Covered): Box[] =>
 /** No side of a badge is longer. */
 const BADGE = 28;
 
+const hidesWord = ({ rect }: Box, { kind, text, rects: [line] }: Content): boolean =>
+  kind === 'text' &&
+  /[\p{L}\p{N}]{2}/u.test(text) &&
+  !!line &&
+  areaOf(intersect(rect, line)) > areaOf(line) * 0.4;
+
 export const COVERED_ON_PURPOSE: Excuses<Covered> = {
   'a part of the same control': ({ content: { owner }, cover }) => isInside(cover, owner) && !isCard(owner),
 
-  'a badge': ({ cover }) =>
-    !cover.texts.length
-      ? Math.max(widthOf(cover.rect), heightOf(cover.rect)) <= BADGE
-      : Math.max(widthOf(cover.rect), heightOf(cover.rect)) <= BADGE &&
-        boxesUpTo(cover).slice(0, 3).some(isOutOfFlow),
+  'a badge': ({ cover, content }) =>
+    Math.max(widthOf(cover.rect), heightOf(cover.rect)) <= BADGE &&
+    (!cover.texts.length || (boxesUpTo(cover).slice(0, 3).some(isOutOfFlow) && !hidesWord(cover, content))),
 
   'an open menu or dialog': (covered) =>
     ownBoxesOf(covered).some(

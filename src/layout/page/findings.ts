@@ -32,10 +32,16 @@ function withoutEffects(faults: Fault[]): Fault[] {
   });
 }
 
-export function keyOf({ code, subject: { element, path }, detail, isTransparent }: Fault): string {
+export function keyOf({
+  code,
+  subject: { element, path },
+  detail,
+  isTransparent,
+  isSideways,
+}: Fault): string {
   const host = hostAround(element);
   const around = `${host ? kindOf(host) : ''} ${placeOf(element).slice(-3, -1)}`;
-  return `${code} ${isTransparent ? 'transparent' : code === 'invisible' ? detail : ''} ${path} ${around} ${kindOf(element)}`;
+  return `${code} ${isTransparent ? 'transparent' : code === 'invisible' ? detail : !!isSideways} ${path} ${around} ${kindOf(element)}`;
 }
 
 export const victimOf = ({ content, subject }: Fault): Element => (content?.owner ?? subject).element;

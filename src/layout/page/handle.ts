@@ -99,11 +99,12 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
         ),
       })),
     isStale() {
-      const { answers, isEarly } = watch();
+      const { answers, followed, isEarly } = watch();
       if (!isEarly) return document.scripts.length > 0;
       return watch().unwatched(() =>
         [...answers].some(
-          ([query, answer]) => !ABOUT_SIZE.test(query) && window.matchMedia(query).matches !== answer,
+          ([query, answer]) =>
+            !ABOUT_SIZE.test(query) && !followed.has(query) && window.matchMedia(query).matches !== answer,
         ),
       );
     },

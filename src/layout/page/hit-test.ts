@@ -47,6 +47,8 @@ export class HitTester {
    */
   at(content: Content, point: Point, isGood: (hit: Hit) => boolean = () => true): Hit | null {
     this.include(content.box);
+    // What is fixed is judged on the page as a visitor first sees it, whatever was scrolled to before.
+    if (!content.port.scroller.outer) this.scrollBack();
     let first: Hit | null = null;
     let last = '';
     for (const share of [null, ...SHARES]) {
@@ -65,8 +67,13 @@ export class HitTester {
 
   end(): void {
     for (const animation of this.clickThrough.values()) animation.cancel();
+    this.scrollBack();
+  }
+
+  scrollBack(): void {
     for (const [element, [left, top]] of this.#positions)
       element.scrollTo({ left, top, behavior: 'instant' });
+    this.#positions.clear();
   }
 
   #locate({ node, box, origin }: Content, [x, y]: Point): Point {

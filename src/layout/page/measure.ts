@@ -18,9 +18,10 @@ import { evaluatorOf, frameDocumentOf } from './tree.ts';
 /** A browser shrinks a page to fit the paper, and pages count on that. Down to this scale it does no harm. */
 const HARMLESS_SCALE = 0.8;
 
+const isPrint = (): boolean => evaluatorOf(document)?.view.emulation().media === 'print';
+
 export const shrinksToFit = (excess: number): boolean =>
-  evaluatorOf(document)?.view.emulation().media === 'print' &&
-  innerWidth / (innerWidth + excess) >= HARMLESS_SCALE;
+  isPrint() && innerWidth / (innerWidth + excess) >= HARMLESS_SCALE;
 
 export type CheckOptions = SceneOptions & Pick<MeasureOptions, 'withColours'>;
 
@@ -33,7 +34,7 @@ export function check(owner: Document, options: CheckOptions): Scene {
     if (isPage && !options.only) checkOverflow(scene, options.ignore, shrinksToFit);
     const surfaces = new Surfaces(scene.boxes);
     checkClipping(scene, shrinksToFit);
-    checkOverlap(scene, surfaces);
+    checkOverlap(scene, surfaces, !isPrint());
     checkProtrusion(scene);
     checkVisibility(scene, surfaces, options.withColours);
   } finally {

@@ -15,6 +15,8 @@ export interface Fault extends Pick<Finding, 'code' | 'amount' | 'detail' | 'isT
   subject: Box;
   /** The keys that have to be sound elsewhere. None for a fault that is plain by itself. */
   needs: number[];
+  /** Of a cut. One at a side and one at the bottom are two problems. */
+  isSideways?: boolean;
   /** It is too little to report. */
   isSlight?: boolean;
 }

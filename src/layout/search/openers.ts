@@ -43,7 +43,6 @@ export interface OpenerContext {
     widths: number[],
   ): Promise<{ views: OpenedResult['views']; surveys: Surveys; links: OpenedResult['links'] }>;
   mayPress(opener: Opener): boolean;
-  narrowest: number;
 }
 
 /** What one control opens, with the controls in that. */
@@ -55,7 +54,7 @@ export async function open(
   const view = { ...around, opened: [...around.opened, opener] };
   const ends = [...new Set([widths[0], widths.at(-1)])] as number[];
   const { views, surveys, links } = await context.search(view, ends);
-  const result = { views, links, narrowLinks: [...(surveys.get(context.narrowest)?.links ?? [])] };
+  const result = { views, links, shownLinks: [...surveys.values()].flatMap((each) => each.links) };
   const inner =
     view.opened.length < MAX_DEPTH
       ? sightingsIn(surveys).filter((each) => context.mayPress(each.opener))
@@ -64,36 +63,28 @@ export async function open(
     const more = await open(view, sighting, context);
     result.views.push(...more.views);
     result.links.push(...more.links);
-    result.narrowLinks.push(...more.narrowLinks);
+    result.shownLinks.push(...more.shownLinks);
   }
   return result;
 }
 
-/** The links of a wide window's navigation that a narrow one has nowhere, with everything opened. */
+/** The links of a wide window's navigation that a narrower one has nowhere, with everything opened. */
 export function lostNavigationIn(surveys: Surveys, opened: OpenedResult[]): Problem[] {
-  const [narrowest, widest] = [Math.min(...surveys.keys()), Math.max(...surveys.keys())];
-  const [narrow, wide] = [surveys.get(narrowest), surveys.get(widest)];
-  // A control that has opened nothing may be one that we have failed to work.
-  if (
-    !narrow ||
-    !wide ||
-    opened.some(
-      ({ narrowLinks }, index) =>
-        !narrowLinks.length && sightingsIn(surveys)[index]?.widths.includes(narrowest),
-    )
-  )
-    return [];
-  const shown = new Set([...narrow.links, ...opened.flatMap(({ narrowLinks }) => narrowLinks)]);
-  const lost = [...new Map(wide.navigation.filter(([url]) => !shown.has(url))).values()];
-  // Where a part is missing, the rest is most often one level further down than is opened.
-  if (
-    lost.length < 2 ||
-    lost.length * 2 < wide.navigation.length ||
-    narrow.openers.some(
-      (each) => each.isInNavigation && !wide.openers.some(({ selector }) => selector === each.selector),
-    )
-  )
-    return [];
-  const message = `At ${narrowest} px the page has nowhere ${plural(lost.length, 'link')} of its navigation at ${widest} px: ${listOfNames(lost, 3)}.`;
-  return [problemOf('lost-navigation', message)];
+  const sightings = sightingsIn(surveys);
+  const [[widest, wide] = [], ...others] = [...surveys].sort(([a], [b]) => b - a);
+  for (const [width, { links, openers }] of wide ? others.reverse() : []) {
+    const { navigation, openers: ofWide } = wide as Survey;
+    const own = opened.filter((_, index) => sightings[index]?.widths.includes(width));
+    const shown = new Set([...links, ...own.flatMap(({ shownLinks }) => shownLinks)]);
+    const lost = [...new Map(navigation.filter(([url]) => !shown.has(url))).values()];
+    // A menu button may be one that we have failed to work, or hold its links further down than is opened.
+    const hasMenuButton = openers.some(
+      (each) =>
+        (each.isInNavigation || each.isGuess) && !ofWide.some(({ selector }) => selector === each.selector),
+    );
+    if (lost.length < 2 || lost.length * 2 < navigation.length || hasMenuButton) continue;
+    const message = `At ${width} px the page has nowhere ${plural(lost.length, 'link')} of its navigation at ${widest} px: ${listOfNames(lost, 3)}.`;
+    return [problemOf('lost-navigation', message)];
+  }
+  return [];
 }

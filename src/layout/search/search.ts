@@ -245,7 +245,6 @@ export class PageSearch {
     const mayPress = ({ how }: Opener): boolean => opens === 'all' || how !== 'click';
     const context: OpenerContext = {
       mayPress,
-      narrowest: result.widths[0],
       search: async (view, widths) => {
         const { spans, surveys } = await this.#views.searchOther(view, widths, false, onlyLinks);
         const { links = [], dependsOnHeight } = viewer.pressed.get(view.opened.at(-1) as Opener) ?? {};

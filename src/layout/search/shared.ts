@@ -9,8 +9,8 @@ import type { View } from './tab.ts';
 export interface OpenedResult {
   views: { view: View; spans: Span[] }[];
   links: Link[];
-  /** The links that it shows in the narrowest window. */
-  narrowLinks: string[];
+  /** The URLs of the links that show while it is open. */
+  shownLinks: string[];
 }
 
 /** A long run must take no more memory than a short one. */

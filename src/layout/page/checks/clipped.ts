@@ -1,12 +1,13 @@
 // Content that is cut off, where no scrolling reaches it.
 
 import { hash } from '../../../collections/hash.ts';
+import { scrollRangeOf } from '../../../runtime/built-in.ts';
 import type { Rect } from '../../sample.ts';
 import { type Box, blockOf, boxesUpTo, isOutOfFlow } from '../boxes.ts';
 import { type Content, isButtonInput, isText } from '../content.ts';
 import { CLIPPED_ON_PURPOSE, type Cut, excuseOf } from '../excuses.ts';
 import { kindOf } from '../names.ts';
-import { cutOf, isSideways, type Port, SIDES, type Side } from '../ports.ts';
+import { cutOf, isSideways, type Port, SIDES, type Side, scrolls } from '../ports.ts';
 import { beyond, centreOf, heightOf, type Point, unionOf, widthOf } from '../rects.ts';
 import type { Scene } from '../scene.ts';
 
@@ -103,6 +104,15 @@ function checkLabel(content: Content, scene: Scene): void {
   });
 }
 
+/** A list that has been squeezed to a slit still scrolls, but shows no whole row. */
+function checkSlit(content: Content, scene: Scene): void {
+  const { scroller } = content.port;
+  const by = !scroller.isViewport && scrolls(scroller, 1) && scene.boxOf(scroller.element);
+  const amount = 2 * heightOf(content.rects[0] as Rect) - heightOf(scroller.rect);
+  if (by && amount > 0 && scrollRangeOf(scroller.element, 'Height') > 4 * heightOf(scroller.rect))
+    scene.faults.push({ code: 'clipped', content, other: by, subject: by, amount, needs: [] });
+}
+
 export function checkClipping(scene: Scene, isHarmless: (pixels: number) => boolean): void {
   const cutting = new Set<Box>();
   const tries = new Map<Box, number>();
@@ -152,6 +162,7 @@ export function checkClipping(scene: Scene, isHarmless: (pixels: number) => bool
       subject,
       amount: Math.min(amount || tolerance, most),
       needs,
+      isSideways: isSideways(side),
       detail: by === content.owner ? 'its own box' : undefined,
       isSlight,
     });
@@ -164,6 +175,7 @@ export function checkClipping(scene: Scene, isHarmless: (pixels: number) => bool
       if (isButtonInput(content.box)) checkLabel(content, scene);
       continue;
     }
+    if (content.kind === 'text' && scene.opened.length) checkSlit(content, scene);
     const whole = unionOf(content.rects);
     const shaped = content.kind === 'text' && content.seen.length ? shapedPortAround(content.port) : null;
     for (const side of SIDES) {

@@ -32,6 +32,8 @@ const hasEffects = ({ box }: Content): boolean =>
 
 /** What the browser has under the text at that point. Null where more than plain colours is. */
 function backdropAt(content: Content, point: Point, scene: Scene): Colour | null | undefined {
+  // A bar that sticks may change its colours once the page is scrolled, which no script hears of here.
+  scene.hits.scrollBack();
   const hit = scene.hits.at(content, point);
   if (!hit) return undefined;
   const { body, documentElement: root } = scene.owner;

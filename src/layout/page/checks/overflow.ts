@@ -56,6 +56,7 @@ export function mainScrollerIn(boxes: Box[]): Box | undefined {
       !/^(?:textarea|pre)$/.test(tag) &&
       widthOf(rect) > widthOf(page.rect) * 0.4 &&
       heightOf(rect) > heightOf(page.rect) * 0.55 &&
+      rect.bottom > page.rect.bottom * 0.85 &&
       rect.bottom <= page.rect.bottom + 1,
   );
   return candidates.find(({ rect }) => candidates.every((other) => widthOf(other.rect) <= widthOf(rect)));
@@ -199,6 +200,8 @@ export function overflowOf(boxes: Box[]): Overflow | null {
   const { port, top } = sidewaysScrollerIn(boxes) ?? {};
   if (!port || !top) return null;
   const culprit = culpritIn(top, new Reach(top, port));
+  // A grid that scrolls its own tracks is a table in its wrapper.
+  if (culprit === top && top.display.endsWith('grid') && !port.isViewport) return null;
   return {
     pixels: scrollRangeOf(port.element, 'Width'),
     culprit,

@@ -190,7 +190,7 @@ class OverlapCheck {
   }
 }
 
-export function checkOverlap(scene: Scene, surfaces: Surfaces): void {
+export function checkOverlap(scene: Scene, surfaces: Surfaces, withClicks: boolean): void {
   const check = new OverlapCheck(scene);
   const contents = scene.readable.filter(({ kind }) => kind !== 'logo');
   for (const content of contents)
@@ -200,7 +200,8 @@ export function checkOverlap(scene: Scene, surfaces: Surfaces): void {
   const crossings: Parameters<OverlapCheck['checkCrossing']>[] = [];
 
   for (const content of contents.filter((each) => scene.isJudged(each))) {
-    const takesClicks = isPressable(content.owner) && content.kind !== 'value' && content.seen.length === 1;
+    const takesClicks =
+      withClicks && isPressable(content.owner) && content.kind !== 'value' && content.seen.length === 1;
     for (const rect of content.seen) {
       const meetings = surfaces.meeting(content, rect);
       for (const [surface, common] of meetings) {

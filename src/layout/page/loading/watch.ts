@@ -20,6 +20,8 @@ export class Watch {
   readonly timers = new Map<unknown, Timer>();
   /** What the page has asked `matchMedia`, with the answers that it got. */
   readonly answers = new Map<string, boolean>();
+  /** Those of them whose changes it listens to. */
+  readonly followed = new Set<string>();
   /** The elements of which it wants to know when they come into view. */
   readonly observed = new Set<Element>();
   readonly workers: string[] = [];
@@ -121,19 +123,23 @@ export class Watch {
     window.addEventListener('error', ({ message }) => message && noteError(message));
     window.addEventListener('unhandledrejection', ({ reason }) => noteError(reason));
 
-    note(window, 'matchMedia', ([query], _, list) =>
-      this.answers.set(`${query}`, (list as MediaQueryList).matches),
-    );
+    const queries = new WeakMap<object, string>();
+    note(window, 'matchMedia', ([query], _, list) => {
+      queries.set(list as object, `${query}`);
+      this.answers.set(`${query}`, (list as MediaQueryList).matches);
+    });
     note(IntersectionObserver.prototype, 'observe', ([target]) => this.observed.add(target as Element));
     note(ResizeObserver.prototype, 'observe', () => {
       this.hearsResize = true;
     });
-    note(MediaQueryList.prototype, 'addListener', () => {
+    const follow = (list: unknown): void => {
       this.followsQueries = true;
-    });
+      this.followed.add(queries.get(list as object) ?? '');
+    };
+    note(MediaQueryList.prototype, 'addListener', (_, self) => follow(self));
     note(EventTarget.prototype, 'addEventListener', ([type], self) => {
       if (type === 'resize') this.hearsResize = true;
-      else if (type === 'change' && self instanceof MediaQueryList) this.followsQueries = true;
+      else if (type === 'change' && self instanceof MediaQueryList) follow(self);
     });
     for (const name of ['Worker', 'SharedWorker'])
       note(window, name, ([url], _, worker) => {

@@ -2,7 +2,7 @@
 
 import { hash, hashOf } from '../../../collections/hash.ts';
 import { groupBy } from '../../../collections/maps.ts';
-import { isActionLink } from '../../../links/actions.ts';
+import { isActionLink, namesAction } from '../../../links/actions.ts';
 import { closest, matches, parentOf } from '../../../runtime/built-in.ts';
 import type { Opener, Survey, SurveyOptions } from '../../sample.ts';
 import type { Box } from '../boxes.ts';
@@ -25,6 +25,10 @@ const SAYS_IT_OPENS = `:is([aria-expanded=false], [aria-haspopup]:not([aria-hasp
 /** Such a control does more than open something, or nothing at all. */
 const NEVER =
   ':disabled, [aria-disabled=true], form [type=submit], [role=switch], [role=checkbox], [aria-pressed]:not([aria-expanded], [aria-haspopup])';
+
+const BUTTON = 'button, [role=button], a[href="#"], a:not([href]), a[href^="javascript:"]';
+const HOOK = /^data-(?:\w+-)?(?:dropdown|modal|drawer|dialog|popover)(?:-(?:open|show|toggle|trigger))?$/;
+const LEADS_TO_FORM = /^\W*(?:add(?! to\b)|new|create|invite|edit) \p{L}/iu;
 
 const MENU_WORDS = /menu|burger|toggle|nav/i;
 
@@ -60,26 +64,38 @@ function shapeOf(target: Element): number {
   return hash(0, `${[...kinds].sort()} ${Math.round(Math.log2(text.length + 1))} ${longest >> 4}`);
 }
 
-function howOf({ element, tag }: Box, { open, toggles }: SurveyOptions): Opener['how'] | undefined {
+/** Of a button with no ARIA: a script's hook, a label that leads to a form, or hidden content right after it. */
+function hintsThatItOpens({ element }: Box, scene: Scene): boolean {
+  if (!matches(element, `:is(${BUTTON}):not([aria-expanded], [role=tab], form button:not([type=button]))`))
+    return false;
+  const label = textOf(element);
+  if (namesAction(label) || /close|theme|dismiss/i.test(`${wordsOn(element)} ${label}`)) return false;
+  const next = element.nextElementSibling;
+  const box = next && scene.boxOf(next);
+  return (
+    element.getAttributeNames().some((name) => HOOK.test(name)) ||
+    LEADS_TO_FORM.test(label) ||
+    (!!next?.querySelector('a, button') && !(box && isShown(box)))
+  );
+}
+
+function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions): Opener['how'] | undefined {
+  const { element, tag } = box;
   const isAny = (selectors: readonly string[], subject: Element | null): boolean =>
     !!subject && selectors.some((selector) => matches(subject, selector));
   if (isAny(open, element)) return 'click';
   if (tag === 'summary') return matches(element, 'details:not([open]) > *') ? 'details' : undefined;
   const field = tag === 'label' ? ((element as HTMLLabelElement).control as HTMLInputElement | null) : null;
   if (field && !field.checked && isAny(toggles.checked, field)) return 'checkbox';
-  if (!matches(element, SAYS_IT_OPENS) || matches(element, NEVER)) return undefined;
+  if (!(matches(element, SAYS_IT_OPENS) || hintsThatItOpens(box, scene)) || matches(element, NEVER))
+    return undefined;
   return tag === 'a' && isActionLink(element as HTMLAnchorElement) ? undefined : 'click';
 }
 
 /** A small button near the top, with no words or with those of a menu. */
-function mayBeMenuButton({ element, rect, tag }: Box): boolean {
+function mayBeMenuButton({ element, rect }: Box): boolean {
   if (rect.top + scrollY > 200 || rect.right - rect.left > 140 || rect.bottom - rect.top > 100) return false;
-  const isButton =
-    tag === 'button' ||
-    matches(
-      element,
-      '[role=button], a[href^="#"], a:not([href]), a[href^="javascript:"], [class*=burger], [class*=toggle]',
-    );
+  const isButton = matches(element, `${BUTTON}, a[href^="#"], [class*=burger], [class*=toggle]`);
   const text = element.textContent?.trim() ?? '';
   return (
     isButton &&
@@ -106,7 +122,7 @@ function candidatesIn(scene: Scene, options: SurveyOptions): Candidate[] {
           (each) => !isShown(scene.boxOf(each) ?? ({ isLeftOut: true } as Box)),
         );
         return hidden.flatMap((each) =>
-          each.querySelector('a, button') || each.textContent?.trim()
+          each.querySelector('a, button') || /\p{L}/u.test(each.textContent ?? '')
             ? ((parentOf(each) && closest(parentOf(each) as Element, subject)) ?? [])
             : [],
         );
@@ -118,7 +134,7 @@ function candidatesIn(scene: Scene, options: SurveyOptions): Candidate[] {
   );
   const found: Candidate[] = [];
   for (const box of shown) {
-    const how = howOf(box, options) ?? (hovered.has(box.element) ? 'hover' : undefined);
+    const how = howOf(box, scene, options) ?? (hovered.has(box.element) ? 'hover' : undefined);
     const isInLast = found.some((each) => each.how === 'click' && each.box.lastOrder >= box.order);
     if (how) found.push({ box, how });
     else if (!scene.opened.length && !isInLast && mayBeMenuButton(box))

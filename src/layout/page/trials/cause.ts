@@ -2,7 +2,7 @@
 
 import type { MatchedRule } from '../../../report/styles.ts';
 import { builtIn } from '../../../runtime/built-in.ts';
-import { type Box, isInside } from '../boxes.ts';
+import type { Box } from '../boxes.ts';
 import { heightOf, widthOf } from '../rects.ts';
 import { evaluatorOf } from '../tree.ts';
 import { type Change, suspectsOf, type Trial } from './trial.ts';
@@ -16,8 +16,6 @@ const SPACING =
 const SCHEME =
   /^(?:float|position|display|overflow|contain|content-visibility|clip-path|border-radius|flex-direction)/;
 const PAINT = /^(?:color|-webkit-text-fill-color|background(?:-color|-image)?|opacity|animation(?:-name)?)$/;
-const INHERITED =
-  /^(?:white-space|text-wrap|font|line-height|letter-spacing|word-break|text-indent|color|-webkit-text)/;
 
 /** Taking out such a value changes nothing, or makes no room. */
 const HARMLESS =
@@ -52,7 +50,7 @@ function isOrdinary(box: Box, property: string, { fault, victim }: Trial): boole
       .every((pixels) => pixels >= 0 && pixels <= ORDINARY_SPACE);
   if (property === 'display') return ![victim, subject, subject.parent].includes(box);
   // A button that floats over the page is meant to. The page has to leave room for it.
-  if (code === 'overlap' && isFloatingButton(subject)) return isInside(box, subject);
+  if (code === 'overlap' && isFloatingButton(subject)) return true;
   const isIcon = Math.max(widthOf(box.rect), heightOf(box.rect)) <= 48 && !box.texts.length;
   return isIcon && SIZE.test(property) && box !== other && box.inner === box.port;
 }
@@ -126,7 +124,7 @@ function declarationsNear(trial: Trial): Suspect[] {
           rank === undefined ||
           isNoRoom ||
           isOrdinary(box, property, trial) ||
-          (isRoot && property.startsWith('font') && INHERITED.test(property))
+          (isRoot && /^(?:font|line-height)/.test(property))
         )
           continue;
         found.push({ box, rule, style, property, value, score: rank + distance / 100 });

@@ -96,6 +96,7 @@ function replacementsOf({ property, value: given }: Suspect): string[] {
   if (/^(?:top|bottom|inset)/.test(property)) return [`${property}: auto`];
   if (/^(?:transform|translate|float)$/.test(property)) return [`${property}: none`];
   if (property === 'line-height' || property === 'letter-spacing') return [`${property}: normal`];
+  if (property === 'position') return ['position: static'];
   if (property === 'opacity') return ['opacity: 1'];
   return property.startsWith('font') ? [] : [`${property}: revert`];
 }
@@ -135,7 +136,10 @@ function forWidth(box: Box, isNear: boolean, code: string): [string, number][] {
     );
   if (display.endsWith('grid')) all.push(['grid-template-columns: minmax(0, 1fr)', 1.2]);
   if (/flex|grid/.test(box.parent?.display ?? '') && code !== 'overlap')
-    all.push(['min-width: 0', 0.4], ['min-width: 0; max-width: 100%', 0.6]);
+    all.push(
+      ['min-width: 0', (box.parent?.children.length ?? 0) > 3 ? 1.2 : 0.4],
+      ['min-width: 0; max-width: 100%', 1.2],
+    );
   if (isNear)
     all.push(
       ['max-width: 100%', 0.5],
@@ -215,8 +219,9 @@ function additionsFor(trial: Trial): Candidate[] {
     const scrollsInWindow =
       box.position === 'fixed' ||
       matches(box.element, 'dialog, [role=dialog], [role=menu]') ||
-      box.parent?.position === 'fixed';
-    const room = `max-height: ${box.rect.top > 8 && box.rect.top < innerHeight / 2 ? `calc(100dvh - ${Math.ceil(box.rect.top)}px)` : '100dvh'}`;
+      box.parent?.position === 'fixed' ||
+      (isOutOfFlow(box) && !box.port.scroller.outer);
+    const room = `max-height: ${box.rect.top > 8 && box.rect.top < innerHeight - 80 ? `calc(100dvh - ${Math.ceil(box.rect.top)}px)` : '100dvh'}`;
     return [
       ...found,
       ...(scrollsInWindow && fault.code === 'clipped' && (box.rect.bottom > innerHeight || box.rect.top < 0)
