@@ -1,6 +1,6 @@
 import { LIMITS } from '../../report/limits.ts';
 import type { Evaluator } from '../evaluator.ts';
-import { guard } from '../guard.ts';
+import { guard, guardedCallback } from '../guard.ts';
 import { addEventListener, adoptedSheetsOf, setTimeout } from '../natives.ts';
 import type { Sheet } from '../sheets/sheet.ts';
 import type { Root, Tree } from '../sheets/tree.ts';
@@ -36,8 +36,10 @@ function isLarge(sheet: CSSStyleSheet): boolean {
 export class Sleep {
   readonly #evaluator: Evaluator;
   readonly #wake: () => void;
-  readonly #ofHead = new MutationObserver(() => guard(() => this.#headChanged()));
-  readonly #ofAll = new MutationObserver((records) => guard(() => this.#mutated(records)));
+  readonly #ofHead = new MutationObserver(guardedCallback(() => this.#headChanged()));
+  readonly #ofAll = new MutationObserver(
+    guardedCallback((records: MutationRecord[]) => this.#mutated(records)),
+  );
   readonly #events = new AbortController();
   /** Sheets in which no custom media was found. */
   #plain = new WeakSet<CSSStyleSheet>();

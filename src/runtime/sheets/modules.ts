@@ -1,3 +1,5 @@
+import { guardedCallback } from '../guard.ts';
+
 type Resource = PerformanceResourceTiming & { contentType?: string };
 
 /** Of the sheets that the page has loaded as scripts. */
@@ -11,7 +13,9 @@ function note(entries: PerformanceEntry[] = []): void {
 
 /** The page's own list of resources ends at 250 entries, and the page may clear it. */
 export function watchModules(): void {
-  observer = new PerformanceObserver((list) => note(list.getEntries()));
+  observer = new PerformanceObserver(
+    guardedCallback((list: PerformanceObserverEntryList) => note(list.getEntries())),
+  );
   observer.observe({ type: 'resource', buffered: true });
 }
 

@@ -1,5 +1,5 @@
 import { builtIn, isElement } from '../built-in.ts';
-import { guard } from '../guard.ts';
+import { guard, guardedCallback } from '../guard.ts';
 import { addEventListener, mediaText } from '../natives.ts';
 import { WITH_QUERIES } from './attributes.ts';
 import type { Catalog } from './catalog.ts';
@@ -32,12 +32,12 @@ export const WATCHED = {
 
 /** Follows what the page does to one tree's DOM. */
 export class Watch {
-  readonly #observer = new MutationObserver((records) => {
-    guard(() => {
+  readonly #observer = new MutationObserver(
+    guardedCallback((records: MutationRecord[]) => {
       this.#take(records);
       this.#context.mutated();
-    });
-  });
+    }),
+  );
   /** The elements that the parser may still be inside of. */
   readonly #open: Element[] = [];
   readonly #tree: Tree;

@@ -138,6 +138,17 @@ withExtension(
       });
     }
 
+    test("in a frame that uses names, nodes are instances of that frame's own classes", async () => {
+      await context.visit({
+        '/': html('', '<iframe src="/frame"></iframe>'),
+        '/frame': html(
+          `${style('@custom-media --a true;')}<script src="/a.js"></script><script src="/a.js"></script>`,
+        ),
+        '/a.js': 'top.isOwn = document.currentScript instanceof HTMLScriptElement',
+      });
+      assert.equal(await context.page.evaluate('isOwn'), true);
+    });
+
     test('a definition in a blob that the page has revoked still counts later', async () => {
       const script = `<script>
         const blob = Object.assign(document.createElement('link'), { rel: 'stylesheet' });

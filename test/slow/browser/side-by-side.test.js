@@ -6,13 +6,16 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import axe from 'axe-core';
 import { createServer } from 'vite';
+import { until } from '../../../scripts/devtools/until.js';
 import { holdInjections, stopBackground } from '../../support/extension.js';
 import { closePage, navigateBy } from '../../support/leaving.js';
+import { FULL_MATRIX } from '../../support/matrix.js';
 import { HIDING_FIELDS, html, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
 import { redirect, startServer } from '../../support/server.js';
 import { LAYOUTS, loadView, viewOf } from '../../support/side-by-side.js';
 import { heldBack } from '../../support/styles.js';
+import { PROJECTS, startProject, TOKENS } from '../../support/toolchains.js';
 import { eventually, retry } from '../../support/wait.js';
 
 const BOTH = ['phone', 'desktop'];
@@ -271,6 +274,32 @@ withExtension(
       await eventually(() => tab.evaluate(() => 'viewRoot' in window), false);
       await (await viewOf(tab)).showing(BOTH);
     });
+
+    if (FULL_MATRIX || context.name === 'chrome')
+      test("Next.js's hot updates reach every frame without a reload", async (t) => {
+        const site = await startProject(PROJECTS['Next.js dev, CSS modules, global data'], true);
+        t.after(site.close);
+        const view = await open({}, undefined, site.url);
+        await eventually(async () => (await view.texts('.frame[data-phase=shown] h2')).length, 3);
+        const look = () => [
+          !!window.isSame,
+          [...document.styleSheets]
+            .flatMap(({ cssRules }) => [...cssRules].map(({ cssText }) => cssText))
+            .join(),
+        ];
+        let height = 5000;
+        // Turbopack loses an edit that comes before a page has subscribed to its sheets.
+        await until('an edit to reach every frame', async () => {
+          const edited = `${++height}px`;
+          await view.inFrames(() => Object.assign(window, { isSame: true }) && null);
+          await site.write('src/tokens.css', TOKENS.replace('5000px', edited));
+          const hasArrived = async () =>
+            (await view.inFrames(look)).every(([, text]) => text.includes(edited));
+          await eventually(hasArrived, true, 8000);
+          return (await view.inFrames(look)).every(([isSame]) => isSame);
+        });
+        await closePage(view.tab);
+      });
 
     test('the answer to a form stays in its frame alone, and a redirect after a form is followed', async () => {
       const form = (action) =>
@@ -542,7 +571,7 @@ withExtension(
   },
   {
     inFirefox:
-      /own emulation|another site|scroll together|follow a link|search box|a form|sign|opener|Reload|every width|redirects gets|404|background|a problem is shown/,
+      /Next\.js|own emulation|another site|scroll together|follow a link|search box|a form|sign|opener|Reload|every width|redirects gets|404|background|a problem is shown/,
     panel: false,
   },
 );
