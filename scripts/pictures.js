@@ -1,5 +1,5 @@
 // npm run pictures: takes the pictures in docs/images from the real panel, on the demo.
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { launch } from '../test/support/browsers.js';
 import { command } from '../test/support/command.js';
@@ -10,6 +10,10 @@ import { fromRoot } from './build/bundle.js';
 import { until } from './devtools/until.js';
 import { provideBrowser } from './provide-browser.js';
 import { serveDemo } from './serve-demo.js';
+
+/** For the Chrome Web Store's promotional tile. */
+const TILE = `body { display: grid; place-content: center; place-items: center; height: 100vh; margin: 0;
+  background: #5b3fd0; color: #fff; font: bold 28px system-ui } svg { width: 150px }`;
 
 await provideBrowser('chrome');
 await import('./build.js');
@@ -24,6 +28,13 @@ try {
   await page.setViewport({ width: 1100, height: 800 });
   await page.goto(pathToFileURL(`${folder}/index.html`).href);
   await (await page.$('article')).screenshot({ path: fromRoot('docs/images/audit.png') });
+
+  await page.setViewport({ width: 440, height: 280 });
+  await page.goto('about:blank');
+  await page.setContent(
+    `<style>${TILE}</style>${await readFile(fromRoot('extension/icons/icon.svg'))}Custom Media DevTools`,
+  );
+  await page.screenshot({ path: fromRoot('docs/images/store-tile.png') });
 
   await page.setViewport({ width: 800, height: 600 });
   await page.goto(demo.url);
@@ -83,7 +94,7 @@ try {
   await panel.click('.actions button', 'Reset');
   await page.addStyleTag({
     content:
-      '@custom-media --small (width <= 600px); @custom-media --large (width >= 640px); @media (--small), (--large) {}',
+      '@custom-media --small (width <= 399px); @custom-media --large (width >= 400px); @media (--small), (--large) {}',
   });
   await panel.setTheme('dark');
   await panel.setSize(1000, 380);

@@ -1,8 +1,8 @@
 // npm run bench [-- words]: runs every measure, or those whose file name holds one of the words.
 //
 // A measure is a file in measures/ whose default export takes `{ name, browser, site, page }` and gives rows:
-// `{ label, unit, samples, against?: { label, samples }, atMost?, note? }`. `atMost` bounds the ratio of the two
-// medians, or the one median where there is nothing to compare with.
+// `{ label, unit, samples, against?: { label, samples }, atMost?, note? }`. `atMost` bounds the median of
+// the rounds' ratios, or the one median where there is nothing to compare with.
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { provideBrowser } from '../../scripts/provide-browser.js';

@@ -17,8 +17,21 @@ function summary(samples, unit) {
   return `${amount(median(samples), unit)}${low === high ? '' : ` (${low}–${high})`}`;
 }
 
-/** The ratio of two medians, or the one median where there is nothing to compare with. */
-const figureOf = ({ samples, against }) => median(samples) / (against ? median(against.samples) : 1);
+/** Two variants that took turns are compared round by round, so that a slow stretch of the machine cancels out. */
+const ratiosOf = ({ samples, against }) =>
+  samples.map(
+    (sample, index) =>
+      sample / (against.samples.length === samples.length ? against.samples[index] : median(against.samples)),
+  );
+
+/** The median ratio, or the one median where there is nothing to compare with. */
+const figureOf = (row) => median(row.against ? ratiosOf(row) : row.samples);
+
+/** Half the width of the median's 95% confidence interval, by the ranks of the samples. */
+function marginOf(samples) {
+  const reach = Math.min(0.5, 0.98 / Math.sqrt(samples.length));
+  return (quantile(samples, 0.5 + reach) - quantile(samples, 0.5 - reach)) / 2;
+}
 
 /** The figure alone, in bold where it is over its target. */
 function formatFigure(row) {
@@ -32,7 +45,7 @@ function formatFigure(row) {
 export function formatDetail(row) {
   const { samples, unit, against, atMost, note } = row;
   const text = against
-    ? `${formatFigure(row)}, ${summary(samples, unit)} against ${summary(against.samples, unit)}`
+    ? `${formatFigure(row)} ± ${marginOf(ratiosOf(row)).toFixed(2)}, ${summary(samples, unit)} against ${summary(against.samples, unit)}`
     : summary(samples, unit);
   return [text.replaceAll('**', ''), note, figureOf(row) > atMost && 'over the target']
     .filter(Boolean)

@@ -25,13 +25,14 @@ async function writeProject(root) {
   }
 }
 
+/** In processor time, of all the threads of this process. */
 export default async function devBuild({ name }) {
   // No browser takes part, so once is enough.
   if (name !== BROWSERS[0]) return [];
   const root = await realpath(await mkdtemp(join(tmpdir(), 'custom-media-bench-')));
   await writeProject(root);
   const timed = (isMarked, configOf) => async () => {
-    const start = performance.now();
+    const start = process.cpuUsage();
     const options = { root, configFile: false, logLevel: 'silent', optimizeDeps: { noDiscovery: true } };
     const server = await createServer({
       ...options,
@@ -48,20 +49,23 @@ export default async function devBuild({ name }) {
           texts.push(await (await fetch(`${origin}/c${file}.css`)).text());
       }),
     );
-    const time = performance.now() - start;
+    const { user, system } = process.cpuUsage(start);
     await server.close();
     assert.equal(texts.filter((text) => text.includes('cmd-')).length, isMarked ? FILES : 0);
-    return time;
+    return (user + system) / 1000;
   };
   const postcss = (...plugins) => ({ css: { postcss: { plugins: [...plugins, customMedia()] } } });
-  const lightning = () => ({
-    css: { transformer: 'lightningcss', lightningcss: { drafts: { customMedia: true } } },
+  const lightning = (visitor) => ({
+    css: { transformer: 'lightningcss', lightningcss: { drafts: { customMedia: true }, visitor } },
   });
-  const samples = await interleave(11, {
+  const samples = await interleave(21, {
     postcss: timed(false, postcss),
     postcssPlugin: timed(true, () => postcss(postcssPlugin({ marks: true }))),
     vitePlugin: timed(true, () => ({ ...postcss(), plugins: [vitePlugin()] })),
     lightning: timed(false, lightning),
+    lightningVisitor: timed(false, () =>
+      lightning({ StyleSheet() {}, Rule: { 'custom-media'() {} }, MediaQuery() {} }),
+    ),
     lightningPlugin: timed(true, () => ({ ...lightning(), plugins: [vitePlugin()] })),
   });
   await rm(root, { recursive: true });
@@ -75,6 +79,10 @@ export default async function devBuild({ name }) {
   return [
     row("Vite's dev server with the PostCSS plugin", 'postcssPlugin', 'postcss'),
     row("Vite's dev server with the Vite plugin, on PostCSS", 'vitePlugin', 'postcss'),
-    row("Vite's dev server with the Vite plugin, on Lightning CSS", 'lightningPlugin', 'lightning'),
+    {
+      ...row("Vite's dev server with the Vite plugin, on Lightning CSS", 'lightningPlugin', 'lightning'),
+      atMost: 1.3,
+    },
+    { ...row('The same with visitors that do nothing', 'lightningVisitor', 'lightning'), atMost: undefined },
   ];
 }

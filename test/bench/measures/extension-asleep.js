@@ -1,7 +1,7 @@
 import { launch } from '../../support/browsers.js';
 import { html, link } from '../../support/pages.js';
 import { startServer } from '../../support/server.js';
-import { interleave } from '../sampling.js';
+import { cpuTimeOf, interleave, rowByCpu } from '../sampling.js';
 import { BOOTSTRAP, cardRows, visit } from '../standard-page.js';
 
 const STOPWATCH = `<script>
@@ -39,9 +39,10 @@ export default async function extensionAsleep({ name, site }) {
     const time = (page) => async () => {
       await visit(page, site.url('/large'));
       const loaded = await page.evaluate('loaded');
+      const cpu = await cpuTimeOf(page);
       // What one browser does after the load must not fall into the other's turn.
       await page.goto('about:blank');
-      return loaded;
+      return { loaded, cpu };
     };
     const { ours, alone } = await interleave(31, { ours: time(pages[0]), alone: time(pages[1]) });
     const excess = (label, unit) => ({
@@ -50,16 +51,18 @@ export default async function extensionAsleep({ name, site }) {
       samples: [traces[0][unit] - traces[1][unit]],
       atMost: 0,
     });
+    const load = {
+      label: 'With DevTools closed: load of a page with 10,000 elements',
+      unit: 'ms',
+      samples: ours.map(({ loaded }) => loaded),
+      against: { label: 'no extension', samples: alone.map(({ loaded }) => loaded) },
+      atMost: 1.03,
+    };
     return [
       excess('requests for sheets', 'requests'),
       excess('console messages', 'messages'),
-      {
-        label: 'With DevTools closed: load of a page with 10,000 elements',
-        unit: 'ms',
-        samples: ours,
-        against: { label: 'no extension', samples: alone },
-        atMost: 1.05,
-      },
+      load,
+      ...rowByCpu(load, ours, alone),
     ];
   } finally {
     await Promise.all([cdn.close(), ...browsers.map((browser) => browser.close())]);

@@ -1,19 +1,32 @@
-import { interleave } from '../sampling.js';
+import { cpuTimeOf, interleave, rowByCpu } from '../sampling.js';
 import { serveStandardPage, timeToRight } from '../standard-page.js';
 
 export default async function load({ site, page }) {
   const rows = [];
   for (const linked of [false, true]) {
     serveStandardPage(site, { linked });
-    const { ours, floor, fetching } = await interleave(31, {
-      ours: () => timeToRight(page, site.url('/ours')),
-      floor: () => timeToRight(page, site.url('/floor')),
-      ...(linked && { fetching: () => timeToRight(page, site.url('/fetching')) }),
+    const time = (path) => async () => ({
+      delay: await timeToRight(page, site.url(path)),
+      cpu: await cpuTimeOf(page),
     });
-    const row = { unit: 'ms', against: { label: 'the floor', samples: floor } };
-    const label = `Load with all rules right, ${linked ? 'linked' : 'inline'} sheet`;
-    rows.push({ ...row, label, samples: ours, atMost: linked ? 1.5 : 1.3 });
-    if (linked) rows.push({ ...row, label: 'The floor if it first fetches the text', samples: fetching });
+    const { ours, floor, fetching } = await interleave(31, {
+      ours: time('/ours'),
+      floor: time('/floor'),
+      ...(linked && { fetching: time('/fetching') }),
+    });
+    const add = (label, samples, atMost) => {
+      const delaysOf = (all) => all.map(({ delay }) => delay);
+      const row = {
+        label,
+        unit: 'ms',
+        samples: delaysOf(samples),
+        against: { label: 'the floor', samples: delaysOf(floor) },
+        atMost,
+      };
+      rows.push(row, ...rowByCpu(row, samples, floor));
+    };
+    add(`Load with all rules right, ${linked ? 'linked' : 'inline'} sheet`, ours, linked ? 1.35 : 1.2);
+    if (linked) add('The floor if it first fetches the text', fetching);
   }
   return rows;
 }

@@ -8,8 +8,11 @@ import { BODY, standardSheet } from '../standard-page.js';
 /** Runs in the pane. Notes on its body the time from each selection until the answer has been drawn. */
 function startStopwatch() {
   let selectedAt = 0;
+  window.floors = [];
   (window.browser ?? chrome).devtools.panels.elements.onSelectionChanged.addListener(() => {
     selectedAt = performance.now();
+    // The least that any pane has to wait for: one question to the page.
+    chrome.devtools.inspectedWindow.eval('0', () => floors.push(performance.now() - selectedAt));
   });
   const main = document.querySelector('main');
   new MutationObserver(() => {
@@ -59,7 +62,12 @@ export default async function paneDelay({ name, site }) {
     });
     const own = await page.evaluate((count) => [...took.values()].slice(-count), selection.length);
     return [
-      { label: "From a selection to the pane's answer", unit: 'ms', samples: selection, atMost: 100 },
+      { label: "From a selection to the pane's answer", unit: 'ms', samples: selection, atMost: 50 },
+      {
+        label: 'Of that, waiting for the page to answer anything',
+        unit: 'ms',
+        samples: (await pane.run(() => floors)).slice(-selection.length),
+      },
       { label: 'Of that, finding and explaining the rules', unit: 'ms', samples: own },
     ];
   } finally {

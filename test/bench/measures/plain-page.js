@@ -1,5 +1,5 @@
 import { html, link } from '../../support/pages.js';
-import { interleave } from '../sampling.js';
+import { cpuTimeOf, interleave, rowByCpu } from '../sampling.js';
 import { BOOTSTRAP, CARDS, cardRows, RUNTIME, visit, WITH_RUNTIME } from '../standard-page.js';
 
 /** In each of 50 tasks: 100 elements replaced, ten texts and ten classes changed, and a layout. */
@@ -35,7 +35,10 @@ export default async function plainPage({ site, page }) {
     '/runtime.js': RUNTIME,
     '/bootstrap.css': BOOTSTRAP,
   });
-  const time = (path) => () => visit(page, site.url(path)).then(() => page.evaluate('result'));
+  const time = (path) => async () => {
+    await visit(page, site.url(path));
+    return { ...(await page.evaluate('result')), cpu: await cpuTimeOf(page) };
+  };
   const { ours, alone, observed } = await interleave(31, {
     ours: time('/ours'),
     alone: time('/alone'),
@@ -48,10 +51,14 @@ export default async function plainPage({ site, page }) {
     against: { label: 'the page alone', samples: alone.map(read) },
   });
   const total = ({ load, changes }) => load + changes;
+  const whole = { ...row('A plain Bootstrap page with the runtime script', total), atMost: 1.05 };
+  const floor = row('That page with only an empty `MutationObserver`', total, observed);
   return [
-    { ...row('A plain Bootstrap page with the runtime script', total), atMost: 1.05 },
+    whole,
+    ...rowByCpu(whole, ours, alone),
     row('Of that, the load', ({ load }) => load),
     row('Of that, the DOM changes', ({ changes }) => changes),
-    row('That page with only an empty `MutationObserver`', total, observed),
+    floor,
+    ...rowByCpu(floor, observed, alone),
   ];
 }
