@@ -29,5 +29,9 @@ export function govukSite(count) {
     const body = before.map(exampleOf).join('') + mainOf(own) + after.map(exampleOf).join('');
     return [`/${page}`, html(link('/govuk.css'), `<body class="govuk-frontend-supported">${body}${script}`)];
   });
-  return { ...Object.fromEntries(pages), ...sheet(), '/govuk.js': readFileSync(`${FOLDER}/govuk-frontend.min.js`) };
+  return {
+    ...Object.fromEntries(pages),
+    ...sheet(),
+    '/govuk.js': readFileSync(`${FOLDER}/govuk-frontend.min.js`),
+  };
 }

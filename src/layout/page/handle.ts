@@ -84,8 +84,10 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
     bringToRest: (options) => bringToRest(watch(), options),
     hide,
     links: () => linksOfPage(),
-    traits: (themes) =>
-      watch().unwatched(() => ({
+    traits(themes) {
+      // A search starts with this, so what is open and scrolled is noted before the first resize.
+      started();
+      return watch().unwatched(() => ({
         scripts: scriptsOf(watch()),
         viewport: viewportOfMeta(),
         theme: darkThemeAmong(themes),
@@ -97,7 +99,8 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
             )
             .join(),
         ),
-      })),
+      }));
+    },
     isStale() {
       const { answers, followed, isEarly } = watch();
       if (!isEarly) return document.scripts.length > 0;

@@ -6,7 +6,7 @@ import type { Box } from './boxes.ts';
 import type { Content } from './content.ts';
 import { type Port, scrolls, usefulPartOf } from './ports.ts';
 import type { Point } from './rects.ts';
-import { rootOf } from './tree.ts';
+import { ancestryOf, rootOf } from './tree.ts';
 
 export interface Hit {
   /** Where the point is now. */
@@ -21,6 +21,29 @@ export const SHARES = [0.5, 0.06, 0.94, 0.28, 0.72];
 
 /** A sample stops asking after so many points. */
 const MAX_TESTS = 1500;
+
+const MAX_LAYERS = 8;
+
+/**
+ * Chromium's stack lacks an element whose text is hit outside its box, though it names that element as the topmost. So
+ * what is above is taken away, layer by layer, until it is.
+ */
+function hitOutsideBox(own: Element, point: Point, stack: Element[]): Hit | null {
+  const [root, around, frame] = [rootOf(own), ancestryOf(own), { pointerEvents: 'none' }];
+  const { left, top, right, bottom } = own.getBoundingClientRect();
+  if (point[0] >= left && point[0] <= right && point[1] >= top && point[1] <= bottom) return null;
+  const layers = new Map<Element, Animation>();
+  let hit = root.elementFromPoint(...point);
+  for (
+    ;
+    hit && !around.includes(hit) && !layers.has(hit) && layers.size < MAX_LAYERS;
+    hit = root.elementFromPoint(...point)
+  )
+    layers.set(hit, animate(hit, [frame, frame], { duration: 1e9 }));
+  for (const animation of layers.values()) animation.cancel();
+  const below = stack.filter((each) => !layers.has(each));
+  return hit === own ? { point, above: [...layers.keys()], below } : null;
+}
 
 /** For one sample. `end` puts back all that it has scrolled. */
 export class HitTester {
@@ -100,14 +123,14 @@ export class HitTester {
     }
   }
 
-  #test({ box }: Content, point: Point): Hit | null {
+  #test({ box, node }: Content, point: Point): Hit | null {
     this.#count++;
     // Such a box is in no stack, and its text counts as that of its parent.
     let own = box;
     while (own.display === 'contents' && own.parent) own = own.parent;
     const stack = rootOf(own.element).elementsFromPoint(...point);
     const index = stack.indexOf(own.element);
-    if (index < 0) return null;
+    if (index < 0) return node && hitOutsideBox(own.element, point, stack);
     const { contains } = Node.prototype;
     const above = stack.slice(0, index).filter((each) => !contains.call(own.element, each));
     return { point, above, below: stack.slice(index + 1) };

@@ -37,7 +37,13 @@ export default async function auditSite({ name, site }) {
       plain: () => timePlainLoop(name, PLAIN_LOOP, { urls }),
     });
     const against = { label: 'pictures at three widths', samples: samples.plain };
-    rows.push({ label: `\`audit\` of 40 ${title} pages`, unit: 'ms', samples: samples.ours, against, atMost: 2 });
+    rows.push({
+      label: `\`audit\` of 40 ${title} pages`,
+      unit: 'ms',
+      samples: samples.ours,
+      against,
+      atMost: 2,
+    });
   }
   return rows;
 }

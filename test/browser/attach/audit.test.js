@@ -73,8 +73,9 @@ withEachDriver('media.audit()', (context) => {
     const before = await stateOfPage();
     const problems = await media.audit({ widths: [320, 340] });
     assert.deepEqual(
-      problems.map(({ cause, cure }) => [Number.parseInt(cause.value, 10), !!cure]).sort(),
-      [20, 21, 22, 23].map((width) => [width, true]),
+      problems.map(({ cause, cure }) => [cause.value, !!cure]).sort(),
+      // The rules of a sheet that the page can't read can't be taken out.
+      ['20px !important', '22px', '23px', 'hidden'].map((value) => [value, true]),
     );
     assert.deepEqual(await stateOfPage(), before);
   });

@@ -97,6 +97,54 @@ inEachBrowser('layout problems', (context) => {
     assert.deepEqual(await rowsIn(narrow('div { width: 60px; overflow: hidden }'), picture('Acme')), []);
   });
 
+  test('text is not invisible for a moment of a chain of transitions, or on a fixed bar over a picture', async () => {
+    const chain = `body { color: #000; transition: color 9s } div, p { transition: color 9s }
+      @media (width < 400px) { body { color: #fff; background: #000 } }`;
+    assert.deepEqual(await rowsIn(chain, '<div><p>Prerequisites</p></div>'), []);
+    const hero = `nav { position: fixed; top: 0; color: #fff } header { height: 300px; background: #224 }
+      p { margin-top: 3000px; width: 30px; overflow: hidden; white-space: nowrap }`;
+    const body = '<nav>Material</nav><header></header><p>Total due</p>';
+    assert.deepEqual(await rowsIn(hero, body), ['clipped 320,700']);
+  });
+
+  test('a badge may sit on an avatar, and not on a word', async () => {
+    const css = 'p { position: relative } b { position: absolute; left: 0; width: 24px; background: red }';
+    assert.deepEqual(await rowsIn(css, '<p><span>now</span><b>3</b></p>'), ['overlap 320,700']);
+    assert.deepEqual(
+      await rowsIn(`${css} b { left: 20px; top: -8px }`, '<p><span>SK</span><b>3</b></p>'),
+      [],
+    );
+  });
+
+  test('a button that leads to a form is pressed, and each way in which that is cut off is told', async () => {
+    const css = `div { position: fixed; top: 0; right: 0; width: 360px; background: #eee } p { height: 450px }
+      ul { max-height: calc(100vh - 360px); overflow: auto; margin: 0 } li { height: 40px }`;
+    const toggles = 'onclick="panel.hidden = !panel.hidden"';
+    const { media } = await context.open(
+      html(
+        style(css),
+        `<button ${toggles}>Add user</button><button onclick="throw 1">Add to cart</button>
+        <div id="panel" hidden>Username<ul>${'<li>Role'.repeat(3)}</ul><p></p><button style="margin-left: 99px">Save</button></div>`,
+      ),
+    );
+    const problems = await media.audit({ widths: [320, 700], open: true });
+    assert.deepEqual(
+      problems.map(({ message }) => /^After "Add user": .*"(.*)" is cut off/.exec(message)?.[1]).sort(),
+      ['Role', 'Save', 'Username'],
+    );
+  });
+
+  test('a floating button over the footer has no cause, and the cure leaves it where it is', async () => {
+    const css =
+      'a { position: fixed; left: 0; bottom: 0; padding: 20px; background: red } div { height: 2000px }';
+    const { media } = await context.open(
+      html(style(css), '<div></div><footer>Licence</footer><a href="#">Buy</a>'),
+    );
+    const [{ cause, cure }] = await media.audit({ widths: [320, 340] });
+    assert.equal(cause, null);
+    assert.match(cure, /^(?:footer|body) \{ padding-bottom: \d+px \}$/);
+  });
+
   test('variants of one component, and both ends of a centred row, are one problem', async () => {
     const card = (kind) => `<div class="card-${kind}"><p class="title ${kind}">Subscription</p></div>`;
     const cards = 'div { border: 1px solid } @media (width < 400px) { div { width: 30px } }';
@@ -202,12 +250,18 @@ inEachBrowser('layout problems', (context) => {
     assert.deepEqual(await rowsIn(css('4px'), '<a href="#">Open the menu</a>'), ['clipped 320,399']);
   });
 
-  test('a box that differs in a small range is a problem only if what is in it differs too', async () => {
-    const css = (side) => `a { float: ${side}; width: 80px }
-      @media (min-width: 600px) and (max-width: 600px) { nav { float: right } }`;
-    const body = '<nav><a href="#">Home</a></nav>';
-    assert.deepEqual(await rowsIn(css('right'), body), []);
-    assert.deepEqual(await rowsIn(css('left'), body), ['small-range 600,600']);
+  test('another sound layout for one pixel is no problem', async () => {
+    const css = '@media (min-width: 600px) and (max-width: 600px) { nav { float: right } }';
+    assert.deepEqual(await rowsIn(css, '<nav><a href="#">Home</a></nav>'), []);
+  });
+
+  test('text that has left its own box can be covered there, or run into other text', async () => {
+    const row =
+      'div { display: flex } p { flex: none; width: 40px; white-space: nowrap } p + p { width: 200px }';
+    const body = '<div><p>Total with shipping</p><p>Twelve euros and more</p></div>';
+    assert.deepEqual(await rowsIn(row, body), ['overlap 320,700']);
+    const cover = 'p + p { position: relative; background: #eee; color: #0000 }';
+    assert.deepEqual(await rowsIn(row + cover, body), ['overlap 320,700']);
   });
 
   test('what a small range hides in two places is a problem only if nothing comes in its place', async () => {

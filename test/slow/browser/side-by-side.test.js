@@ -367,9 +367,11 @@ withExtension(
       await view.click('.find');
       await eventually(() => view.texts('.problems h2'), ['2 problems from 320 to 1920 px']);
       assert.equal(await view.tab.evaluate(() => window.length), 2);
-      await view.click('.problems .link');
+      await view.click('.query .link');
       await eventually(async () => (await view.texts('.excerpt mark')).join(), /^@custom-media --desktop/);
-      await view.click('li:nth-child(2) .problem');
+      await view.click('li:has(.query) .cause .link');
+      await eventually(async () => (await view.texts('.excerpt mark')).join(), /^width: 900px/);
+      await view.click('li:not(:has(.query)) > .problem');
       await view.showing(['desktop-dark', ...BOTH]);
       const look = () => [
         matchMedia('(prefers-color-scheme: dark)').matches,
@@ -377,6 +379,40 @@ withExtension(
         getComputedStyle(t).outlineStyle,
       ];
       await eventually(async () => (await view.inFrames(look))[0], [true, true, 'solid']);
+    });
+
+    test('a cure is tried in the frames and undone, and a problem that has been mended loses its frame', async () => {
+      const view = await open(page('body { margin: 0 } p { width: 400px }', '<p id="t">Delivery</p>'));
+      const widths = () => view.inFrames(() => t.offsetWidth);
+      await view.click('.find');
+      await view.click('.try');
+      await view.showing(['overflow', ...BOTH]);
+      await eventually(async () => (await widths()).map((width) => width < 400), [true, true, false]);
+      await view.click('.try');
+      await eventually(widths, [400, 400, 400]);
+      context.site.serve({ '/': page('', '<p id="t">Mended</p>') });
+      await view.click('.again');
+      await view.showing(BOTH);
+      await eventually(() => view.inFrames(() => t.textContent), ['Mended', 'Mended']);
+    });
+
+    test("Find problems waits for the page's data, presses no button, and is incomplete if the server fails", async () => {
+      const body = `<p id="t">Orders</p><button aria-expanded="false" onclick="fetch('/pressed')">Menu</button>
+        <script>fetch('/data').then((answer) => answer.text()).then((text) => { t.innerHTML = text })</script>`;
+      const wide = '<b style="padding: 0 200px">Wide</b>';
+      const files = {
+        '/': page('', body),
+        '/data': (_, response) => setTimeout(() => response.end(wide), 500),
+      };
+      const view = await open(files);
+      await view.click('.find');
+      await eventually(() => view.texts('.problems h2'), ['1 problem from 320 to 1920 px']);
+      assert.match((await view.texts('.remark')).join(), /Not looked at: what "Menu" opens/);
+      assert.ok(!context.site.requests.some(({ path }) => path === '/pressed'));
+      context.site.serve({ ...files, '/data': { status: 500, body: 'Sorry' } });
+      await view.click('.again');
+      await eventually(() => view.texts('.problems h2'), ['Incomplete']);
+      assert.match((await view.texts('.remark')).join(), /data was answered with HTTP 500/);
     });
 
     test('a page that reloads itself, as at an edit of its HTML, renews the problems', async () => {
@@ -571,7 +607,7 @@ withExtension(
   },
   {
     inFirefox:
-      /Next\.js|own emulation|another site|scroll together|follow a link|search box|a form|sign|opener|Reload|every width|redirects gets|404|background|a problem is shown/,
+      /Next\.js|own emulation|another site|scroll together|follow a link|search box|a form|sign|opener|Reload|every width|redirects gets|404|background|a problem is shown|a cure is tried|Find problems waits/,
     panel: false,
   },
 );

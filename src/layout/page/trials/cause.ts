@@ -21,6 +21,8 @@ const PAINT = /^(?:color|-webkit-text-fill-color|background(?:-color|-image)?|op
 const HARMLESS =
   /^(?:0(?:px)?|auto|none|normal|inherit|initial|unset|static|visible|block|border-box|wrap|relative|0 auto|transparent|stretch)$/;
 
+export const SCHEME_RANK = 2.5;
+
 /** A fixed size is more often the mistake than a margin is, and that more often than how a box is placed. */
 function rankOf(property: string, value: string, code: string): number | undefined {
   if (code === 'invisible')
@@ -33,7 +35,7 @@ function rankOf(property: string, value: string, code: string): number | undefin
       : /^font/.test(property)
         ? 1.3
         : 1;
-  return SCHEME.test(property) ? 2.5 : undefined;
+  return SCHEME.test(property) ? SCHEME_RANK : undefined;
 }
 
 /** In CSS pixels: padding or a margin of no more than this is ordinary. */
@@ -42,6 +44,8 @@ const ORDINARY_SPACE = 16;
 /** Without enough of them anything fits, but nobody would call such a declaration the mistake. */
 function isOrdinary(box: Box, property: string, { fault, victim }: Trial): boolean {
   const { subject, other, code } = fault;
+  // A button that floats over the page is meant to. The page has to leave room for it.
+  if (code === 'overlap' && isFloatingButton(subject)) return true;
   if (/^(?:margin|padding)/.test(property))
     return box.style
       .getPropertyValue(property)
@@ -49,8 +53,6 @@ function isOrdinary(box: Box, property: string, { fault, victim }: Trial): boole
       .map(Number.parseFloat)
       .every((pixels) => pixels >= 0 && pixels <= ORDINARY_SPACE);
   if (property === 'display') return ![victim, subject, subject.parent].includes(box);
-  // A button that floats over the page is meant to. The page has to leave room for it.
-  if (code === 'overlap' && isFloatingButton(subject)) return true;
   const isIcon = Math.max(widthOf(box.rect), heightOf(box.rect)) <= 48 && !box.texts.length;
   return isIcon && SIZE.test(property) && box !== other && box.inner === box.port;
 }

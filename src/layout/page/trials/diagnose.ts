@@ -7,7 +7,7 @@ import { contains } from '../../../states/interval.ts';
 import type { Diagnosis, RuleAtBoundary } from '../../sample.ts';
 import { isUtility, nameOf, withoutScope } from '../names.ts';
 import { adopt, rootOf } from '../tree.ts';
-import { canRestore, causesOf, editing, removalOf, rulesOn, type Suspect } from './cause.ts';
+import { canRestore, causesOf, editing, removalOf, rulesOn, SCHEME_RANK, type Suspect } from './cause.ts';
 import { curesFor } from './cures.ts';
 import { type Change, suspectsOf, type Trial } from './trial.ts';
 
@@ -31,7 +31,9 @@ export async function diagnose(trial: Trial): Promise<Diagnosis> {
     const [cause] = causes;
     found = {
       cause,
-      ends: cause && trial.keys.length > 1 ? trial.endedBy(removalOf(cause)) : [],
+      // Without a box's `overflow` or `position` much else is gone too, which has causes of its own.
+      ends:
+        cause && cause.score < SCHEME_RANK && trial.keys.length > 1 ? trial.endedBy(removalOf(cause)) : [],
       cures: curesFor(trial, causes),
     };
   } finally {
