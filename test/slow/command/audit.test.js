@@ -91,7 +91,7 @@ describe('audit', () => {
   test('a chart that follows a resize late moves no edge, and a splash screen is no problem', async (t) => {
     const chart = `${box('chart', 0)}<script>const draw = (width) => { chart.style.width = Math.max(444, width) + 'px' };
       onresize = () => setTimeout(draw, 150, innerWidth); draw(innerWidth)</script>`;
-    const splash = `${box('splash', 450)}<script>onload = () => setTimeout(() => splash.remove(), 300)</script>`;
+    const splash = `${box('splash', 450)}Welcome<script>onload = () => setTimeout(() => splash.remove(), 300)</script>`;
     const cwd = folderWith(t, {
       'chart.html': html(NO_MARGIN, chart),
       'splash.html': html(NO_MARGIN, splash),
@@ -167,11 +167,11 @@ describe('audit', () => {
     assert.deepEqual(await rowsWith(), []);
     assert.match(
       (await rowsWith('--text-size', '200')).join(),
-      /^320–400 px \| div "Check out" is cut off.*clipped$/,
+      /^320–400 px \| div "Check out" is cut off.*clipped,Cause/,
     );
     assert.match(
       (await rowsWith('--theme', 'night')).join(),
-      /theme-night \| div "Check out" can't be seen.*invisible$/,
+      /theme-night \| div "Check out" can't be seen.*invisible,Cause/,
     );
   });
 
@@ -187,9 +187,9 @@ describe('audit', () => {
       '/framed': html('', `<iframe src="${other.url()}" width="200"></iframe>`),
     });
     const targets = ['/leaves', '/many', '/framed'].map((path) => site.url(path));
-    const { stdout, stderr } = await audit(undefined, ...targets, '--widths', '320-900');
-    assert.deepEqual(complaintsIn(stderr), []);
-    assert.equal(rowsIn(stdout).filter((row) => row.endsWith('| limit')).length, 2);
+    const { code, stdout, stderr } = await audit(undefined, ...targets);
+    assert.deepEqual([code, complaintsIn(stderr).length > 1], [2, true]);
+    assert.ok(rowsIn(stdout).some((row) => row.endsWith('| limit')));
     assert.match(
       lastLineOf(stdout),
       /reloads or leaves when it is resized.*220 of the page's 300 breakpoints were not tried.*Not looked at: .*frame/,

@@ -10,7 +10,7 @@ const CLEAN = '@custom-media --narrow (width < 600px);\n@media (--narrow) { p { 
 // Much of a run is waiting for a browser to start and to end.
 describe('check on odd targets', { concurrency: 2 }, () => {
   for (const browser of BROWSERS) {
-    test(`in ${browser}, a script from outside the page's folder runs, and can't then be read`, async (t) => {
+    test(`in ${browser}, a script beside a lone file runs, and can't then be read`, async (t) => {
       // The picture holds the load event back until the page has tried each way.
       let release;
       const tried = new Promise((resolve) => {
@@ -36,7 +36,7 @@ describe('check on odd targets', { concurrency: 2 }, () => {
         'site/index.html': `<script src="../outside.js"></script><script>${script}</script><img src="${gate.url('/wait.svg')}">`,
       });
       const [{ definitions }] = JSON.parse(
-        (await check(folder, 'site', '--json', '--browser', browser)).stdout,
+        (await check(folder, 'site/index.html', '--json', '--browser', browser)).stdout,
       );
       assert.deepEqual(Object.fromEntries(definitions.map(({ name, value }) => [name, value])), {
         '--ran': true,

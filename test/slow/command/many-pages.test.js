@@ -25,7 +25,7 @@ const SITE = {
     ['/gone'],
   ),
   '/docs/start': pageWith(['/'], ['/about.html']),
-  '/about.html': pageWith(),
+  '/about.html': pageWith(['/']),
   '/data': { body: '{}', headers: { 'content-type': 'application/json' } },
   '/app.css': '@media (--gone) { p { top: 0 } }',
   '/sitemap.xml': listOf('sitemapindex', 'sitemap', ['/pages.xml.gz']),

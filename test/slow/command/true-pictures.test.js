@@ -12,7 +12,7 @@ import { eventually } from '../../support/wait.js';
 const PAGES = {
   'resize.html': html(
     style('html { background: #0f0; height: 2000px }'),
-    `<script>
+    `Text<script>
       const first = innerWidth + 'x' + innerHeight;
       onresize = () => { if (innerWidth + 'x' + innerHeight !== first) document.documentElement.style.background = 'red' };
     </script>`,
@@ -23,11 +23,11 @@ const PAGES = {
   ),
   'scheme.html': html(
     style('html { color-scheme: light dark; background: light-dark(#fff, #00f) }'),
-    `<form>${HIDING_FIELDS}</form>`,
+    `<form>Sign up${HIDING_FIELDS}</form>`,
   ),
   'meta.html': html(
     `<meta name="theme-color" media="(prefers-color-scheme: dark)" content="#000">${style('@media (prefers-color-scheme: dark) { p { top: 0 } }')}`,
-    `<script>
+    `Text<script>
       document.querySelector('meta[media="(prefers-color-scheme: dark)"]').content = '#111';
       document.documentElement.style.background = '#0f0';
     </script>`,

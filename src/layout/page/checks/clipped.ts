@@ -109,7 +109,7 @@ function checkSlit(content: Content, scene: Scene): void {
   const { scroller } = content.port;
   const by = !scroller.isViewport && scrolls(scroller, 1) && scene.boxOf(scroller.element);
   const amount = 2 * heightOf(content.rects[0] as Rect) - heightOf(scroller.rect);
-  if (by && amount > 0 && scrollRangeOf(scroller.element, 'Height') > 4 * heightOf(scroller.rect))
+  if (by && amount > 0 && scrollRangeOf(scroller.element, 'Height') > heightOf(scroller.rect))
     scene.faults.push({ code: 'clipped', content, other: by, subject: by, amount, needs: [] });
 }
 

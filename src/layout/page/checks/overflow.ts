@@ -244,7 +244,7 @@ export function checkOverflow(
     const copies = copiesOf(culprit, boxes);
     for (const element of copies) taken.add(element);
     undos.push(takeWidthsOf(copies));
-    if (scrollRangeOf(scroller?.element ?? (boxes[0] as Box).port.element, 'Width') < 2) break;
+    if (scrollRangeOf(scroller?.element ?? (boxes[0] as Box).port.element, 'Width') < 1) break;
     boxes = boxesOf(scene.owner, ignore);
   }
   for (const undo of undos) undo();

@@ -5,7 +5,6 @@ import { boxesOf } from '../boxes.ts';
 import { mainScrollerIn } from '../checks/overflow.ts';
 import { ancestryOf, evaluatorOf, nextPaint, rootsOf, selectAll } from '../tree.ts';
 import { wrap } from '../wrap.ts';
-import type { Watch } from './watch.ts';
 
 /** In milliseconds. Chart libraries take about half of it, and some scripts never stop. */
 const MAX_DRAWING = 2000;
@@ -55,27 +54,27 @@ export function followEmulatedScheme(): () => void {
 }
 
 /** A script draws a chart or counts up a number frame by frame, so there is no animation to finish. */
-async function untilDrawn(watch: Watch): Promise<void> {
+async function untilDrawn(): Promise<void> {
   let drawings = 0;
   const undo = wrap(CanvasRenderingContext2D.prototype, 'clearRect', (call) => {
     drawings++;
     return call();
   });
+  const observer = new MutationObserver(() => drawings++);
+  observer.observe(document, { subtree: true, childList: true, characterData: true, attributes: true });
   const end = performance.now() + MAX_DRAWING;
-  for (
-    let stillFrames = 0, last = watch.changes;
-    stillFrames < 2 && performance.now() < end;
-    last = watch.changes + drawings
-  ) {
+  for (let stillFrames = 0; stillFrames < 2 && performance.now() < end; ) {
+    drawings = 0;
     await nextPaint();
-    stillFrames = watch.changes + drawings === last ? stillFrames + 1 : 0;
+    stillFrames = drawings ? 0 : stillFrames + 1;
   }
+  observer.disconnect();
   undo();
 }
 
-export async function holdStill(watch: Watch): Promise<void> {
+export async function holdStill(): Promise<void> {
   followEmulatedScheme();
-  if (window === top && document.scripts.length) await untilDrawn(watch);
+  if (window === top && document.scripts.length) await untilDrawn();
   for (const animation of rootsOf(document).flatMap((root) => root.getAnimations())) {
     if (animation.timeline !== document.timeline) continue;
     try {

@@ -146,7 +146,7 @@ export async function bringToRest(
   await Promise.race([loaded(), delay(patience)]);
   // The images have their sizes now.
   unfold?.();
-  if (isForPicture) await holdStill(watch);
+  if (isForPicture) await holdStill();
 
   const fonts = hasFonts ? [] : [...document.fonts].filter(({ status }) => status === 'loading');
   return [
