@@ -14,6 +14,7 @@ import { listOfNames } from '../../report/phrases.ts';
 import type { Turn } from '../each-target.ts';
 import type { AuditOptions } from '../options.ts';
 import { canRewrite, progress } from '../output/terminal.ts';
+import { isAlone } from '../pages/pool.ts';
 import { fits, type RunState, statesToRun } from '../states.ts';
 import type { BrowserTab } from '../tab/tab.ts';
 import { evaluatorRemarkOf, type Visit } from '../visit.ts';
@@ -61,10 +62,7 @@ export async function auditPage(
     triesTheme: (state) => !skip.some((pattern) => fits(`${state.label}`, pattern)),
     onlyLinks: isForeign,
     areKnown: baseline && ((parts) => baseline.areKnown(parts)),
-    onProgress:
-      canRewrite && !quiet && turn.spareJobs() === options.jobs - 1
-        ? (text) => progress(`${label}, ${text}`)
-        : undefined,
+    onProgress: canRewrite && !quiet && isAlone(turn) ? (text) => progress(`${label}, ${text}`) : undefined,
   };
 
   return run.inTab(address, async (tab) => {

@@ -197,3 +197,6 @@ export class Pool<Visited extends Visit> {
     return this.#quitAt.oldest;
   }
 }
+
+/** Whether no other page is open or waiting. */
+export const isAlone = ({ run, spareJobs }: Turn): boolean => spareJobs() === run.options.jobs - 1;

@@ -10,6 +10,7 @@ import type { ShotsOptions } from '../options.ts';
 import { Folder, INDEX } from '../output/folder.ts';
 import { formatReport } from '../output/format.ts';
 import { paint, progress, safe } from '../output/terminal.ts';
+import { isAlone } from '../pages/pool.ts';
 import { type RunState, statesToRun } from '../states.ts';
 import type { BrowserTab } from '../tab/tab.ts';
 import { evaluatorRemarkOf, type Visit } from '../visit.ts';
@@ -62,7 +63,9 @@ class Series {
       const index = this.#next++;
       const given = this.#states[index] as RunState;
       const { isChanged: _, ...state } = given;
-      if (!run.options.quiet) progress(`[${index + 1}/${this.#states.length}] ${state.label}`);
+      // Among several pages, the progress is that of the pages.
+      if (!run.options.quiet && isAlone(this.#turn))
+        progress(`[${index + 1}/${this.#states.length}] ${state.label}`);
       const name = `${prefix}${state.label}.png`;
       try {
         const picture = await capture(tab, given, first);

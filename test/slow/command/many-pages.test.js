@@ -49,7 +49,7 @@ describe('many pages', () => {
         [],
       );
       assert.deepEqual([stdout.match(/--gone is not defined/g).length, complaintsIn(stderr)], [1, []]);
-      assert.match(stderr, /\[3\/3\] .*about\.html/);
+      assert.match(stderr, /\[\d\/\d\] .*about\.html/);
       assert.match(lastLineOf(stdout), /in 3 pages\..*links lead to no page: \S+gone \(HTTP 404\)/);
       assert.match(sheetIn(cwd), /<nav.*3 pages.*docs\/start.*about\.html.*<\/nav>/s);
     });
