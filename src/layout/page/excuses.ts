@@ -186,6 +186,17 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
         widthOf(port.rect) < 120,
     ),
 
+  'a label in an icon': ({ by, content: { kind } }) =>
+    kind === 'text' &&
+    !!by &&
+    Math.max(widthOf(by.rect), heightOf(by.rect)) <= 48 &&
+    (by.style.backgroundImage !== 'none' || getComputedStyle(by.element, '::before').content !== 'none'),
+
+  'clear letters': ({ content }) =>
+    isText(content) &&
+    !colourOf(content.box.style.webkitTextFillColor)[3] &&
+    content.box.style.backgroundClip !== 'text',
+
   'turned text': (cut) => boxesUpTo(cut.content.box).some(isTurned),
 
   'an ornament': ({ content: { box }, between }) =>

@@ -2,7 +2,7 @@
 
 import { hash } from '../../../collections/hash.ts';
 import { animate, builtIn, scrollRangeOf } from '../../../runtime/built-in.ts';
-import { type Box, boxesOf, isOutOfFlow, REPLACED } from '../boxes.ts';
+import { type Box, boxesOf, isInside, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { kindOf } from '../names.ts';
 import { type Port, scrolls } from '../ports.ts';
 import { heightOf, widthOf } from '../rects.ts';
@@ -213,6 +213,14 @@ export function overflowOf(boxes: Box[]): Overflow | null {
 export const copiesOf = ({ path, element }: Box, boxes: Box[]): Element[] =>
   boxes.flatMap((box) => (box.path === path && kindOf(box.element) === kindOf(element) ? box.element : []));
 
+/** Both are placed in one box, as the canvases and the labels of a chart are. */
+const areLayers = (a: Box, b: Box): boolean =>
+  isOutOfFlow(a) &&
+  isOutOfFlow(b) &&
+  (a.parent?.order ?? 0) > 1 &&
+  a.parent?.position !== 'static' &&
+  isInside(b, a.parent as Box);
+
 /** Takes each culprit away in turn, since one that is wider hides all that are less so. */
 export function checkOverflow(
   scene: Scene,
@@ -232,7 +240,7 @@ export function checkOverflow(
     const { pixels, culprit, scroller } = overflow;
     const subject = scene.boxOf(culprit.element);
     if (!subject || taken.has(culprit.element) || (undos.length && !subject.parent?.parent)) break;
-    if (!culprit.isIgnored)
+    if (!culprit.isIgnored && !scene.faults.some((each) => areLayers(each.subject, subject)))
       scene.faults.push({
         code: 'overflow',
         subject,

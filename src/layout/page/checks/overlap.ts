@@ -207,7 +207,10 @@ export function checkOverlap(scene: Scene, surfaces: Surfaces, withClicks: boole
       for (const [surface, common] of meetings) {
         if (check.isFaulty(content) || surface.content === content) continue;
         const isBesideField =
-          content.kind === 'text' && isField(surface.box) && content.box.position === 'static';
+          content.kind === 'text' &&
+          isField(surface.box) &&
+          !surface.isClear &&
+          content.box.position === 'static';
         if (isText(content) && (surface.content || isBesideField))
           crossings.push([content, rect, common, surface]);
         if (!surface.content && !surface.isClear && content.kind !== 'value')

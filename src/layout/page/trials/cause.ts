@@ -42,7 +42,7 @@ function rankOf(property: string, value: string, code: string): number | undefin
 const ORDINARY_SPACE = 16;
 
 /** Without enough of them anything fits, but nobody would call such a declaration the mistake. */
-function isOrdinary(box: Box, property: string, { fault, victim }: Trial): boolean {
+function isOrdinary(box: Box, property: string, { fault, victim, scene }: Trial): boolean {
   const { subject, other, code } = fault;
   // A button that floats over the page is meant to. The page has to leave room for it.
   if (code === 'overlap' && isFloatingButton(subject)) return true;
@@ -52,6 +52,8 @@ function isOrdinary(box: Box, property: string, { fault, victim }: Trial): boole
       .split(' ')
       .map(Number.parseFloat)
       .every((pixels) => pixels >= 0 && pixels <= ORDINARY_SPACE);
+  // A bar is meant to be on top of the page.
+  if (property === 'z-index') return subject.position === 'fixed' && !scene.opened.length;
   if (property === 'display') return ![victim, subject, subject.parent].includes(box);
   const isIcon = Math.max(widthOf(box.rect), heightOf(box.rect)) <= 48 && !box.texts.length;
   return isIcon && SIZE.test(property) && box !== other && box.inner === box.port;

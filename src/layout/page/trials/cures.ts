@@ -6,7 +6,7 @@ import { backdropOf } from '../backdrop.ts';
 import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { contrastOf } from '../colours.ts';
 import { compoundOf, find, isUtility, localSelectorOf, nameOf, withoutScope } from '../names.ts';
-import { heightOf, widthOf } from '../rects.ts';
+import { heightOf, intersect, widthOf } from '../rects.ts';
 import { adopt, frameDocumentOf, hostAround, rootOf, shadowOf } from '../tree.ts';
 import { costOfMovement, isFloatingButton, type Suspect } from './cause.ts';
 import { suspectsOf, type Trial } from './trial.ts';
@@ -96,6 +96,7 @@ function replacementsOf({ property, value: given }: Suspect): string[] {
   if (/^(?:top|bottom|inset)/.test(property)) return [`${property}: auto`];
   if (/^(?:transform|translate|float)$/.test(property)) return [`${property}: none`];
   if (property === 'line-height' || property === 'letter-spacing') return [`${property}: normal`];
+  if (property.startsWith('overflow')) return [`${property}: visible`];
   if (property === 'position') return ['position: static'];
   if (property === 'opacity') return ['opacity: 1'];
   return property.startsWith('font') ? [] : [`${property}: revert`];
@@ -193,6 +194,19 @@ function forCover({ fault, victim, scene }: Trial): Candidate[] {
   return all;
 }
 
+/** Otherwise all that sticks out of the box is a margin or an ornament, and can be cut. */
+function hasContentOutside(box: Box, { scene: { contents, boxes } }: Trial): boolean {
+  const rects = [
+    ...contents.flatMap((each) => (isInside(each.box, box) ? each.seen : [])),
+    ...boxes.flatMap((each) =>
+      isInside(each, box) && /^(?:img|video|canvas|iframe)$/.test(each.tag)
+        ? intersect(each.rect, each.port.clip)
+        : [],
+    ),
+  ];
+  return rects.some(({ left, right }) => left < box.rect.left - 1 || right > box.rect.right + 1);
+}
+
 function additionsFor(trial: Trial): Candidate[] {
   const { fault, victim } = trial;
   if (fault.code === 'invisible') {
@@ -243,15 +257,18 @@ function additionsFor(trial: Trial): Candidate[] {
         : []),
     ];
   });
-  // What sticks out may be nothing but a margin or an ornament. The trial shows whether any content would be cut.
   const around = fault.code === 'overflow' ? boxesUpTo(victim).slice(1, -2) : [];
   const wide = around.find(({ rect }) => widthOf(rect) >= innerWidth - 17);
   return [
     ...(fault.code === 'overlap' ? forCover(trial) : []),
-    ...(wide && !REPLACED.test(victim.tag)
+    ...(wide && !hasContentOutside(wide, trial)
       ? [{ box: wide, declarations: 'overflow-x: clip', rank: 0.7 }]
       : []),
-    ...around.slice(0, 1).map((box) => ({ box, declarations: 'overflow-x: auto', rank: 1.9 })),
+    ...around.slice(0, 1).map((box) => ({
+      box,
+      declarations: 'overflow-x: auto',
+      rank: isOutOfFlow(victim) && REPLACED.test(victim.tag) ? 0 : 1.9,
+    })),
     ...all,
   ];
 }
