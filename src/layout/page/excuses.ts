@@ -54,7 +54,7 @@ export const isPopupElement = (element: Element): boolean => matches(element, PO
 /** An open menu or drawer with no role is known by its control, or by how it floats above the page. */
 function isPopup(box: Box): boolean {
   const { element, style } = box;
-  if (isPopupElement(element)) return true;
+  if (isPopupElement(element) && boxesUpTo(box).some(isOutOfFlow)) return true;
   const id = element.getAttribute('id');
   const isControlled =
     matches(

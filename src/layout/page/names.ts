@@ -11,7 +11,7 @@ const INTO = ' >>> ';
 /** A counter or a hash: three digits in a row, or a word with a digit in its middle. */
 const COUNTED = /\d{3}|(?=[a-z\d]{5})[a-z\d]*\d[a-z]/i;
 const GENERATED_ID =
-  /[:«»]|^_*r_|_r_|^(?:radix|headlessui|react|reka|base-ui|mui|mantine|v|el-id|rc)[-_]|^ember\d/i;
+  /[:«»]|^_*r_|_r_|^(?:radix|headlessui|react|reka|base-ui|mui|mantine|v|el-id|rc)[-_]|^ember\d|^_.*\d$/i;
 const GENERATED_CLASS = /^(?:css|sc|jsx|svelte|astro|emotion|ng-tns|jss)-/;
 
 /** How CSS modules write a class with a hash: Vite, Turbopack, webpack, and Docusaurus. */
@@ -39,15 +39,21 @@ export const withoutScope = (selector: string): string =>
     '',
   );
 
+const unhashed = (name: string): string | undefined =>
+  HASHED.map((pattern) => pattern.exec(name)?.[1]).find(Boolean);
+
 const authoredNames = new Map<string, string>();
 
 /** The class as the source has it. Empty if a tool or a script has made it up. */
 const authoredClass = (name: string): string =>
   getOrInsert(authoredNames, name, () => {
-    const unhashed = HASHED.map((pattern) => pattern.exec(name)?.[1]).find(Boolean);
     const isMadeUp = GENERATED_CLASS.test(name) || (COUNTED.test(name) && !isUtility(name));
-    return unhashed ?? (isMadeUp || PASSING.test(name) ? '' : name);
+    return unhashed(name) ?? (isMadeUp || PASSING.test(name) ? '' : name);
   });
+
+/** A rule's selector as its source has it, also in a CSS module. */
+export const authoredSelector = (selector: string): string =>
+  withoutScope(selector).replace(/(?<=\.)[\w-]+/g, (name) => unhashed(name) ?? name);
 
 export function authoredIdOf(element: Element): string {
   const id = idOf(element);
@@ -66,6 +72,7 @@ function ownLabelOf(element: Element): string {
   const classes = tellingClassesOf(element).map(authoredClass);
   const role = element.getAttribute('role');
   if (id) return `${tagOf(element)}#${id}`;
+  if (!classes.length && matches(element, 'input[type]')) return `input[type=${(element as HTMLInputElement).type}]`;
   return role && classes.every(isUtility)
     ? `${tagOf(element)}[role=${role}]`
     : [tagOf(element), ...classes].join('.');

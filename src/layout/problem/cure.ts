@@ -24,6 +24,7 @@ function withTheme(css: string, { name, value, isOnBody }: Theme): string {
           .join('')
       : `[${name}="${value}"]`;
   if (css.includes(value)) return css;
+  if (css.startsWith('@layer')) return `${condition} { ${css} }`;
   return isOnBody && css.startsWith('body') ? css.replace('body', `body${condition}`) : `${condition} ${css}`;
 }
 

@@ -6,7 +6,7 @@ import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow } from '../boxes.ts
 import { type Content, isField, isPressable, isText } from '../content.ts';
 import { COVERED_ON_PURPOSE, CROSSED_ON_PURPOSE, DIVERTED_ON_PURPOSE, excuseOf } from '../excuses.ts';
 import type { Hit } from '../hit-test.ts';
-import { hidesAt, OPAQUE } from '../paint.ts';
+import { hidesAt, OPAQUE, positionedPartsOf } from '../paint.ts';
 import { areaOf, centreOf, heightOf, type Point, widthOf } from '../rects.ts';
 import type { Fault, Scene } from '../scene.ts';
 import type { Surface, Surfaces } from '../surfaces.ts';
@@ -89,6 +89,8 @@ class OverlapCheck {
       const top = above.find((element) => !hits.clickThrough.has(element));
       const taker = top && this.#scene.boxOf(top);
       if (!taker || taker.isIgnored || isInside(taker, owner)) return undefined;
+      // Chromium's stack can list a box above its own content. Only a `::before` or an `::after` of it can be there.
+      if (isInside(owner, taker) && !positionedPartsOf(taker.element).length) return undefined;
       const covered = { content, cover: taker };
       return excuseOf(DIVERTED_ON_PURPOSE, covered) || excuseOf(COVERED_ON_PURPOSE, covered)
         ? undefined

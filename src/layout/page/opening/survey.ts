@@ -3,7 +3,7 @@
 import { hash, hashOf } from '../../../collections/hash.ts';
 import { groupBy } from '../../../collections/maps.ts';
 import { isActionLink, namesAction } from '../../../links/actions.ts';
-import { closest, matches, parentOf } from '../../../runtime/built-in.ts';
+import { builtIn, closest, matches, parentOf } from '../../../runtime/built-in.ts';
 import type { Opener, Survey, SurveyOptions } from '../../sample.ts';
 import type { Box } from '../boxes.ts';
 import { FAINT } from '../content.ts';
@@ -169,7 +169,9 @@ function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
       const isOfSite = isInNavigation(element);
       const content = target ? target.textContent : isOfSite ? '' : null;
       const key = hashOf(`${kind} ${all.indexOf(candidate)}`);
-      const ownText = how === 'hover' ? textOf(element.firstElementChild ?? element) : textOf(element);
+      // A control may hold its closed menu, whose text is no part of its label.
+      const [shownText = ''] = (builtIn(element as HTMLElement, 'innerText') ?? '').trim().split('\n');
+      const ownText = /\p{L}{2}/u.test(shownText) && !element.querySelector('[class*=material-]') ? shownText.trim() : textOf(element);
       return {
         selector,
         label: /[\p{L}\p{N}]/u.test(ownText) ? ownText.slice(0, 40) : label,

@@ -9,7 +9,7 @@ import { type Change, suspectsOf, type Trial } from './trial.ts';
 
 const MAX_TRIALS = 120;
 
-const SIZE =
+export const SIZE =
   /^(?:(?:min-|max-)?(?:width|height|inline-size|block-size)|flex(?:-basis|-shrink|-wrap|-flow)?|grid-(?:template(?:-columns|-rows)?|auto-(?:columns|rows))|white-space|text-wrap(?:-mode)?|table-layout|aspect-ratio|column(?:s|-count|-width)|word-break)$/;
 const SPACING =
   /^(?:margin|padding|inset|(?:column-|row-|grid-)?gap|left|right|top|bottom|transform|translate|text-indent|letter-spacing|line-height|font-size|font$|justify-content|align-items|place-|z-index|box-sizing|border-spacing)/;
@@ -52,12 +52,19 @@ function isOrdinary(box: Box, property: string, { fault, victim, scene }: Trial)
       .split(' ')
       .map(Number.parseFloat)
       .every((pixels) => pixels >= 0 && pixels <= ORDINARY_SPACE);
+  if (/^(?:top|left|translate|transform)$/.test(property) && isCentred(box)) return true;
   // A bar is meant to be on top of the page.
   if (property === 'z-index') return subject.position === 'fixed' && !scene.opened.length;
   if (property === 'display') return ![victim, subject, subject.parent].includes(box);
   const isIcon = Math.max(widthOf(box.rect), heightOf(box.rect)) <= 48 && !box.texts.length;
   return isIcon && SIZE.test(property) && box !== other && box.inner === box.port;
 }
+
+/** As a dialog is, by an offset of a half and a shift back. */
+const isCentred = ({ position, rect }: Box): boolean =>
+  position === 'fixed' &&
+  Math.abs(rect.top + rect.bottom - innerHeight) < 2 &&
+  Math.abs(rect.left + rect.right - innerWidth) < 17;
 
 export const isFloatingButton = ({ position, rect }: Box): boolean =>
   position === 'fixed' && widthOf(rect) < 200 && heightOf(rect) < 100;

@@ -8,7 +8,7 @@ import { contrastOf } from '../colours.ts';
 import { compoundOf, find, isUtility, localSelectorOf, nameOf, withoutScope } from '../names.ts';
 import { heightOf, intersect, widthOf } from '../rects.ts';
 import { adopt, frameDocumentOf, hostAround, rootOf, shadowOf } from '../tree.ts';
-import { costOfMovement, isFloatingButton, type Suspect } from './cause.ts';
+import { costOfMovement, isFloatingButton, SIZE, type Suspect } from './cause.ts';
 import { suspectsOf, type Trial } from './trial.ts';
 
 const MAX_CURES = 5;
@@ -207,7 +207,8 @@ function hasContentOutside(box: Box, { scene: { contents, boxes } }: Trial): boo
   return rects.some(({ left, right }) => left < box.rect.left - 1 || right > box.rect.right + 1);
 }
 
-function additionsFor(trial: Trial): Candidate[] {
+/** `isOfSize` says that the cause is a size, which is better mended than cut. */
+function additionsFor(trial: Trial, isOfSize: boolean): Candidate[] {
   const { fault, victim } = trial;
   if (fault.code === 'invisible') {
     const backdrop = backdropOf(victim) ?? [255, 255, 255, 1];
@@ -262,7 +263,7 @@ function additionsFor(trial: Trial): Candidate[] {
   return [
     ...(fault.code === 'overlap' ? forCover(trial) : []),
     ...(wide && !hasContentOutside(wide, trial)
-      ? [{ box: wide, declarations: 'overflow-x: clip', rank: 0.7 }]
+      ? [{ box: wide, declarations: 'overflow-x: clip', rank: isOfSize ? 2 : 0.7 }]
       : []),
     ...around.slice(0, 1).map((box) => ({
       box,
@@ -290,7 +291,7 @@ export function curesFor(trial: Trial, causes: Suspect[]): Cure[] {
   const tried = new Set<string>();
   for (const { box, selector = selectorForCopiesOf(box), declarations, rank, isSelfLimiting } of [
     ...replacements,
-    ...additionsFor(trial),
+    ...additionsFor(trial, SIZE.test(causes[0]?.property ?? '')),
   ]
     .sort((a, b) => a.rank - b.rank)
     .slice(0, MAX_TRIALS)) {
@@ -298,17 +299,15 @@ export function curesFor(trial: Trial, causes: Suspect[]): Cure[] {
     if (tried.has(selector + declarations)) continue;
     tried.add(selector + declarations);
     const host = hostAround(box.element);
-    const cureOf = (text: string): Cure => ({
-      css: `${selector} { ${text} }`,
-      host: host ? nameOf(host) : undefined,
-      isSelfLimiting,
-    });
-    const important = cureOf(declarations.replace(/;|$/g, ' !important$&'));
-    const { result, movement } = trial.run(() => applyCure(important));
+    const important = `${selector} { ${declarations.replace(/;|$/g, ' !important$&')} }`;
+    // From the mildest to the one that wins over all: an important rule in a layer beats those outside any.
+    const [plain, stronger, strongest] = [`${selector} { ${declarations} }`, important, `@layer { ${important} }`].map(
+      (css): Cure => ({ css, host: host ? nameOf(host) : undefined, isSelfLimiting }),
+    ) as [Cure, Cure, Cure];
+    const { result, movement } = trial.run(() => applyCure(strongest));
     if (result !== 'ends') continue;
-    const plain = cureOf(declarations);
-    const isPlainEnough = trial.run(() => applyCure(plain)).result === 'ends';
-    found.push({ cure: isPlainEnough ? plain : important, score: rank + costOfMovement(movement) });
+    const cure = [plain, stronger].find((each) => trial.run(() => applyCure(each)).result === 'ends');
+    found.push({ cure: cure ?? strongest, score: rank + costOfMovement(movement) });
   }
   return found.sort((a, b) => a.score - b.score).map(({ cure }) => cure);
 }

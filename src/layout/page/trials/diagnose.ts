@@ -5,7 +5,7 @@ import type { Cause } from '../../../report/report.ts';
 import type { MatchedRule } from '../../../report/styles.ts';
 import { contains } from '../../../states/interval.ts';
 import type { Diagnosis, RuleAtBoundary } from '../../sample.ts';
-import { isUtility, nameOf, withoutScope } from '../names.ts';
+import { authoredSelector, isUtility, nameOf } from '../names.ts';
 import { adopt, rootOf } from '../tree.ts';
 import { canRestore, causesOf, editing, removalOf, rulesOn, SCHEME_RANK, type Suspect } from './cause.ts';
 import { curesFor } from './cures.ts';
@@ -17,7 +17,7 @@ async function causeOf({ box, rule, property, value }: Suspect): Promise<Cause> 
   return {
     property,
     value,
-    selector: rule ? withoutScope(rule.selector) : `${nameOf(box.element).label}[style]`,
+    selector: rule ? authoredSelector(rule.selector) : `${nameOf(box.element).label}[style]`,
     location: (await rule?.locate(property)) ?? null,
     ...(query && { query }),
     ...(className && isUtility(className) && { className, element: nameOf(box.element).selector }),
