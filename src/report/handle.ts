@@ -40,7 +40,7 @@ export interface ClientHost {
 export const HANDLE_KEY = 'custom-media-devtools';
 
 /** Raised when the inspector of one release can no longer read the evaluator of another. */
-export const INTERNALS_VERSION = 3;
+export const INTERNALS_VERSION = 4;
 
 /** The message of the error with which the inspector gives up on a document where it can't wait for anything. */
 export const NO_SCRIPTS = 'JavaScript is turned off, or a sandbox forbids scripts';

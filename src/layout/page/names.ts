@@ -72,7 +72,8 @@ function ownLabelOf(element: Element): string {
   const classes = tellingClassesOf(element).map(authoredClass);
   const role = element.getAttribute('role');
   if (id) return `${tagOf(element)}#${id}`;
-  if (!classes.length && matches(element, 'input[type]')) return `input[type=${(element as HTMLInputElement).type}]`;
+  if (!classes.length && matches(element, 'input[type]'))
+    return `input[type=${(element as HTMLInputElement).type}]`;
   return role && classes.every(isUtility)
     ? `${tagOf(element)}[role=${role}]`
     : [tagOf(element), ...classes].join('.');

@@ -171,7 +171,10 @@ function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
       const key = hashOf(`${kind} ${all.indexOf(candidate)}`);
       // A control may hold its closed menu, whose text is no part of its label.
       const [shownText = ''] = (builtIn(element as HTMLElement, 'innerText') ?? '').trim().split('\n');
-      const ownText = /\p{L}{2}/u.test(shownText) && !element.querySelector('[class*=material-]') ? shownText.trim() : textOf(element);
+      const ownText =
+        /\p{L}{2}/u.test(shownText) && !element.querySelector('[class*=material-]')
+          ? shownText.trim()
+          : textOf(element);
       return {
         selector,
         label: /[\p{L}\p{N}]/u.test(ownText) ? ownText.slice(0, 40) : label,

@@ -301,9 +301,15 @@ export function curesFor(trial: Trial, causes: Suspect[]): Cure[] {
     const host = hostAround(box.element);
     const important = `${selector} { ${declarations.replace(/;|$/g, ' !important$&')} }`;
     // From the mildest to the one that wins over all: an important rule in a layer beats those outside any.
-    const [plain, stronger, strongest] = [`${selector} { ${declarations} }`, important, `@layer { ${important} }`].map(
-      (css): Cure => ({ css, host: host ? nameOf(host) : undefined, isSelfLimiting }),
-    ) as [Cure, Cure, Cure];
+    const [plain, stronger, strongest] = [
+      `${selector} { ${declarations} }`,
+      important,
+      `@layer { ${important} }`,
+    ].map((css): Cure => ({ css, host: host ? nameOf(host) : undefined, isSelfLimiting })) as [
+      Cure,
+      Cure,
+      Cure,
+    ];
     const { result, movement } = trial.run(() => applyCure(strongest));
     if (result !== 'ends') continue;
     const cure = [plain, stronger].find((each) => trial.run(() => applyCure(each)).result === 'ends');
