@@ -1,6 +1,8 @@
 // Breaks a page in a band of widths, and asks whether the search finds that band.
 
-const KINDS = ['overflow', 'clipped', 'overlap', 'invisible'];
+const KINDS = ['overflow', 'clipped', 'overlap', 'invisible', 'opened', 'fixed'];
+
+const randomOf = (seed, step) => Math.abs(Math.sin(seed * 12.9898 + step * 78.233) * 43_758.5453) % 1;
 
 /** Runs in the page. Marks a text that can take this kind of fault, and gives the declarations that make it. */
 function chooseText(kind, share, to) {
@@ -22,6 +24,9 @@ function chooseText(kind, share, to) {
     overflow: (element) =>
       around(element).every(({ overflowX, position }) => overflowX === 'visible' && position !== 'fixed'),
     clipped: () => true,
+    opened: () => true,
+    fixed: () => true,
+    any: () => true,
     overlap: (element) =>
       isText(element.nextElementSibling) &&
       element.nextElementSibling.offsetTop >= element.offsetTop + element.offsetHeight,
@@ -33,15 +38,25 @@ function chooseText(kind, share, to) {
   const element = all[Math.floor(share * all.length)];
   if (!element) return null;
   element.dataset.planted = '';
+  if (kind === 'opened') {
+    const details = document.createElement('details');
+    element.replaceWith(details);
+    details.append(Object.assign(document.createElement('summary'), { textContent: 'More' }), element);
+  }
+  const cut = [
+    'display: block',
+    'max-width: 30px',
+    'overflow: hidden',
+    'white-space: nowrap',
+    'text-overflow: clip',
+  ];
   return {
+    any: [backgroundOf(element)?.backgroundColor ?? '#fff'],
+    opened: cut,
+    // It fits a window of the usual height, and not a short one.
+    fixed: ['position: fixed', 'top: 600px', 'left: 0', 'z-index: 999', 'background: #eee'],
     overflow: [`min-width: ${to + 100}px`, 'display: block'],
-    clipped: [
-      'display: block',
-      'max-width: 30px',
-      'overflow: hidden',
-      'white-space: nowrap',
-      'text-overflow: clip',
-    ],
+    clipped: cut,
     overlap: ['position: relative', `top: ${element.nextElementSibling?.offsetTop - element.offsetTop}px`],
     invisible: [`color: ${backgroundOf(element)?.backgroundColor ?? '#fff'}`, 'text-shadow: none'],
   }[kind];
@@ -49,9 +64,9 @@ function chooseText(kind, share, to) {
 
 /** Gives `{ kind, from, to, isFound }`, or null if the page has no text for that seed's kind of fault. */
 export async function plantFault(page, media, url, seed) {
-  const random = (step) => Math.abs(Math.sin(seed * 12.9898 + step * 78.233) * 43_758.5453) % 1;
+  const random = (step) => randomOf(seed, step);
   const kind = KINDS[seed % KINDS.length];
-  const from = 340 + Math.floor(random(1) * 800);
+  const from = kind === 'fixed' ? 650 : 340 + Math.floor(random(1) * 800);
   const to = from + 20 + Math.floor(random(2) * 60);
   await page.setViewport({ width: from, height: 800 });
   await page.goto(url);
@@ -61,7 +76,38 @@ export async function plantFault(page, media, url, seed) {
   await page.addStyleTag({
     content: `@media (${from}px <= width <= ${to}px) { [data-planted] { ${block} } }`,
   });
-  const problems = await media.audit({ widths: [320, 1280] });
-  const isFound = problems.some(({ widths }) => widths.some(([start, end]) => start === from || end === to));
+  const problems = await media.audit({ widths: [320, 1280], open: kind === 'opened' });
+  const isFound = problems.some(({ widths, height }) =>
+    kind === 'fixed' ? height : widths.some(([start, end]) => start === from || end === to),
+  );
   return { kind, from, to, isFound };
+}
+
+const MISTAKES = [
+  'width: 480px',
+  'min-width: 420px',
+  'white-space: nowrap',
+  'height: 8px',
+  'max-height: 6px',
+  'margin-left: -60px',
+  'margin-right: -200px',
+  'margin-top: -40px',
+  'padding-left: 300px',
+  'font-size: 90px',
+  'color: BACKGROUND',
+  'position: absolute',
+  'translate: 150px',
+];
+
+/** Gives one text one bad declaration, at every width. `isNamed` says that a new problem has it as its cause. */
+export async function plantCause(page, media, url, seed, knownIds) {
+  await page.setViewport({ width: 360, height: 800 });
+  await page.goto(url);
+  const [background] = await page.evaluate(chooseText, 'any', randomOf(seed, 1), 0);
+  const mistake = MISTAKES[seed % MISTAKES.length].replace('BACKGROUND', background);
+  await page.addStyleTag({ content: `[data-planted]:not(#a) { ${mistake} }` });
+  const all = await media.audit({ widths: [340, 360] });
+  const problems = all.filter(({ id }) => !knownIds.includes(id));
+  const isNamed = problems.some(({ cause }) => cause?.selector.includes('data-planted'));
+  return { mistake, isFound: problems.length > 0, isNamed };
 }

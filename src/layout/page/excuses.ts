@@ -230,6 +230,9 @@ const hidesWord = ({ rect }: Box, { kind, text, rects: [line] }: Content): boole
 export const COVERED_ON_PURPOSE: Excuses<Covered> = {
   'a part of the same control': ({ content: { owner }, cover }) => isInside(cover, owner) && !isCard(owner),
 
+  'a pane that is put behind the page': ({ content: { box } }) =>
+    box.style.pointerEvents === 'none' && boxesUpTo(box).some(({ style }) => Number(style.zIndex) < 0),
+
   'a badge': ({ cover, content }) =>
     Math.max(widthOf(cover.rect), heightOf(cover.rect)) <= BADGE &&
     (!cover.texts.length || (boxesUpTo(cover).slice(0, 3).some(isOutOfFlow) && !hidesWord(cover, content))),

@@ -2,7 +2,7 @@ import { attach } from '../../../dist/puppeteer.js';
 import { govukPage } from '../govuk-page.js';
 import { plantFault } from '../planted-faults.js';
 
-const SEEDS = 20;
+const SEEDS = 24;
 
 export default async function plantedFaults({ site, page }) {
   site.serve(govukPage());
