@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import http from 'node:http';
 import https from 'node:https';
 
@@ -49,3 +50,10 @@ export async function serverFor(t, files) {
 }
 
 export const redirect = (location, headers) => ({ status: 302, headers: { location, ...headers } });
+
+/** A key and a certificate for `startServer`. */
+export function selfSigned() {
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=site.example -keyout -';
+  const pem = execFileSync('openssl', request.split(' '), { stdio: 'pipe' });
+  return { key: pem, cert: pem };
+}

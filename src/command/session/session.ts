@@ -4,7 +4,7 @@ import type { Address } from '../local/server.ts';
 import { keepOutOfOutput } from '../output/secrets.ts';
 import { openOrigin } from '../tab/new-page.ts';
 import type { CookieState, StorageState } from './state-file.ts';
-import { clearStorage, readStorage, writeStorage } from './storage.ts';
+import { clearStorage, readStorage, TYPED_ARRAYS, writeStorage } from './storage.ts';
 
 /** Stands for the origin of a local target, whose server has another port each time. */
 const LOCAL = 'local';
@@ -77,7 +77,7 @@ export class Session {
       const origin = state.origin === LOCAL ? server?.origin : state.origin;
       if (!origin) continue;
       await openOrigin(page, origin);
-      await page.evaluate(writeStorage, state);
+      await page.evaluate(writeStorage, state, TYPED_ARRAYS);
     }
     const { cookies } = this.#state;
     if (cookies.length) await context.setCookie(...cookies.map(cookieDataOf));
@@ -92,7 +92,7 @@ export class Session {
     const states = this.#state.origins.filter(({ origin }) => !own.includes(origin));
     for (const origin of new Set(own)) {
       if (!page.url().startsWith(`${origin}/`)) await openOrigin(page, origin);
-      const state = await page.evaluate(readStorage);
+      const state = await page.evaluate(readStorage, TYPED_ARRAYS);
       if (state.localStorage.length + state.sessionStorage.length + state.indexedDB.length)
         states.push({ ...state, origin: origin === server?.origin ? LOCAL : origin });
     }

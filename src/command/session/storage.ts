@@ -16,6 +16,21 @@ type Encoded = Partial<
     }
 >;
 
+/** The typed arrays, by Playwright's short names. The functions below get it as an argument. */
+export const TYPED_ARRAYS: Record<string, string> = {
+  i8: 'Int8Array',
+  ui8: 'Uint8Array',
+  ui8c: 'Uint8ClampedArray',
+  i16: 'Int16Array',
+  ui16: 'Uint16Array',
+  i32: 'Int32Array',
+  ui32: 'Uint32Array',
+  f32: 'Float32Array',
+  f64: 'Float64Array',
+  bi64: 'BigInt64Array',
+  bui64: 'BigUint64Array',
+};
+
 /** Makes the next load a first visit again. What the page stores while it is leaving goes too. */
 export async function clearStorage(): Promise<void> {
   const clear = (): void => {
@@ -29,7 +44,7 @@ export async function clearStorage(): Promise<void> {
   for (const { name } of await indexedDB.databases()) if (name) indexedDB.deleteDatabase(name);
 }
 
-export async function readStorage(): Promise<OriginState> {
+export async function readStorage(typedArrays: typeof TYPED_ARRAYS): Promise<OriginState> {
   const resultOf = <Result>(request: IDBRequest<Result>): Promise<Result> =>
     new Promise((resolve, reject) =>
       Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
@@ -38,19 +53,6 @@ export async function readStorage(): Promise<OriginState> {
     Array.isArray(keyPath) ? { keyPathArray: keyPath } : keyPath === null ? {} : { keyPath };
   const entriesOf = (storage: Storage): OriginState['localStorage'] =>
     Object.entries(storage).map(([name, value]) => ({ name, value }));
-  const TYPED = {
-    i8: Int8Array,
-    ui8: Uint8Array,
-    ui8c: Uint8ClampedArray,
-    i16: Int16Array,
-    ui16: Uint16Array,
-    i32: Int32Array,
-    ui32: Uint32Array,
-    f32: Float32Array,
-    f64: Float64Array,
-    bi64: BigInt64Array,
-    bui64: BigUint64Array,
-  };
   const base64Of = (bytes: Uint8Array): string =>
     btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
   /** As Playwright writes it, and with blobs besides. */
@@ -71,7 +73,7 @@ export async function readStorage(): Promise<OriginState> {
       return { blob: { b: base64Of(new Uint8Array(await value.arrayBuffer())), type: value.type } };
     if (value instanceof CryptoKey)
       throw new Error("its IndexedDB holds a CryptoKey, which can't be copied to another page");
-    const [k] = Object.entries(TYPED).find(([, type]) => value instanceof type) ?? [];
+    const [k] = Object.entries(typedArrays).find(([, name]) => value.constructor?.name === name) ?? [];
     if (k && ArrayBuffer.isView(value))
       return { ta: { k, b: base64Of(new Uint8Array(value.buffer, value.byteOffset, value.byteLength)) } };
     if (seen.has(value)) return { ref: seen.get(value) };
@@ -118,20 +120,7 @@ export async function readStorage(): Promise<OriginState> {
   };
 }
 
-export async function writeStorage(state: OriginState): Promise<void> {
-  const TYPED = {
-    i8: Int8Array,
-    ui8: Uint8Array,
-    ui8c: Uint8ClampedArray,
-    i16: Int16Array,
-    ui16: Uint16Array,
-    i32: Int32Array,
-    ui32: Uint32Array,
-    f32: Float32Array,
-    f64: Float64Array,
-    bi64: BigInt64Array,
-    bui64: BigUint64Array,
-  };
+export async function writeStorage(state: OriginState, typedArrays: typeof TYPED_ARRAYS): Promise<void> {
   const bufferOf = ({ b }: { b: string }): ArrayBuffer =>
     Uint8Array.from(atob(b), (byte) => byte.charCodeAt(0)).buffer;
   const decode = (given: unknown, seen = new Map<number, unknown>()): unknown => {
@@ -164,7 +153,7 @@ export async function writeStorage(state: OriginState): Promise<void> {
     if (r) return new RegExp(r.p, r.f);
     if (e) return Object.assign(new Error(e.m), { name: e.n });
     if (ab) return bufferOf(ab);
-    if (ta) return Reflect.construct(TYPED[ta.k as keyof typeof TYPED], [bufferOf(ta)]);
+    if (ta) return Reflect.construct(Reflect.get(window, `${typedArrays[ta.k ?? '']}`), [bufferOf(ta)]);
     if (blob) return new Blob([bufferOf(blob)], blob);
     if (ref) return seen.get(ref);
     throw new Error('a record of its IndexedDB is encoded in a way that is not known');

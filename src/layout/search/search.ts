@@ -4,11 +4,11 @@ import { listOfNames, plural } from '../../report/phrases.ts';
 import { problemOf } from '../../report/problem-of.ts';
 import type { Boundary, Problem } from '../../report/report.ts';
 import type { StylesInUse } from '../../report/styles.ts';
-import { type Found, type Part, partOf } from '../problem/found.ts';
+import type { Found, Part } from '../problem/found.ts';
 import { idOf } from '../problem/identity.ts';
 import { nameOfView } from '../problem/wording.ts';
 import type { Link, Opener } from '../sample.ts';
-import { type Explanation, explain, inOrderOfExplaining, keyOfCause, UNEXPLAINED } from './explain.ts';
+import { explainAll } from './explain-all.ts';
 import {
   lostNavigationIn,
   MAX_OPENERS,
@@ -17,17 +17,15 @@ import {
   type Sighting,
   sightingsIn,
 } from './openers.ts';
-import { keyOfSpan, type OpenedResult, Shared } from './shared.ts';
+import { type OpenedResult, Shared } from './shared.ts';
 import { mayMatter, themedState } from './states.ts';
-import { hasWidth, joined, type Span, Sweep } from './sweep.ts';
+import { type Span, Sweep } from './sweep.ts';
 import { SearchEnded, type SearchState, type Tab, type View } from './tab.ts';
 import { type Searched, type ViewContext, ViewSearch } from './view-search.ts';
 import { type Loaded, Viewer } from './viewer.ts';
 import { firstWidths, MAX_BOUNDARIES, SHORT_WINDOWS, thinned } from './widths.ts';
 
 const MAX_STATES = 30;
-/** So many problems of a page get a cause and a cure. The others are told without. */
-const MAX_EXPLAINED = 40;
 /** Another state is tried at these widths, and at its own. */
 const PROBES = [360, 800];
 
@@ -102,7 +100,11 @@ export class PageSearch {
   }
 
   async run(): Promise<PageResult> {
-    const [result, { states, loaded }, { onlyLinks = false }] = [this.#result, this.#facts, this.#options];
+    const [result, { states, loaded }, { onlyLinks = false, areKnown }] = [
+      this.#result,
+      this.#facts,
+      this.#options,
+    ];
     const ordinary: View = { state: states[0], height: null, opened: [] };
     try {
       const others = await this.#prepare();
@@ -117,7 +119,11 @@ export class PageSearch {
         if (!onlyLinks) all.push(...(await this.#searchHeights(ordinary)), ...opened);
         for (const state of onlyLinks ? [] : others) all.push(await this.#searchState(state));
       } else result.unchecked.push('its short windows, its other states and what it opens were not tried');
-      await this.#explainAll(all);
+      await explainAll(all, result.found, {
+        views: this.#views,
+        boundaries: this.#facts.boundaries,
+        areKnown,
+      });
       this.viewer.renewDeadline();
       if (!this.viewer.tab.load) await this.viewer.close();
     } catch (error) {
@@ -309,95 +315,4 @@ export class PageSearch {
       );
     return opening;
   }
-
-  async #explainAll(all: OpenedResult['views']): Promise<void> {
-    const { found } = this.#result;
-    const parts = new Map(
-      all.flatMap(({ view, spans }) => spans.map((span) => [span, partOf(span, view)] as const)),
-    );
-    const answers = this.#options.areKnown?.([...parts.values()]) ?? [];
-    const known = new Set([...parts.keys()].filter((_, index) => answers[index]));
-    let explained = 0;
-    for (const { view, spans } of all.filter((each) => each.spans.length)) {
-      const own = this.#views.searched.find((each) => each.spans === spans)?.sweep;
-      const sweep = own ?? new Sweep(view, this.#context);
-      const fresh: Found[] = [];
-      let left = inOrderOfExplaining(spans);
-      for (let [span] = left; span; [span] = left) {
-        const isKnown = known.has(span);
-        const others = left.slice(1).filter((each) => known.has(each) === isKnown);
-        const { ends, ...explanation } =
-          isKnown || explained++ >= MAX_EXPLAINED ? UNEXPLAINED : await this.#explain(sweep, span, others);
-        const members = [span, ...others.filter(({ finding }) => ends.includes(finding.key))];
-        const widths = joined(members.flatMap((each) => each.widths));
-        const ownParts = members.map((each) => parts.get(each) as Part);
-        left = left.filter((each) => !members.includes(each));
-        const { cause } = explanation;
-        const twin =
-          cause && found.find((each) => each.cause && keyOfCause(each.cause) === keyOfCause(cause));
-        // What shows again in a short window or another state has been told.
-        if (twin) twin.parts.push(...ownParts);
-        else
-          fresh.push({
-            ...structuredClone(explanation),
-            view,
-            span,
-            widths,
-            parts: ownParts,
-            members: members.map(({ finding }) => finding),
-            isKnown,
-            soundWidths: soundWidthsNear(span, widths, sweep, this.#context.boundaries),
-          });
-      }
-      found.push(...fresh.sort((a, b) => (a.widths[0]?.[0] ?? 0) - (b.widths[0]?.[0] ?? 0)));
-    }
-  }
-
-  /** A problem that can't be explained in time is told all the same. */
-  async #explain(sweep: Sweep, span: Span, others: Span[]): Promise<Explanation> {
-    const {
-      shared,
-      sheets,
-      widths: [from, to],
-    } = this.#context;
-    const key = keyOfSpan(sheets, sweep.view, span) + others.map(({ finding }) => finding.key);
-    // Only with both its sides searched can a boundary be said to start or end a problem.
-    const hasOneSize = sweep.view.height || sweep.view.state.hasOwnSize;
-    const boundaries = hasOneSize
-      ? []
-      : this.#facts.boundaries.filter(({ width }) => width > from && width <= to);
-    this.viewer.renewDeadline();
-    try {
-      const explanation = shared.explained.get(key) ?? (await explain(sweep, span, others, boundaries));
-      shared.explained.set(key, explanation);
-      return explanation;
-    } catch (error) {
-      if (error instanceof SearchEnded) return UNEXPLAINED;
-      throw error;
-    }
-  }
-}
-
-/** The sampled widths without the problem, clearest first. */
-function soundWidthsNear(
-  { width, finding }: Span,
-  widths: Span['widths'],
-  sweep: Sweep,
-  boundaries: number[],
-): number[] {
-  const overflowsAt = (each: number): boolean =>
-    sweep.findingsAt(each).some(({ code }) => code === 'overflow');
-  const others = sweep.widths.filter(
-    (each) => !hasWidth({ widths }, each) && !(finding.code === 'overflow' && overflowsAt(each)),
-  );
-  // Just outside its widths a problem has only begun to show, so a little further out is clearer. A boundary is sharp.
-  const gapTo = (each: number): number => Math.min(...widths.flat().map((edge) => Math.abs(edge - each)));
-  const isAtBoundary = (each: number): boolean =>
-    widths.some(
-      ([from, to]) =>
-        (each === from - 1 && boundaries.includes(from)) || (each === to + 1 && boundaries.includes(each)),
-    );
-  const cost = (each: number): number =>
-    Math.abs(each - width) + (gapTo(each) < 24 && !isAtBoundary(each) ? 100 : 0);
-  return others.sort((a, b) => cost(a) - cost(b));
 }

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,7 +11,7 @@ import { closePage, navigateBy } from '../../support/leaving.js';
 import { FULL_MATRIX } from '../../support/matrix.js';
 import { HIDING_FIELDS, html, style, when } from '../../support/pages.js';
 import { withExtension } from '../../support/panel.js';
-import { redirect, startServer } from '../../support/server.js';
+import { redirect, selfSigned, startServer } from '../../support/server.js';
 import { LAYOUTS, loadView, viewOf } from '../../support/side-by-side.js';
 import { heldBack } from '../../support/styles.js';
 import { PROJECTS, startProject, TOKENS } from '../../support/toolchains.js';
@@ -630,8 +629,6 @@ withExtension(
   'the side-by-side tab over HTTPS',
   (context) => {
     test('each frame has the Secure cookies, past a ban on framing', async (t) => {
-      const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=site.example -keyout -';
-      const pem = execFileSync('openssl', request.split(' '), { stdio: 'pipe' });
       const cookies = ['__Host-a=1; Secure; Path=/; HttpOnly; SameSite=Strict', 'b=2; Secure; SameSite=Lax'];
       const files = {
         '/enter': { body: html(''), headers: { 'set-cookie': cookies } },
@@ -640,7 +637,7 @@ withExtension(
             .writeHead(200, { 'content-type': 'text/html', 'x-frame-options': 'DENY' })
             .end(page('', `<p id="t">${headers.cookie}</p>`)),
       };
-      const site = await startServer(files, { key: pem, cert: pem });
+      const site = await startServer(files, selfSigned());
       t.after(site.close);
       await context.page.goto(site.url('/enter', 'site.example'));
       const view = await loadView(context, await context.newPage(), site.url('/', 'site.example'));

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { BROWSERS } from '../../support/browsers.js';
 import { check, complaintsIn, folderWith, lastLineOf } from '../../support/command.js';
 import { html, link } from '../../support/pages.js';
-import { serverFor } from '../../support/server.js';
+import { redirect, serverFor } from '../../support/server.js';
 import { filesIn, sheetIn, shots } from '../../support/shots.js';
 
 const pageWith = (...links) =>
@@ -66,6 +66,16 @@ describe('many pages', () => {
       assert.equal(code, 2);
     });
   }
+
+  test('a sitemap is known by its content, also behind a redirect, and with --root it means local files', async (t) => {
+    const list = { body: listOf('urlset', 'url', ['/about.html']), headers: { 'content-type': 'text/xml' } };
+    const site = await serverFor(t, { ...SITE, '/map': redirect('/list'), '/list': list });
+    const cwd = folderWith(t, { 'dist/about.html': html(''), 'dist/map.txt': 'https://site.example/about' });
+    const urlsOf = async (...args) =>
+      JSON.parse((await check(cwd, ...args, '--json')).stdout).map(({ url }) => url);
+    assert.deepEqual(await urlsOf(site.url('/map')), [site.url('/about.html')]);
+    assert.match(`${await urlsOf('dist/map.txt', '--root', 'dist')}`, /^file:.*dist\/about\.html$/);
+  });
 
   test('a crawl says when it stops at its limit', async (t) => {
     const site = await serverFor(t, SITE);

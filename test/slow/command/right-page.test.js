@@ -3,7 +3,7 @@ import { describe, test } from 'node:test';
 import { BROWSERS } from '../../support/browsers.js';
 import { check, command, complaintsIn, folderWith, lastLineOf } from '../../support/command.js';
 import { codesOf, html, style } from '../../support/pages.js';
-import { redirect, serverFor } from '../../support/server.js';
+import { redirect, selfSigned, serverFor, startServer } from '../../support/server.js';
 import { sheetIn, shots } from '../../support/shots.js';
 
 const refresh = (url) => html(`<meta http-equiv="refresh" content="0; url=${url}">`);
@@ -48,6 +48,13 @@ for (const browser of BROWSERS) {
       ]);
       assert.match(lastLineOf(stdout), /^Failed: 1 problem in 1 page, from 320 to 330 px\.$/);
       assert.equal(code, 1);
+    });
+
+    test('a self-signed certificate gets a message with its cure', async (t) => {
+      const site = await startServer({ '/': html('') }, selfSigned());
+      t.after(site.close);
+      assert.match((await check(undefined, site.url(), '--browser', browser)).stderr, /pass --insecure/);
+      assert.equal((await check(undefined, site.url(), '--browser', browser, '--insecure')).code, 0);
     });
 
     test('a router that turns the visitor away is told, and one that tidies the address is not', async (t) => {

@@ -220,7 +220,7 @@ describe('the package', { concurrency: 2 }, () => {
       readdirSync(installed)
         .filter((name) => name !== 'README.md')
         .sort(),
-      ['LICENSE', 'dist', 'docs', 'examples', 'package.json'],
+      ['CHANGELOG.md', 'LICENSE', 'dist', 'docs', 'examples', 'package.json'],
     );
   });
 

@@ -1,0 +1,112 @@
+// Makes the problems of a page from the spans of all its views. Those with one cause become one.
+
+import type { Boundary } from '../../report/report.ts';
+import { type Found, type Part, partOf } from '../problem/found.ts';
+import { type Explanation, explain, inOrderOfExplaining, keyOfCause, UNEXPLAINED } from './explain.ts';
+import { keyOfSpan, type OpenedResult } from './shared.ts';
+import { hasWidth, joined, type Span, Sweep } from './sweep.ts';
+import { SearchEnded } from './tab.ts';
+import type { ViewSearch } from './view-search.ts';
+
+/** So many problems of a page get a cause and a cure. The others are told without. */
+const MAX_EXPLAINED = 40;
+
+interface ExplainContext {
+  views: ViewSearch;
+  boundaries: Boundary[];
+  areKnown?(parts: Part[]): boolean[];
+}
+
+/** A problem that can't be explained in time is told all the same. */
+async function explainOnce(
+  sweep: Sweep,
+  span: Span,
+  others: Span[],
+  context: ExplainContext,
+): Promise<Explanation> {
+  const { shared, sheets, viewer, widths } = context.views.context;
+  const key = keyOfSpan(sheets, sweep.view, span) + others.map(({ finding }) => finding.key);
+  // Only with both its sides searched can a boundary be said to start or end a problem.
+  const hasOneSize = sweep.view.height || sweep.view.state.hasOwnSize;
+  const boundaries = hasOneSize
+    ? []
+    : context.boundaries.filter(({ width }) => width > widths[0] && width <= widths[1]);
+  viewer.renewDeadline();
+  try {
+    const explanation = shared.explained.get(key) ?? (await explain(sweep, span, others, boundaries));
+    shared.explained.set(key, explanation);
+    return explanation;
+  } catch (error) {
+    if (error instanceof SearchEnded) return UNEXPLAINED;
+    throw error;
+  }
+}
+
+/** The sampled widths without the problem, clearest first. */
+function soundWidthsNear(
+  { width, finding }: Span,
+  widths: Span['widths'],
+  sweep: Sweep,
+  boundaries: number[],
+): number[] {
+  const overflowsAt = (each: number): boolean =>
+    sweep.findingsAt(each).some(({ code }) => code === 'overflow');
+  const others = sweep.widths.filter(
+    (each) => !hasWidth({ widths }, each) && !(finding.code === 'overflow' && overflowsAt(each)),
+  );
+  // Just outside its widths a problem has only begun to show, so a little further out is clearer. A boundary is sharp.
+  const gapTo = (each: number): number => Math.min(...widths.flat().map((edge) => Math.abs(edge - each)));
+  const isAtBoundary = (each: number): boolean =>
+    widths.some(
+      ([from, to]) =>
+        (each === from - 1 && boundaries.includes(from)) || (each === to + 1 && boundaries.includes(each)),
+    );
+  const cost = (each: number): number =>
+    Math.abs(each - width) + (gapTo(each) < 24 && !isAtBoundary(each) ? 100 : 0);
+  return others.sort((a, b) => cost(a) - cost(b));
+}
+
+/** Adds them to `found`. Those of a baseline are not explained. */
+export async function explainAll(
+  all: OpenedResult['views'],
+  found: Found[],
+  context: ExplainContext,
+): Promise<void> {
+  const { views, areKnown } = context;
+  const parts = new Map(
+    all.flatMap(({ view, spans }) => spans.map((span) => [span, partOf(span, view)] as const)),
+  );
+  const answers = areKnown?.([...parts.values()]) ?? [];
+  const known = new Set([...parts.keys()].filter((_, index) => answers[index]));
+  let explained = 0;
+  for (const { view, spans } of all.filter((each) => each.spans.length)) {
+    const sweep =
+      views.searched.find((each) => each.spans === spans)?.sweep ?? new Sweep(view, views.context);
+    const fresh: Found[] = [];
+    let left = inOrderOfExplaining(spans);
+    for (let [span] = left; span; [span] = left) {
+      const isKnown = known.has(span);
+      const others = left.slice(1).filter((each) => known.has(each) === isKnown);
+      const { ends, ...explanation } =
+        isKnown || explained++ >= MAX_EXPLAINED
+          ? UNEXPLAINED
+          : await explainOnce(sweep, span, others, context);
+      const members = [span, ...others.filter(({ finding }) => ends.includes(finding.key))];
+      const widths = joined(members.flatMap((each) => each.widths));
+      const ownParts = members.map((each) => parts.get(each) as Part);
+      left = left.filter((each) => !members.includes(each));
+      const { cause } = explanation;
+      const twin = cause && found.find((each) => each.cause && keyOfCause(each.cause) === keyOfCause(cause));
+      // What shows again in a short window or another state has been told.
+      if (twin) twin.parts.push(...ownParts);
+      else
+        fresh.push({
+          ...structuredClone(explanation),
+          ...{ view, span, widths, isKnown, parts: ownParts },
+          members: members.map(({ finding }) => finding),
+          soundWidths: soundWidthsNear(span, widths, sweep, views.context.boundaries),
+        });
+    }
+    found.push(...fresh.sort((a, b) => (a.widths[0]?.[0] ?? 0) - (b.widths[0]?.[0] ?? 0)));
+  }
+}
