@@ -1,11 +1,12 @@
 import type { LaunchOptions } from 'puppeteer-core';
 import type { BrowserName } from '../automation/browsers/names.ts';
+import type { ReadyOptions } from '../layout/search/ready.ts';
 import type { CheckOptions } from './options.ts';
 
 const START_WAIT = 60_000;
 
 /** Where the pages are searched, a scrollbar takes room as on a desktop. `check` needs no content, only sheets. */
-export type BrowserOptions = CheckOptions & { isSearched?: boolean; needsContent?: boolean };
+export type BrowserOptions = CheckOptions & { isSearched?: boolean } & Pick<ReadyOptions, 'needsContent'>;
 
 /** The default sizes of text and of code, in CSS pixels. */
 const FONT_SIZES = { text: 16, code: 13 };

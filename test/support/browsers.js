@@ -1,9 +1,11 @@
+import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
 import { findBrowser } from '../../src/automation/browsers/find.ts';
 import { launchBrowser } from '../../src/automation/browsers/launch.ts';
 import { BROWSER_NAMES } from '../../src/automation/browsers/names.ts';
 import { closePage } from './leaving.js';
+import { FULL_MATRIX } from './matrix.js';
 import { OTHER_HOSTS } from './server.js';
 
 /** Both, unless ONLY_BROWSER names one, as it does in each process of a batch. */
@@ -110,3 +112,6 @@ export async function giveBack(browser) {
   const cookies = await browser.cookies();
   if (cookies.length) await browser.deleteCookie(...cookies);
 }
+
+/** Stands in for `test` in a loop over the browsers, where it is Node that decides the outcome. */
+export const inFirstBrowser = (browser) => (FULL_MATRIX || browser === BROWSERS[0] ? test : () => {});

@@ -157,7 +157,7 @@ export async function shots(args: string[], options: ShotsOptions): Promise<numb
   const remarks = new Set<string>();
   return eachTarget(
     args,
-    { ...options, needsContent: true },
+    { ...options, needsContent: 'unless-static' },
     {
       visit: (turn) => shoot(turn, options, folder),
       format(shown, whole, { section }) {

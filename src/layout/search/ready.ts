@@ -12,6 +12,7 @@ const WAIT = {
   /** For the document to stand still: where its timers are known, and where they are not. */
   quiet: 40,
   quietUnwatched: 300,
+  quietWhenBusy: 600,
   /** For a page that never stands still. */
   restless: 1500,
   /** For timers, counted from the load or the last answer. A spinner or a skeleton earns them longer. */
@@ -39,8 +40,8 @@ export interface ReadyOptions {
   /** In milliseconds. */
   limit: number;
   hints?: LoadHints;
-  /** False where a page with nothing to see is of use all the same, as for a report on its sheets. */
-  needsContent?: boolean;
+  /** False where a page with nothing to see is of use all the same, as for a report on its sheets. A styled page with no script may be. */
+  needsContent?: boolean | 'unless-static';
   /** The user has said what shows that the page is there, and it has come. */
   isVouchedFor?: boolean;
 }
@@ -74,15 +75,20 @@ export async function untilReady(
   tab: Pick<Tab, 'ask' | 'requests'>,
   options: ReadyOptions,
 ): Promise<LoadResult> {
-  const { hints = FIRST_LOAD, needsContent = true, isVouchedFor = false } = options;
+  const { hints = FIRST_LOAD, needsContent: needs = true, isVouchedFor = false } = options;
   const start = Date.now();
   const limit = hints.isStuck ? Math.min(options.limit, WAIT.restless) : options.limit;
   /** When something last was on its way, and when the content and the rules last changed. */
   let [busyAt, changedAt, restyledAt] = [start, start, 0];
   let last: Status | undefined;
+  /** The slowest answer so far. A busy browser is about as late in telling of a request. */
+  let lag = 0;
   for (;;) {
+    const askedAt = Date.now();
     const status: Status = await tab.ask('status');
+    if (last) lag = Math.max(lag, Date.now() - askedAt);
     if (isVouchedFor) status.look = 'filled';
+    const needsContent = needs === 'unless-static' ? status.hasScripts || !status.rules : needs;
     const now = Date.now();
     if (last && last.rules !== status.rules) changedAt = restyledAt = now;
     if (last && last.content !== status.content) changedAt = now;
@@ -123,7 +129,9 @@ export async function untilReady(
           : WAIT.emptyUnneeded
         : 0;
     const quiet =
-      !status.hasScripts || hints.isRestless ? 0 : status.timers ? WAIT.quiet : WAIT.quietUnwatched;
+      !status.hasScripts || hints.isRestless
+        ? 0
+        : Math.max(status.timers ? WAIT.quiet : WAIT.quietUnwatched, Math.min(4 * lag, WAIT.quietWhenBusy));
     const isStill = now - Math.max(changedAt, busyAt) >= quiet;
     const isOver = now - start > limit;
     if (isOver || (!isBusy && now - busyAt >= patience && (isStill || now - busyAt > WAIT.restless))) {

@@ -433,7 +433,7 @@ withExtension(
       const view = await open(
         page(
           '',
-          '<script>onresize = () => { for (const end = Date.now() + 50; Date.now() < end; ); }</script>',
+          'Busy<script>onresize = () => { for (const end = Date.now() + 50; Date.now() < end; ); }</script>',
         ),
       );
       await view.click('.find');

@@ -9,15 +9,15 @@ import {
   covers,
   isPlain,
 } from '../../support/audit-cases.js';
-import { BROWSERS } from '../../support/browsers.js';
+import { BROWSERS, inFirstBrowser } from '../../support/browsers.js';
 import { fromRoot } from '../../support/command.js';
 
 const LAYOUT_CASES = JSON.parse(readFileSync(fromRoot('test/layout-cases.json'), 'utf8'));
 const PLAIN = AUDIT_CASES.filter(isPlain);
 
-/** What these test is decided in Node, so outside the whole matrix one browser will do. */
-const IN_NODE =
-  /--allow-incomplete|baseline|crawl|link|folder|about\.html|base path|Markdown|language|sign-in|project/;
+/** Of the cases that need a run of their own, these depend on the browser. Node decides the others. */
+const IN_BROWSER =
+  /a press writes nothing|server error|stays open for news|script is missing$|frame of the same origin/;
 
 function assertExactly({ finds }, problems) {
   assert.deepEqual(
@@ -61,7 +61,8 @@ for (const browser of BROWSERS) {
 
   describe(`runs of audit in ${browser}`, { concurrency: 2 }, () => {
     for (const given of AUDIT_CASES.filter((each) => !isPlain(each)))
-      if (browser === BROWSERS[0] || process.env.FULL_MATRIX || !IN_NODE.test(`${given.topic} ${given.name}`))
-        test(given.name, (t) => auditAlone(t, given, browser));
+      (IN_BROWSER.test(given.name) ? test : inFirstBrowser(browser))(given.name, (t) =>
+        auditAlone(t, given, browser),
+      );
   });
 }

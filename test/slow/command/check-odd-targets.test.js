@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { BROWSERS } from '../../support/browsers.js';
+import { BROWSERS, inFirstBrowser } from '../../support/browsers.js';
 import { check, complaintsIn, folderWith, rowsIn } from '../../support/command.js';
 import { html, link, style } from '../../support/pages.js';
 import { startServer } from '../../support/server.js';
@@ -47,35 +47,41 @@ describe('check on odd targets', { concurrency: 2 }, () => {
       });
     });
 
-    test(`in ${browser}, bytes of a legacy encoding outside names and queries do no harm, and a misspelt --emulate gets the near name`, async (t) => {
-      const gbk = '\xd6\xd0\xce\xc4';
-      const folder = folderWith(t, {
-        'a.css': Buffer.from(
-          `/* Größe ${gbk} @media (--größe) */ p::after { content: "©"; --maß: 1; top: var(--maß) }\n${CLEAN}`,
-          'latin1',
-        ),
-        'page.html': Buffer.from(`<title>Größe</title>\n${link('a.css')}<p>${gbk}`, 'latin1'),
-      });
-      const emulated = ['--narow=true', '--far-off=1'].flatMap((pair) => ['--emulate', pair]);
-      const { code, stdout, stderr } = await check(
-        folder,
-        'a.css',
-        'page.html',
-        ...emulated,
-        '--browser',
-        browser,
-      );
-      const rows = rowsIn(stdout);
-      assert.equal(rows.filter((row) => row === 'a.css:2:1 | --narrow | false | (width < 600px)').length, 2);
-      assert.deepEqual(
-        rows.filter((row) => /^a\.css .* emulate$/.test(row)),
-        [
-          'a.css | warning | Emulating --narow changes nothing: no query or definition on this page has that name. Did you mean --narrow? | emulate',
-          'a.css | info | Emulating --far-off changes nothing: no query or definition on this page has that name. | emulate',
-        ],
-      );
-      assert.deepEqual([code, complaintsIn(stderr)], [0, []]);
-    });
+    inFirstBrowser(browser)(
+      `in ${browser}, bytes of a legacy encoding outside names and queries do no harm, and a misspelt --emulate gets the near name`,
+      async (t) => {
+        const gbk = '\xd6\xd0\xce\xc4';
+        const folder = folderWith(t, {
+          'a.css': Buffer.from(
+            `/* Größe ${gbk} @media (--größe) */ p::after { content: "©"; --maß: 1; top: var(--maß) }\n${CLEAN}`,
+            'latin1',
+          ),
+          'page.html': Buffer.from(`<title>Größe</title>\n${link('a.css')}<p>${gbk}`, 'latin1'),
+        });
+        const emulated = ['--narow=true', '--far-off=1'].flatMap((pair) => ['--emulate', pair]);
+        const { code, stdout, stderr } = await check(
+          folder,
+          'a.css',
+          'page.html',
+          ...emulated,
+          '--browser',
+          browser,
+        );
+        const rows = rowsIn(stdout);
+        assert.equal(
+          rows.filter((row) => row === 'a.css:2:1 | --narrow | false | (width < 600px)').length,
+          2,
+        );
+        assert.deepEqual(
+          rows.filter((row) => /^a\.css .* emulate$/.test(row)),
+          [
+            'a.css | warning | Emulating --narow changes nothing: no query or definition on this page has that name. Did you mean --narrow? | emulate',
+            'a.css | info | Emulating --far-off changes nothing: no query or definition on this page has that name. | emulate',
+          ],
+        );
+        assert.deepEqual([code, complaintsIn(stderr)], [0, []]);
+      },
+    );
 
     test(`in ${browser}, each target that can't be opened gets one line, and the others keep their results`, async (t) => {
       const site = await startServer({

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { BROWSERS } from '../../support/browsers.js';
+import { BROWSERS, inFirstBrowser } from '../../support/browsers.js';
 import { check, complaintsIn, folderWith, rowsIn } from '../../support/command.js';
 import { html, style, when } from '../../support/pages.js';
 import { startServer } from '../../support/server.js';
@@ -43,30 +43,33 @@ for (const browser of BROWSERS) {
     assert.equal(codesIn(stdout)[3].includes('limit'), false);
   });
 
-  test(`in ${browser}, --wait-for waits for its element, and names it if it never comes`, async (t) => {
-    const folder = folderWith(t, {
-      'late.html': html(after(3000, `${ADD_BROKEN}; t.className = 'ready'`)),
-      'never.html': html(''),
-    });
-    const flags = ['--browser', browser, '--timeout=15', '--json'];
-    const { code, stdout, stderr } = await check(
-      folder,
-      'late.html',
-      'never.html',
-      '--wait-for',
-      'p.ready',
-      ...flags,
-    );
-    assert.deepEqual([code, codesIn(stdout)], [2, [['undefined']]]);
-    assert.match(
-      complaintsIn(stderr).join(),
-      /^never\.html: timed out after 15 s, waiting for an element that matches p\.ready/,
-    );
-    const invalid = await check(folder, 'never.html', '--wait-for', 'p..ready', ...flags);
-    assert.deepEqual(complaintsIn(invalid.stderr), [
-      'never.html: --wait-for "p..ready" is not a valid selector.',
-    ]);
-  });
+  inFirstBrowser(browser)(
+    `in ${browser}, --wait-for waits for its element, and names it if it never comes`,
+    async (t) => {
+      const folder = folderWith(t, {
+        'late.html': html(after(3000, `${ADD_BROKEN}; t.className = 'ready'`)),
+        'never.html': html(''),
+      });
+      const flags = ['--browser', browser, '--timeout=15', '--json'];
+      const { code, stdout, stderr } = await check(
+        folder,
+        'late.html',
+        'never.html',
+        '--wait-for',
+        'p.ready',
+        ...flags,
+      );
+      assert.deepEqual([code, codesIn(stdout)], [2, [['undefined']]]);
+      assert.match(
+        complaintsIn(stderr).join(),
+        /^never\.html: timed out after 15 s, waiting for an element that matches p\.ready/,
+      );
+      const invalid = await check(folder, 'never.html', '--wait-for', 'p..ready', ...flags);
+      assert.deepEqual(complaintsIn(invalid.stderr), [
+        'never.html: --wait-for "p..ready" is not a valid selector.',
+      ]);
+    },
+  );
 }
 
 test('a page whose styles never rest is read within the time-out, and the report says so', async (t) => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { BROWSERS } from '../../support/browsers.js';
+import { BROWSERS, inFirstBrowser } from '../../support/browsers.js';
 import { check, complaintsIn, folderWith, lastLineOf } from '../../support/command.js';
 import { html, link } from '../../support/pages.js';
 import { redirect, serverFor } from '../../support/server.js';
@@ -25,7 +25,7 @@ const SITE = {
     ['/gone'],
   ),
   '/docs/start': pageWith(['/'], ['/about.html']),
-  '/about.html': pageWith(['/']),
+  '/about.html': pageWith(),
   '/data': { body: '{}', headers: { 'content-type': 'application/json' } },
   '/app.css': '@media (--gone) { p { top: 0 } }',
   '/sitemap.xml': listOf('sitemapindex', 'sitemap', ['/pages.xml.gz']),
@@ -54,17 +54,20 @@ describe('many pages', () => {
       assert.match(sheetIn(cwd), /<nav.*3 pages.*docs\/start.*about\.html.*<\/nav>/s);
     });
 
-    test(`in ${browser}, a sitemap gives its pages on its own origin, and a broken one spares the rest`, async (t) => {
-      const site = await serverFor(t, SITE);
-      const targets = ['/bad/sitemap.xml', '/sitemap.xml'].map((path) => site.url(path));
-      const { code, stdout, stderr } = await check(undefined, ...targets, '--json', '--browser', browser);
-      assert.deepEqual(
-        JSON.parse(stdout).map(({ url }) => url),
-        [site.url('/docs/start'), site.url('/about.html')],
-      );
-      assert.match(complaintsIn(stderr).join(), /bad\/sitemap\.xml: .*not a well-formed sitemap/);
-      assert.equal(code, 2);
-    });
+    inFirstBrowser(browser)(
+      `in ${browser}, a sitemap gives its pages on its own origin, and a broken one spares the rest`,
+      async (t) => {
+        const site = await serverFor(t, SITE);
+        const targets = ['/bad/sitemap.xml', '/sitemap.xml'].map((path) => site.url(path));
+        const { code, stdout, stderr } = await check(undefined, ...targets, '--json', '--browser', browser);
+        assert.deepEqual(
+          JSON.parse(stdout).map(({ url }) => url),
+          [site.url('/docs/start'), site.url('/about.html')],
+        );
+        assert.match(complaintsIn(stderr).join(), /bad\/sitemap\.xml: .*not a well-formed sitemap/);
+        assert.equal(code, 2);
+      },
+    );
   }
 
   test('a sitemap is known by its content, also behind a redirect, and with --root it means local files', async (t) => {

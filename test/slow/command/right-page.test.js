@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { BROWSERS } from '../../support/browsers.js';
+import { BROWSERS, inFirstBrowser } from '../../support/browsers.js';
 import { check, command, complaintsIn, folderWith, lastLineOf } from '../../support/command.js';
 import { codesOf, html, style } from '../../support/pages.js';
 import { redirect, selfSigned, serverFor, startServer } from '../../support/server.js';
@@ -57,36 +57,42 @@ for (const browser of BROWSERS) {
       assert.equal((await check(undefined, site.url(), '--browser', browser, '--insecure')).code, 0);
     });
 
-    test('a router that turns the visitor away is told, and one that tidies the address is not', async (t) => {
-      const routed = (path) => html(`<script>history.replaceState(null, '', '${path}')</script>`);
-      const files = {
-        '/account': routed('/sign-in'),
-        '/admin': routed('/'),
-        '/post': routed('/post/its-title'),
-      };
-      const site = await serverFor(t, files);
-      const targets = Object.keys(files).map((path) => site.url(path));
-      const { stdout } = await check(undefined, ...targets, '--json', '--browser', browser);
-      assert.deepEqual(JSON.parse(stdout).map(codesOf), [['redirected'], ['redirected'], []]);
-    });
+    inFirstBrowser(browser)(
+      'a router that turns the visitor away is told, and one that tidies the address is not',
+      async (t) => {
+        const routed = (path) => html(`<script>history.replaceState(null, '', '${path}')</script>`);
+        const files = {
+          '/account': routed('/sign-in'),
+          '/admin': routed('/'),
+          '/post': routed('/post/its-title'),
+        };
+        const site = await serverFor(t, files);
+        const targets = Object.keys(files).map((path) => site.url(path));
+        const { stdout } = await check(undefined, ...targets, '--json', '--browser', browser);
+        assert.deepEqual(JSON.parse(stdout).map(codesOf), [['redirected'], ['redirected'], []]);
+      },
+    );
 
-    test('a redirect, a sheet that fails in one state and rules that need the evaluator are all told', async (t) => {
-      const css = '@custom-media --phone (width < 40em); @media (--phone) { p { color: red } }';
-      const late = `<script>if (innerWidth < 640) document.write('<link rel="stylesheet" href="/phone.css">')</script>`;
-      const site = await serverFor(t, {
-        '/account': redirect('/welcome?token=secret'),
-        '/welcome': html(style(css) + late, '<p>Welcome'),
-      });
-      const cwd = folderWith(t);
-      const { code, stdout } = await shots(cwd, site.url('/account'), '--browser', browser);
-      const led = `${site.url('/account')} led to ${site.url('/welcome')}`;
-      for (const text of [lastLineOf(stdout), sheetIn(cwd)]) {
-        assert.ok(text.includes(led), text);
-        assert.match(text, /Some rules work only because the evaluator runs/);
-      }
-      assert.doesNotMatch(stdout + sheetIn(cwd), /secret/);
-      assert.match(stdout, /In the state phone, the picture lacks the styles of phone\.css/);
-      assert.equal(code, 0);
-    });
+    inFirstBrowser(browser)(
+      'a redirect, a sheet that fails in one state and rules that need the evaluator are all told',
+      async (t) => {
+        const css = '@custom-media --phone (width < 40em); @media (--phone) { p { color: red } }';
+        const late = `<script>if (innerWidth < 640) document.write('<link rel="stylesheet" href="/phone.css">')</script>`;
+        const site = await serverFor(t, {
+          '/account': redirect('/welcome?token=secret'),
+          '/welcome': html(style(css) + late, '<p>Welcome'),
+        });
+        const cwd = folderWith(t);
+        const { code, stdout } = await shots(cwd, site.url('/account'), '--browser', browser);
+        const led = `${site.url('/account')} led to ${site.url('/welcome')}`;
+        for (const text of [lastLineOf(stdout), sheetIn(cwd)]) {
+          assert.ok(text.includes(led), text);
+          assert.match(text, /Some rules work only because the evaluator runs/);
+        }
+        assert.doesNotMatch(stdout + sheetIn(cwd), /secret/);
+        assert.match(stdout, /In the state phone, the picture lacks the styles of phone\.css/);
+        assert.equal(code, 0);
+      },
+    );
   });
 }

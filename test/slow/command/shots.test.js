@@ -3,7 +3,7 @@ import { copyFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } fr
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { BROWSERS } from '../../support/browsers.js';
+import { BROWSERS, inFirstBrowser } from '../../support/browsers.js';
 import { command, complaintsIn, folderWith } from '../../support/command.js';
 import { html, inEachBrowser, style } from '../../support/pages.js';
 import { serverFor } from '../../support/server.js';
@@ -60,32 +60,35 @@ describe('shots', () => {
       }
     });
 
-    test(`in ${browser}, a state that fails is reported and spares the rest`, async (t) => {
-      const folder = folderWith(t);
-      const script = "<script>if (innerWidth < 640) document.write('<img src=/never>')</script>";
-      const site = await serverFor(t, { '/': html(TWO_LAYOUTS + script), '/never': () => {} });
-      const { code, stdout, stderr } = await shots(
-        folder,
-        site.url(),
-        '--browser',
-        browser,
-        '--timeout=15',
-        '--json',
-      );
-      assert.deepEqual([code, filesIn(folder)], [2, ['1280px.png', 'index.html']]);
-      assert.match(
-        complaintsIn(stderr).join(),
-        /the state 375px has no picture: timed out after 15 s, waiting for the page to load/,
-      );
-      assert.deepEqual(
-        JSON.parse(stdout)[0].states.map(({ file, error }) => [!!file, !!error]),
-        [
-          [false, true],
-          [true, false],
-        ],
-      );
-      assert.match(sheetIn(folder), /375px.*No picture: timed out/s);
-    });
+    inFirstBrowser(browser)(
+      `in ${browser}, a state that fails is reported and spares the rest`,
+      async (t) => {
+        const folder = folderWith(t);
+        const script = "<script>if (innerWidth < 640) document.write('<img src=/never>')</script>";
+        const site = await serverFor(t, { '/': html(TWO_LAYOUTS + script), '/never': () => {} });
+        const { code, stdout, stderr } = await shots(
+          folder,
+          site.url(),
+          '--browser',
+          browser,
+          '--timeout=15',
+          '--json',
+        );
+        assert.deepEqual([code, filesIn(folder)], [2, ['1280px.png', 'index.html']]);
+        assert.match(
+          complaintsIn(stderr).join(),
+          /the state 375px has no picture: timed out after 15 s, waiting for the page to load/,
+        );
+        assert.deepEqual(
+          JSON.parse(stdout)[0].states.map(({ file, error }) => [!!file, !!error]),
+          [
+            [false, true],
+            [true, false],
+          ],
+        );
+        assert.match(sheetIn(folder), /375px.*No picture: timed out/s);
+      },
+    );
 
     test(`in ${browser}, a very long page is cut at the limit, and a right-to-left page is shown from its start`, async (t) => {
       const folder = folderWith(t, {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { BROWSERS } from '../../support/browsers.js';
+import { BROWSERS, inFirstBrowser } from '../../support/browsers.js';
 import { command, folderWith } from '../../support/command.js';
 import { html, style } from '../../support/pages.js';
 import { redirect, serverFor } from '../../support/server.js';
@@ -47,7 +47,7 @@ describe('signing in', () => {
       assert.deepEqual(coloursIn(cwd), ['00ff00', '00ff00']);
     });
 
-    test(`in ${browser}, --setup signs in once for all the states`, async (t) => {
+    inFirstBrowser(browser)(`in ${browser}, --setup signs in once for all the states`, async (t) => {
       const site = await startSite(t);
       const cwd = folderWith(t, { 'sign-in.mjs': "export default (page) => page.click('button');" });
       const flags = ['--setup', 'sign-in.mjs', '--hide', '#banner', '--browser', browser];

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { BROWSERS } from '../../support/browsers.js';
+import { BROWSERS, inFirstBrowser } from '../../support/browsers.js';
 import { folderWith } from '../../support/command.js';
 import { HIDING_FIELDS, html, style } from '../../support/pages.js';
 import { serverFor } from '../../support/server.js';
@@ -88,14 +88,17 @@ describe('the pictures of shots', () => {
       assert.match(sheetIn(cwd), /The same in <a href="4-1280px-dark\.png">/);
     });
 
-    test(`in ${browser}, a chart that a script draws is pictured when it is whole`, async (t) => {
-      const cwd = folderWith(t, CHARTS);
-      assert.equal((await shots(cwd, ...Object.keys(CHARTS), '--browser', browser)).code, 0);
-      assert.deepEqual(
-        [1, 2, 3].map((number) => pictureIn(cwd, `${number}-1280px.png`).at(98, 20)),
-        ['00ff00', '00ff00', '00ff00'],
-      );
-    });
+    inFirstBrowser(browser)(
+      `in ${browser}, a chart that a script draws is pictured when it is whole`,
+      async (t) => {
+        const cwd = folderWith(t, CHARTS);
+        assert.equal((await shots(cwd, ...Object.keys(CHARTS), '--browser', browser)).code, 0);
+        assert.deepEqual(
+          [1, 2, 3].map((number) => pictureIn(cwd, `${number}-1280px.png`).at(98, 20)),
+          ['00ff00', '00ff00', '00ff00'],
+        );
+      },
+    );
 
     test(`in ${browser}, flags add and skip states, and set the size of text`, async (t) => {
       const css = `html { container-type: inline-size } body { margin: 0 } p { margin: 0; width: 5rem; background: #00f }

@@ -19,6 +19,8 @@ import type { Watch } from './watch.ts';
 
 /** Libraries look at the scroll position about this often, in milliseconds. */
 const THROTTLE = 110;
+/** On a busy machine the next paint can take this long. */
+const MAX_PAINT = 3000;
 const REVEALED =
   '[data-aos], [data-sal], [data-animate], [data-scroll], .wow, [class*=reveal], [class*=fade-], [class*=fadeIn]';
 
@@ -45,7 +47,7 @@ async function untilObserved(watch: Watch): Promise<void> {
     watch.unwatched(() => observer?.observe(document.documentElement));
   });
   await nextPaint();
-  await Promise.race([heard, delay(THROTTLE)]);
+  await Promise.race([heard, delay(document.hidden ? THROTTLE : MAX_PAINT)]);
   observer?.disconnect();
 }
 

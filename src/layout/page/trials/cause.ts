@@ -21,8 +21,6 @@ const PAINT = /^(?:color|-webkit-text-fill-color|background(?:-color|-image)?|op
 const HARMLESS =
   /^(?:0(?:px)?|auto|none|normal|inherit|initial|unset|static|visible|block|border-box|wrap|relative|0 auto|transparent|stretch)$/;
 
-export const SCHEME_RANK = 2.5;
-
 /** A fixed size is more often the mistake than a margin is, and that more often than how a box is placed. */
 function rankOf(property: string, value: string, code: string): number | undefined {
   if (code === 'invisible')
@@ -35,7 +33,7 @@ function rankOf(property: string, value: string, code: string): number | undefin
       : /^font/.test(property)
         ? 1.3
         : 1;
-  return SCHEME.test(property) ? SCHEME_RANK : undefined;
+  return SCHEME.test(property) ? 2.5 : undefined;
 }
 
 /** In CSS pixels: padding or a margin of no more than this is ordinary. */

@@ -7,7 +7,7 @@ import { contains } from '../../../states/interval.ts';
 import type { Diagnosis, RuleAtBoundary } from '../../sample.ts';
 import { authoredSelector, isUtility, nameOf } from '../names.ts';
 import { adopt, rootOf } from '../tree.ts';
-import { canRestore, causesOf, editing, removalOf, rulesOn, SCHEME_RANK, type Suspect } from './cause.ts';
+import { canRestore, causesOf, editing, removalOf, rulesOn, type Suspect } from './cause.ts';
 import { curesFor } from './cures.ts';
 import { type Change, suspectsOf, type Trial } from './trial.ts';
 
@@ -33,7 +33,9 @@ export async function diagnose(trial: Trial): Promise<Diagnosis> {
       cause,
       // Without a box's `overflow` or `position` much else is gone too, which has causes of its own.
       ends:
-        cause && cause.score < SCHEME_RANK && trial.keys.length > 1 ? trial.endedBy(removalOf(cause)) : [],
+        cause && !/^(?:overflow|position)/.test(cause.property) && trial.keys.length > 1
+          ? trial.endedBy(removalOf(cause))
+          : [],
       cures: curesFor(trial, causes),
     };
   } finally {
