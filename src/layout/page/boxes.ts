@@ -25,6 +25,8 @@ export interface Box {
   /** The port through which it is seen, and the one through which its content is. */
   port: Port;
   inner: Port;
+  /** The nearest box with `position: sticky`, which may be this one. */
+  sticky?: Box;
   /** With that of its ancestors. */
   opacity: number;
   /** It isn't there to be read: it is ignored, or hidden on purpose. */
@@ -140,6 +142,7 @@ export function boxesOf(owner: Document, ignore: readonly string[], only?: Eleme
       isIgnored,
     };
     if (parent && element !== overflowOwner) box.inner = innerPortOf(box);
+    box.sticky = position === 'sticky' ? box : parent?.sticky;
     box.isLeftOut = !!parent?.isLeftOut || isIgnored || isHiddenOnPurpose(box);
     boxes.push(box);
     parent?.children.push(box);

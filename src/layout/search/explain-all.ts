@@ -42,6 +42,20 @@ async function explainOnce(
   }
 }
 
+/** The problem of another short window whose cure ends this one too, as when a dialog is too tall for both. */
+async function curedBy(found: Found[], sweep: Sweep, { width, finding }: Span): Promise<Found | undefined> {
+  const { height, opened } = sweep.view;
+  const earlier = found.find(
+    ({ view, trial }) => height && view.height && trial && view.opened.at(-1) === opened.at(-1),
+  );
+  if (!earlier?.trial) return undefined;
+  sweep.context.viewer.renewDeadline();
+  const sample = await sweep
+    .look(width, { cure: earlier.trial })
+    .catch((error) => (error instanceof SearchEnded ? null : Promise.reject(error)));
+  return sample?.findings.every(({ key }) => key !== finding.key) ? earlier : undefined;
+}
+
 /** The sampled widths without the problem, clearest first. */
 function soundWidthsNear(
   { width, finding }: Span,
@@ -87,8 +101,9 @@ export async function explainAll(
     for (let [span] = left; span; [span] = left) {
       const isKnown = known.has(span);
       const others = left.slice(1).filter((each) => known.has(each) === isKnown);
+      const cured = isKnown ? undefined : await curedBy(found, sweep, span);
       const { ends, ...explanation } =
-        isKnown || explained++ >= MAX_EXPLAINED
+        isKnown || cured || explained++ >= MAX_EXPLAINED
           ? UNEXPLAINED
           : await explainOnce(sweep, span, others, context);
       const members = [span, ...others.filter(({ finding }) => ends.includes(finding.key))];
@@ -96,7 +111,8 @@ export async function explainAll(
       const ownParts = members.map((each) => parts.get(each) as Part);
       left = left.filter((each) => !members.includes(each));
       const { cause } = explanation;
-      const twin = cause && found.find((each) => each.cause && keyOfCause(each.cause) === keyOfCause(cause));
+      const twin =
+        cured ?? (cause && found.find((each) => each.cause && keyOfCause(each.cause) === keyOfCause(cause)));
       // What shows again in a short window or another state has been told.
       if (twin) twin.parts.push(...ownParts);
       else

@@ -9,7 +9,7 @@ import { thinned } from './widths.ts';
 
 /** A cure is tried at so many of the widths that were sampled, besides the ends and the worst. */
 const MAX_PROOFS = 5;
-const MAX_CURES = 4;
+const MAX_CURES = 6;
 
 export type Explanation = Pick<Found, 'cause' | 'cure' | 'trial' | 'start'> & {
   /** The keys of the findings that go with it. */

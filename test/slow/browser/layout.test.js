@@ -134,6 +134,13 @@ inEachBrowser('layout problems', (context) => {
     );
   });
 
+  test('what hangs from a sticky bar is out of reach below the window, and the end of a tall sidebar is not', async () => {
+    const css = 'main { height: 3000px } header, aside { position: sticky; top: 0 } p { margin-top: 400px }';
+    const menu = '<header><div style="position: absolute; right: 0"><p>View all</p></div></header>';
+    assert.deepEqual(await rowsIn(css, `${menu}<main></main>`), ['clipped 667,667']);
+    assert.deepEqual(await rowsIn(css, '<main><aside>Topics<p>Last topic</p></aside></main>'), []);
+  });
+
   test('a floating button over the footer has no cause, and the cure leaves it where it is', async () => {
     const css =
       'a { position: fixed; left: 0; bottom: 0; padding: 20px; background: red } div { height: 2000px }';

@@ -104,6 +104,23 @@ function checkLabel(content: Content, scene: Scene): void {
   });
 }
 
+/** What is in a box that sticks moves with the page only until that has stuck, and again at the end of its parent. */
+function cutBySticking(
+  { bottom }: Rect,
+  { box: { sticky }, port: { scroller } }: Content,
+): ReturnType<typeof cutOf> {
+  const top = Number.parseFloat(sticky?.style.top ?? '');
+  if (!sticky?.parent || Number.isNaN(top) || !scroller.isViewport || sticky.port.scroller !== scroller)
+    return null;
+  const [, [furthest]] = scroller.shifts;
+  const atEnd = Math.min(
+    Math.max(top, sticky.rect.top + furthest),
+    sticky.parent.rect.bottom + furthest - heightOf(sticky.rect),
+  );
+  const amount = atEnd + bottom - sticky.rect.top - scroller.rect.bottom;
+  return amount > 1 ? { port: scroller, amount } : null;
+}
+
 /** A list that has been squeezed to a slit still scrolls, but shows no whole row. */
 function checkSlit(content: Content, scene: Scene): void {
   const { scroller } = content.port;
@@ -179,7 +196,8 @@ export function checkClipping(scene: Scene, isHarmless: (pixels: number) => bool
     const whole = unionOf(content.rects);
     const shaped = content.kind === 'text' && content.seen.length ? shapedPortAround(content.port) : null;
     for (const side of SIDES) {
-      const cut = cutOf(whole, side, content.port);
+      const cut =
+        cutOf(whole, side, content.port) ?? (side === 'bottom' ? cutBySticking(whole, content) : null);
       const isNearShape =
         !!shaped &&
         isSideways(side) &&

@@ -195,7 +195,8 @@ export function additionsFor(trial: Trial, isOfSize: boolean): Candidate[] {
       box.position === 'fixed' ||
       matches(box.element, 'dialog, [role=dialog], [role=menu]') ||
       box.parent?.position === 'fixed' ||
-      (isOutOfFlow(box) && !box.port.scroller.outer);
+      box.position === 'sticky' ||
+      (isOutOfFlow(box) && (!box.port.scroller.outer || !!box.sticky));
     const room = `max-height: ${box.rect.top > 8 && box.rect.top < innerHeight - 80 ? `calc(100dvh - ${Math.ceil(box.rect.top)}px)` : '100dvh'}`;
     return [
       ...found,

@@ -3,14 +3,23 @@
 import { parentOf } from '../../../runtime/built-in.ts';
 import type { Cure } from '../../sample.ts';
 import type { Box } from '../boxes.ts';
-import { compoundOf, find, isUtility, localSelectorOf, nameOf, withoutScope } from '../names.ts';
+import {
+  authoredIdOf,
+  compoundOf,
+  find,
+  isUtility,
+  localSelectorOf,
+  nameOf,
+  tellingClassesOf,
+  withoutScope,
+} from '../names.ts';
 import { adopt, frameDocumentOf, hostAround, rootOf, shadowOf } from '../tree.ts';
 import { additionsFor, type Candidate, replacementsOf } from './candidates.ts';
 import { costOfMovement, SIZE, type Suspect } from './cause.ts';
 import type { Trial } from './trial.ts';
 
 const MAX_CURES = 5;
-const MAX_TRIALS = 70;
+const MAX_TRIALS = 120;
 
 /** Returns what undoes it. */
 export function applyCure({ css, host }: Cure): () => void {
@@ -19,19 +28,26 @@ export function applyCure({ css, host }: Cure): () => void {
   return root ? adopt(root, css) : () => {};
 }
 
+/** Utility classes change with every edit. A component library's `data-slot`, or a role, says what the element is. */
+function shortSelectorOf(element: Element): string {
+  const name = ['data-slot', 'role'].find((each) => /^[a-z][\w-]*$/.test(element.getAttribute(each) ?? ''));
+  return name && !authoredIdOf(element) && tellingClassesOf(element).every(isUtility)
+    ? `[${name}=${element.getAttribute(name)}]`
+    : compoundOf(element).replace(/^(?:div|span)(?=\.)/, '');
+}
+
 /** The shortest selector that matches the element and its copies, and nothing else. */
 function selectorForCopiesOf({ element, tag }: Box): string {
   if (tag === 'body' || tag === 'html') return tag;
   const pathOf = (each: Element | null): string =>
     each ? `${pathOf(parentOf(each))} ${each.localName}` : '';
   const path = pathOf(element);
-  const short = (each: Element): string => compoundOf(each).replace(/^(?:div|span)(?=\.)/, '');
-  let selector = short(element);
+  let selector = shortSelectorOf(element);
   for (let each = parentOf(element), depth = 0; depth < 4; each = each && parentOf(each), depth++) {
     const isNamed = /[.#]/.test(selector) || !/^(?:div|span)\b/.test(selector);
     if (isNamed && [...rootOf(element).querySelectorAll(selector)].every((other) => pathOf(other) === path))
       return selector;
-    if (each) selector = `${short(each)} > ${selector}`;
+    if (each) selector = `${shortSelectorOf(each)} > ${selector}`;
   }
   return localSelectorOf(element, true);
 }
@@ -67,8 +83,13 @@ export function curesFor(trial: Trial, causes: Suspect[]): Cure[] {
   ]
     .sort((a, b) => a.rank - b.rank)
     .slice(0, MAX_TRIALS)) {
-    if (found.length >= MAX_CURES || (found.length > 1 && found.every(({ score }) => score < rank))) break;
-    if (tried.has(selector + declarations)) continue;
+    const hasEnough =
+      found.length >= MAX_CURES || (found.length > 1 && found.every(({ score }) => score < rank));
+    // The others may all fail at another width, where a scroller seldom does.
+    const isLastResort =
+      declarations.endsWith('overflow-x: auto') &&
+      !found.some(({ cure }) => cure.css.includes('overflow-x: auto'));
+    if ((hasEnough && !isLastResort) || tried.has(selector + declarations)) continue;
     tried.add(selector + declarations);
     const host = hostAround(box.element);
     const important = `${selector} { ${declarations.replace(/;|$/g, ' !important$&')} }`;
