@@ -27,7 +27,7 @@ try {
   await command(['audit', demo.url, '--out', folder]);
   await page.setViewport({ width: 1100, height: 800 });
   await page.goto(pathToFileURL(`${folder}/index.html`).href);
-  await (await page.$('article')).screenshot({ path: fromRoot('docs/images/audit.png') });
+  await (await page.$('article:has(figure)')).screenshot({ path: fromRoot('docs/images/audit.png') });
 
   await page.setViewport({ width: 440, height: 280 });
   await page.goto('about:blank');

@@ -56,6 +56,15 @@ export function App({ frames, search }: { frames: FrameSet; search: ProblemSearc
     observer.observe(list.current as HTMLUListElement);
     return () => observer.disconnect();
   }, []);
+  // A frame that is large enough to read may be taller than the room.
+  search.problemFrames.onRevealed = ({ element }, top) => {
+    const [shownAt, around] = [element, list.current as HTMLUListElement].map((each) =>
+      each.getBoundingClientRect(),
+    ) as [DOMRect, DOMRect];
+    const y = shownAt.top + (top * shownAt.height) / element.offsetHeight;
+    if (y < around.top || y > around.bottom - 80)
+      list.current?.scrollBy({ top: y - around.top - around.height / 2 });
+  };
   const namesOf = useMemo(() => tellingNames(states ?? []), [states]);
   const sizes = shown.map(({ state }) => state.viewport);
   const fitting = heldScale || scaleToFit(sizes, room);

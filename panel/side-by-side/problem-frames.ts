@@ -16,6 +16,8 @@ export interface Listed {
 export class ProblemFrames {
   /** The frame of the problem that is shown. */
   frame: Frame | undefined;
+  /** Gets how far down in its frame the problem is, in the page's pixels. */
+  onRevealed = (_frame: Frame, _top: number): void => {};
   readonly #frames: FrameSet;
   readonly #requests: FrameRequests;
   #shown: Listed | null = null;
@@ -73,7 +75,8 @@ export class ProblemFrames {
     if (view.state.theme) await frame.askLayout('setTheme', view.state.theme);
     for (const opener of view.opened) await frame.askLayout('press', opener, sizeOf(view, span.width));
     await frame.askLayout('measure', { ...sizeOf(view, span.width), ignore: ['*'], withColours: false });
-    await frame.askLayout('reveal', problem.elements);
+    const [rect] = (await frame.askLayout('reveal', problem.elements)) ?? [];
+    if (rect) this.onRevealed(frame, rect.top);
     await frame.askLayout('outline', problem.elements.slice(0, span.finding.parts));
   }
 }

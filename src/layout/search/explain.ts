@@ -4,7 +4,7 @@ import type { Boundary, Cause } from '../../report/report.ts';
 import { cssOfCure } from '../problem/cure.ts';
 import type { Found, Start } from '../problem/found.ts';
 import type { Cure, RuleAtBoundary } from '../sample.ts';
-import { countOf, hasWidth, joined, type Span, type Sweep } from './sweep.ts';
+import { countOf, hasWidth, joined, type Span, Sweep } from './sweep.ts';
 import { thinned } from './widths.ts';
 
 /** A cure is tried at so many of the widths that were sampled, besides the ends and the worst. */
@@ -104,6 +104,14 @@ async function proofOf(sweep: Sweep, cure: Cure, spans: Span[]): Promise<string[
   return [...seen].filter((key) => !left.has(key));
 }
 
+/** A cure for a menu also applies while that is closed. */
+async function breaksClosedPage({ view, context }: Sweep, cure: Cure, width: number): Promise<boolean> {
+  const closed = new Sweep({ ...view, opened: [] }, context);
+  await closed.sample(width);
+  const cured = await closed.look(width, { cure });
+  return !!cured?.findings.some((finding) => closed.counts(finding) && !closed.at(width, finding.key));
+}
+
 const isWithin = (inner: Span, outer: { widths: Span['widths'] }): boolean =>
   inner.widths.every(([from, to]) => outer.widths.some(([start, end]) => start <= from && to <= end));
 
@@ -152,7 +160,7 @@ export async function explain(
   const ends = withCause.map((each) => each.finding.key);
   for (const trial of span.isOpenEnded ? [] : cures.slice(0, MAX_CURES)) {
     const ended = await proofOf(sweep, trial, group);
-    if (!ended) continue;
+    if (!ended || (view.opened.length && (await breaksClosedPage(sweep, trial, width)))) continue;
     const mended = others.filter((each) => ended.includes(each.finding.key) && isWithin(each, { widths }));
     return {
       cause,

@@ -141,6 +141,13 @@ inEachBrowser('layout problems', (context) => {
     assert.deepEqual(await rowsIn(css, '<main><aside>Topics<p>Last topic</p></aside></main>'), []);
   });
 
+  test('a declaration in a nested query is a cause like any other', async () => {
+    const { page, media } = await context.open(html(style('p { @media (width >= 400px) { width: 900px } }')));
+    const [{ message, cause }] = await media.audit({ widths: [390, 410] });
+    assert.match(message, /It starts with \(width >= 400px\)/);
+    assert.deepEqual([cause.value, await page.evaluate('t.offsetWidth')], ['900px', 900]);
+  });
+
   test('a floating button over the footer has no cause, and the cure leaves it where it is', async () => {
     const css =
       'a { position: fixed; left: 0; bottom: 0; padding: 20px; background: red } div { height: 2000px }';

@@ -82,14 +82,23 @@ export interface Suspect {
 export const canRestore = ({ cssText }: CSSStyleDeclaration): boolean =>
   !/(?:^|; )[a-z][\w-]*: (?:!important)?;/.test(cssText);
 
+/** Firefox takes no notice of a change to nested declarations until the selector around them is set. */
+function restyle({ parentRule }: CSSStyleDeclaration): void {
+  let around = parentRule;
+  while (around && !('selectorText' in around)) around = around.parentRule;
+  if (around && around !== parentRule) Object.assign(around, { selectorText: around.selectorText });
+}
+
 /** Changes the declarations of a rule or of a `style` attribute, and gives back the very same text. */
 export const editing =
   (style: CSSStyleDeclaration, element: Element | null, edit: () => void): Change =>
   () => {
     const [{ cssText }, attribute] = [style, element?.getAttribute('style')];
     edit();
+    restyle(style);
     return () => {
       style.cssText = cssText;
+      restyle(style);
       if (typeof attribute === 'string' && element?.getAttribute('style') !== attribute)
         element?.setAttribute('style', attribute);
     };
