@@ -54,7 +54,7 @@ function chooseText(kind, share, to) {
     any: [backgroundOf(element)?.backgroundColor ?? '#fff'],
     opened: cut,
     // It fits a window of the usual height, and not a short one.
-    fixed: ['position: fixed', 'top: 600px', 'left: 0', 'z-index: 999', 'background: #eee'],
+    fixed: ['position: fixed', 'top: 0', 'padding-top: 400px', 'left: 0', 'z-index: 999', 'background: #eee'],
     overflow: [`min-width: ${to + 100}px`, 'display: block'],
     clipped: cut,
     overlap: ['position: relative', `top: ${element.nextElementSibling?.offsetTop - element.offsetTop}px`],

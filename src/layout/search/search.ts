@@ -26,6 +26,7 @@ import { type Loaded, Viewer } from './viewer.ts';
 import { firstWidths, MAX_BOUNDARIES, SHORT_WINDOWS, thinned } from './widths.ts';
 
 const MAX_STATES = 30;
+const MAX_OPENED_LAYOUTS = 6;
 /** Another state is tried at these widths, and at its own. */
 const PROBES = [360, 800];
 
@@ -252,12 +253,15 @@ export class PageSearch {
     const context: OpenerContext = {
       mayPress,
       search: async (view, widths) => {
-        const { spans, surveys } = await this.#views.searchOther(view, widths, false, onlyLinks);
+        const [narrowest = 0, widest = 0] = [widths[0], widths.at(-1)];
+        // Each layout between the two is tried where it has least room.
+        const between = this.#context.boundaries.filter((each) => each > narrowest && each < widest);
+        const more = view.opened.length > 1 || onlyLinks ? [] : thinned(between, MAX_OPENED_LAYOUTS);
+        const probes = this.#withinRange([...widths, ...more]);
+        const { spans, surveys } = await this.#views.searchOther(view, probes, false, onlyLinks);
         const { links = [], dependsOnHeight } = viewer.pressed.get(view.opened.at(-1) as Opener) ?? {};
         const short =
-          dependsOnHeight && !onlyLinks && (widths[0] as number) <= 800
-            ? await this.#searchHeights(view)
-            : [];
+          dependsOnHeight && !onlyLinks && narrowest <= 800 ? await this.#searchHeights(view) : [];
         return { surveys, links: [...links], views: surveys.size ? [{ view, spans }, ...short] : [] };
       },
     };

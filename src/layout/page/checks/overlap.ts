@@ -1,6 +1,7 @@
 // Content that is covered, runs into other text or loses its clicks, where no scrolling frees it.
 
 import { getOrInsert } from '../../../collections/maps.ts';
+import { idOf } from '../../../runtime/built-in.ts';
 import type { Rect } from '../../sample.ts';
 import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow } from '../boxes.ts';
 import { type Content, isField, isPressable, isText } from '../content.ts';
@@ -11,7 +12,7 @@ import { areaOf, centreOf, heightOf, type Point, widthOf } from '../rects.ts';
 import type { Fault, Scene } from '../scene.ts';
 import type { Surface, Surfaces } from '../surfaces.ts';
 
-/** Of one cover, so many victims are enough. */
+/** Of one cover and its copies, so many victims are enough. One that is slight or needs a sound width counts a quarter. */
 const MAX_VICTIMS = 6;
 /** Of what was opened, so many pieces are tried with nothing to propose them: the cover may scroll by itself. */
 const MAX_UNPROPOSED = 30;
@@ -32,11 +33,14 @@ function subjectOf(cover: Box, { box }: Content): Box {
   return own.find((each) => isOutOfFlow(each) || each.position === 'sticky') ?? cover;
 }
 
+const keyOfCopies = ({ path, element }: Box): string =>
+  `${path} ${idOf(element)} ${element.getAttribute('class')}`;
+
 class OverlapCheck {
   readonly #scene: Scene;
   /** For each surface, the boxes whose content has turned out to be in front of it. */
   readonly #inFront = new Map<Box, Set<Box>>();
-  readonly #victims = new Map<Box, number>();
+  readonly #victims = new Map<string, number>();
   readonly #faulty = new Set<Content>();
 
   constructor(scene: Scene) {
@@ -146,7 +150,8 @@ class OverlapCheck {
 
   #isSettled(surface: Box, { box }: Content): boolean {
     return (
-      !!this.#inFront.get(surface)?.has(stackedBoxOf(box)) || (this.#victims.get(surface) ?? 0) >= MAX_VICTIMS
+      !!this.#inFront.get(surface)?.has(stackedBoxOf(box)) ||
+      (this.#victims.get(keyOfCopies(surface)) ?? 0) >= MAX_VICTIMS
     );
   }
 
@@ -186,9 +191,10 @@ class OverlapCheck {
       amount: Math.sqrt(areaOf(common)),
       isSlight,
     });
-    if (isSlight) return;
-    this.#faulty.add(content);
-    if (surface && !fault.needs.length) this.#victims.set(surface, (this.#victims.get(surface) ?? 0) + 1);
+    if (!isSlight) this.#faulty.add(content);
+    if (!surface) return;
+    const [key, weight] = [keyOfCopies(surface), isSlight || fault.needs.length ? 0.25 : 1];
+    this.#victims.set(key, (this.#victims.get(key) ?? 0) + weight);
   }
 }
 
