@@ -36,7 +36,9 @@ const preloadIn =
   (target: Page | BrowserContext): Preload =>
   async (content) => {
     // Older releases give nothing to dispose of.
-    const script: { dispose(): Promise<void> } | undefined = await target.addInitScript({ content });
+    const add = (): Promise<{ dispose(): Promise<void> } | undefined> => target.addInitScript({ content });
+    // A context fails as a whole if one of its pages closes meanwhile. One that is closed itself fails again.
+    const script = await add().catch((error) => ('pages' in target ? add() : Promise.reject(error)));
     return script ? () => script.dispose() : null;
   };
 
