@@ -22,7 +22,8 @@ import { FULL_MATRIX } from '../../support/matrix.js';
 
 const PROJECT = {
   'package.json': '{ "private": true }',
-  'page.html': '<!doctype html>\n<style>\n@custom-media --wide (width > 30em);\n@media (--wide) {}\n</style>',
+  'page.html':
+    '<!doctype html>\n<style>\n@custom-media --wide (width > 30em);\n@media (--wide) {}\n</style>Shop',
 };
 
 /** The body of a script that has `puppeteer` and `attach`, and takes a browser's name and path. */

@@ -58,6 +58,8 @@ async function scrollThrough(
   maxHeight: number,
   deadline: number,
 ): Promise<void> {
+  // A page may read only the first of two entries that come at once, so it gets the one of its load alone.
+  await untilObserved(watch);
   const shownStyles = new Map<Element, Keyframe>();
   const hidden = elements.flatMap((each) => [each, ...each.children]).filter((each) => !isRendered(each));
   const scrolled = new Set<Element>();
