@@ -39,7 +39,7 @@ function waitingElements({ observed }: Watch, isForPicture: boolean): Element[] 
   ].filter(hasBox);
 }
 
-/** Observers hear of a scroll some time after the paint, in the order in which they were made. So a new one hears last. */
+/** All observers hear of a scroll in one task after the paint, in no fixed order. A new one tells when that is. */
 async function untilObserved(watch: Watch): Promise<void> {
   let observer: IntersectionObserver | undefined;
   const heard = new Promise((resolve) => {
@@ -49,6 +49,7 @@ async function untilObserved(watch: Watch): Promise<void> {
   await nextPaint();
   await Promise.race([heard, delay(document.hidden ? THROTTLE : MAX_PAINT)]);
   observer?.disconnect();
+  await delay(0);
 }
 
 /** Scrolls to each in turn. What shows only while it is in view is kept as it was there. */
