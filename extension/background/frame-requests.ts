@@ -1,7 +1,9 @@
 // Tells a view of its frames' requests for scripts, sheets and data, so that "Find problems" can wait for them.
+
 import browser, { type WebRequest } from 'webextension-polyfill';
 import { endsWithHeaders, isEvaluatorsOwn, statusOfFailure } from '../../src/layout/search/requests.ts';
 import type { RequestNews } from '../side-by-side.ts';
+import { headerOf } from './headers.ts';
 
 /** Returns what stops it. */
 export function watchRequests(tabId: number, tell: (message: RequestNews) => void): () => void {
@@ -17,9 +19,8 @@ export function watchRequests(tabId: number, tell: (message: RequestNews) => voi
   const end = (requestId: string, status: number | undefined): void =>
     tell({ type: 'ended', requestId, status });
   const answered = (response: WebRequest.OnHeadersReceivedDetailsType): void => {
-    const { requestId, statusCode, responseHeaders } = response;
-    const type = responseHeaders?.find(({ name }) => /^content-type$/i.test(name))?.value;
-    if (endsWithHeaders(statusCode, type ?? '')) end(requestId, statusCode);
+    const { requestId, statusCode } = response;
+    if (endsWithHeaders(statusCode, headerOf(response, 'content-type'))) end(requestId, statusCode);
   };
   const completed = ({ requestId, statusCode }: WebRequest.OnCompletedDetailsType): void =>
     end(requestId, statusCode);

@@ -1,9 +1,11 @@
 // Eases the bans on framing for one open view, and tells it why a frame stays empty.
+
 import browser, { type WebRequest } from 'webextension-polyfill';
 import { brief } from '../../src/report/phrases.ts';
 import type { BackgroundToView, Obstacle } from '../side-by-side.ts';
 import { watchRequests } from './frame-requests.ts';
 import { framingRules, matchesHeaders } from './framing-rules.ts';
+import { headerOf } from './headers.ts';
 import { forbidsFraming } from './policy.ts';
 import { updateRules } from './registration.ts';
 
@@ -16,12 +18,6 @@ const DENIED =
   'Its X-Frame-Options header forbids framing. Send SAMEORIGIN there, which lets no other site in.';
 
 const UNKNOWN = 'The browser refused to frame it, or the extension has no access to this site.';
-
-export const headerOf = (
-  { responseHeaders = [] }: WebRequest.OnHeadersReceivedDetailsType,
-  wanted: string,
-): string =>
-  responseHeaders.flatMap(({ name, value = '' }) => (name.toLowerCase() === wanted ? value : [])).join(', ');
 
 export class Framing {
   readonly #policies = new Map<string, string>();

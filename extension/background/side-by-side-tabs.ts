@@ -1,11 +1,13 @@
 // The tabs that may show the side-by-side view. Each has rules for the view's document, and those are the only
 // record of it, so the background may be stopped at any time.
+
 import browser, { type Runtime, type WebRequest } from 'webextension-polyfill';
 import type { Emulation } from '../../src/report/handle.ts';
 import type { BackgroundToView, Inherited, ViewToBackground } from '../side-by-side.ts';
 import { isInFragment, readViewAddress, viewAddressOf } from '../view-address.ts';
-import { Framing, headerOf } from './framing.ts';
+import { Framing } from './framing.ts';
 import { originOfViewRule, viewRules } from './framing-rules.ts';
+import { headerOf } from './headers.ts';
 import { ask } from './inspection.ts';
 import { forbidsFrames } from './policy.ts';
 import { afterUpdates, updateRules } from './registration.ts';

@@ -1,6 +1,7 @@
 import type { GenericSchema } from 'valibot';
 import browser from 'webextension-polyfill';
 import type { Answer, FrameInfo, Question } from '../../extension/messages.ts';
+import { delay } from '../../src/collections/deadline.ts';
 import type { Location } from '../../src/report/report.ts';
 import type { Cure, Excerpt, Listing, MatchedElements, Snapshot } from '../../src/report/snapshot.ts';
 import {
@@ -41,9 +42,6 @@ const RETRY_TIME = 250;
 const FRAMES_INTERVAL = 1_000;
 /** A navigation fails a few questions too, so a failure is shown only once it has come this often in a row. */
 const FAILURES_TO_SHOW = 4;
-
-const delay = (milliseconds: number): Promise<void> =>
-  new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /**
  * Keeps asking the page for what has changed. Each question stands alone, and the page answers at its next change,

@@ -1,6 +1,7 @@
 import type { FrameStatus, FrameToTab, Scroll } from '../../extension/side-by-side.ts';
 import type { Choices } from '../../extension/view-address.ts';
 import { isActionAddress } from '../../src/links/actions.ts';
+import { withoutFragment } from '../../src/links/addresses.ts';
 import type { Emulation } from '../../src/report/handle.ts';
 import type { State } from '../../src/report/report.ts';
 import { COMMON_SIZES, type Size, sizeBetween } from '../../src/states/sizes.ts';
@@ -50,8 +51,6 @@ const QUERY_REST = 1000;
 
 const onlyReplacesQuery = (before: FrameStatus | null, after: FrameStatus): boolean =>
   before?.entry === after.entry && new URL(before.url).pathname === new URL(after.url).pathname;
-
-const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
 
 /** Keeps one frame for each state that is shown, and keeps them all on the same page. */
 export class FrameSet extends Store<FrameSetState> {

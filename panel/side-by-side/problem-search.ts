@@ -1,7 +1,7 @@
 // "Find problems": the search of `audit`, in a frame that is out of sight.
 import { delay } from '../../src/collections/deadline.ts';
 import type { Found } from '../../src/layout/problem/found.ts';
-import { layoutProblemOf, severityOf } from '../../src/layout/problem/wording.ts';
+import { layoutProblemOf, sentenceOfUnchecked, severityOf } from '../../src/layout/problem/wording.ts';
 import { PageSearch } from '../../src/layout/search/search.ts';
 import { statesToSearch } from '../../src/layout/search/states.ts';
 import { DEFAULT_WIDTHS } from '../../src/layout/search/widths.ts';
@@ -161,7 +161,7 @@ export class ProblemSearch extends Store<SearchResult> {
     // A problem that has been mended loses its frame.
     if (shown && !renewed(shown)) this.show(null);
     this.#setTried(tried.flatMap((each) => renewed(each) ?? []));
-    const unchecked = clauses.map((clause) => `The search is not whole: ${clause}.`);
+    const unchecked = clauses.map(sentenceOfUnchecked);
     this.update({ phase: 'done', problems, unchecked, notes, shown: renewed(shown) ?? null });
   }
 }

@@ -1,3 +1,4 @@
+import { delay } from '../../src/collections/deadline.ts';
 import type { State } from '../../src/report/report.ts';
 import { read, StatesSchema } from '../connection/schema.ts';
 import { askFrame } from './background.ts';
@@ -36,7 +37,7 @@ export class StatesFeed {
       const { id: frameId, status } = this.#frameToAsk() ?? {};
       if (frameId !== undefined) await this.#ask(frameId, status?.timeOrigin);
       const rest = Math.min(MAX_REST, REST + 4 * (performance.now() - started));
-      await new Promise((resolve) => setTimeout(resolve, frameId === undefined ? REST / 3 : rest));
+      await delay(frameId === undefined ? REST / 3 : rest);
     }
     this.#isAsking = false;
   }

@@ -1,5 +1,6 @@
 // What `check`, `shots` and `audit` share: a report for each page, and the verdict.
 
+import { delay } from '../collections/deadline.ts';
 import { DISK } from '../project/hosts/disk.ts';
 import { readTokenFiles } from '../project/token-files.ts';
 import { listOfNames, plural } from '../report/phrases.ts';
@@ -126,8 +127,7 @@ export async function eachTarget<Visited extends Visit>(
   // Closing the browser ends whatever is still waiting for it.
   await Promise.race([visiting, run?.interruption]);
   await run?.close();
-  if (run?.interrupted && !tally.pages)
-    await Promise.race([visiting, new Promise((resolve) => setTimeout(resolve, 100))]);
+  if (run?.interrupted && !tally.pages) await Promise.race([visiting, delay(100)]);
   const coversAll = run?.interrupted && !tally.pages ? false : !!(await visiting);
   if (run?.interrupted && !tally.pages) return run.interrupted;
   if (run?.interrupted) {

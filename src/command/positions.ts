@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { HTTPResponse, Page } from 'puppeteer-core';
 import { groupBy } from '../collections/maps.ts';
+import { withoutFragment } from '../links/addresses.ts';
 import { DISK } from '../project/hosts/disk.ts';
 import type { Position } from '../query/lines.ts';
 import { Lines } from '../query/lines.ts';
@@ -17,8 +18,6 @@ interface Source {
   url: string;
   starts: (Position | null)[];
 }
-
-export const withoutHash = (url: string): string => url.replace(/#.*/s, '');
 
 /** A position within a `<style>`, as a position in the page. */
 const shift = (start: Position, { line, column }: Position): Position => ({
@@ -60,7 +59,7 @@ export class Positions {
   /** Changes the report in place. */
   async translate(top: Report, page: Page): Promise<void> {
     for (const report of withFrames(top)) {
-      const now = withoutHash(report.url);
+      const now = withoutFragment(report.url);
       const source = await this.#sourceOf(now, page).catch(() => ({ url: now, starts: [] }));
       const { url, starts } = source;
       this.#sources.set(now, source);
@@ -120,13 +119,13 @@ export class Positions {
 
   /** The URL that a document was loaded from, which a router may since have replaced, and where its styles start. */
   async #sourceOf(now: string, page: Page): Promise<Source> {
-    const frame = page.frames().find((each) => withoutHash(each.url()) === now);
+    const frame = page.frames().find((each) => withoutFragment(each.url()) === now);
     const { loaded, texts = [] } =
       (await frame?.evaluate(() => ({
         loaded: performance.getEntriesByType('navigation')[0]?.name,
         texts: [...document.querySelectorAll('style')].map((each) => each.textContent),
       }))) ?? {};
-    const url = loaded && this.#documents.has(withoutHash(loaded)) ? withoutHash(loaded) : now;
+    const url = loaded && this.#documents.has(withoutFragment(loaded)) ? withoutFragment(loaded) : now;
     return { url, starts: texts.length ? findStyles(await this.#textOf(url), texts) : [] };
   }
 

@@ -52,7 +52,7 @@ function redirectionOf({ url: reached, loadedFrom, signIn }: Description, { url,
   return `${from} led to ${to}`;
 }
 
-export const lackOf = (result: LoadResult): string[] =>
+const lackOf = (result: LoadResult): string[] =>
   result.outcome === 'ready'
     ? []
     : [

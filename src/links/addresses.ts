@@ -6,6 +6,8 @@ const routeOf = ({ hash }: URL): string => (/^#(?:!?\/.|![^/])/.test(hash) ? has
 const pathOf = ({ pathname }: URL): string =>
   pathname.replace(/\/index\.html?$|\.html?$/, '').replace(/\/$/, '');
 
+export const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
+
 /** Without a fragment that is only a place in the page. */
 export function withoutPlace(address: string): string {
   const url = new URL(address);

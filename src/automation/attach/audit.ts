@@ -1,6 +1,6 @@
 // media.audit(): the search, on a page that can be resized but not reloaded.
 import { featureOf } from '../../features/table.ts';
-import { layoutProblemOf } from '../../layout/problem/wording.ts';
+import { layoutProblemOf, sentenceOfUnchecked } from '../../layout/problem/wording.ts';
 import type { Ask } from '../../layout/sample.ts';
 import { untilReady } from '../../layout/search/ready.ts';
 import { type PageFacts, PageSearch } from '../../layout/search/search.ts';
@@ -33,7 +33,7 @@ async function checkSelectors(
 }
 
 const limitOf = (clause: string): LayoutProblem => ({
-  ...problemOf('limit', `The search is not whole: ${clause}.`),
+  ...problemOf('limit', sentenceOfUnchecked(clause)),
   ...{
     id: 'limit',
     widths: [],

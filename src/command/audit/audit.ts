@@ -3,7 +3,13 @@
 import { join } from 'node:path';
 import { type Entry, PageBaseline } from '../../layout/problem/baseline.ts';
 import type { Found } from '../../layout/problem/found.ts';
-import { layoutProblemOf, sentenceOf, sentenceOfStart, severityOf } from '../../layout/problem/wording.ts';
+import {
+  layoutProblemOf,
+  sentenceOf,
+  sentenceOfStart,
+  sentenceOfUnchecked,
+  severityOf,
+} from '../../layout/problem/wording.ts';
 import { Shared } from '../../layout/search/shared.ts';
 import { listOfWidths, plural } from '../../report/phrases.ts';
 import { problemOf } from '../../report/problem-of.ts';
@@ -93,8 +99,7 @@ class Audit implements TargetWork<AuditedPage> {
     // Visitors get the rules of a page that ships the runtime script.
     const own = report.problems.filter(({ shipsRuntime }) => options.hasFailOn || !shipsRuntime);
     const ofPage = result?.problems.filter(({ code }) => !own.some((each) => each.code === code)) ?? [];
-    const limits =
-      result?.unchecked.map((clause) => problemOf('limit', `The search is not whole: ${clause}.`)) ?? [];
+    const limits = result?.unchecked.map((clause) => problemOf('limit', sentenceOfUnchecked(clause))) ?? [];
     report.problems = [...found.keys(), ...own, ...ofPage, ...limits];
     for (const problem of withFrames(report).flatMap(({ problems }) => problems as AuditProblem[]))
       if (!problem.widths && baseline?.has(problem)) problem.isKnown = true;

@@ -9,13 +9,13 @@ import type { Description, RestOptions } from '../../layout/sample.ts';
 import { untilReady } from '../../layout/search/ready.ts';
 import type { LoadResult } from '../../layout/search/tab.ts';
 import { wrongPageOf } from '../../layout/search/wrong-page.ts';
+import { withoutFragment } from '../../links/addresses.ts';
 import { brief, listOfNames } from '../../report/phrases.ts';
 import type { Runner } from '../browser.ts';
 import { CommandError, causeOf } from '../command-error.ts';
 import type { BrowserOptions } from '../launch-options.ts';
 import { type Address, REFUSED } from '../local/server.ts';
 import { shownPath } from '../locations.ts';
-import { withoutHash } from '../positions.ts';
 import type { Session } from '../session/session.ts';
 import type { RunState } from '../states.ts';
 import { Navigation, NEVER_STAYS } from './navigate.ts';
@@ -253,7 +253,7 @@ export class BrowserTab {
       const navigation = new Navigation(page);
       page.on('response', (response) => {
         if (response.request().isNavigationRequest())
-          this.documents.set(withoutHash(response.url()), response);
+          this.documents.set(withoutFragment(response.url()), response);
         const refused =
           response.status() === 403 &&
           this.address.server?.fileOf(response.url()) &&

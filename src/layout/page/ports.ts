@@ -8,7 +8,7 @@ export type Side = keyof Rect;
 export type Axis = 0 | 1;
 
 export const SIDES: Side[] = ['left', 'right', 'top', 'bottom'];
-export const AXES = [
+const AXES = [
   { start: 'left', end: 'right', size: 'Width' },
   { start: 'top', end: 'bottom', size: 'Height' },
 ] as const;

@@ -55,7 +55,7 @@ export function hostAround(element: Element): Element | null {
 }
 
 /** Its parent as it is laid out, within its document. */
-export const flatParentOf = (element: Element): Element | null =>
+const flatParentOf = (element: Element): Element | null =>
   builtIn(element, 'assignedSlot') ?? parentOf(element) ?? hostOf(rootOf(element)) ?? null;
 
 /** The element itself first. */

@@ -44,6 +44,9 @@ function faultOf({ span: { finding }, view }: Found): string {
   }
 }
 
+/** For a clause on what the search has left out. */
+export const sentenceOfUnchecked = (clause: string): string => `The search is not whole: ${clause}.`;
+
 /** What a visitor meets. */
 export const sentenceOf = (found: Found): string =>
   (found.view.opened.length ? `After ${pressesOf(found.view)}: ` : '') +

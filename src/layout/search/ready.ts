@@ -29,7 +29,7 @@ const WAIT = {
 const STAYS_OPEN =
   /poll|stream|events?\b|subscribe|listen|watch|socket|\bsse\b|hmr|comet|signalr|message-bus/i;
 
-export const FIRST_LOAD: LoadHints = {
+const FIRST_LOAD: LoadHints = {
   timerMs: WAIT.timers.filled,
   isRestless: false,
   endless: [],

@@ -30,7 +30,7 @@ const MAX_OPENED_LAYOUTS = 6;
 /** Another state is tried at these widths, and at its own. */
 const PROBES = [360, 800];
 
-export const MISSING_VIEWPORT =
+const MISSING_VIEWPORT =
   'The page has no viewport <meta>, so a phone lays it out at 980 px and shows it tiny. Add <meta name="viewport" content="width=device-width"> to its head.';
 
 /** What is known of the page before the search. */

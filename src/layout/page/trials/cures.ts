@@ -53,7 +53,7 @@ function selectorForCopiesOf({ element, tag }: Box): string {
 }
 
 /** The rule's own selector, unless the whole site uses that, or a build has scoped it. */
-export function selectorOfCause({ rule, box }: Suspect): string {
+function selectorOfCause({ rule, box }: Suspect): string {
   const classes = [...(rule?.selector.matchAll(/[.#]((?:\\.|[\w-])+)/g) ?? [])].map(([, name = '']) =>
     name.replaceAll('\\', ''),
   );
