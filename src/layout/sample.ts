@@ -115,6 +115,8 @@ export interface Sample {
   survey?: Survey;
   /** What was opened last has closed, or its control is not there at this size. */
   isClosed?: boolean;
+  /** The page would have reloaded, or left, at a resize. */
+  hasTriedToLeave?: boolean;
   /** A script has given what was opened its place, perhaps for another size. */
   isPlacedByScript?: boolean;
   /** In how many milliseconds the timers that the last resize has started are due. */
@@ -234,6 +236,7 @@ export interface LayoutHandle {
   /** Call it before the page's first script. A page that `isSearched` also gets the scrollbars of its width. */
   watchFromStart(isSearched: boolean): void;
   status(): Status;
+  /** Ends a load. A page that has been watched from the start can't leave at a later resize. */
   describe(): Description;
   /** Brings in what shows only on scrolling. Names the images, fonts and sheets that are still on their way. */
   bringToRest(options: RestOptions): Promise<string[]>;
@@ -259,7 +262,7 @@ export interface LayoutHandle {
   noteOpened(patience: number): Promise<{ links: Link[]; dependsOnHeight: boolean } | null>;
   /** Closes what was opened last. Comes to whether the page is as it was. */
   close(): Promise<boolean>;
-  /** Lets the driver load the page anew after a press. */
+  /** Lets the driver load a page in Firefox after a press or a resize. */
   allowLeaving(): void;
 
   /** These two try changes on a finding, and undo them. They need the inspector. Null if it isn't there. */

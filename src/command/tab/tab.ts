@@ -11,7 +11,7 @@ import type { LoadResult } from '../../layout/search/tab.ts';
 import { wrongPageOf } from '../../layout/search/wrong-page.ts';
 import { withoutFragment } from '../../links/addresses.ts';
 import { brief, listOfNames } from '../../report/phrases.ts';
-import type { Runner } from '../browser.ts';
+import { isFirefox, type Runner } from '../browser.ts';
 import { CommandError, causeOf } from '../command-error.ts';
 import type { BrowserOptions } from '../launch-options.ts';
 import { type Address, REFUSED } from '../local/server.ts';
@@ -223,9 +223,7 @@ export class BrowserTab {
     if (opened.isUsed) {
       // An empty page costs nothing to resize, and has no frame that could go away while it is given a script.
       await page
-        .evaluate(
-          `(${silenceDialogs})(); ${call('layout?.allowLeaving')}; document.documentElement.replaceChildren()`,
-        )
+        .evaluate(`(${silenceDialogs})(); document.documentElement.replaceChildren()`)
         .catch(() => {});
       const hadFrames = page.frames().length > 1;
       for (const end = Date.now() + FRAMES_GONE; page.frames().length > 1 && Date.now() < end; )
@@ -241,6 +239,7 @@ export class BrowserTab {
     if (state !== opened.state) await attachment.prepare({ viewport, emulation });
     else await page.setViewport({ ...page.viewport(), ...viewport });
     opened.state = state;
+    if (opened.isUsed && isFirefox(page.browser())) await page.evaluate(call('layout?.allowLeaving'));
   }
 
   open(): Promise<Opened> {

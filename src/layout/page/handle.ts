@@ -79,6 +79,7 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
     status: () => watch().unwatched(() => statusOf(watch())),
     describe() {
       watch().endStart();
+      if (watch().isEarly) watch().stay.afterResize();
       return describe();
     },
     bringToRest: (options) => bringToRest(watch(), options),
@@ -161,7 +162,9 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
       };
     },
     close: async () => (await started().opened.pop()?.close()) ?? true,
-    allowLeaving: () => evaluator.guard?.allowLeaving(),
+    allowLeaving() {
+      watch().stay.allowsLeaving = true;
+    },
 
     async diagnose(key, options) {
       const trial = await trialOf(key, options);

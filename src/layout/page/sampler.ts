@@ -171,6 +171,7 @@ export class Sampler {
         isCutShort: scenes.some(({ boxes }) => boxes.length >= MAX_BOXES),
         extents: options.withExtents ? extentsOf(top, this.named) : undefined,
         survey: options.survey && surveyOf(top, options.survey),
+        hasTriedToLeave: this.watch.stay.hasTriedToLeave,
         isPlacedByScript: last?.isPlacedByScript,
         timersDueIn: this.#timersDueIn(),
       };

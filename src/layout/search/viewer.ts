@@ -14,7 +14,8 @@ import {
 import { untilReady } from './ready.ts';
 import { DocumentReplaced, SearchEnded, type SearchState, type Tab, type View } from './tab.ts';
 
-/** A page that reloads at every resize is given up after so many. */
+/** After so many reloads of its own, a page is loaded at each size in place of a resize, and after so many given up. */
+const RELOADS_TO_STOP_RESIZING = 2;
 const MAX_RELOADS = 8;
 /** In milliseconds: for a press that shows no sign of opening anything, and for the data of what it opens. */
 const PRESS_WAIT = 60;
@@ -113,6 +114,7 @@ export class Viewer {
   /** Comes to false where a control of the view is not there at this width, or opens nothing. */
   async show(view: View, width: number): Promise<boolean> {
     const size = sizeOf(view, width);
+    this.#needsLoad ||= this.#reloads >= RELOADS_TO_STOP_RESIZING && !isSameSize(this.#size, size);
     const kept = this.#opened.findIndex((opener, index) => opener !== view.opened[index]);
     if (!this.#needsLoad && kept >= 0) await this.#closeDownTo(kept);
     if (!this.#needsLoad && view.state !== this.#state) await this.#enter(view.state);
@@ -155,6 +157,7 @@ export class Viewer {
     const wasOpenElsewhere = this.#opened.length > 0 && !isSameSize(this.#size, options);
     if (!(await this.show(view, width))) return null;
     let sample = await this.ask('measure', options);
+    if (sample.hasTriedToLeave && this.tab.load) throw new DocumentReplaced();
     // A menu may close at a resize, or stay where a script has put it for another size.
     if (wasOpenElsewhere && (sample.isClosed || (sample.isPlacedByScript && sample.findings.length))) {
       await this.#closeDownTo(0);

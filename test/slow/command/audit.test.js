@@ -175,24 +175,40 @@ describe('audit', () => {
     );
   });
 
-  test('a page that leaves when resized, or has hundreds of breakpoints, ends with what was left out', async (t) => {
+  test('a page that reloads when resized is loaded at each width, and does not come in place of the next', async (t) => {
+    const wide = `${NO_MARGIN}<p style="width: 450px">Text</p>`;
+    const site = await serverFor(t, {
+      '/reloads': html('<script>onresize = () => location.reload()</script>', wide),
+      '/next': html(''),
+    });
+    const targets = ['/reloads', '/next'].map((path) => site.url(path));
+    const { stdout } = await audit(undefined, ...targets, '--widths', '400-500', '--jobs', '1', '--json');
+    assert.deepEqual(
+      JSON.parse(stdout).map(({ problems, unchecked }) => [problems.map(({ widths }) => widths), unchecked]),
+      [
+        [[[[400, 449]]], []],
+        [[], []],
+      ],
+    );
+  });
+
+  test('a page with hundreds of breakpoints, or with a frame of another origin, ends with what was left out', async (t) => {
     const rules = Array.from(
       { length: 300 },
       (_, index) => `@media (width > ${320 + index}px) { p { top: 0 } }`,
     );
     const other = await serverFor(t, { '/': html('') });
     const site = await serverFor(t, {
-      '/leaves': html('<script>onresize = () => { if (innerWidth > 400) location.reload() }</script>'),
       '/many': html(style(rules.join(''))),
       '/framed': html('', `<iframe src="${other.url()}" width="200"></iframe>`),
     });
-    const targets = ['/leaves', '/many', '/framed'].map((path) => site.url(path));
+    const targets = ['/many', '/framed'].map((path) => site.url(path));
     const { code, stdout, stderr } = await audit(undefined, ...targets);
-    assert.deepEqual([code, complaintsIn(stderr).length > 1], [2, true]);
+    assert.deepEqual([code, complaintsIn(stderr).length], [2, 1]);
     assert.ok(rowsIn(stdout).some((row) => row.endsWith('| limit')));
     assert.match(
       lastLineOf(stdout),
-      /reloads or leaves when it is resized.*220 of the page's 300 breakpoints were not tried.*Not looked at: .*frame/,
+      /220 of the page's 300 breakpoints were not tried.*Not looked at: .*frame/,
     );
   });
 });

@@ -1,6 +1,7 @@
 // Notes what a page's scripts do that the search has to wait for, or allow for.
 
 import { type Wrapper, wrap } from '../wrap.ts';
+import { Stay } from './stay.ts';
 
 /** A timer that has been set so often with one callback and one delay goes round and round. */
 const MAX_ROUNDS = 3;
@@ -27,6 +28,7 @@ export class Watch {
   readonly workers: string[] = [];
   /** The ports through which it can have a shared worker act for it. */
   readonly workerPorts = new WeakSet<object>();
+  readonly stay = new Stay();
   error = '';
   changes = 0;
   changedAt = 0;

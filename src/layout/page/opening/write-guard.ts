@@ -82,7 +82,8 @@ export class WriteGuard {
     // A dialog may keep its name in the query or the fragment, and that loads nothing.
     listen(Reflect.get(window, 'navigation'), 'navigate', (event) => {
       const { sameDocument, url } = Reflect.get(event, 'destination');
-      if (!this.#isLeaving && (!sameDocument || new URL(url).pathname !== location.pathname)) prevent(event);
+      if (!watch.stay.allowsLeaving && (!sameDocument || new URL(url).pathname !== location.pathname))
+        prevent(event);
     });
     listen(window, 'message', (event) => {
       if ((event as MessageEvent).data !== ARM || (event as MessageEvent).source !== parent || window === top)
@@ -90,13 +91,6 @@ export class WriteGuard {
       event.stopImmediatePropagation();
       this.arm();
     });
-  }
-
-  #isLeaving = false;
-
-  /** The driver is about to load the page anew, which in Firefox looks like the page's own doing. */
-  allowLeaving(): void {
-    this.#isLeaving = true;
   }
 
   arm(): void {
