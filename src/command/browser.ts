@@ -65,6 +65,15 @@ export class Runner {
     this.#options = options;
   }
 
+  get name(): BrowserName | undefined {
+    return this.#executables[0]?.name;
+  }
+
+  /** For another process of the same browser. */
+  another(changes?: Partial<BrowserOptions>): Runner {
+    return new Runner(this.#executables, { ...this.#options, ...changes });
+  }
+
   async start(): Promise<Browser> {
     const running = this.#running;
     const known = await running;

@@ -1,5 +1,6 @@
 import type { LaunchOptions } from 'puppeteer-core';
 import type { BrowserName } from '../automation/browsers/names.ts';
+import { NO_PAGE_CACHE, THRIFTY_PREFS } from '../automation/browsers/thrift.ts';
 import type { ReadyOptions } from '../layout/search/ready.ts';
 import type { CheckOptions } from './options.ts';
 
@@ -23,13 +24,18 @@ export function launchOptionsOf(name: BrowserName, profile: string, options: Bro
       : ['x-western', 'x-unicode', 'x-cyrillic', 'el', 'he', 'ar', 'th', 'ja', 'ko', 'zh-CN', 'zh-TW'];
   return {
     // Each target opens a window of its own, so a first one would only cost time.
-    args: name === 'chrome' ? ['--no-startup-window', ...fonts, ...browserArgs] : browserArgs,
+    args:
+      name === 'chrome'
+        ? ['--no-startup-window', ...NO_PAGE_CACHE.chromeFlags, ...fonts, ...browserArgs]
+        : ['--kiosk', ...browserArgs],
     ignoreDefaultArgs: isSearched ? ['--hide-scrollbars'] : [],
     userDataDir: profile,
     acceptInsecureCerts: options.acceptsAnyCertificate,
     waitForInitialPage: name !== 'chrome',
     defaultViewport: viewport,
     extraPrefsFirefox: {
+      ...THRIFTY_PREFS,
+      ...NO_PAGE_CACHE.prefs,
       // As in headless Chromium, an overlay scrollbar takes nothing from the page's width.
       'ui.useOverlayScrollbars': isSearched ? 0 : 1,
       'widget.non-native-theme.scrollbar.size.override': SCROLLBAR_WIDTH,

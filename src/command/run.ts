@@ -20,6 +20,8 @@ import { BrowserTab } from './tab/tab.ts';
 
 /** A tab is replaced after so many pages, so that the browser's memory stays flat. */
 const MAX_VISITS = 20;
+/** Firefox keeps a record of every resize, and copies them all at the next. So it is replaced after so many pages. */
+const MAX_FIREFOX_VISITS = 50;
 
 /** A tab forgets the cookies of all origins between two pages, but only the storage of the one that it is at. */
 const canServe = ({ address }: BrowserTab, { url, server }: Address): boolean =>
@@ -29,17 +31,20 @@ export class Run {
   /** The exit code, once a signal has come. */
   interrupted: number | null = null;
   readonly interruption: Promise<void>;
-  readonly #runners: Runner[] = [];
+  /** Each browser, with the number of its tabs that are in use. */
+  readonly #runners = new Map<Runner, number>();
+  #usualRunner: Runner | undefined;
+  #visits = 0;
   readonly #servers = new Map<unknown, Promise<LocalServer>>();
-  readonly #idle: BrowserTab[] = [];
+  #idle: BrowserTab[] = [];
 
   private constructor(
     readonly options: BrowserOptions,
     readonly session: Session,
     readonly setup: Setup | undefined,
-    readonly newRunner: (changes?: Partial<BrowserOptions>) => Runner,
+    public runner: Runner,
   ) {
-    this.#runners.push(newRunner());
+    this.#runners.set(runner, 0);
     this.interruption = new Promise((resolve) => {
       for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
         process.on(signal, () => resolve(this.#onSignal(signal)));
@@ -51,24 +56,46 @@ export class Run {
     const session = new Session(options.storageState ? readStateFile(options.storageState) : undefined);
     const setup = options.setup ? await loadSetup(options.setup, options.timeout) : undefined;
     const executables = await chooseBrowsers(options);
-    return new Run(options, session, setup, (changes) => new Runner(executables, { ...options, ...changes }));
-  }
-
-  get runner(): Runner {
-    return this.#runners[0] as Runner;
+    return new Run(options, session, setup, new Runner(executables, options));
   }
 
   /** A second browser, which has the usual text size. */
   get usualRunner(): Runner {
-    this.#runners[1] ??= this.newRunner({ textSize: 100 });
-    return this.#runners[1];
+    this.#usualRunner ??= this.runner.another({ textSize: 100 });
+    return this.#usualRunner;
   }
 
   /** Opening a tab costs more than most pages do, so one that is idle is used again. */
   async inTab<Result>(
     address: Address,
     work: (tab: BrowserTab) => Promise<Result>,
-    runner = this.runner,
+    runner = this.#nextRunner(),
+  ): Promise<Result> {
+    const count = (change: number): unknown =>
+      this.#runners.set(runner, (this.#runners.get(runner) ?? 0) + change);
+    count(1);
+    try {
+      return await this.#inTabOf(runner, address, work);
+    } finally {
+      count(-1);
+      for (const [each, tabs] of this.#runners)
+        if (!tabs && each !== this.runner && each !== this.#usualRunner) {
+          this.#idle = this.#idle.filter((tab) => tab.runner !== each);
+          await each.stop();
+        }
+    }
+  }
+
+  #nextRunner(): Runner {
+    if (this.runner.name === 'firefox' && ++this.#visits % MAX_FIREFOX_VISITS === 0 && !this.interrupted)
+      this.runner = this.runner.another();
+    return this.runner;
+  }
+
+  async #inTabOf<Result>(
+    runner: Runner,
+    address: Address,
+    work: (tab: BrowserTab) => Promise<Result>,
   ): Promise<Result> {
     const index = this.#idle.findIndex((each) => each.runner === runner && canServe(each, address));
     const [tab = new BrowserTab(runner, address, this.options, this.session)] =
@@ -158,7 +185,7 @@ export class Run {
   async close(): Promise<void> {
     const servers = await Promise.all(this.#servers.values());
     for (const server of servers) server.close();
-    await Promise.all(this.#runners.map((runner) => runner.stop()));
+    await Promise.all([...this.#runners.keys()].map((runner) => runner.stop()));
   }
 
   #serve(target: LocalTarget): Promise<LocalServer> {
@@ -174,7 +201,7 @@ export class Run {
     progress('');
     // Puppeteer's own exit hook comes first, and kills the browser.
     process.once('exit', () => {
-      for (const runner of this.#runners) runner.removeProfiles();
+      for (const runner of this.#runners.keys()) runner.removeProfiles();
     });
     if (!isFirst) process.exit(this.interrupted);
   }

@@ -4,6 +4,7 @@ import { inFirefoxWindow } from '../../scripts/devtools/firefox.js';
 import { findBrowser } from '../../src/automation/browsers/find.ts';
 import { launchBrowser } from '../../src/automation/browsers/launch.ts';
 import { BROWSER_NAMES } from '../../src/automation/browsers/names.ts';
+import { NO_PAGE_CACHE, THRIFTY_PREFS } from '../../src/automation/browsers/thrift.ts';
 import { closePage } from './leaving.js';
 import { FULL_MATRIX } from './matrix.js';
 import { OTHER_HOSTS } from './server.js';
@@ -48,35 +49,15 @@ export async function launch(
   return browser;
 }
 
-const THRIFTY_PREFS = {
-  'dom.ipc.processCount': 1,
-  'dom.ipc.keepProcessesAlive.web': 1,
-  'dom.ipc.processPrelaunch.enabled': false,
-  'places.history.enabled': false,
-  'browser.chrome.site_icons': false,
-  'browser.sessionstore.max_tabs_undo': 0,
-  'browser.newtab.preload': false,
-  'browser.translations.enable': false,
-  'browser.urlbar.formatting.enabled': false,
-  'reader.parse-on-load.enabled': false,
-};
+const ONE_PROCESS = { 'dom.ipc.processCount': 1, 'dom.ipc.keepProcessesAlive.web': 1 };
 
-/** With the page cache, each navigation makes a new frame in the browser, which DevTools then have to attach to. */
-const NO_PAGE_CACHE = {
-  chromeFlags: ['--disable-features=BackForwardCache,RenderDocument,SpareRendererForSitePerProcess'],
-  prefs: { 'fission.bfcacheInParent': false, 'browser.sessionhistory.max_total_viewers': 0 },
-};
-
-/**
- * Most of a short test's time goes to the browser's toolbar, its history and new processes, so a suite does without
- * them. DevTools need an ordinary window. Benchmarks take the browser as it comes.
- */
+/** DevTools need an ordinary window. Benchmarks take the browser as it comes. */
 async function launchThrifty(name, { args = [], prefs, pageCache = true, ...options }) {
   const chromeFlags = ['--disable-gpu', ...(pageCache ? [] : NO_PAGE_CACHE.chromeFlags)];
   const browser = await launch(name, {
     ...options,
     args: [...(name === 'chrome' ? chromeFlags : []), ...(options.extension ? [] : ['--kiosk']), ...args],
-    prefs: { ...THRIFTY_PREFS, ...(pageCache ? {} : NO_PAGE_CACHE.prefs), ...prefs },
+    prefs: { ...THRIFTY_PREFS, ...ONE_PROCESS, ...(pageCache ? {} : NO_PAGE_CACHE.prefs), ...prefs },
   });
   if (name === 'firefox') await inFirefoxWindow(browser, "gNavToolbox.style.display = 'none'");
   return browser;

@@ -6,6 +6,9 @@ import type { Address } from '../local/server.ts';
 export async function newPage(context: BrowserContext, address?: Address): Promise<Page> {
   // Firefox paints only the tab in front, so each gets a window.
   const page = await context.newPage(isFirefox(context.browser()) ? { type: 'window' } : undefined);
+  // Puppeteer sets the orientation again with each size. Ours never changes, and that doubles the cost in Firefox.
+  const { browsingContext } = page.mainFrame() as { browsingContext?: object };
+  if (browsingContext) Object.assign(browsingContext, { async setScreenOrientationOverride() {} });
   if (address?.server) {
     const { key } = address.server;
     // A fetch may leave out its cookies.

@@ -260,13 +260,12 @@ export class BrowserTab {
         if (refused) this.#refused.add(decodeURI(refused));
       });
       // The time-out of `run` comes first, and its message names the flag.
-      const attachment = await openAttachment(() => puppeteerDriver(page), {
+      const driver = puppeteerDriver(page);
+      const attachment = await openAttachment(() => driver, {
         ...this.options,
         timeout: 2 * this.options.timeout,
       });
-      await page.evaluateOnNewDocument(
-        `${layoutScript()}; ${call('layout?.watchFromStart', !!this.options.isSearched)}`,
-      );
+      await driver.preload(`${layoutScript()}; ${call('layout?.watchFromStart', !!this.options.isSearched)}`);
       return { page, attachment, navigation, crash, close, isUsed: false, state: '{}' };
     })();
     return this.opening;
