@@ -6,6 +6,7 @@ import { LIMITS } from '../../src/report/limits.ts';
 import type { SheetResult } from '../../src/report/sheet-result.ts';
 import type { ClientHandle } from '../../src/runtime/clients/handle.ts';
 import { guard } from '../../src/runtime/guard.ts';
+import { install } from '../../src/runtime/install.ts';
 import {
   addEventListener,
   NativePromise,
@@ -17,6 +18,7 @@ import { line, listen, PROBE, send, TO_CONTENT, TO_PAGE } from '../channel.ts';
 import type { ContentToPage, PageToContent } from '../messages.ts';
 import { keepSheetBlobs } from './blobs.ts';
 import { mendErrorEvents } from './error-events.ts';
+import { handOnDefinitions } from './last-definitions.ts';
 
 const CLIENT = 'extension';
 const COUNT_DELAY = 150;
@@ -49,6 +51,7 @@ export function startClient(settings: Settings): void {
 function serve(evaluator: ClientHandle, initial: Settings): void {
   const answers = new Map<number, (result: SheetResult | null) => void>();
   const readBlob = keepSheetBlobs();
+  const noteSettings = handOnDefinitions(install().evaluator);
   let lastId = 0;
   let counting = false;
   let nextVerify = 0;
@@ -96,10 +99,12 @@ function serve(evaluator: ClientHandle, initial: Settings): void {
       evaluator.verify();
       nextVerify = start + (performance.now() - start) / VERIFY_SHARE;
     } else if (message.settings) {
+      noteSettings(message.inspected && Object.keys(message.settings.emulation).length > 0);
       evaluator.configure(CLIENT, message.settings, host);
       if (message.inspected) evaluator.wake();
       host.changed?.();
     } else {
+      noteSettings(false);
       evaluator.disconnect(CLIENT);
       count();
       stop();

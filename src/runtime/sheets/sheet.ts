@@ -60,6 +60,8 @@ export class Sheet implements CascadeSheet {
   #textless = false;
   /** Definitions that came through `insertRule`, each with the rule that holds it, if the browser kept one. */
   #inserted: { written: WrittenDefinition; rule: CSSRule | null }[] = [];
+  /** How many of those, at their start, only stand in for a text that is on its way. */
+  #assumed = 0;
   readonly #context: SheetContext;
 
   constructor(native: CSSStyleSheet | null, url: string | null, context: SheetContext) {
@@ -181,6 +183,14 @@ export class Sheet implements CascadeSheet {
     this.#fetchText(encoding);
   }
 
+  /** Takes the definitions of this text until its own has been read. */
+  assume(text: string): void {
+    if (!this.reading || this.#inserted.length) return;
+    const edited = this.#edited;
+    this.ruleInserted(null, text);
+    [this.#edited, this.#assumed] = [edited, this.#inserted.length];
+  }
+
   async #fetchText(encoding: string): Promise<void> {
     this.reading = true;
     if (!this.url) {
@@ -189,6 +199,8 @@ export class Sheet implements CascadeSheet {
     }
     const text = this.url && (await this.#context.read({ url: this.url, encoding }, this.opaque));
     this.reading = false;
+    this.#inserted.splice(0, this.#assumed);
+    this.#assumed = 0;
     this.#textless = !text;
     guard(() => {
       if (text && !this.content) this.accept(text);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { allowLocalFiles, badgeText, inPopup } from '../../support/extension.js';
-import { html, isGreen, style, when } from '../../support/pages.js';
+import { html, isGreen, link, style, when } from '../../support/pages.js';
 import { openPanel, withExtension } from '../../support/panel.js';
 import { eventually } from '../../support/wait.js';
 
@@ -172,6 +172,35 @@ withExtension('emulation belongs to the tab', (context) => {
     await eventually(() => inAll("matchMedia('(light-level: dim)').matches"), [true, true, true, true]);
     await page.reload();
     await eventually(() => inAll('first'), Array(4).fill({ running: true, dim: true, stored: 0 }));
+  });
+
+  test('after a reload no frame is painted without it, and a changed definition still takes over', async () => {
+    const { page, panel, site } = context;
+    let definition = '(light-level: dim)';
+    let release;
+    let held = Promise.resolve();
+    const sheet = async ({ headers }, response) => {
+      // The evaluator's own request for the text waits.
+      if (headers['sec-fetch-dest'] !== 'style') await held;
+      response.writeHead(200, { 'content-type': 'text/css', 'cache-control': 'no-store' });
+      response.end(`@custom-media --night ${definition}; ${when('(--night)')}`);
+    };
+    const record = `<script>window.painted = []; requestAnimationFrame(function note() {
+      painted.push(getComputedStyle(t).color); requestAnimationFrame(note) })</script>`;
+    await context.visit({ '/': html(link('/a.css'), `<p id="t">x</p>${record}`), '/a.css': sheet });
+    await panel.fill('[name=light-level]', 'dim');
+    await eventually(() => isGreen(page), true);
+
+    held = new Promise((resolve) => (release = resolve));
+    definition = '(light-level: washed)';
+    await page.goto(site.url('/?again'));
+    await eventually(() => page.evaluate('painted.length > 2'), true);
+    assert.deepEqual(await page.evaluate('[...new Set(painted), sessionStorage.length]'), [
+      'rgb(0, 128, 0)',
+      0,
+    ]);
+    release();
+    await eventually(() => isGreen(page), false);
   });
 
   test('after a navigation to another origin, the first script sees it', async () => {
