@@ -1,37 +1,26 @@
-// Many pages turn dark by a class or an attribute on the root, and by no media query. Their selectors tell which.
+// Turns on a dark theme that the page's sheets key on a class or an attribute.
+import type { Theme } from '../../src/layout/sample.ts';
+import { rulesOf } from '../../src/runtime/sheets/walk.ts';
+import { darkThemesIn } from '../../src/states/themes.ts';
 
-/** As in `.dark a`, `body.dark-mode`, `:where(.dark, .dark *)` and `[data-bs-theme="dark"]`, but not `.button.dark`. */
-const SWITCH =
-  /(?:^|[\s,(])(html|:root|body)?(?:\.((?:theme-)?dark(?:-mode|-theme)?)(?![\w\\-])|\[(data-[\w-]*(?:theme|mode|scheme))="dark"\])/;
-
-function findSwitch(rules: Iterable<CSSRule>): RegExpExecArray | null {
+function* themesIn(rules: Iterable<CSSRule>): Generator<Theme> {
   for (const rule of rules) {
-    const found =
-      (rule instanceof CSSStyleRule && SWITCH.exec(rule.selectorText)) ||
-      (rule instanceof CSSImportRule
-        ? findInSheet(rule.styleSheet)
-        : findSwitch((rule as CSSGroupingRule).cssRules ?? []));
-    if (found) return found;
+    if (rule instanceof CSSStyleRule) yield* darkThemesIn(rule.selectorText);
+    if (rule instanceof CSSImportRule) yield* themesOf(rule.styleSheet ? [rule.styleSheet] : []);
+    else yield* themesIn((rule as CSSGroupingRule).cssRules ?? []);
   }
-  return null;
 }
 
-function findInSheet(sheet: CSSStyleSheet | null): RegExpExecArray | null {
-  try {
-    return findSwitch(sheet?.cssRules ?? []);
-  } catch {
-    // It is of another origin.
-    return null;
+function* themesOf(sheets: Iterable<CSSStyleSheet>): Generator<Theme> {
+  for (const sheet of sheets) {
+    const rules = rulesOf(sheet);
+    if (typeof rules === 'object') yield* themesIn(rules);
   }
 }
 
 export function turnOnDarkTheme(): void {
-  for (const sheet of document.styleSheets) {
-    const [found, owner, className, attribute = ''] = findInSheet(sheet) ?? [];
-    if (!found) continue;
-    const element = owner === 'body' ? document.body : document.documentElement;
-    if (className) element.classList.add(className);
-    else element.setAttribute(attribute, 'dark');
-    return;
-  }
+  const [theme] = themesOf(document.styleSheets);
+  const element = theme?.isOnBody ? document.body : document.documentElement;
+  if (theme?.name === 'class') element.classList.add(theme.value);
+  else if (theme) element.setAttribute(theme.name, theme.value);
 }

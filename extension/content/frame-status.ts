@@ -1,4 +1,5 @@
 // What a document in the side-by-side view knows of itself.
+import { holdsOneWideThing, isMainArea } from '../../src/layout/page/main-area.ts';
 import { isActionLink } from '../../src/links/actions.ts';
 import type { FrameStatus } from '../side-by-side.ts';
 
@@ -15,13 +16,12 @@ const { navigation } = window as unknown as {
 export const timingOfLoad = (): PerformanceNavigationTiming | undefined =>
   performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined;
 
-/** Of the large boxes in the middle of the window, one of which may scroll in the page's place. */
-function excessOfMainArea(): number {
-  const isLarge = ({ clientWidth, clientHeight }: Element): boolean =>
-    clientWidth > innerWidth * 0.4 && clientHeight > innerHeight * 0.55;
+/** It is looked for in the middle of the window. */
+function excessOfMainArea(page: Element): number {
   const excesses = document
     .elementsFromPoint(innerWidth * 0.6, innerHeight / 2)
-    .filter((each) => isLarge(each) && /auto|scroll/.test(getComputedStyle(each).overflowX))
+    .filter((each) => /auto|scroll/.test(getComputedStyle(each).overflowX))
+    .filter((each) => isMainArea(each, page) && !holdsOneWideThing(each))
     .map(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
   return Math.max(0, ...excesses);
 }
@@ -43,7 +43,7 @@ export function statusOfPage(): FrameStatus {
     entry: navigation?.currentEntry?.key ?? `${history.length}`,
     timeOrigin: performance.timeOrigin,
     isRedirected: !!timingOfLoad()?.redirectCount,
-    excess: excess || (isLoaded ? excessOfMainArea() : 0),
+    excess: excess || (isLoaded ? excessOfMainArea(scrollingElement) : 0),
     isLoaded,
     isTyping: document.hasFocus() && !!document.querySelector(':focus:read-write'),
     isHidden:

@@ -1,16 +1,16 @@
 // The requests that each frame's present document has made, as the background reports them.
 import type { RequestNews } from '../../extension/side-by-side.ts';
+import { BoundedMap } from '../../src/collections/maps.ts';
 import type { PageRequest } from '../../src/layout/search/tab.ts';
 
 const MAX_REQUESTS = 5000;
 
 export class FrameRequests {
-  readonly #all = new Map<string, PageRequest & { frameId: number }>();
+  readonly #all = new BoundedMap<string, PageRequest & { frameId: number }>(MAX_REQUESTS);
 
   take(news: RequestNews): void {
     const { requestId } = news;
     if (news.type === 'started') {
-      if (this.#all.size >= MAX_REQUESTS) this.#all.delete(this.#all.keys().next().value as string);
       const { frameId, url, kind } = news;
       this.#all.set(requestId, { frameId, url, kind, startedAt: Date.now() });
       return;

@@ -24,3 +24,16 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
   for (const item of items) addTo(groups, keyOf(item), item);
   return groups;
 }
+
+/** A map that drops its oldest entry when it is full. */
+export class BoundedMap<Key, Value> extends Map<Key, Value> {
+  constructor(readonly capacity: number) {
+    super();
+  }
+
+  override set(key: Key, value: Value): this {
+    super.set(key, value);
+    if (this.size > this.capacity) this.delete(this.keys().next().value as Key);
+    return this;
+  }
+}

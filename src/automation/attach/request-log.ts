@@ -1,4 +1,5 @@
 // The requests of a page's present document for scripts, sheets and data. Puppeteer and Playwright tell of them alike.
+import { BoundedMap } from '../../collections/maps.ts';
 import { endsWithHeaders, isEvaluatorsOwn, statusOfFailure } from '../../layout/search/requests.ts';
 import type { PageRequest } from '../../layout/search/tab.ts';
 import type { Frame } from './driver.ts';
@@ -47,7 +48,7 @@ function kindOf(request: Request): PageRequest['kind'] | null {
 export class RequestLog {
   /** The URLs of the sheets that the present document could not load. */
   readonly failedSheets = new Set<string>();
-  readonly #requests = new Map<Request, PageRequest>();
+  readonly #requests = new BoundedMap<Request, PageRequest>(MAX_REQUESTS);
   readonly #listeners: Record<string, (subject: never) => void>;
   readonly #page: { on: Listen; off: Listen };
 
@@ -68,8 +69,6 @@ export class RequestLog {
           return;
         }
         const kind = request.url().startsWith('http') && kindOf(request);
-        if (this.#requests.size >= MAX_REQUESTS)
-          this.#requests.delete(this.#requests.keys().next().value as Request);
         if (kind) this.#requests.set(request, { url: request.url(), kind, startedAt: Date.now() });
       },
       response: (response: Response) => {

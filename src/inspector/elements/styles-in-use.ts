@@ -6,6 +6,7 @@ import { HOVERED, type StylesInUse, type Toggles } from '../../report/styles.ts'
 import { toQuery } from '../../resolve/condition.ts';
 import { classesOf, idOf } from '../../runtime/built-in.ts';
 import { contains } from '../../states/interval.ts';
+import { darkThemesIn } from '../../states/themes.ts';
 import { widthsOf } from '../../states/widths.ts';
 import type { Model } from '../model.ts';
 import { partsOf, selectorsOf } from './selectors.ts';
@@ -26,8 +27,6 @@ const changesOf = (property: string): number =>
 const SHOWS =
   /^(?:display|visibility|opacity|max-height|height|left|right|top|transform|translate|scale|clip|margin-left)/;
 const STATE = /:(?:hover|focus-within)(?![\w-])/;
-const THEME =
-  /^(html|:root|body)?(?:\.((?:theme-|mode-)?dark(?:-mode|-theme)?)|\[(data-[\w-]*(?:theme|mode|scheme))[*~]?="?(dark)"?\])(?![\w-])(\s+body\b)?/;
 
 const MAX_TOGGLES = 100;
 
@@ -68,18 +67,9 @@ function togglesIn(styles: Style[]): Toggles {
 
 function themesIn(styles: Style[]): StylesInUse['themes'] {
   const themes = new Map<string, StylesInUse['themes'][number]>();
-  for (const { around } of styles) {
-    for (const part of around.selector?.includes('dark') ? partsOf(around.selector) : []) {
-      const [whole, root, className, name = 'class', value = className, body] = THEME.exec(part.trim()) ?? [];
-      if (!whole || !value) continue;
-      const key = `${name} ${value} ${root === 'body'}`;
-      themes.set(key, {
-        name,
-        value,
-        isOnBody: root === 'body',
-        isOfRoot: !!(root || body) || !!themes.get(key)?.isOfRoot,
-      });
-    }
+  for (const theme of styles.flatMap(({ around }) => darkThemesIn(around.selector ?? ''))) {
+    const key = `${theme.name} ${theme.value} ${theme.isOnBody}`;
+    if (!themes.get(key)?.isOfRoot) themes.set(key, theme);
   }
   return [...themes.values()].slice(0, 6);
 }

@@ -1,5 +1,6 @@
 // What the pages of one template have in common, so that it is opened, confirmed and explained once.
 
+import { BoundedMap } from '../../collections/maps.ts';
 import type { Link } from '../sample.ts';
 import type { Explanation } from './explain.ts';
 import type { Span } from './sweep.ts';
@@ -16,21 +17,14 @@ export interface OpenedResult {
 /** A long run must take no more memory than a short one. */
 const MAX_ENTRIES = 1000;
 
-class Recent<Value> extends Map<string, Value> {
-  override set(key: string, value: Value): this {
-    if (this.size >= MAX_ENTRIES) this.delete(this.keys().next().value as string);
-    return super.set(key, value);
-  }
-}
-
 /** Each key starts with what stands for the page's sheets. An entry only spares work, and changes no result. */
 export class Shared {
   /** Null where the result may depend on the rest of the page. */
-  readonly opened = new Recent<Promise<OpenedResult | null>>();
+  readonly opened = new BoundedMap<string, Promise<OpenedResult | null>>(MAX_ENTRIES);
   /** The widths at which a finding has started or ended. */
-  readonly edges = new Recent<number[]>();
-  readonly confirmed = new Recent<true>();
-  readonly explained = new Recent<Explanation>();
+  readonly edges = new BoundedMap<string, number[]>(MAX_ENTRIES);
+  readonly confirmed = new BoundedMap<string, true>(MAX_ENTRIES);
+  readonly explained = new BoundedMap<string, Explanation>(MAX_ENTRIES);
 }
 
 export const keyOfSpan = (

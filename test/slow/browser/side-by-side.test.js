@@ -510,6 +510,14 @@ withExtension(
       await eventually(() => view.texts('.frame [role=status]'), ['', '']);
     });
 
+    test("a frame tells of an application's main area that scrolls sideways, and not of a table in its wrapper", async () => {
+      const css = 'body { margin: 0 } main { height: 100vh; overflow: auto } main > * { width: 500px }';
+      const view = await open(page(css, '<main><h1>Orders</h1><table><td>Total</table></main>'));
+      await eventually(async () => (await view.texts('.frame [role=status]'))[0], /sideways by 125 px/);
+      await view.inFrames(() => document.querySelector('h1').remove());
+      await eventually(() => view.texts('.frame [role=status]'), ['', '']);
+    });
+
     test('of ten frames, those in view load first, and the others one at a time', async () => {
       const widths = [400, 500, 600, 700, 800, 900, 1000, 1100, 1200];
       const body = html(style(widths.map((width) => when(`(width >= ${width}px)`)).join('')));

@@ -3,9 +3,10 @@
 import { hash } from '../../../collections/hash.ts';
 import { animate, builtIn, scrollRangeOf } from '../../../runtime/built-in.ts';
 import { type Box, boxesOf, isInside, isOutOfFlow, REPLACED } from '../boxes.ts';
+import { holdsOneWideThing, isMainArea } from '../main-area.ts';
 import { kindOf } from '../names.ts';
 import { type Port, scrolls } from '../ports.ts';
-import { heightOf, widthOf } from '../rects.ts';
+import { widthOf } from '../rects.ts';
 import type { Scene } from '../scene.ts';
 
 /** Sound wherever nothing scrolls sideways. */
@@ -45,32 +46,24 @@ export function takeWidthsOf(elements: Element[], frame: Keyframe = OUT_OF_THE_W
   };
 }
 
-/** The box that scrolls in the page's place, as the main area of an app does: it fills most of a window that doesn't scroll. */
+/** The widest, if there are several. */
 export function mainScrollerIn(boxes: Box[]): Box | undefined {
-  const page = boxes[0]?.port;
-  if (!page || scrollRangeOf(page.element, 'Height') > 1) return undefined;
+  const page = boxes[0]?.port.element;
   const candidates = boxes.filter(
-    ({ rect, inner, port, tag }) =>
-      inner !== port &&
-      (scrolls(inner, 0) || scrolls(inner, 1)) &&
-      !/^(?:textarea|pre)$/.test(tag) &&
-      widthOf(rect) > widthOf(page.rect) * 0.4 &&
-      heightOf(rect) > heightOf(page.rect) * 0.55 &&
-      rect.bottom > page.rect.bottom * 0.85 &&
-      rect.bottom <= page.rect.bottom + 1,
+    ({ element, inner, port }) =>
+      inner !== port && (scrolls(inner, 0) || scrolls(inner, 1)) && page && isMainArea(element, page),
   );
   return candidates.find(({ rect }) => candidates.every((other) => widthOf(other.rect) <= widthOf(rect)));
 }
-
-const holdsOneWideThing = ({ children }: Box): boolean =>
-  children.length === 1 && /^(?:table|pre|code|img|svg|canvas)$/.test(children[0]?.tag ?? '');
 
 /** The port that scrolls sideways, and the box in which to look for why. */
 function sidewaysScrollerIn(boxes: Box[]): { port: Port; top: Box } | null {
   const [root] = boxes;
   if (!root || scrolls(root.port, 0)) return root ? { port: root.port, top: root } : null;
   const main = mainScrollerIn(boxes);
-  return main && scrolls(main.inner, 0) && !holdsOneWideThing(main) ? { port: main.inner, top: main } : null;
+  return main && scrolls(main.inner, 0) && !holdsOneWideThing(main.element)
+    ? { port: main.inner, top: main }
+    : null;
 }
 
 /** Tells how far boxes reach, from the side at which the scroller starts. */
