@@ -46,6 +46,8 @@ const cause = v.object({
   element: v.optional(text),
 });
 
+const cures = few(v.object({ css: text, host: v.optional(named), isSelfLimiting: flag }));
+
 /** JSON has `null` where a method returns nothing. */
 export type LayoutAnswers = {
   [Method in keyof LayoutHandle]: undefined extends LayoutAnswer<Method> ? null : LayoutAnswer<Method>;
@@ -121,7 +123,8 @@ export const LAYOUT_ANSWERS: {
     v.object({
       cause: v.nullable(cause),
       ends: list(text),
-      cures: few(v.object({ css: text, host: v.optional(named), isSelfLimiting: flag })),
+      cures,
+      firstSteps: cures,
     }),
   ),
   ruleAt: v.nullable(v.object({ query: text, location: v.nonNullable(location), holdsAbove: v.boolean() })),

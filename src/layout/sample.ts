@@ -140,7 +140,7 @@ export interface MeasureOptions extends Size {
   withExtents?: boolean;
   withSlight?: boolean;
   survey?: SurveyOptions;
-  /** Is applied for this one sample. */
+  /** Is applied for this one sample or diagnosis. */
   cure?: Cure;
 }
 
@@ -158,6 +158,8 @@ export interface Diagnosis {
   ends: string[];
   /** Each ends the finding at this size. The best comes first. */
   cures: Cure[];
+  /** With one of these the box fits, and something in it still doesn't. */
+  firstSteps: Cure[];
 }
 
 /** An attribute of the root element or the body. The value of `class` is added to those that it has. */
@@ -265,7 +267,7 @@ export interface LayoutHandle {
   /** Lets the driver load a page in Firefox after a press or a resize. */
   allowLeaving(): void;
 
-  /** These two try changes on a finding, and undo them. They need the inspector. Null if it isn't there. */
+  /** These two try changes on a finding, and undo them. They need the inspector. Null if the finding isn't there. */
   diagnose(key: string, options: MeasureOptions): Promise<Diagnosis | null>;
   ruleAt(key: string, boundary: number, options: MeasureOptions): Promise<RuleAtBoundary | null>;
   /** Applies cures until the next call. */

@@ -133,9 +133,12 @@ export function declaredNames({ rule }: Style, longhands: string[]): string[] {
   return [...new Set(longhands.map((name) => shorthandOf(name) ?? name))];
 }
 
-/** Tailwind writes the rule for a class such as `md:flex`, and decides its place. */
-const isGenerated = ({ around: { selector, blocks } }: Style): boolean =>
-  !!selector?.includes('\\:') || (selector === '.container' && blocks.includes('@layer utilities'));
+/** Tailwind writes the rule for a class such as `md:flex`, and one for `.container` at each breakpoint, and decides their place. */
+const isGenerated = ({ around: { selector }, rule: { style, parentRule } }: Style): boolean =>
+  !!selector?.includes('\\:') ||
+  (selector === '.container' &&
+    style.length === 1 &&
+    !!(parentRule as Partial<CSSMediaRule> | null)?.conditionText?.endsWith(` ${style.maxWidth})`));
 
 export function checkOrderOfQueries(model: Model): Problem[] {
   return [...defeatsIn(model)]

@@ -4,7 +4,7 @@ import { hash } from '../../collections/hash.ts';
 import { builtIn, isElement, matches, tagOf } from '../../runtime/built-in.ts';
 import type { Rect } from '../sample.ts';
 import { innerPortOf, isOutOfSight, type Port, pagePortOf, viewportOwner } from './ports.ts';
-import { heightOf, widthOf } from './rects.ts';
+import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
 import { ancestryOf, flatChildrenOf, rootsOf } from './tree.ts';
 
 export interface Box {
@@ -47,6 +47,9 @@ export const isOutOfFlow = ({ position }: Box): boolean => position === 'absolut
 
 export const isTransformed = ({ style }: Box): boolean =>
   style.transform !== 'none' || style.translate !== 'none';
+
+export const liesInParent = ({ rect, parent }: Box): boolean =>
+  !!parent && areaOf(intersect(rect, parent.rect)) > 0.9 * areaOf(rect);
 
 /** From a box out to another, without that one. */
 export function boxesUpTo(box: Box, outer?: Box | null): Box[] {

@@ -1,9 +1,10 @@
 // What pages do on purpose. Each excuse has a name and the evidence that it takes, and covers only its own kind of fault.
 
 import { closest, matches } from '../../runtime/built-in.ts';
-import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, isTransformed } from './boxes.ts';
+import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, isTransformed, liesInParent } from './boxes.ts';
 import { colourOf } from './colours.ts';
 import { type Content, isCard, isField, isText } from './content.ts';
+import { watchOf } from './loading/status.ts';
 import { kindOf, wordsOn } from './names.ts';
 import { isSideways, type Port, pagePortOf, type Side, scrolls } from './ports.ts';
 import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
@@ -85,6 +86,9 @@ export interface Cut {
   opened: readonly Element[];
 }
 
+const descendantsOf = ({ children }: Box): Box[] =>
+  children.flatMap((each) => [each, ...descendantsOf(each)]);
+
 const withCutter = ({ between, by }: Cut): Box[] => (by ? [...between, by] : between);
 
 /** A closed menu may keep its borders and padding. So many pixels can show no line of text. */
@@ -124,6 +128,8 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
   'a drawer or a caption that waits out of sight': ({ between, port, side, opened }) =>
     between.some((box) => {
       if (!(isOutOfFlow(box) || isTransformed(box) || isShifted(box))) return false;
+      // It is where its parent has it, and goes out of sight only with that.
+      if (!isTransformed(box) && box.position === 'absolute' && liesInParent(box)) return false;
       const share = areaOf(intersect(box.rect, port.clip)) / areaOf(box.rect);
       const isOpened = opened.some((root) => ancestryOf(root).includes(box.element));
       return (
@@ -152,10 +158,16 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
 
   'a ticker': ({ between }) => between.some(isMoving),
 
-  'a script scrolls it': ({ by, side }) =>
-    !!by &&
-    by.style.overflowY === 'hidden' &&
-    says(isSideways(side) ? /\bps\b|scrollbar|editor/i : /\bps\b|scroll|editor/i)(by),
+  'a script scrolls it': ({ by, side }) => {
+    if (by?.style.overflowY !== 'hidden') return false;
+    const isNamed = says(isSideways(side) ? /\bps\b|scrollbar|editor/i : /\bps\b|scroll|editor/i)(by);
+    const watch = watchOf(documentOf(by.element));
+    if (!watch?.isEarly) return isNamed;
+    const hears = ({ element }: Box): boolean => watch.wheelTargets.has(element);
+    return isNamed
+      ? [...boxesUpTo(by).slice(0, 4), ...by.children].some(hears)
+      : !isSideways(side) && hears(by);
+  },
 
   'it follows its control as the page scrolls': ({ between, side, port, content }) =>
     port.isViewport &&
@@ -177,7 +189,7 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
   'a label behind an icon': ({ content: { owner, box, seen, kind }, port }) =>
     kind === 'text' &&
     !seen.length &&
-    owner.children.some(
+    descendantsOf(owner).some(
       (child) =>
         !isInside(box, child) &&
         !child.texts.length &&

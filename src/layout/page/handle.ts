@@ -95,9 +95,7 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
         sheets: hashOf(
           evaluator.view
             .trees()
-            .flatMap(({ sheets }) =>
-              sheets.map(({ url, content }) => url?.replace(location.origin, '') ?? content?.source.text),
-            )
+            .flatMap(({ sheets }) => sheets.map(({ url, content }) => url ?? content?.source.text))
             .join(),
         ),
       }));
@@ -167,8 +165,13 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
     },
 
     async diagnose(key, options) {
-      const trial = await trialOf(key, options);
-      return trial && diagnose(trial);
+      const undo = options.cure && applyCure(options.cure);
+      try {
+        const trial = await trialOf(key, options);
+        return trial && (await diagnose(trial));
+      } finally {
+        undo?.();
+      }
     },
     async ruleAt(key, boundary, options) {
       const trial = await trialOf(key, options);

@@ -3,13 +3,9 @@
 import type { Boundary, Cause } from '../../report/report.ts';
 import { cssOfCure } from '../problem/cure.ts';
 import type { Found, Start } from '../problem/found.ts';
-import type { Cure, RuleAtBoundary } from '../sample.ts';
-import { countOf, hasWidth, joined, type Span, Sweep } from './sweep.ts';
-import { thinned } from './widths.ts';
-
-/** A cure is tried at so many of the widths that were sampled, besides the ends and the worst. */
-const MAX_PROOFS = 5;
-const MAX_CURES = 6;
+import type { RuleAtBoundary } from '../sample.ts';
+import { provenCure } from './prove.ts';
+import { countOf, hasWidth, joined, type Span, type Sweep } from './sweep.ts';
 
 export type Explanation = Pick<Found, 'cause' | 'cure' | 'trial' | 'start'> & {
   /** The keys of the findings that go with it. */
@@ -77,41 +73,6 @@ async function startOf(
   return null;
 }
 
-/** The keys of the findings that a cure ends. Null unless it ends all of `spans` at all their widths, and brings no new one. */
-async function proofOf(sweep: Sweep, cure: Cure, spans: Span[]): Promise<string[] | null> {
-  const all = { widths: joined(spans.flatMap(({ widths }) => widths)) };
-  const inside = thinned(
-    sweep.widths.filter((width) => hasWidth(all, width)),
-    MAX_PROOFS,
-  );
-  const widths = new Set([
-    ...spans.slice(0, 1).map(({ width }) => width),
-    ...[...all.widths.flat(), ...inside].sort((a, b) => a - b),
-  ]);
-  const [seen, left] = [new Set<string>(), new Set<string>()];
-  for (const width of widths) {
-    const sample = await sweep.look(width, { cure });
-    if (!sample) return null;
-    const findings = sample.findings.filter((finding) => sweep.counts(finding));
-    if (findings.some(({ key }) => spans.some(({ finding }) => finding.key === key))) return null;
-    // A script may have left something from another width, which is not the cure's doing.
-    const unknown = findings.filter(({ key }) => !sweep.at(width, key));
-    const without = unknown.length ? ((await sweep.look(width))?.findings ?? []) : [];
-    if (unknown.some(({ key }) => !without.some((each) => each.key === key))) return null;
-    for (const { key } of sweep.findingsAt(width)) seen.add(key);
-    for (const { key } of findings) left.add(key);
-  }
-  return [...seen].filter((key) => !left.has(key));
-}
-
-/** A cure for a menu also applies while that is closed. */
-async function breaksClosedPage({ view, context }: Sweep, cure: Cure, width: number): Promise<boolean> {
-  const closed = new Sweep({ ...view, opened: [] }, context);
-  await closed.sample(width);
-  const cured = await closed.look(width, { cure });
-  return !!cured?.findings.some((finding) => closed.counts(finding) && !closed.at(width, finding.key));
-}
-
 const isWithin = (inner: Span, outer: { widths: Span['widths'] }): boolean =>
   inner.widths.every(([from, to]) => outer.widths.some(([start, end]) => start <= from && to <= end));
 
@@ -134,7 +95,7 @@ export async function explain(
     true,
   );
   if (!diagnosis) return { ...UNEXPLAINED, start };
-  const { cause, cures } = diagnosis;
+  const { cause } = diagnosis;
   const withCause = others.filter((each) => diagnosis.ends.includes(each.finding.key));
   // Another part of the same fault may show only at other widths.
   for (const other of cause
@@ -158,9 +119,9 @@ export async function explain(
   const group = [span, ...withCause];
   const widths = joined(group.flatMap((each) => each.widths));
   const ends = withCause.map((each) => each.finding.key);
-  for (const trial of span.isOpenEnded ? [] : cures.slice(0, MAX_CURES)) {
-    const ended = await proofOf(sweep, trial, group);
-    if (!ended || (view.opened.length && (await breaksClosedPage(sweep, trial, width)))) continue;
+  const proof = !span.isOpenEnded && (await provenCure(sweep, group, diagnosis));
+  if (proof) {
+    const { cure: trial, ended } = proof;
     const mended = others.filter((each) => ended.includes(each.finding.key) && isWithin(each, { widths }));
     return {
       cause,
@@ -183,8 +144,9 @@ export async function explain(
   return { ...UNEXPLAINED, cause, start, ends: [...ends, ...alike.map((each) => each.finding.key)] };
 }
 
-export const keyOfCause = ({ property, value, selector, query }: Cause): string =>
-  JSON.stringify([selector, property, value, query]);
+/** A utility class is a cause of its own on each element that has it. */
+export const keyOfCause = ({ property, value, selector, query, element }: Cause): string =>
+  JSON.stringify([selector, property, value, query, element]);
 
 /** The one with the most widths explains the others. */
 export const inOrderOfExplaining = (spans: Span[]): Span[] =>

@@ -256,7 +256,7 @@ export class PageSearch {
         const [narrowest = 0, widest = 0] = [widths[0], widths.at(-1)];
         // Each layout between the two is tried where it has least room.
         const between = this.#context.boundaries.filter((each) => each > narrowest && each < widest);
-        const more = view.opened.length > 1 || onlyLinks ? [] : thinned(between, MAX_OPENED_LAYOUTS);
+        const more = onlyLinks ? [] : thinned(between, MAX_OPENED_LAYOUTS);
         const probes = this.#withinRange([...widths, ...more]);
         const { spans, surveys } = await this.#views.searchOther(view, probes, false, onlyLinks);
         const { links = [], dependsOnHeight } = viewer.pressed.get(view.opened.at(-1) as Opener) ?? {};

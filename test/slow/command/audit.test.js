@@ -61,10 +61,10 @@ describe('audit', () => {
       'b.html': page,
       'app.css': 'body { margin: 0 }\n@media (min-width: 500px) { p { width: 550px } }',
     });
-    const args = ['a.html', 'b.html', '--widths', '400-600'];
+    const args = ['a.html', 'b.html', '--widths', '400-600', '--jobs', '1'];
     const { stdout } = await audit(cwd, ...args, '--format', 'github', '--out', 'out');
     const annotations = stdout.split('\n').filter((line) => line.startsWith('::'));
-    assert.equal(annotations.length, 1);
+    assert.equal(annotations.length, 1, stdout);
     assert.match(
       annotations[0],
       /^::error file=app\.css,line=2,.*::a\.html, b\.html, 500–549 px: The page scrolls/,

@@ -110,12 +110,14 @@ function cutBySticking(
   { box: { sticky }, port: { scroller } }: Content,
 ): ReturnType<typeof cutOf> {
   const top = Number.parseFloat(sticky?.style.top ?? '');
-  if (!sticky?.parent || Number.isNaN(top) || !scroller.isViewport || sticky.port.scroller !== scroller)
+  if (!sticky?.parent || Number.isNaN(top) || !scroller.outer || sticky.port.scroller !== scroller)
     return null;
   const [, [furthest]] = scroller.shifts;
+  const { element, rect } = sticky.parent;
+  const end = element === scroller.element ? Number.POSITIVE_INFINITY : rect.bottom + furthest;
   const atEnd = Math.min(
-    Math.max(top, sticky.rect.top + furthest),
-    sticky.parent.rect.bottom + furthest - heightOf(sticky.rect),
+    Math.max(scroller.rect.top + top, sticky.rect.top + furthest),
+    end - heightOf(sticky.rect),
   );
   const amount = atEnd + bottom - sticky.rect.top - scroller.rect.bottom;
   return amount > 1 ? { port: scroller, amount } : null;

@@ -4,7 +4,7 @@ import { hash } from '../../../collections/hash.ts';
 import { getOrInsert } from '../../../collections/maps.ts';
 import type { Rect } from '../../sample.ts';
 import { backdropOf } from '../backdrop.ts';
-import { type Box, isOutOfFlow, isTransformed } from '../boxes.ts';
+import { type Box, boxesUpTo, isOutOfFlow, isTransformed } from '../boxes.ts';
 import { colourOf, distance } from '../colours.ts';
 import { isField } from '../content.ts';
 import { isSideways, SIDES, type Side } from '../ports.ts';
@@ -25,12 +25,27 @@ function hasDistinctBackground(box: Box, parent: Box): boolean {
   );
 }
 
+/** One that is blurred, and so lies all around. */
+const hasShadow = ({ style: { boxShadow } }: Box): boolean =>
+  boxShadow !== 'none' &&
+  [...boxShadow.matchAll(/(\w+\([^)]*\)) \S+ \S+ ([\d.]+)px \S+?px(?! inset)/g)].some(
+    ([, colour = '', blur]) => Number(blur) >= 2 && colourOf(colour)[3] > 0.04,
+  );
+
+/** As a dialog does, whose backdrop is no box around it. */
+function floatsOverPage({ style }: Box, parent: Box): boolean {
+  if (colourOf(style.backgroundColor)[3] < 1) return false;
+  const paints = (each: Box): boolean => colourOf(each.style.backgroundColor)[3] > 0;
+  const next = boxesUpTo(parent).find((each) => paints(each) || each.position === 'fixed');
+  return !!next && !paints(next) && heightOf(next.rect) >= innerHeight;
+}
+
 /** The sides on which a visitor can see where the box ends. */
 function edgesOf(box: Box): Side[] {
   const { style, parent, display, tag } = box;
   // The background of the body fills the window, whatever its box.
   if (!parent || tag === 'body' || /^(?:inline|contents|table-row.*)$/.test(display)) return [];
-  if (hasDistinctBackground(box, parent)) return SIDES;
+  if (hasDistinctBackground(box, parent) || hasShadow(box) || floatsOverPage(box, parent)) return SIDES;
   if (style.borderWidth === '0px') return [];
   const hasBorder = (side: Side): boolean =>
     Number.parseFloat(style.getPropertyValue(`border-${side}-width`)) > 0 &&

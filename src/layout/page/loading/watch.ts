@@ -25,6 +25,8 @@ export class Watch {
   readonly followed = new Set<string>();
   /** The elements of which it wants to know when they come into view. */
   readonly observed = new Set<Element>();
+  /** What listens to the wheel, and so may scroll by script. */
+  readonly wheelTargets = new WeakSet<object>();
   readonly workers: string[] = [];
   /** The ports through which it can have a shared worker act for it. */
   readonly workerPorts = new WeakSet<object>();
@@ -141,6 +143,7 @@ export class Watch {
     note(MediaQueryList.prototype, 'addListener', (_, self) => follow(self));
     note(EventTarget.prototype, 'addEventListener', ([type], self) => {
       if (type === 'resize') this.hearsResize = true;
+      else if (/^(?:mouse)?wheel$/.test(`${type}`)) this.wheelTargets.add(self ?? window);
       else if (type === 'change' && self instanceof MediaQueryList) follow(self);
     });
     for (const name of ['Worker', 'SharedWorker'])

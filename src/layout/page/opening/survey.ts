@@ -28,9 +28,15 @@ const NEVER =
 
 const BUTTON = 'button, [role=button], a[href="#"], a:not([href]), a[href^="javascript:"]';
 const HOOK = /^data-(?:\w+-)?(?:dropdown|modal|drawer|dialog|popover)(?:-(?:open|show|toggle|trigger))?$/;
-const LEADS_TO_FORM = /^\W*(?:add(?! to\b)|new|create|invite|edit) \p{L}/iu;
+const LEADS_TO_FORM = /^\W*(?:(?:add(?! to\b)|new|create|invite|edit) \p{L}|compose\W*$)/iu;
+const SAYS_IT_SHOWS =
+  /^\W*(?:show|open|view|preview|quick view|details|filters?|settings)\W*$|^\W*(?:show|open|launch)\b.*\b(?:menu|dialog|modal|drawer|sidebar|panel|popup|popover|search|filters|details)\b/i;
+const MENU_BUTTON = /(?:side(?:bar|nav)|menu|nav(?:bar)?|drawer)[-_]*(?:toggle|trigger|opener)|burger/i;
 
 const MENU_WORDS = /menu|burger|toggle|nav/i;
+
+/** In CSS pixels. Further down, a menu button has to be named as one. */
+const MAX_MENU_TOP = 200;
 
 /** Of controls that are alike but for their text, so many are pressed. */
 const MAX_ALIKE = { tab: 8, other: 3 };
@@ -44,7 +50,6 @@ export const isShown = (box: Box): boolean =>
 
 function targetOf(control: Element, how: Opener['how']): Element | null {
   if (how === 'details') return parentOf(control);
-  if (how === 'hover') return control;
   const id = ['aria-controls', 'popovertarget', 'commandfor', 'data-bs-target', 'data-target', 'href']
     .map((name) => control.getAttribute(name)?.replace(/^#/, ''))
     .find(Boolean);
@@ -64,17 +69,23 @@ function shapeOf(target: Element): number {
   return hash(0, `${[...kinds].sort()} ${Math.round(Math.log2(text.length + 1))} ${longest >> 4}`);
 }
 
-/** Of a button with no ARIA: a script's hook, a label that leads to a form, or hidden content right after it. */
-function hintsThatItOpens({ element }: Box, scene: Scene): boolean {
+/** Of a button with no ARIA: a script's hook, a label or a class that says so, or hidden content right after it. */
+function hintsThatItOpens({ element, parent }: Box, scene: Scene): boolean {
   if (!matches(element, `:is(${BUTTON}):not([aria-expanded], [role=tab], form button:not([type=button]))`))
     return false;
   const label = textOf(element);
   if (namesAction(label) || /close|theme|dismiss/i.test(`${wordsOn(element)} ${label}`)) return false;
   const next = element.nextElementSibling;
   const box = next && scene.boxOf(next);
+  const target = targetOf(element, 'click');
+  const controlled = target && scene.boxOf(target);
   return (
+    (element.hasAttribute('aria-controls') && !(controlled && isShown(controlled))) ||
     element.getAttributeNames().some((name) => HOOK.test(name)) ||
     LEADS_TO_FORM.test(label) ||
+    SAYS_IT_SHOWS.test(label) ||
+    (scrollY + element.getBoundingClientRect().top > MAX_MENU_TOP &&
+      MENU_BUTTON.test(wordsOn(parent?.children.length === 1 ? parent.element : element))) ||
     (!!next?.querySelector('a, button') && !(box && isShown(box)))
   );
 }
@@ -94,7 +105,8 @@ function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions): Opener
 
 /** A small button near the top, with no words or with those of a menu. */
 function mayBeMenuButton({ element, rect }: Box): boolean {
-  if (rect.top + scrollY > 200 || rect.right - rect.left > 140 || rect.bottom - rect.top > 100) return false;
+  if (rect.top + scrollY > MAX_MENU_TOP || rect.right - rect.left > 140 || rect.bottom - rect.top > 100)
+    return false;
   const isButton = matches(element, `${BUTTON}, a[href^="#"], [class*=burger], [class*=toggle]`);
   const text = element.textContent?.trim() ?? '';
   return (
@@ -108,6 +120,8 @@ function mayBeMenuButton({ element, rect }: Box): boolean {
 interface Candidate {
   box: Box;
   how: Opener['how'];
+  /** What it opens, where that can be told. */
+  target: Element | null;
   isGuess?: boolean;
 }
 
@@ -115,43 +129,46 @@ function candidatesIn(scene: Scene, options: SurveyOptions): Candidate[] {
   const shown = scene.boxes.filter(
     (box) => (!scene.opened.length || scene.isOpened(box)) && box.parent?.parent && isShown(box),
   );
-  const hovered = new Set(
-    options.toggles.hover.flatMap(({ subject, shows }) => {
-      try {
-        const hidden = [...scene.owner.querySelectorAll(shows)].filter(
-          (each) => !isShown(scene.boxOf(each) ?? ({ isLeftOut: true } as Box)),
-        );
-        return hidden.flatMap((each) =>
-          each.querySelector('a, button') || /\p{L}/u.test(each.textContent ?? '')
-            ? ((parentOf(each) && closest(parentOf(each) as Element, subject)) ?? [])
-            : [],
-        );
-      } catch {
-        // A namespace prefix has a meaning only in its sheet.
-        return [];
-      }
-    }),
+  const hovered = new Map(
+    options.toggles.hover
+      .flatMap(({ subject, shows }) => {
+        try {
+          const hidden = [...scene.owner.querySelectorAll(shows)].filter(
+            (each) => !isShown(scene.boxOf(each) ?? ({ isLeftOut: true } as Box)),
+          );
+          return hidden.flatMap((each) => {
+            const hasContent = each.querySelector('a, button') || /\p{L}/u.test(each.textContent ?? '');
+            const control = hasContent && parentOf(each) && closest(parentOf(each) as Element, subject);
+            return control ? [[control, each] as const] : [];
+          });
+        } catch {
+          // A namespace prefix has a meaning only in its sheet.
+          return [];
+        }
+      })
+      .reverse(),
   );
   const found: Candidate[] = [];
   for (const box of shown) {
     const how = howOf(box, scene, options) ?? (hovered.has(box.element) ? 'hover' : undefined);
     const isInLast = found.some((each) => each.how === 'click' && each.box.lastOrder >= box.order);
-    if (how) found.push({ box, how });
+    const target = (): Element | null =>
+      how === 'hover' ? (hovered.get(box.element) ?? null) : targetOf(box.element, how ?? 'click');
+    if (how) found.push({ box, how, target: target() });
     else if (!scene.opened.length && !isInLast && mayBeMenuButton(box))
-      found.push({ box, how: 'click', isGuess: true });
+      found.push({ box, how: 'click', target: target(), isGuess: true });
   }
   return found;
 }
 
 function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
-  const groups = groupBy(candidatesIn(scene, options), ({ box, how }) => {
-    const target = targetOf(box.element, how);
+  const groups = groupBy(candidatesIn(scene, options), ({ box, how, target }) => {
     return `${how} ${box.path} ${kindOf(box.element).replace(/#.*/, '')} ${target ? shapeOf(target) : ''}`;
   });
   return [...groups].flatMap(([kind, all]) => {
     const labelOf = ({ box }: Candidate): string => textOf(box.element).replace(/\d+/g, '');
     const [first] = all as [Candidate];
-    const isKnown = !!targetOf(first.box.element, first.how);
+    const isKnown = !!first.target;
     const isInRow = !!closest(first.box.element, 'tr, [role=row]');
     const most =
       isKnown || isInRow ? 1 : matches(first.box.element, '[role=tab]') ? MAX_ALIKE.tab : MAX_ALIKE.other;
@@ -162,10 +179,9 @@ function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
       .filter(({ box }) => options.open.some((selector) => matches(box.element, selector)))
       .slice(0, MAX_ALIKE.tab);
     return [...new Set([...distinct.slice(0, most), furthest, ...asked])].map((candidate): Opener => {
-      const { box, how, isGuess } = candidate;
+      const { box, how, target, isGuess } = candidate;
       const { element } = box;
       const { selector, label } = nameOf(element);
-      const target = targetOf(element, how);
       const isOfSite = isInNavigation(element);
       const content = target ? target.textContent : isOfSite ? '' : null;
       const key = hashOf(`${kind} ${all.indexOf(candidate)}`);

@@ -5,17 +5,24 @@ import { backdropOf } from '../backdrop.ts';
 import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { contrastOf } from '../colours.ts';
 import { heightOf, intersect, widthOf } from '../rects.ts';
+import type { Fault } from '../scene.ts';
 import { isFloatingButton, type Suspect } from './cause.ts';
 import { suspectsOf, type Trial } from './trial.ts';
 
 const FIXED_TRACK =
   /(?<![\w(,-]|, )(\d*\.?\d+(?:px|r?em|ch|fr|vw))(?![\w)]*\s*,)|(?<=repeat\(\d+,\s*)(\d*\.?\d+(?:px|r?em|ch|fr))/g;
 
+/** In CSS pixels: a box that is off by no more than this is moved by just so much. */
+const MAX_NUDGE = 48;
+
 /** What to write in the place of the cause, mildest first. */
-export function replacementsOf({ property, value: given }: Suspect): string[] {
+export function replacementsOf({ property, value: given, box }: Suspect, { amount }: Fault): string[] {
   const value = given.replace(/\s*!\s*important$/i, '');
-  if (/^(?:width|inline-size)$/.test(property))
+  const isWidth = /^(?:width|inline-size)$/.test(property);
+  if (isWidth && /^(?:img|video|canvas)$/.test(box.tag)) return ['max-width: 100%; height: auto'];
+  if (isWidth)
     return [
+      ...(value === '100vw' ? [`${property}: 100%`] : []),
       'max-width: 100%',
       'max-width: 100%; box-sizing: border-box',
       `${property}: auto`,
@@ -38,6 +45,7 @@ export function replacementsOf({ property, value: given }: Suspect): string[] {
       (each) => `${property}: ${each}`,
     );
   }
+  if (property === 'grid-auto-flow') return ['display: flex; flex-wrap: wrap', 'grid-auto-flow: row'];
   if (/^flex-(?:wrap|flow)$/.test(property)) return ['flex-wrap: wrap'];
   if (/^flex(?:-shrink|-basis)?$/.test(property))
     return ['flex-shrink: 1', 'flex-shrink: 1; min-width: 0', 'flex: 0 1 auto'];
@@ -47,8 +55,14 @@ export function replacementsOf({ property, value: given }: Suspect): string[] {
     return [`${property}-inline: 1rem`, `${property}-inline: 0`, `${property}-block: 0`, `${property}: 0`];
   if (/gap$/.test(property)) return ['column-gap: 1rem', 'column-gap: 0.5rem', `${property}: 0`];
   if (/^(?:margin|padding|text-indent|border-spacing)/.test(property)) return [`${property}: 0`];
+  const offset = Number.parseFloat(box.style.getPropertyValue(property));
+  const nudges =
+    amount <= MAX_NUDGE
+      ? [1, -1].map((sign) => `${property}: ${Math.round(offset + sign * (amount + 2))}px`)
+      : [];
   if (/^(?:left|right)$/.test(property))
     return [
+      ...nudges,
       `${property}: auto; ${property === 'left' ? 'right' : 'left'}: 0`,
       `${property}: 0`,
       `${property}: auto`,
@@ -59,7 +73,7 @@ export function replacementsOf({ property, value: given }: Suspect): string[] {
   if (property.startsWith('overflow')) return [`${property}: visible`];
   if (property === 'position') return ['position: static'];
   if (property === 'opacity') return ['opacity: 1'];
-  return property.startsWith('font') ? [] : [`${property}: revert`];
+  return /^(?:font|flex-direction)/.test(property) ? [] : [`${property}: revert`];
 }
 
 export interface Candidate {
@@ -150,6 +164,15 @@ function forCover({ fault, victim, scene }: Trial): Candidate[] {
     const pixels = Math.ceil(cover.rect.bottom - part.rect.top + Number.parseFloat(part.style.marginTop));
     add(part, `margin-top: ${pixels}px`, 1.5);
   }
+  if (cover.position === 'absolute' && !scene.opened.length) {
+    const side =
+      cover.rect.left + cover.rect.right > victim.rect.left + victim.rect.right - 2 ? 'right' : 'left';
+    for (const box of boxesUpTo(victim).slice(0, 4)) {
+      const room = side === 'right' ? box.rect.right - cover.rect.left : cover.rect.right - box.rect.left;
+      if (room > 0 && room < widthOf((box.parent ?? box).rect) / 2 && box.display !== 'inline')
+        add(box, `padding-${side}: ${Math.ceil(room) + 4}px`, -0.3);
+    }
+  }
   for (const box of [cover, ...own].filter(isOutOfFlow)) add(box, 'position: static', 1.8);
   return all;
 }
@@ -207,6 +230,12 @@ export function additionsFor(trial: Trial, isOfSize: boolean): Candidate[] {
             rank: -0.6,
             isSelfLimiting: true,
           }))
+        : []),
+      ...(box.position === 'fixed' &&
+      heightOf(box.rect) > innerHeight / 2 &&
+      fault.code === 'clipped' &&
+      !fault.isSideways
+        ? [{ box, declarations: 'overflow-y: auto', rank: -0.7, isSelfLimiting: true }]
         : []),
       ...(box === fault.other
         ? [

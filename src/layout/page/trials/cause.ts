@@ -2,7 +2,7 @@
 
 import type { MatchedRule } from '../../../report/styles.ts';
 import { builtIn } from '../../../runtime/built-in.ts';
-import type { Box } from '../boxes.ts';
+import { type Box, liesInParent, REPLACED } from '../boxes.ts';
 import { heightOf, widthOf } from '../rects.ts';
 import { evaluatorOf } from '../tree.ts';
 import { type Change, suspectsOf, type Trial } from './trial.ts';
@@ -10,7 +10,7 @@ import { type Change, suspectsOf, type Trial } from './trial.ts';
 const MAX_TRIALS = 120;
 
 export const SIZE =
-  /^(?:(?:min-|max-)?(?:width|height|inline-size|block-size)|flex(?:-basis|-shrink|-wrap|-flow)?|grid-(?:template(?:-columns|-rows)?|auto-(?:columns|rows))|white-space|text-wrap(?:-mode)?|table-layout|aspect-ratio|column(?:s|-count|-width)|word-break)$/;
+  /^(?:(?:min-|max-)?(?:width|height|inline-size|block-size)|flex(?:-basis|-shrink|-wrap|-flow)?|grid-(?:template(?:-columns|-rows)?|auto-(?:columns|rows|flow))|white-space|text-wrap(?:-mode)?|table-layout|aspect-ratio|column(?:s|-count|-width)|word-break)$/;
 const SPACING =
   /^(?:margin|padding|inset|(?:column-|row-|grid-)?gap|left|right|top|bottom|transform|translate|text-indent|letter-spacing|line-height|font-size|font$|justify-content|align-items|place-|z-index|box-sizing|border-spacing)/;
 const SCHEME =
@@ -51,11 +51,13 @@ function isOrdinary(box: Box, property: string, { fault, victim, scene }: Trial)
       .map(Number.parseFloat)
       .every((pixels) => pixels >= 0 && pixels <= ORDINARY_SPACE);
   if (/^(?:top|left|translate|transform)$/.test(property) && isCentred(box)) return true;
+  if (/^(?:left|right)$/.test(property) && box === subject && code !== 'overlap' && liesInParent(box))
+    return true;
   // A bar is meant to be on top of the page.
   if (property === 'z-index') return subject.position === 'fixed' && !scene.opened.length;
   if (property === 'display') return ![victim, subject, subject.parent].includes(box);
   const isIcon = Math.max(widthOf(box.rect), heightOf(box.rect)) <= 48 && !box.texts.length;
-  return isIcon && SIZE.test(property) && box !== other && box.inner === box.port;
+  return isIcon && SIZE.test(property) && box !== other && (box.inner === box.port || REPLACED.test(box.tag));
 }
 
 /** As a dialog is, by an offset of a half and a shift back. */

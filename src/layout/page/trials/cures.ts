@@ -1,7 +1,7 @@
 // CSS that mends a finding when it is added after the page's own.
 
 import { parentOf } from '../../../runtime/built-in.ts';
-import type { Cure } from '../../sample.ts';
+import type { Cure, Diagnosis } from '../../sample.ts';
 import type { Box } from '../boxes.ts';
 import {
   authoredIdOf,
@@ -36,17 +36,25 @@ function shortSelectorOf(element: Element): string {
     : compoundOf(element).replace(/^(?:div|span)(?=\.)/, '');
 }
 
-/** The shortest selector that matches the element and its copies, and nothing else. */
-function selectorForCopiesOf({ element, tag }: Box): string {
-  if (tag === 'body' || tag === 'html') return tag;
-  const pathOf = (each: Element | null): string =>
-    each ? `${pathOf(parentOf(each))} ${each.localName}` : '';
+const pathOf = (element: Element | null): string =>
+  element ? `${pathOf(parentOf(element))} ${element.localName}` : '';
+
+function isForCopiesOf({ element }: Box, selector: string): boolean {
   const path = pathOf(element);
+  return (
+    !CSS.supports(`selector(:is(${selector}))`) ||
+    [...rootOf(element).querySelectorAll(`:is(${selector})`)].every((other) => pathOf(other) === path)
+  );
+}
+
+/** The shortest selector that matches the element and its copies, and nothing else. */
+function selectorForCopiesOf(box: Box): string {
+  const { element, tag } = box;
+  if (tag === 'body' || tag === 'html') return tag;
   let selector = shortSelectorOf(element);
   for (let each = parentOf(element), depth = 0; depth < 4; each = each && parentOf(each), depth++) {
     const isNamed = /[.#]/.test(selector) || !/^(?:div|span)\b/.test(selector);
-    if (isNamed && [...rootOf(element).querySelectorAll(selector)].every((other) => pathOf(other) === path))
-      return selector;
+    if (isNamed && isForCopiesOf(box, selector)) return selector;
     if (each) selector = `${shortSelectorOf(each)} > ${selector}`;
   }
   return localSelectorOf(element, true);
@@ -62,20 +70,22 @@ function selectorOfCause({ rule, box }: Suspect): string {
   return selectorForCopiesOf(box) + (/::?(?:before|after)$/.exec(rule?.selector ?? '')?.[0] ?? '');
 }
 
-/** Each ends the finding at this size. The one that moves the rest of the page least comes first. */
-export function curesFor(trial: Trial, causes: Suspect[]): Cure[] {
+/** For this size. The one that moves the rest of the page least comes first. */
+export function curesFor(trial: Trial, causes: Suspect[]): Pick<Diagnosis, 'cures' | 'firstSteps'> {
   const replacements = causes.slice(0, 2).flatMap((cause, place) =>
-    replacementsOf(cause).flatMap((declarations, index): Candidate[] => {
+    replacementsOf(cause, trial.fault).flatMap((declarations, index): Candidate[] => {
       const { box } = cause;
       const rank = Math.min(cause.score, 2) * 0.6 - 0.4 + place * 0.3 + index * 0.1;
-      // The rule may style much else, which a narrower selector leaves alone.
+      // The rule may style much else, here or on other pages, which a narrower selector leaves alone.
+      const selector = selectorOfCause(cause);
       return [
-        { box, declarations, rank, selector: selectorOfCause(cause) },
+        { box, declarations, rank: rank + (isForCopiesOf(box, selector) ? 0 : 0.2), selector },
         { box, declarations, rank: rank + 0.08 },
       ];
     }),
   );
   const found: { cure: Cure; score: number }[] = [];
+  const firstSteps: Cure[] = [];
   const tried = new Set<string>();
   for (const { box, selector = selectorForCopiesOf(box), declarations, rank, isSelfLimiting } of [
     ...replacements,
@@ -104,9 +114,11 @@ export function curesFor(trial: Trial, causes: Suspect[]): Cure[] {
       Cure,
     ];
     const { result, movement } = trial.run(() => applyCure(strongest));
-    if (result !== 'ends') continue;
-    const cure = [plain, stronger].find((each) => trial.run(() => applyCure(each)).result === 'ends');
-    found.push({ cure: cure ?? strongest, score: rank + costOfMovement(movement) });
+    if (result !== 'ends' && (result !== 'lessens' || firstSteps.length)) continue;
+    const cure =
+      [plain, stronger].find((each) => trial.run(() => applyCure(each)).result === result) ?? strongest;
+    if (result === 'ends') found.push({ cure, score: rank + costOfMovement(movement) });
+    else firstSteps.push(cure);
   }
-  return found.sort((a, b) => a.score - b.score).map(({ cure }) => cure);
+  return { cures: found.sort((a, b) => a.score - b.score).map(({ cure }) => cure), firstSteps };
 }

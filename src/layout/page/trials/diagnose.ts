@@ -5,7 +5,9 @@ import type { Cause } from '../../../report/report.ts';
 import type { MatchedRule } from '../../../report/styles.ts';
 import { contains } from '../../../states/interval.ts';
 import type { Diagnosis, RuleAtBoundary } from '../../sample.ts';
+import { boxesUpTo, isOutOfFlow } from '../boxes.ts';
 import { authoredSelector, isUtility, nameOf } from '../names.ts';
+import { heightOf } from '../rects.ts';
 import { adopt, rootOf } from '../tree.ts';
 import { canRestore, causesOf, editing, removalOf, rulesOn, type Suspect } from './cause.ts';
 import { curesFor } from './cures.ts';
@@ -28,7 +30,16 @@ export async function diagnose(trial: Trial): Promise<Diagnosis> {
   let found: { cause: Suspect | undefined } & Omit<Diagnosis, 'cause'>;
   try {
     const causes = causesOf(trial);
-    const [cause] = causes;
+    const cures = curesFor(trial, causes);
+    // A dialog that is too tall lacks a way to scroll. That one of its many rows has a height is no mistake.
+    const lacksScrolling = cures.cures[0]?.isSelfLimiting;
+    const cause = causes.find(
+      ({ box, property }) =>
+        !lacksScrolling ||
+        (/height|size/.test(property) &&
+          heightOf(box.rect) > innerHeight / 2 &&
+          boxesUpTo(box).some(isOutOfFlow)),
+    );
     found = {
       cause,
       // Without a box's `overflow` or `position` much else is gone too, which has causes of its own.
@@ -36,7 +47,7 @@ export async function diagnose(trial: Trial): Promise<Diagnosis> {
         cause && !/^(?:overflow|position)/.test(cause.property) && trial.keys.length > 1
           ? trial.endedBy(removalOf(cause))
           : [],
-      cures: curesFor(trial, causes),
+      ...cures,
     };
   } finally {
     trial.end();
