@@ -146,7 +146,7 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
         evaluator.guard ??= new WriteGuard(watch());
         evaluator.guard.arm();
       }
-      const opened = Opened.press(opener);
+      const opened = await Opened.press(opener);
       if (opened) started().opened.push(opened);
       return !!opened;
     },
@@ -159,7 +159,7 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
         dependsOnHeight: !!opened?.dependsOnHeight,
       };
     },
-    close: async () => (await started().opened.pop()?.close()) ?? true,
+    close: async () => (await started().opened.pop()?.close(watch())) ?? true,
     allowLeaving() {
       watch().stay.allowsLeaving = true;
     },

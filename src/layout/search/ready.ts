@@ -87,7 +87,7 @@ export async function untilReady(
     const askedAt = Date.now();
     const status: Status = await tab.ask('status');
     if (last) lag = Math.max(lag, Date.now() - askedAt);
-    if (isVouchedFor) status.look = 'filled';
+    if (isVouchedFor || (hints.keepsSpinner && status.look === 'waiting')) status.look = 'filled';
     const needsContent = needs === 'unless-static' ? status.hasScripts || !status.rules : needs;
     const now = Date.now();
     if (last && last.rules !== status.rules) changedAt = restyledAt = now;
@@ -143,6 +143,7 @@ export async function untilReady(
           ...open.filter((each) => !awaited.includes(each)).map(({ url }) => withoutQuery(url)),
         ],
         isStuck: false,
+        keepsSpinner: status.look === 'waiting',
       };
       const reason = reasonOf(status, failed, open, needsContent);
       return reason

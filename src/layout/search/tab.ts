@@ -25,6 +25,8 @@ export interface LoadHints {
   endless: string[];
   /** It didn't get ready, however long it was given. */
   isStuck: boolean;
+  /** It still showed a spinner or a skeleton when nothing more was to come. */
+  keepsSpinner?: boolean;
 }
 
 export type LoadResult =

@@ -13,6 +13,7 @@ import { isShown } from './survey.ts';
 
 /** How long a script gets to close something, in milliseconds. */
 const CLOSE_TIME = 450;
+const STILL_FRAMES = 4;
 const MAX_OPEN_TIME = 2000;
 
 const SHUT_OUT = 'body > :is([inert], [aria-hidden=true])';
@@ -67,6 +68,9 @@ function pressEscape(): void {
     (document.activeElement ?? document.body).dispatchEvent(new KeyboardEvent(type, init));
 }
 
+const hasTimersSince = ({ timers }: Watch, time: number): boolean =>
+  [...timers.values()].some(({ setAt, delay, isNew }) => isNew && setAt >= time && delay <= CLOSE_TIME);
+
 export class Opened {
   /** The outermost elements that have appeared. */
   roots: Element[] = [];
@@ -85,12 +89,15 @@ export class Opened {
   }
 
   /** Null if a visitor has no such control at this size. */
-  static press(opener: Opener): Opened | null {
+  static async press(opener: Opener): Promise<Opened | null> {
     const control = find(opener.selector);
     if (!control || !Opened.#isThere(control)) return null;
     const { top, bottom } = control.getBoundingClientRect();
-    if (top < 0 || bottom > innerHeight)
+    if (top < 0 || bottom > innerHeight) {
       control.scrollIntoView({ block: 'center', inline: 'nearest', behavior: 'instant' });
+      // What a script shows at the scrolling, such as a link to the top, is not what the press opens.
+      for (let frame = 0; frame < 2 && opener.how === 'click'; frame++) await nextPaint();
+    }
     return new Opened(opener, control);
   }
 
@@ -121,10 +128,8 @@ export class Opened {
       );
       stillFrames = now === last ? stillFrames + 1 : 0;
       last = now;
-      const hasTimers = [...watch.timers.values()].some(
-        ({ setAt, delay, isNew }) => isNew && setAt >= this.#pressedAt && delay <= CLOSE_TIME,
-      );
-      if (stillFrames > 0 && (isOpen || (!hasTimers && waited > patience))) break;
+      if (stillFrames > 0 && (isOpen || (!hasTimersSince(watch, this.#pressedAt) && waited > patience)))
+        break;
     }
     return this.#findRoots();
   }
@@ -175,19 +180,19 @@ export class Opened {
   }
 
   /** Comes to whether the page is as it was. */
-  async close(): Promise<boolean> {
+  async close(watch: Watch): Promise<boolean> {
     for (const closer of this.#closers) {
+      const start = performance.now();
       closer();
       if (this.opener.how !== 'click') return true;
-      for (const end = performance.now() + CLOSE_TIME; performance.now() < end; ) {
+      // Once the page stands still with nothing to come, the next way is tried.
+      for (let stillFrames = 0; stillFrames < STILL_FRAMES && performance.now() < start + CLOSE_TIME; ) {
+        const { changes } = watch;
         await nextPaint();
         if (!this.isOpen && !this.#leavesPageShut()) return true;
-        // Nothing has begun to close, so the next way is tried.
-        if (
-          performance.now() > end - CLOSE_TIME + 40 &&
-          this.control.getAttribute('aria-expanded') === 'true'
-        )
-          break;
+        const isExpanded = this.control.getAttribute('aria-expanded') === 'true';
+        const isBusy = !isExpanded && (watch.changes !== changes || hasTimersSince(watch, start));
+        stillFrames = isBusy ? 0 : stillFrames + 1;
       }
     }
     return false;
