@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readdirSync, realpathSync, rmdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Browser, BrowserContext } from 'puppeteer-core';
 import {
   BROWSER_NAMES,
@@ -140,6 +141,7 @@ export class Runner {
   removeProfiles(): void {
     for (const profile of this.#profiles) {
       try {
+        removeSocketOf(profile);
         rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
         this.#profiles.delete(profile);
       } catch (error) {
@@ -154,7 +156,7 @@ export class Runner {
     this.#running = null;
     this.#closing = this.#closing.then(async () => {
       const browser = await running?.catch(() => null);
-      if (browser && !(await succeeds(browser.close()))) browser.process()?.kill('SIGKILL');
+      if (browser) await end(browser);
       this.removeProfiles();
     });
     return this.#closing;
@@ -181,7 +183,23 @@ async function causeOfLaunchError(error: unknown, path: string): Promise<string>
   return `${(line?.replace(/^\[.*?\] /, '') || causeOf(error)).replace(/\s+/g, ' ').replace(/\.$/, '')}.`;
 }
 
-const succeeds = (work: Promise<void>): Promise<boolean> =>
+/** Chromium keeps a socket in a folder of its own, which it removes only when it quits by itself. */
+function removeSocketOf(profile: string): void {
+  const link = join(profile, 'SingletonSocket');
+  if (!existsSync(link)) return;
+  const folder = dirname(realpathSync(link));
+  for (const name of ['SingletonSocket', 'SingletonCookie']) rmSync(join(folder, name), { force: true });
+  if (!readdirSync(folder).length) rmdirSync(folder);
+}
+
+/** A browser that quits by itself first saves a profile that is about to be removed. On Windows only that ends its helpers. */
+async function end(browser: Browser): Promise<void> {
+  const child = browser.process();
+  if (process.platform === 'win32' && (await succeeds(browser.close()))) return;
+  if (child?.kill('SIGKILL')) await succeeds(once(child, 'exit'));
+}
+
+const succeeds = (work: Promise<unknown>): Promise<boolean> =>
   within(
     CLOSE_WAIT,
     work.then(

@@ -211,6 +211,9 @@ function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
   });
 }
 
+const isInTopBar = (link: Element): boolean =>
+  link.getAttribute('href') !== '#' && link.getBoundingClientRect().bottom + scrollY < MAX_MENU_TOP / 2;
+
 export function surveyOf(scene: Scene, options: SurveyOptions): Survey {
   const links = scene.boxes.filter(
     (box) =>
@@ -231,7 +234,8 @@ export function surveyOf(scene: Scene, options: SurveyOptions): Survey {
         (link) =>
           shown.has(link) &&
           closest(link, 'nav, [role=navigation]') &&
-          !link.getAttribute('href')?.startsWith('#') &&
+          // Beside an article, a list of its sections is no navigation of the site.
+          (!link.getAttribute('href')?.startsWith('#') || isInTopBar(link)) &&
           textOf(link),
       )
       .map((link) => [urlOf(link), textOf(link)]),
