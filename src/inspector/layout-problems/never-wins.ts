@@ -142,7 +142,7 @@ const isGenerated = ({ around: { selector }, rule: { style, parentRule } }: Styl
 
 export function checkOrderOfQueries(model: Model): Problem[] {
   return [...defeatsIn(model)]
-    .filter(([style]) => !isGenerated(style))
+    .filter(([style]) => !isGenerated(style) && queryOf(model, style).location)
     .reverse()
     .slice(0, MAX_PROBLEMS)
     .map(([style, { properties, by }]) => {

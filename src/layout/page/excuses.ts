@@ -5,10 +5,10 @@ import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, isTransformed, lie
 import { colourOf } from './colours.ts';
 import { type Content, isCard, isField, isText } from './content.ts';
 import { watchOf } from './loading/status.ts';
-import { kindOf, wordsOn } from './names.ts';
+import { closeButtonIn, kindOf, wordsOn } from './names.ts';
 import { isSideways, type Port, pagePortOf, type Side, scrolls } from './ports.ts';
 import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
-import { ancestryOf, documentOf, rootOf } from './tree.ts';
+import { ancestryOf, documentOf, isPinned, rootOf } from './tree.ts';
 
 type Excuses<Evidence> = Record<string, (evidence: Evidence) => boolean>;
 
@@ -169,11 +169,14 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
       : !isSideways(side) && hears(by);
   },
 
-  'it follows its control as the page scrolls': ({ between, side, port, content }) =>
-    port.isViewport &&
-    side === 'bottom' &&
-    between.some(({ element }) => matches(element, PLACED_BY_SCRIPT)) &&
-    scrolls(pagePortOf(documentOf(content.box.element)), 1),
+  'it follows its control as the page scrolls': ({ between, side, port, content }) => {
+    const popup = between.findLast(({ element }) => matches(element, PLACED_BY_SCRIPT));
+    if (!popup || !port.isViewport || side !== 'bottom') return false;
+    const owner = documentOf(content.box.element);
+    const control = [...owner.querySelectorAll('[aria-haspopup][aria-expanded=true]')].at(-1);
+    const anchor = control ?? popup.parent?.element;
+    return scrolls(pagePortOf(owner), 1) && !(anchor && ancestryOf(anchor).some(isPinned));
+  },
 
   'it fades out': ({ by }) => !!by && fades(by),
 
@@ -263,6 +266,7 @@ export const COVERED_ON_PURPOSE: Excuses<Covered> = {
         says(/cookie|consent|gdpr|toast|snackbar|devtools|nextjs-portal|dev-toolbar/i)(box) ||
         (box.position === 'fixed' &&
           (matches(box.element, '[role=alert], [role=status]') ||
+            (heightOf(box.rect) < innerHeight * 0.4 && !!closeButtonIn(box.element)) ||
             /\bcookies\b/i.test(box.element.textContent?.slice(0, 500) ?? ''))),
     ),
 

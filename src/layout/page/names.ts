@@ -1,7 +1,7 @@
 // Names for elements: to find them again, to show to people, and to know them after an edit.
 
 import { getOrInsert } from '../../collections/maps.ts';
-import { classesOf, idOf, matches, parentOf, siblingsOf, tagOf } from '../../runtime/built-in.ts';
+import { builtIn, classesOf, idOf, matches, parentOf, siblingsOf, tagOf } from '../../runtime/built-in.ts';
 import type { Named } from '../sample.ts';
 import { ancestryOf, frameDocumentOf, hostAround, rootOf, shadowOf } from './tree.ts';
 
@@ -155,9 +155,12 @@ export function placeOf(element: Element): string[] {
   return [...(host && tagOf(host) === 'iframe' ? placeOf(host) : []), ...parts.reverse()];
 }
 
+/** Classes that say only how an element looks, whatever words are in them, as `dark:bg-theme-900` does. */
+const LOOKS = /(?<!\S)(?:[^\s:[]*[:[]|(?:shadow|text|bg|border|ring|overflow)-|backdrop-blur)\S*/g;
+
 /** All the words by which a page or a library says what an element is for. */
 export const wordsOn = (element: Element): string =>
-  `${tagOf(element)} ${idOf(element)} ${element.getAttribute('class') ?? ''} ${element.getAttribute('data-slot') ?? ''}`;
+  `${tagOf(element)} ${idOf(element)} ${element.getAttribute('class')?.replace(LOOKS, '') ?? ''} ${element.getAttribute('data-slot') ?? ''}`;
 
 /** What a visitor calls a control. */
 export const textOf = (element: Element): string =>
@@ -171,3 +174,10 @@ export const textOf = (element: Element): string =>
     .slice(0, 200)
     .replace(/\s+/g, ' ')
     .slice(0, 80);
+
+export const closeButtonIn = (element: Element): Element | undefined =>
+  [...builtIn(element, 'querySelectorAll').call(element, 'button')].find(
+    (each) =>
+      each.checkVisibility() &&
+      (/^(?:close|dismiss|×|✕)$/i.test(textOf(each)) || /\bclose\b|Close\b/.test(wordsOn(each))),
+  );

@@ -107,3 +107,6 @@ export function adopt(root: Root, css: string): () => void {
     root.adoptedStyleSheets = root.adoptedStyleSheets.filter((each) => each !== sheet);
   };
 }
+
+export const isPinned = (element: Element): boolean =>
+  /fixed|sticky/.test(getComputedStyle(element).position);

@@ -88,7 +88,10 @@ export class ViewSearch {
       view,
       async ({ sweep, surveys }) => {
         const survey = view.opened.length && !view.height ? this.context.survey : undefined;
-        for (const width of probes) {
+        // A control that opens nothing at either end is left at that.
+        const ends = survey ? [...probes.slice(0, 1), ...probes.slice(-1)] : [];
+        for (const width of new Set([...ends, ...probes])) {
+          if (survey && !ends.includes(width) && !surveys.size) break;
           const sample = await sweep.sample(width, { survey });
           if (sample?.survey) surveys.set(width, sample.survey);
         }

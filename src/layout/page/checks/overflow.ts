@@ -94,23 +94,23 @@ class Reach {
     let reach = this.#known.get(box);
     if (reach !== undefined) return reach;
     const { element, rect, port, inner, display } = box;
-    const own = this.#widens(port) && box !== this.top ? this.ofRect(rect) : 0;
+    const own = this.widens(port) && box !== this.top ? this.ofRect(rect) : 0;
     reach = own;
-    for (const text of this.#widens(inner) ? box.texts : []) {
+    for (const text of this.widens(inner) ? box.texts : []) {
       this.#range.selectNodeContents(text);
       reach = Math.max(reach, this.ofRect(this.#range.getBoundingClientRect()));
     }
     for (const child of box.children) reach = Math.max(reach, this.of(child));
     // A pseudo-element has no box to ask for, but shows in the scroll width of the elements around it.
-    if (own && this.#widens(inner) && display !== 'inline')
+    if (own && this.widens(inner) && display !== 'inline')
       reach = Math.max(reach, own + scrollRangeOf(element, 'Width') - 1);
     this.#known.set(box, reach);
     return reach;
   }
 
   /** Whether nothing on the way out to the scroller clips sideways. */
-  #widens(port: Port | null): boolean {
-    return port === this.port || (!!port && !Number.isFinite(port.rect.right) && this.#widens(port.outer));
+  widens(port: Port | null): boolean {
+    return port === this.port || (!!port && !Number.isFinite(port.rect.right) && this.widens(port.outer));
   }
 }
 
@@ -155,12 +155,13 @@ const withBoxes = (children: Box[]): Box[] =>
 
 /** Goes down to the box that forces the width. One that only stretches with it, or is pushed along, is passed over. */
 function culpritIn(box: Box, reach: Reach): Box {
-  const isWide = box !== reach.top && reach.ofRect(box.rect) > reach.width + 0.5;
+  const counts = box !== reach.top && reach.widens(box.port);
+  const isWide = counts && reach.ofRect(box.rect) > reach.width + 0.5;
   if (REPLACED.test(box.tag) || (box.display.endsWith('table') && isWide)) return box;
   const children = withBoxes(box.children);
   // Within rounding of the furthest edge, but not a box that just fits where a page is one pixel too wide.
   const edge = Math.max(reach.of(box) - 1.5, Math.min(reach.of(box) - 0.25, reach.width + 0.25));
-  const sticksOut = box !== reach.top && reach.ofRect(box.rect) > edge;
+  const sticksOut = counts && reach.ofRect(box.rect) > edge;
   const furthest = children.filter((child) => reach.of(child) > edge);
   const inFlow = children.filter((child) => !isOutOfFlow(child));
   const found = sticksOut
@@ -172,7 +173,8 @@ function culpritIn(box: Box, reach: Reach): Box {
   const row = isOutOfFlow(found)
     ? [found]
     : inFlow.filter((child) => child === found || sharesRow(child, found));
-  const isPushed = sticksOut || reach.ofRect(found.rect) > reach.of(found) - 1.5;
+  const isPushed =
+    sticksOut || (reach.widens(found.port) && reach.ofRect(found.rect) > reach.of(found) - 1.5);
   if (row.length === 1 || !isPushed) return culpritIn(found, reach);
   const widest = row.reduce((a, b) => (widthOf(b.rect) > widthOf(a.rect) ? b : a));
   const total = row.reduce((sum, { rect }) => sum + widthOf(rect), 0);

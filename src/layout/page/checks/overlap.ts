@@ -218,7 +218,8 @@ export function checkOverlap(scene: Scene, surfaces: Surfaces, withClicks: boole
           content.kind === 'text' &&
           isField(surface.box) &&
           !surface.isClear &&
-          content.box.position === 'static';
+          content.box.position === 'static' &&
+          !boxesUpTo(content.box).some((box) => isOutOfFlow(box) && !isInside(surface.box, box));
         if (isText(content) && (surface.content || isBesideField))
           crossings.push([content, rect, common, surface]);
         if (!surface.content && !surface.isClear && content.kind !== 'value')

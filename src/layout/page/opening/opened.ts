@@ -1,14 +1,14 @@
 // Presses a control, finds what that has opened, and closes it again.
 
 import { HOVERED } from '../../../report/styles.ts';
-import { builtIn, matches, parentOf } from '../../../runtime/built-in.ts';
+import { matches, parentOf } from '../../../runtime/built-in.ts';
 import type { Opener } from '../../sample.ts';
 import { type Box, boxesOf, filledBy, REPLACED } from '../boxes.ts';
 import { isPressable } from '../content.ts';
 import type { Watch } from '../loading/watch.ts';
-import { find, localSelectorOf, textOf, wordsOn } from '../names.ts';
+import { closeButtonIn, find, localSelectorOf } from '../names.ts';
 import { pagePortOf, scrolls } from '../ports.ts';
-import { adopt, ancestryOf, finishAnimations, isRendered, nextPaint, rootOf } from '../tree.ts';
+import { adopt, ancestryOf, finishAnimations, isPinned, isRendered, nextPaint, rootOf } from '../tree.ts';
 import { isShown } from './survey.ts';
 
 /** How long a script gets to close something, in milliseconds. */
@@ -168,9 +168,9 @@ export class Opened {
 
   /** What scrolls with the page can be reached in a window of any height. */
   get dependsOnHeight(): boolean {
-    const isPinned = (element: Element): boolean => /fixed|sticky/.test(getComputedStyle(element).position);
     return (
       !scrolls(pagePortOf(document), 1) ||
+      ancestryOf(this.control).some(isPinned) ||
       this.roots.some((root) => [...ancestryOf(root), ...root.children].some(isPinned))
     );
   }
@@ -255,12 +255,7 @@ export class Opened {
     };
     const again = (): void => click(control);
     const pressClose = (): void => {
-      const buttons = this.roots.flatMap((root) => [
-        ...builtIn(root, 'querySelectorAll').call(root, 'button'),
-      ]);
-      const button = buttons.find(
-        (each) => /^(?:close|×|✕)$/i.test(textOf(each)) || /\b(?:btn-)?close\b/.test(wordsOn(each)),
-      );
+      const button = this.roots.map(closeButtonIn).find(Boolean);
       if (button) click(button);
     };
     const isPopup = matches(

@@ -23,14 +23,15 @@ const SAYS_IT_OPENS = `:is([aria-expanded=false], [aria-haspopup]:not([aria-hasp
   ):not([aria-expanded=true]:not([role=tab]), input:not([type=button]), select, textarea)`;
 
 /** Such a control does more than open something, or nothing at all. */
-const NEVER =
-  ':disabled, [aria-disabled=true], form [type=submit], [role=switch], [role=checkbox], [aria-pressed]:not([aria-expanded], [aria-haspopup])';
+const NEVER = ':disabled, [aria-disabled=true], form [type=submit], [role=switch], [role=checkbox]';
+const TOGGLE_BUTTON = '[aria-pressed]:not([aria-expanded], [aria-haspopup])';
 
 const BUTTON = 'button, [role=button], a[href="#"], a:not([href]), a[href^="javascript:"]';
 const HOOK = /^data-(?:\w+-)?(?:dropdown|modal|drawer|dialog|popover)(?:-(?:open|show|toggle|trigger))?$/;
-const LEADS_TO_FORM = /^\W*(?:(?:add(?! to\b)|new|create|invite|edit) \p{L}|compose\W*$)/iu;
+const LEADS_TO_FORM = /^\W*(?:(?:add(?! to\b)|new|create|invite|edit) \p{L}|(?:compose|edit)\W*$)/iu;
 const SAYS_IT_SHOWS =
   /^\W*(?:show|open|view|preview|quick view|details|filters?|settings)\W*$|^\W*(?:show|open|launch)\b.*\b(?:menu|dialog|modal|drawer|sidebar|panel|popup|popover|search|filters|details)\b/i;
+const DROPDOWN_BUTTON = /(?:dropdown|modal|dialog|popover)[-_]*(?:toggle|trigger|button|btn)/i;
 const MENU_BUTTON = /(?:side(?:bar|nav)|menu|nav(?:bar)?|drawer)[-_]*(?:toggle|trigger|opener)|burger/i;
 
 const MENU_WORDS = /menu|burger|toggle|nav/i;
@@ -84,6 +85,7 @@ function hintsThatItOpens({ element, parent }: Box, scene: Scene): boolean {
     element.getAttributeNames().some((name) => HOOK.test(name)) ||
     LEADS_TO_FORM.test(label) ||
     SAYS_IT_SHOWS.test(label) ||
+    DROPDOWN_BUTTON.test(wordsOn(element)) ||
     (scrollY + element.getBoundingClientRect().top > MAX_MENU_TOP &&
       MENU_BUTTON.test(wordsOn(parent?.children.length === 1 ? parent.element : element))) ||
     (!!next?.querySelector('a, button') && !(box && isShown(box)))
@@ -100,6 +102,8 @@ function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions): Opener
   if (field && !field.checked && isAny(toggles.checked, field)) return 'checkbox';
   if (!(matches(element, SAYS_IT_OPENS) || hintsThatItOpens(box, scene)) || matches(element, NEVER))
     return undefined;
+  // Some libraries make every button a toggle button.
+  if (matches(element, TOGGLE_BUTTON) && !LEADS_TO_FORM.test(textOf(element))) return undefined;
   return tag === 'a' && isActionLink(element as HTMLAnchorElement) ? undefined : 'click';
 }
 
@@ -111,7 +115,7 @@ function mayBeMenuButton({ element, rect }: Box): boolean {
   const text = element.textContent?.trim() ?? '';
   return (
     isButton &&
-    !matches(element, `${NEVER}, [aria-expanded]`) &&
+    !matches(element, `${NEVER}, ${TOGGLE_BUTTON}, [aria-expanded]`) &&
     (/^\W{0,2}$/.test(text) || MENU_WORDS.test(text)) &&
     !/theme|dark|search|close/i.test(wordsOn(element) + textOf(element))
   );

@@ -1,11 +1,12 @@
 // The CSS that is worth a trial for a fault. None of it hides, cuts or shrinks text.
 
-import { matches } from '../../../runtime/built-in.ts';
+import { builtIn, matches } from '../../../runtime/built-in.ts';
 import { backdropOf } from '../backdrop.ts';
 import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { contrastOf } from '../colours.ts';
 import { heightOf, intersect, widthOf } from '../rects.ts';
 import type { Fault } from '../scene.ts';
+import { isPinned } from '../tree.ts';
 import { isFloatingButton, type Suspect } from './cause.ts';
 import { suspectsOf, type Trial } from './trial.ts';
 
@@ -72,6 +73,7 @@ export function replacementsOf({ property, value: given, box }: Suspect, { amoun
   if (property === 'line-height' || property === 'letter-spacing') return [`${property}: normal`];
   if (property.startsWith('overflow')) return [`${property}: visible`];
   if (property === 'position') return ['position: static'];
+  if (/^(?:table-layout|aspect-ratio|z-index|column)/.test(property)) return [`${property}: auto`];
   if (property === 'opacity') return ['opacity: 1'];
   return /^(?:font|flex-direction)/.test(property) ? [] : [`${property}: revert`];
 }
@@ -115,11 +117,14 @@ function forWidth(box: Box, isNear: boolean, code: string): [string, number][] {
       ['min-width: 0', (box.parent?.children.length ?? 0) > 3 ? 1.2 : 0.4],
       ['min-width: 0; max-width: 100%', 1.2],
     );
+  // Nobody wants an ordinary word to break in its middle.
+  const breaking = isNear && /\S{13}/.test(builtIn(box.element as HTMLElement, 'innerText') ?? '') ? 0 : 1;
   if (isNear)
     all.push(
       ['max-width: 100%', 0.5],
-      ['overflow-wrap: anywhere', 0.6],
-      ['white-space: normal; overflow-wrap: anywhere', 0.9],
+      ['overflow-wrap: anywhere', 0.6 + breaking],
+      ['white-space: normal', 0.7],
+      ['white-space: normal; overflow-wrap: anywhere', 0.9 + breaking],
       ['max-width: 100%; box-sizing: border-box', 0.7],
     );
   if (isNear && code === 'overflow')
@@ -129,6 +134,7 @@ function forWidth(box: Box, isNear: boolean, code: string): [string, number][] {
       ['left: auto; right: 0', 0.5],
       ['left: 0; right: auto', 0.5],
       ['max-width: calc(100vw - 1rem)', 0.6],
+      ['left: 0; right: auto; max-width: calc(100vw - 2rem)', 1],
     );
   return all;
 }
@@ -213,6 +219,17 @@ export function additionsFor(trial: Trial, isOfSize: boolean): Candidate[] {
       declarations,
       rank: rank + distance / 50,
     }));
+    // A menu that is nearly as wide as a phone has no room on either side of its control.
+    if (
+      box.position === 'absolute' &&
+      trial.scene.isOpened(box) &&
+      boxesUpTo(box).some(({ element }) => isPinned(element))
+    )
+      found.push({
+        box,
+        declarations: `position: fixed; inset: ${Math.round(box.rect.top)}px 0.5rem auto; width: auto; min-width: 0; margin: 0`,
+        rank: 1.1,
+      });
     if (fault.code === 'overflow' || !isInside(victim, box)) return found;
     const scrollsInWindow =
       box.position === 'fixed' ||
@@ -250,7 +267,14 @@ export function additionsFor(trial: Trial, isOfSize: boolean): Candidate[] {
   });
   const around = fault.code === 'overflow' ? boxesUpTo(victim).slice(1, -2) : [];
   const wide = around.find(({ rect }) => widthOf(rect) >= innerWidth - 17);
+  // A positioned box passes through a wrapper that is not its containing block.
+  const wrapper =
+    isOutOfFlow(victim) &&
+    around.find(({ inner, port, position }) => inner !== port && position === 'static');
   return [
+    ...(wrapper
+      ? [{ box: wrapper, declarations: 'position: relative', rank: -0.5, isSelfLimiting: true }]
+      : []),
     ...(fault.code === 'overlap' ? forCover(trial) : []),
     ...(wide && !hasContentOutside(wide, trial)
       ? [{ box: wide, declarations: 'overflow-x: clip', rank: isOfSize ? 2 : 0.7 }]

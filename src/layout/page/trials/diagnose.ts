@@ -31,11 +31,11 @@ export async function diagnose(trial: Trial): Promise<Diagnosis> {
   try {
     const causes = causesOf(trial);
     const cures = curesFor(trial, causes);
-    // A dialog that is too tall lacks a way to scroll. That one of its many rows has a height is no mistake.
-    const lacksScrolling = cures.cures[0]?.isSelfLimiting;
+    // The mistake is a declaration that is missing, as for a dialog with no way to scroll, and not the height of one of its rows.
+    const lacksDeclaration = cures.cures[0]?.isSelfLimiting;
     const cause = causes.find(
       ({ box, property }) =>
-        !lacksScrolling ||
+        !lacksDeclaration ||
         (/height|size/.test(property) &&
           heightOf(box.rect) > innerHeight / 2 &&
           boxesUpTo(box).some(isOutOfFlow)),
