@@ -25,7 +25,8 @@ function hasOpaqueBackground(style: CSSStyleDeclaration): boolean {
   if (backgroundImage === 'none') return false;
   const stops = stopsOf(backgroundImage);
   return stops
-    ? backgroundSize.startsWith('auto') && stops.every((stop) => stop[3] > OPAQUE)
+    ? /^(?:auto|cover|\d{3,}%(?: auto| \d{3,}%)?$)/.test(backgroundSize) &&
+        stops.every((stop) => stop[3] > OPAQUE)
     : backgroundSize === 'cover' && /\.jpe?g\b/i.test(backgroundImage);
 }
 

@@ -11,11 +11,18 @@ async function shownOnArrival(sweep: Sweep, width: number, spans: Span[]): Promi
   return spans.filter(({ finding }) => sweep.at(width, finding.key));
 }
 
-/** A stretch may end at the first resize only because a script took that for a reason to close a sidebar. */
+/**
+ * A stretch may end only because a script has taken a later resize for a reason to close a sidebar. It then ends right at
+ * a width that was tried first, with no breakpoint there.
+ */
 async function findRealEnds(sweep: Sweep, span: Span, arrivals: Set<number>): Promise<void> {
   const [stretch] = span.widths;
-  if (!stretch || stretch[0] !== stretch[1] || !arrivals.has(stretch[0])) return;
+  if (!stretch || !arrivals.size) return;
+  const isOnlyOnArrival = stretch[0] === stretch[1] && arrivals.has(stretch[0]);
   for (const side of [0, 1] as const) {
+    const isDoubtful =
+      !sweep.bisected.has(stretch[side]) && !sweep.context.boundaries.includes(stretch[side] + side);
+    if (!isOnlyOnArrival && !isDoubtful) continue;
     const [last, direction] = [sweep.context.widths[side], side ? 1 : -1];
     let sound: number | undefined;
     for (

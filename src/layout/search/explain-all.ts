@@ -112,10 +112,16 @@ export async function explainAll(
       left = left.filter((each) => !members.includes(each));
       const { cause } = explanation;
       const twin =
-        cured ?? (cause && found.find((each) => each.cause && keyOfCause(each.cause) === keyOfCause(cause)));
+        cured ??
+        (cause &&
+          [...found, ...fresh].find((each) => each.cause && keyOfCause(each.cause) === keyOfCause(cause)));
       // What shows again in a short window or another state has been told.
-      if (twin) twin.parts.push(...ownParts);
-      else
+      if (twin) {
+        twin.parts.push(...ownParts);
+        if (twin.view === view) twin.widths = joined([...twin.widths, ...widths]);
+        if (twin.cure && explanation.cure && !twin.cure.includes(explanation.cure))
+          twin.cure += ` ${explanation.cure}`;
+      } else
         fresh.push({
           ...structuredClone(explanation),
           ...{ view, span, widths, isKnown, parts: ownParts },

@@ -97,17 +97,13 @@ export async function explain(
   if (!diagnosis) return { ...UNEXPLAINED, start };
   const { cause } = diagnosis;
   const withCause = others.filter((each) => diagnosis.ends.includes(each.finding.key));
-  // Another part of the same fault may show only at other widths.
-  for (const other of cause
-    ? others
-        .filter(
-          (each) =>
-            !hasWidth(each, width) &&
-            each.finding.code === finding.code &&
-            each.finding.elements[1]?.selector === finding.elements[1]?.selector,
-        )
-        .slice(0, 6)
-    : []) {
+  // Another part of the same fault may show only at other widths: in the same box, or next to this one.
+  const mayBePart = (each: Span): boolean =>
+    !hasWidth(each, width) &&
+    ((each.finding.code === finding.code &&
+      each.finding.elements[1]?.selector === finding.elements[1]?.selector) ||
+      joined([...span.widths, ...each.widths]).length < span.widths.length + each.widths.length);
+  for (const other of cause ? others.filter(mayBePart).slice(0, 6) : []) {
     const own = await askAt(
       sweep,
       other.width,
@@ -122,7 +118,13 @@ export async function explain(
   const proof = !span.isOpenEnded && (await provenCure(sweep, group, diagnosis));
   if (proof) {
     const { cure: trial, ended } = proof;
-    const mended = others.filter((each) => ended.includes(each.finding.key) && isWithin(each, { widths }));
+    // A cure for all cards may also mend another card, which has a cause of its own.
+    const isAlike = ({ finding: other }: Span): boolean =>
+      other.code === finding.code || other.elements.some(({ selector }) => named.includes(selector));
+    const named = finding.elements.map(({ selector }) => selector);
+    const mended = others.filter(
+      (each) => ended.includes(each.finding.key) && isWithin(each, { widths }) && isAlike(each),
+    );
     return {
       cause,
       start,

@@ -37,6 +37,8 @@ export function joined(widths: Widths): Widths {
 export interface SweepContext {
   viewer: Viewer;
   widths: [from: number, to: number];
+  /** The boundaries at which something changes on this page. */
+  boundaries: number[];
   /** The keys of all that any view has shown to be sound. */
   sound: Set<number>;
   /** Hears of each sample before it is taken, and after. */
@@ -48,6 +50,8 @@ export class Sweep {
   readonly #samples = new Map<number, Map<string, Finding>>();
   /** The widths whose samples are of a page that no resize has touched. */
   readonly arrivals = new Set<number>();
+  /** Those that the search for an edge has added. */
+  readonly bisected = new Set<number>();
 
   constructor(
     readonly view: View,
@@ -134,6 +138,7 @@ export class Sweep {
       const guesses = [...likely, ...fits.slice(0, finding && finding.amount > 1 ? 2 : 3)];
       const width = guesses.find((each) => each > below && each < above) ?? (below + above) >> 1;
       await this.sample(width);
+      this.bisected.add(width);
       // What a script has left from another width must not start a search for edges of its own.
       for (const key of this.arrivals.has(width) ? [] : keys)
         if (!this.at(below, key) && !this.at(above, key)) this.#samples.get(width)?.delete(key);

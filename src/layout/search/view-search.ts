@@ -16,8 +16,6 @@ const SURVEYED = [800, 1280];
 const MAX_FINDINGS = 400;
 
 export interface ViewContext extends SweepContext {
-  /** The boundaries at which something changes on this page. */
-  boundaries: number[];
   survey: SurveyOptions;
   shared: Shared;
   /** Stands for the page's sheets. */
@@ -155,17 +153,16 @@ export class ViewSearch {
     await step(async () => {
       findMore = await sample(searched);
     });
-    const keys = findMore ? sweep.keys((key, width) => this.#isNew(key, width)) : [];
-    if (keys.length > MAX_FINDINGS)
-      leaveOut(view, `${keys.length - MAX_FINDINGS} of its findings were not followed up`);
-    keys.splice(MAX_FINDINGS);
-    if (!hasOneSize)
-      await step(() =>
-        sweep.findEdges(
-          keys,
-          keys.flatMap((key) => shared.edges.get(sheets + key) ?? []),
-        ),
-      );
+    let keys: string[] = [];
+    // The search for one finding's edges may come upon another, which the first has hidden.
+    for (let round = 0; findMore && round < (hasOneSize ? 1 : 2) && (!round || !this.#hasEnded); round++) {
+      const all = sweep.keys((key, width) => this.#isNew(key, width));
+      if (all.length > MAX_FINDINGS && !round)
+        leaveOut(view, `${all.length - MAX_FINDINGS} of its findings were not followed up`);
+      keys = [...new Set([...keys, ...all])].slice(0, MAX_FINDINGS);
+      const likely = keys.flatMap((key) => shared.edges.get(sheets + key) ?? []);
+      if (!hasOneSize) await step(() => sweep.findEdges(keys, likely));
+    }
     // A page that is a pixel too wide at every width has a rounding error.
     const seen = keys
       .flatMap((key) => sweep.spansOf(key))

@@ -92,6 +92,21 @@ function hintsThatItOpens({ element, parent }: Box, scene: Scene): boolean {
   );
 }
 
+/** It is no button, but the pointer says that it can be pressed, and a closed menu floats right after it. */
+function isBeforeClosedMenu(box: Box, scene: Scene): boolean {
+  const { element, children } = box;
+  const menu = element.nextElementSibling && scene.boxOf(element.nextElementSibling);
+  return (
+    menu?.position === 'absolute' &&
+    !isShown(menu) &&
+    menu.lastOrder > menu.order + 3 &&
+    [box, ...children].some(({ style }) => style.cursor === 'pointer') &&
+    !closest(element, 'a, button, label, summary') &&
+    !element.querySelector('a, button, input, label') &&
+    !namesAction(textOf(element))
+  );
+}
+
 function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions): Opener['how'] | undefined {
   const { element, tag } = box;
   const isAny = (selectors: readonly string[], subject: Element | null): boolean =>
@@ -100,7 +115,10 @@ function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions): Opener
   if (tag === 'summary') return matches(element, 'details:not([open]) > *') ? 'details' : undefined;
   const field = tag === 'label' ? ((element as HTMLLabelElement).control as HTMLInputElement | null) : null;
   if (field && !field.checked && isAny(toggles.checked, field)) return 'checkbox';
-  if (!(matches(element, SAYS_IT_OPENS) || hintsThatItOpens(box, scene)) || matches(element, NEVER))
+  if (
+    !(matches(element, SAYS_IT_OPENS) || hintsThatItOpens(box, scene) || isBeforeClosedMenu(box, scene)) ||
+    matches(element, NEVER)
+  )
     return undefined;
   // Some libraries make every button a toggle button.
   if (matches(element, TOGGLE_BUTTON) && !LEADS_TO_FORM.test(textOf(element))) return undefined;
@@ -165,6 +183,13 @@ function candidatesIn(scene: Scene, options: SurveyOptions): Candidate[] {
   return found;
 }
 
+/** What an icon is called. */
+function titleOf(element: Element): string {
+  const names = ['title', 'aria-label', 'alt'];
+  const parts = [element, ...element.querySelectorAll('[title], [aria-label], [alt]')];
+  return parts.flatMap((part) => names.map((name) => part.getAttribute(name))).find(Boolean) ?? '';
+}
+
 function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
   const groups = groupBy(candidatesIn(scene, options), ({ box, how, target }) => {
     return `${how} ${box.path} ${kindOf(box.element).replace(/#.*/, '')} ${target ? shapeOf(target) : ''}`;
@@ -197,7 +222,7 @@ function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
           : textOf(element);
       return {
         selector,
-        label: /[\p{L}\p{N}]/u.test(ownText) ? ownText.slice(0, 40) : label,
+        label: [ownText, titleOf(element)].find((text) => /\p{L}/u.test(text))?.slice(0, 40) ?? label,
         how,
         key,
         signature:

@@ -16,6 +16,9 @@ const FIXED_TRACK =
 /** In CSS pixels: a box that is off by no more than this is moved by just so much. */
 const MAX_NUDGE = 48;
 
+/** Nobody scrolls in a box that is narrower than this. */
+const MIN_SCROLLER = 120;
+
 /** What to write in the place of the cause, mildest first. */
 export function replacementsOf({ property, value: given, box }: Suspect, { amount }: Fault): string[] {
   const value = given.replace(/\s*!\s*important$/i, '');
@@ -127,6 +130,7 @@ function forWidth(box: Box, isNear: boolean, code: string): [string, number][] {
       ['white-space: normal; overflow-wrap: anywhere', 0.9 + breaking],
       ['max-width: 100%; box-sizing: border-box', 0.7],
     );
+  if (isNear && code === 'protrusion') all.push(['white-space: nowrap', 0.5], ['flex-shrink: 0', 0.5]);
   if (isNear && code === 'overflow')
     all.push(['max-width: 100%; overflow-x: auto', 1.7], ['width: auto; overflow-x: auto', 1.8]);
   if (isOutOfFlow(box))
@@ -151,7 +155,7 @@ function forCover({ fault, victim, scene }: Trial): Candidate[] {
   const highest = Math.max(0, ...boxesUpTo(cover).map(({ style }) => Number(style.zIndex) || 0));
   if (detail !== 'text' && (scene.opened.length || detail === 'clicks'))
     for (const box of [raised, ...own.filter(({ style }) => style.zIndex !== 'auto'), part])
-      add(box, `${box?.position === 'static' ? 'position: relative; ' : ''}z-index: ${highest + 1}`, -0.2);
+      add(box, `${box?.position === 'static' ? 'position: relative; ' : ''}z-index: ${highest + 1}`, -0.5);
   if (cover.position === 'fixed' && part) {
     const { rect } = cover;
     const [width, height] = [Math.ceil(widthOf(rect)), Math.ceil(heightOf(rect))];
@@ -260,7 +264,7 @@ export function additionsFor(trial: Trial, isOfSize: boolean): Candidate[] {
             { box, declarations: 'min-width: fit-content', rank: 1 },
           ]
         : []),
-      ...(box === fault.other && fault.code === 'clipped'
+      ...(box === fault.other && fault.code === 'clipped' && widthOf(box.rect) > MIN_SCROLLER
         ? ['x', 'y'].map((axis) => ({ box, declarations: `overflow-${axis}: auto`, rank: 1.5 }))
         : []),
     ];

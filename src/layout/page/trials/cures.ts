@@ -113,11 +113,11 @@ export function curesFor(trial: Trial, causes: Suspect[]): Pick<Diagnosis, 'cure
       Cure,
       Cure,
     ];
-    const { result, movement } = trial.run(() => applyCure(strongest));
+    const { result, movement, shrinkage } = trial.run(() => applyCure(strongest));
     if (result !== 'ends' && (result !== 'lessens' || firstSteps.length)) continue;
     const cure =
       [plain, stronger].find((each) => trial.run(() => applyCure(each)).result === result) ?? strongest;
-    if (result === 'ends') found.push({ cure, score: rank + costOfMovement(movement) });
+    if (result === 'ends') found.push({ cure, score: rank + costOfMovement(movement) + 2 * shrinkage });
     else firstSteps.push(cure);
   }
   return { cures: found.sort((a, b) => a.score - b.score).map(({ cure }) => cure), firstSteps };

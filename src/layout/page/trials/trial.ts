@@ -7,6 +7,7 @@ import { copiesOf, takeWidthsOf } from '../checks/overflow.ts';
 import { groupsOf, victimOf } from '../findings.ts';
 import { shareOfWindow } from '../loading/status.ts';
 import { check, checkAll } from '../measure.ts';
+import { widthOf } from '../rects.ts';
 import type { Fault, Scene } from '../scene.ts';
 import { adopt, finishAnimations, rootsOf } from '../tree.ts';
 
@@ -21,6 +22,8 @@ export interface Outcome {
   result: 'stays' | 'hidden' | 'lessens' | 'ends';
   /** How far the rest of the page has moved on average, in pixels. */
   movement: number;
+  /** The largest share of its width that a box nearby has lost beyond what the fault asks for. */
+  shrinkage: number;
 }
 
 type Options = MeasureOptions & { opened: readonly Element[] };
@@ -88,7 +91,8 @@ export class Trial {
     const undo = change();
     try {
       const result = this.#judge();
-      return { result, movement: result === 'ends' || result === 'lessens' ? this.#movement() : 0 };
+      const helps = result === 'ends' || result === 'lessens';
+      return { result, movement: helps ? this.#movement() : 0, shrinkage: helps ? this.#shrinkage() : 0 };
     } finally {
       undo();
     }
@@ -149,6 +153,15 @@ export class Trial {
     const { left, right } = this.victim.element.getBoundingClientRect();
     const start = this.fault.other ? this.#scroller.getBoundingClientRect().left : 0;
     return left < start - 1 || right + more > start + builtIn(this.#scroller, 'clientWidth') + 1;
+  }
+
+  #shrinkage(): number {
+    const { subject, amount } = this.fault;
+    const shares = (subject.parent?.children ?? []).slice(0, MAX_WITNESSES).map(({ element, rect }) => {
+      const lost = widthOf(rect) - element.getBoundingClientRect().width - amount;
+      return lost > 0 ? lost / widthOf(rect) : 0;
+    });
+    return Math.max(0, ...shares);
   }
 
   #movement(): number {
