@@ -49,7 +49,7 @@ export const isTransformed = ({ style }: Box): boolean =>
   style.transform !== 'none' || style.translate !== 'none';
 
 export const liesInParent = ({ rect, parent }: Box): boolean =>
-  !!parent && areaOf(intersect(rect, parent.rect)) > 0.9 * areaOf(rect);
+  !!parent && areaOf(intersect(rect, parent.rect)) > areaOf(rect) / 2;
 
 /** From a box out to another, without that one. */
 export function boxesUpTo(box: Box, outer?: Box | null): Box[] {

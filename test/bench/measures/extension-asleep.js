@@ -1,4 +1,7 @@
-import { launch } from '../../support/browsers.js';
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { extensionPath, launch } from '../../support/browsers.js';
 import { html, link } from '../../support/pages.js';
 import { startServer } from '../../support/server.js';
 import { cpuTimeOf, interleave, rowByCpu } from '../sampling.js';
@@ -13,6 +16,15 @@ const STOPWATCH = `<script>
 
 const FRAMES = '<iframe sandbox srcdoc="<p>x"></iframe><iframe sandbox src="/frame"></iframe>';
 
+/** What the browser itself spends on an extension with this manifest. */
+async function launchWithEmptyScripts(name, prefs, folder) {
+  cpSync(extensionPath(name), folder, { recursive: true });
+  for (const file of ['content.js', 'page.js', 'background.js']) writeFileSync(join(folder, file), ';');
+  const browser = await launch(name, { prefs, enableExtensions: true });
+  await browser.installExtension(folder);
+  return browser;
+}
+
 /** A local page that uses none of our features, in a browser with the extension and in one without. */
 export default async function extensionAsleep({ name, site }) {
   const cdn = await startServer({ '/a.css': 'a { top: 0 }' });
@@ -24,7 +36,11 @@ export default async function extensionAsleep({ name, site }) {
     '/bootstrap.css': BOOTSTRAP,
   });
   const prefs = { 'privacy.reduceTimerPrecision': false };
-  const browsers = await Promise.all([true, false].map((extension) => launch(name, { extension, prefs })));
+  const folder = mkdtempSync(join(tmpdir(), 'custom-media-bench-'));
+  const browsers = await Promise.all([
+    ...[true, false].map((extension) => launch(name, { extension, prefs })),
+    launchWithEmptyScripts(name, prefs, folder),
+  ]);
   try {
     const pages = await Promise.all(browsers.map((browser) => browser.newPage()));
     const traces = [];
@@ -44,7 +60,11 @@ export default async function extensionAsleep({ name, site }) {
       await page.goto('about:blank');
       return { loaded, cpu };
     };
-    const { ours, alone } = await interleave(31, { ours: time(pages[0]), alone: time(pages[1]) });
+    const { ours, alone, empty } = await interleave(31, {
+      ours: time(pages[0]),
+      alone: time(pages[1]),
+      empty: time(pages[2]),
+    });
     const excess = (label, unit) => ({
       label: `With DevTools closed: ${label} beyond the plain page's own`,
       unit,
@@ -63,8 +83,15 @@ export default async function extensionAsleep({ name, site }) {
       excess('console messages', 'messages'),
       load,
       ...rowByCpu(load, ours, alone),
+      {
+        ...load,
+        label: 'The same extension with empty scripts',
+        samples: empty.map(({ loaded }) => loaded),
+        atMost: undefined,
+      },
     ];
   } finally {
     await Promise.all([cdn.close(), ...browsers.map((browser) => browser.close())]);
+    rmSync(folder, { recursive: true });
   }
 }
