@@ -48,8 +48,11 @@ export const isOutOfFlow = ({ position }: Box): boolean => position === 'absolut
 export const isTransformed = ({ style }: Box): boolean =>
   style.transform !== 'none' || style.translate !== 'none';
 
+/** From side to side. A parent is often less tall than a button in its corner. */
 export const liesInParent = ({ rect, parent }: Box): boolean =>
-  !!parent && areaOf(intersect(rect, parent.rect)) > areaOf(rect) / 2;
+  !!parent &&
+  areaOf(intersect(rect, parent.rect)) > areaOf(rect) / 2 &&
+  widthOf(intersect(rect, parent.rect)) > widthOf(rect) - 1;
 
 /** From a box out to another, without that one. */
 export function boxesUpTo(box: Box, outer?: Box | null): Box[] {

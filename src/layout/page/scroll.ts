@@ -26,7 +26,7 @@ export function scrollToFirst(shown: Element[]): void {
   const around = ancestryOf(first);
   for (const [index, each] of around.slice(1).entries()) {
     const isPage = each === root;
-    const { overflowY, position } = getComputedStyle(each);
+    const { overflowX, overflowY, position } = getComputedStyle(each);
     if (isPage || /auto|scroll/.test(overflowY)) {
       // A box around the scroller hides nothing that scrolling can't bring into view.
       const inside = shown.filter((element) => around.slice(0, index + 1).includes(element));
@@ -36,6 +36,11 @@ export function scrollToFirst(shown: Element[]): void {
         top: top - place.top - Math.max(Math.min(120, place.height / 3), (place.height - (bottom - top)) / 2),
         behavior: 'instant',
       });
+    }
+    if (!isPage && /auto|scroll/.test(overflowX)) {
+      const [own, place] = [first.getBoundingClientRect(), each.getBoundingClientRect()];
+      const hidden = own.left < place.left ? own.left - place.left : Math.max(0, own.right - place.right);
+      if (own.width < place.width) each.scrollBy({ left: hidden, behavior: 'instant' });
     }
     if (position === 'fixed') break;
   }

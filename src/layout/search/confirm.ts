@@ -33,7 +33,8 @@ async function findRealEnds(sweep: Sweep, span: Span, arrivals: Set<number>): Pr
       const room = Math.abs(last - stretch[side]);
       const width: number =
         sound === undefined ? stretch[side] + direction * Math.min(step, room) : (stretch[side] + sound) >> 1;
-      if ((await shownOnArrival(sweep, width, [span])).length) stretch[side] = width;
+      if ((await shownOnArrival(sweep, width, [span])).length)
+        [stretch[side], sweep.context.viewer.remembersResizes] = [width, true];
       else sound = width;
     }
   }

@@ -1,11 +1,12 @@
 // Makes the problems of a page from the spans of all its views. Those with one cause become one.
 
 import type { Boundary } from '../../report/report.ts';
+import { cssOfCure } from '../problem/cure.ts';
 import { type Found, type Part, partOf } from '../problem/found.ts';
 import { type Explanation, explain, inOrderOfExplaining, keyOfCause, UNEXPLAINED } from './explain.ts';
 import { keyOfSpan, type OpenedResult } from './shared.ts';
-import { hasWidth, joined, type Span, Sweep } from './sweep.ts';
-import { SearchEnded } from './tab.ts';
+import { hasWidth, joined, type Span, Sweep, type Widths } from './sweep.ts';
+import { SearchEnded, type View } from './tab.ts';
 import type { ViewSearch } from './view-search.ts';
 
 /** So many problems of a page get a cause and a cure. The others are told without. */
@@ -80,6 +81,28 @@ function soundWidthsNear(
   return others.sort((a, b) => cost(a) - cost(b));
 }
 
+type Told = Pick<Found, 'cause' | 'cure' | 'trial'>;
+
+const isSameProblem = (first: Found, { cause, trial }: Told, view: View): boolean =>
+  !!(cause && first.cause && keyOfCause(first.cause) === keyOfCause(cause)) ||
+  (first.view === view && !!trial && first.trial?.css === trial.css);
+
+/** What shows again at other widths, in a short window or in another state is told once, with a cure for all of it. */
+function absorb(
+  first: Found,
+  other: Told & Pick<Found, 'view' | 'widths' | 'parts'>,
+  searched: Widths[0],
+): void {
+  const { view, trial, cure } = first;
+  const isSameScreen = view.state === other.view.state && view.height === other.view.height;
+  const isSameCure = isSameScreen && !!trial && trial.css === other.trial?.css;
+  const isOneRule = trial && cure === cssOfCure(trial, view, first.widths, searched);
+  first.parts.push(...other.parts);
+  if (view === other.view || isSameCure) first.widths = joined([...first.widths, ...other.widths]);
+  if (isOneRule && isSameCure) first.cure = cssOfCure(trial, view, first.widths, searched);
+  else if (cure && other.cure && !cure.includes(other.cure)) first.cure = `${cure} ${other.cure}`;
+}
+
 /** Adds them to `found`. Those of a baseline are not explained. */
 export async function explainAll(
   all: OpenedResult['views'],
@@ -110,18 +133,9 @@ export async function explainAll(
       const widths = joined(members.flatMap((each) => each.widths));
       const ownParts = members.map((each) => parts.get(each) as Part);
       left = left.filter((each) => !members.includes(each));
-      const { cause } = explanation;
-      const twin =
-        cured ??
-        (cause &&
-          [...found, ...fresh].find((each) => each.cause && keyOfCause(each.cause) === keyOfCause(cause)));
-      // What shows again in a short window or another state has been told.
-      if (twin) {
-        twin.parts.push(...ownParts);
-        if (twin.view === view) twin.widths = joined([...twin.widths, ...widths]);
-        if (twin.cure && explanation.cure && !twin.cure.includes(explanation.cure))
-          twin.cure += ` ${explanation.cure}`;
-      } else
+      const twin = cured ?? [...found, ...fresh].find((each) => isSameProblem(each, explanation, view));
+      if (twin) absorb(twin, { ...explanation, view, widths, parts: ownParts }, views.context.widths);
+      else
         fresh.push({
           ...structuredClone(explanation),
           ...{ view, span, widths, isKnown, parts: ownParts },

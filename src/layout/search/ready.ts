@@ -24,6 +24,8 @@ const WAIT = {
   /** With nothing on its way that we can see. A socket may still bring something. */
   empty: 4000,
   emptyUnneeded: 500,
+  /** Beside a spinner. A framework may be rendering, which shows as no request and no timer. */
+  spinner: 600,
 };
 
 const STAYS_OPEN =
@@ -127,7 +129,9 @@ export async function untilReady(
         ? needsContent || status.look === 'loading'
           ? WAIT.empty
           : WAIT.emptyUnneeded
-        : 0;
+        : status.look === 'waiting' && !hasGivenUp
+          ? WAIT.spinner
+          : 0;
     const quiet =
       !status.hasScripts || hints.isRestless
         ? 0

@@ -89,6 +89,8 @@ export class ViewSearch {
         // A control that opens nothing at either end is left at that.
         const ends = survey ? [...probes.slice(0, 1), ...probes.slice(-1)] : [];
         for (const width of new Set([...ends, ...probes])) {
+          if (isWhole && !view.opened.length && this.context.viewer.remembersResizes)
+            await this.context.viewer.arrive(view, width);
           if (survey && !ends.includes(width) && !surveys.size) break;
           const sample = await sweep.sample(width, { survey });
           if (sample?.survey) surveys.set(width, sample.survey);

@@ -47,6 +47,8 @@ export class Viewer {
   readonly pressed = new Map<Opener, { links: Link[]; dependsOnHeight: boolean }>();
   /** Pressing has had to stop, since that would not be safe or could not be undone. */
   cannotPress = '';
+  /** A resize has left the page otherwise than a load at that size does. */
+  remembersResizes = false;
   #state: SearchState | null;
   #size: Size | null;
   #opened: Opener[] = [];

@@ -212,6 +212,10 @@ inEachBrowser('layout problems', (context) => {
     assert.equal(await problemIn([rules[0].replace('p {', 'body p {'), rules[1]]), undefined);
     const generated = rules.map((rule, index) => rule.replace('p {', `.at-${index}\\:colour {`));
     assert.equal(await problemIn(generated, '<p class="at-0:colour at-1:colour">x</p>'), undefined);
+    const container = [700, 600].map(
+      (width) => `@media (min-width: ${width}px) { .container { max-width: ${width}px } }`,
+    );
+    assert.equal(await problemIn(container, '<p class="container">x</p>'), undefined);
   });
 
   test('a form whose fields have the names of its properties is reported on like any other', async () => {

@@ -380,7 +380,7 @@ withExtension(
       await eventually(async () => (await view.inFrames(look))[0], [true, true, 'solid']);
     });
 
-    test('a cure is tried in the frames and undone, and a problem that has been mended loses its frame', async () => {
+    test('a cure is tried in the frames, undone and copied, and a problem that has been mended loses its frame', async () => {
       const view = await open(page('body { margin: 0 } p { width: 400px }', '<p id="t">Delivery</p>'));
       const widths = () => view.inFrames(() => t.offsetWidth);
       await view.click('.find');
@@ -389,10 +389,25 @@ withExtension(
       await eventually(async () => (await widths()).map((width) => width < 400), [true, true, false]);
       await view.click('.try');
       await eventually(widths, [400, 400, 400]);
+      const centreOf = ([button]) => {
+        const { x, y, width, height } = button.getBoundingClientRect();
+        return [x + width / 2, y + height / 2];
+      };
+      const [cure] = await view.texts('.cure code');
+      await view.tab.mouse.click(...(await view.each('.cure .copy', centreOf)));
       context.site.serve({ '/': page('', '<p id="t">Mended</p>') });
       await view.click('.again');
       await view.showing(BOTH);
       await eventually(() => view.inFrames(() => t.textContent), ['Mended', 'Mended']);
+
+      const editor = await context.newPage();
+      await editor.setContent('<textarea></textarea>');
+      const modifier = process.platform === 'darwin' ? 'Meta' : 'Control';
+      await editor.focus('textarea');
+      await editor.keyboard.down(modifier);
+      await editor.keyboard.press('v', { commands: ['Paste'] });
+      await editor.keyboard.up(modifier);
+      await eventually(() => editor.$eval('textarea', ({ value }) => value), cure);
     });
 
     test("Find problems waits for the page's data, presses no button, and is incomplete if the server fails", async () => {

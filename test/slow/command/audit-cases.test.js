@@ -28,6 +28,7 @@ function assertExactly({ finds }, problems) {
   for (const [at, wanted] of finds.entries()) {
     const problem = problems[at];
     if (wanted.element) assert.equal(problem.elements[0], wanted.element);
+    if (wanted.cure) assert.ok(problem.cure?.includes(wanted.cure), problem.cure);
     if (wanted.state) assert.ok(problem.state.includes(wanted.state), problem.state);
     for (const width of wanted.at ?? []) assert.ok(covers(problem, width), `${width}: ${problem.widths}`);
     for (const width of wanted.notAt ?? []) assert.ok(!covers(problem, width), `${width}: ${problem.widths}`);
