@@ -46,7 +46,7 @@ const cause = v.object({
   element: v.optional(text),
 });
 
-const cures = few(v.object({ css: text, host: v.optional(named), isSelfLimiting: flag }));
+const cures = few(v.object({ css: text, host: v.optional(named), isSelfLimiting: flag, isLastResort: flag }));
 
 /** JSON has `null` where a method returns nothing. */
 export type LayoutAnswers = {

@@ -131,6 +131,8 @@ export interface Cure {
   host?: Named;
   /** It changes nothing where there is room. */
   isSelfLimiting?: boolean;
+  /** Several other rules are better than this one. */
+  isLastResort?: boolean;
 }
 
 export interface MeasureOptions extends Size {

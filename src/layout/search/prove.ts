@@ -82,8 +82,7 @@ function both(first: Cure, second: Cure): Cure {
   };
 }
 
-/** The first of the cures that ends all of `spans` at all their widths, and brings no new finding. */
-export async function provenCure(
+async function firstThatHolds(
   sweep: Sweep,
   spans: Span[],
   { cures, firstSteps }: Pick<Diagnosis, 'cures' | 'firstSteps'>,
@@ -107,5 +106,19 @@ export async function provenCure(
     some.flatMap((each) => (each.host?.selector === cure.host?.selector ? both(cure, each) : []));
   // The next rule may make the earlier ones needless.
   const cured = [...next.cures.slice(0, 1), ...added(next.cures)];
-  return provenCure(sweep, spans, { cures: cured, firstSteps: added(next.firstSteps) }, rules + 1);
+  return firstThatHolds(sweep, spans, { cures: cured, firstSteps: added(next.firstSteps) }, rules + 1);
+}
+
+/** A cure that ends all of `spans` at all their widths, and brings no new finding. */
+export async function provenCure(
+  sweep: Sweep,
+  spans: Span[],
+  { cures, firstSteps }: Diagnosis,
+): Promise<Proof | null> {
+  const lastResorts = cures.filter(({ isLastResort }) => isLastResort);
+  const others = cures.filter(({ isLastResort }) => !isLastResort);
+  return (
+    (await firstThatHolds(sweep, spans, { cures: others, firstSteps })) ??
+    firstThatHolds(sweep, spans, { cures: lastResorts, firstSteps: [] })
+  );
 }

@@ -20,6 +20,8 @@ import type { Trial } from './trial.ts';
 
 const MAX_CURES = 5;
 const MAX_TRIALS = 120;
+/** From this rank on, a scroller is around something other than a table or code. */
+const LAST_RESORT = 1.5;
 
 /** Returns what undoes it. */
 export function applyCure({ css, host }: Cure): () => void {
@@ -117,7 +119,11 @@ export function curesFor(trial: Trial, causes: Suspect[]): Pick<Diagnosis, 'cure
     if (result !== 'ends' && (result !== 'lessens' || firstSteps.length)) continue;
     const cure =
       [plain, stronger].find((each) => trial.run(() => applyCure(each)).result === result) ?? strongest;
-    if (result === 'ends') found.push({ cure, score: rank + costOfMovement(movement) + 2 * shrinkage });
+    if (result === 'ends')
+      found.push({
+        cure: { ...cure, isLastResort: /overflow-x: auto$/.test(declarations) && rank >= LAST_RESORT },
+        score: rank + costOfMovement(movement) + 2 * shrinkage,
+      });
     else firstSteps.push(cure);
   }
   return { cures: found.sort((a, b) => a.score - b.score).map(({ cure }) => cure), firstSteps };
