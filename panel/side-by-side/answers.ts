@@ -91,6 +91,7 @@ export const LAYOUT_ANSWERS: {
     sheets: text,
   }),
   isStale: v.boolean(),
+  hasTheme: v.boolean(),
   setTheme: nothing,
   measure: v.object({
     findings: list(finding),

@@ -250,6 +250,7 @@ export interface LayoutHandle {
   traits(themes: StylesInUse['themes']): Traits;
   /** Whether a script has asked a media query, other than for a size, whose answer has changed since. */
   isStale(): boolean;
+  hasTheme(theme: Theme): boolean;
   setTheme(theme: Theme | null): void;
 
   measure(options: MeasureOptions): Promise<Sample>;

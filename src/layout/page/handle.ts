@@ -17,7 +17,7 @@ import { WriteGuard } from './opening/write-guard.ts';
 import { isEmpty } from './rects.ts';
 import { Sampler, setScrollbars } from './sampler.ts';
 import { rectInPage, scrollToFirst } from './scroll.ts';
-import { darkThemeAmong, keepTheme } from './theme.ts';
+import { darkThemeAmong, hasTheme, keepTheme } from './theme.ts';
 import { type Evaluator, nextPaint, rootsOf } from './tree.ts';
 import { applyCure } from './trials/cures.ts';
 import { diagnose, ruleAt } from './trials/diagnose.ts';
@@ -110,6 +110,7 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
         ),
       );
     },
+    hasTheme,
     setTheme: (theme) => replace('theme', theme ? () => keepTheme(theme) : undefined),
 
     measure: (options) => started().measure(options),

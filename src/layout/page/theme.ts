@@ -9,8 +9,18 @@ import { finishAnimations } from './tree.ts';
 /** A script that insists on its own theme must not make the two take turns for ever. */
 const MAX_TURNS = 50;
 
+const classesOf = ({ value }: Theme): string[] => value.trim().split(/\s+/);
+
+export function hasTheme(theme: Theme): boolean {
+  const element = theme.isOnBody ? document.body : document.documentElement;
+  return theme.name === 'class'
+    ? classesOf(theme).every((each) => element?.classList.contains(each))
+    : element?.getAttribute(theme.name) === theme.value;
+}
+
 /** Sets a theme, and sets it again if a script takes it away. Returns what undoes that. */
-export function keepTheme({ name, value, isOnBody }: Theme): () => void {
+export function keepTheme(theme: Theme): () => void {
+  const { name, value, isOnBody } = theme;
   let turnsLeft = MAX_TURNS;
   let undo: (() => void) | undefined;
   const apply = (): void => {
@@ -18,10 +28,8 @@ export function keepTheme({ name, value, isOnBody }: Theme): () => void {
     if (!element) return;
     observer.observe(element, { attributeFilter: [name] });
     const before = element.getAttribute(name);
-    const classes = value.trim().split(/\s+/);
-    const isSet =
-      name === 'class' ? classes.every((each) => element.classList.contains(each)) : before === value;
-    if (isSet || turnsLeft-- <= 0) return;
+    const classes = classesOf(theme);
+    if (hasTheme(theme) || turnsLeft-- <= 0) return;
     undo ??= () => (before === null ? element.removeAttribute(name) : element.setAttribute(name, before));
     if (name !== 'class') {
       element.setAttribute(name, value);

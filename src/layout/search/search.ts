@@ -118,7 +118,7 @@ export class PageSearch {
       if (first.isFinished) {
         const opened = await this.#searchOpened(ordinary, first);
         if (!onlyLinks) all.push(...(await this.#searchHeights(ordinary)), ...opened);
-        for (const state of onlyLinks ? [] : others) all.push(await this.#searchState(state));
+        if (!onlyLinks) all.push(...(await this.#searchStates(others)));
       } else result.unchecked.push('its short windows, its other states and what it opens were not tried');
       await explainAll(all, result.found, {
         views: this.#views,
@@ -225,6 +225,24 @@ export class PageSearch {
   #withinRange(widths: number[]): number[] {
     const [from, to] = this.#result.widths;
     return [...new Set(widths.map((width) => Math.min(Math.max(width, from), to)))].sort((a, b) => a - b);
+  }
+
+  /** Many pages turn their dark theme on by themselves where the visitor prefers one. It is then not searched again. */
+  async #searchStates(states: SearchState[]): Promise<OpenedResult['views']> {
+    const all: OpenedResult['views'] = [];
+    const themed = states.find(({ theme }) => theme);
+    let hasSeenTheme = false;
+    for (const state of states) {
+      if (state === themed && hasSeenTheme) {
+        this.#result.states--;
+        continue;
+      }
+      all.push(await this.#searchState(state));
+      if (themed?.theme && !state.theme && state.changes['prefers-color-scheme'] === 'dark')
+        hasSeenTheme ||=
+          !!this.#views.searched.at(-1)?.isFinished && (await this.viewer.ask('hasTheme', themed.theme));
+    }
+    return all;
   }
 
   async #searchState(state: SearchState): Promise<{ view: View; spans: Span[] }> {
