@@ -118,10 +118,10 @@ export async function explain(
   const proof = !span.isOpenEnded && (await provenCure(sweep, group, diagnosis));
   if (proof) {
     const { cure: trial, ended } = proof;
+    const named = finding.elements.map(({ selector }) => selector);
     // A cure for all cards may also mend another card, which has a cause of its own.
     const isAlike = ({ finding: other }: Span): boolean =>
       other.code === finding.code || other.elements.some(({ selector }) => named.includes(selector));
-    const named = finding.elements.map(({ selector }) => selector);
     const mended = others.filter(
       (each) => ended.includes(each.finding.key) && isWithin(each, { widths }) && isAlike(each),
     );

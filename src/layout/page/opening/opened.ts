@@ -9,7 +9,7 @@ import type { Watch } from '../loading/watch.ts';
 import { closeButtonIn, find, localSelectorOf } from '../names.ts';
 import { pagePortOf, scrolls } from '../ports.ts';
 import { adopt, ancestryOf, finishAnimations, isPinned, isRendered, nextPaint, rootOf } from '../tree.ts';
-import { isShown } from './survey.ts';
+import { isShown } from './controls.ts';
 
 /** How long a script gets to close something, in milliseconds. */
 const CLOSE_TIME = 450;

@@ -1,0 +1,123 @@
+// How a control says that it opens something. Only such a control is pressed.
+
+import { isActionLink, namesAction } from '../../../links/actions.ts';
+import { closest, matches, parentOf } from '../../../runtime/built-in.ts';
+import type { Opener, SurveyOptions } from '../../sample.ts';
+import type { Box } from '../boxes.ts';
+import { FAINT } from '../content.ts';
+import { textOf, wordsOn } from '../names.ts';
+import { isOutOfSight } from '../ports.ts';
+import { areaOf } from '../rects.ts';
+import type { Scene } from '../scene.ts';
+import { rootOf } from '../tree.ts';
+
+const TOGGLES = ['modal', 'collapse', 'dropdown', 'offcanvas', 'tab', 'pill'].flatMap((kind) =>
+  ['data-toggle', 'data-bs-toggle'].map((name) => `[${name}=${kind}]:not(.active)`),
+);
+
+const SAYS_IT_OPENS = `:is([aria-expanded=false], [aria-haspopup]:not([aria-haspopup=false]), [role=tab]:not([aria-selected=true]),
+  [popovertarget]:not([popovertargetaction=hide]), [commandfor]:is([command*=show], [command*=toggle]), ${TOGGLES}
+  ):not([aria-expanded=true]:not([role=tab]), input:not([type=button]), select, textarea)`;
+
+/** Such a control does more than open something, or nothing at all. */
+const NEVER = ':disabled, [aria-disabled=true], form [type=submit], [role=switch], [role=checkbox]';
+const TOGGLE_BUTTON = '[aria-pressed]:not([aria-expanded], [aria-haspopup])';
+
+const BUTTON = 'button, [role=button], a[href="#"], a:not([href]), a[href^="javascript:"]';
+const HOOK = /^data-(?:\w+-)?(?:dropdown|modal|drawer|dialog|popover)(?:-(?:open|show|toggle|trigger))?$/;
+const LEADS_TO_FORM = /^\W*(?:(?:add(?! to\b)|new|create|invite|edit) \p{L}|(?:compose|edit)\W*$)/iu;
+const SAYS_IT_SHOWS =
+  /^\W*(?:show|open|view|preview|quick view|details|filters?|settings)\W*$|^\W*(?:show|open|launch)\b.*\b(?:menu|dialog|modal|drawer|sidebar|panel|popup|popover|search|filters|details)\b/i;
+/** A `modal-button` is none: it may be the one that says yes in a dialog. */
+const DROPDOWN_BUTTON = /(?:dropdown|modal|dialog|popover)[-_]*(?:toggle|trigger)|dropdown[-_]*b(?:utto|t)n/i;
+const MENU_BUTTON = /(?:side(?:bar|nav)|menu|nav(?:bar)?|drawer)[-_]*(?:toggle|trigger|opener)|burger/i;
+
+const MENU_WORDS = /menu|burger|toggle|nav/i;
+
+/** In CSS pixels. Further down, a menu button has to be named as one. */
+export const MAX_MENU_TOP = 200;
+
+export const isShown = (box: Box): boolean =>
+  !box.isLeftOut &&
+  box.opacity >= FAINT &&
+  areaOf(box.rect) > 0 &&
+  !isOutOfSight(box.rect, box.port) &&
+  box.style.visibility === 'visible';
+
+export function targetOf(control: Element, how: Opener['how']): Element | null {
+  if (how === 'details') return parentOf(control);
+  const id = ['aria-controls', 'popovertarget', 'commandfor', 'data-bs-target', 'data-target', 'href']
+    .map((name) => control.getAttribute(name)?.replace(/^#/, ''))
+    .find(Boolean);
+  const { nextElementSibling: next } = control;
+  return (id && rootOf(control).getElementById(id)) || (next && !next.checkVisibility() ? next : null);
+}
+
+/** Of a button with no ARIA: a script's hook, a label or a class that says so, or hidden content right after it. */
+function hintsThatItOpens({ element, parent }: Box, scene: Scene): boolean {
+  if (!matches(element, `:is(${BUTTON}):not([aria-expanded], [role=tab], form button:not([type=button]))`))
+    return false;
+  const label = textOf(element);
+  if (namesAction(label) || /close|theme|dismiss/i.test(`${wordsOn(element)} ${label}`)) return false;
+  const next = element.nextElementSibling;
+  const box = next && scene.boxOf(next);
+  const target = targetOf(element, 'click');
+  const controlled = target && scene.boxOf(target);
+  return (
+    (element.hasAttribute('aria-controls') && !(controlled && isShown(controlled))) ||
+    element.getAttributeNames().some((name) => HOOK.test(name)) ||
+    LEADS_TO_FORM.test(label) ||
+    SAYS_IT_SHOWS.test(label) ||
+    DROPDOWN_BUTTON.test(wordsOn(element)) ||
+    (scrollY + element.getBoundingClientRect().top > MAX_MENU_TOP &&
+      MENU_BUTTON.test(wordsOn(parent?.children.length === 1 ? parent.element : element))) ||
+    (!!next?.querySelector('a, button') && !(box && isShown(box)))
+  );
+}
+
+/** It is no button, but the pointer says that it can be pressed, and a closed menu floats right after it. */
+function isBeforeClosedMenu(box: Box, scene: Scene): boolean {
+  const { element, children } = box;
+  const menu = element.nextElementSibling && scene.boxOf(element.nextElementSibling);
+  return (
+    menu?.position === 'absolute' &&
+    !isShown(menu) &&
+    menu.lastOrder > menu.order + 3 &&
+    [box, ...children].some(({ style }) => style.cursor === 'pointer') &&
+    !closest(element, 'a, button, label, summary') &&
+    !element.querySelector('a, button, input, label') &&
+    !namesAction(textOf(element))
+  );
+}
+
+export function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions): Opener['how'] | undefined {
+  const { element, tag } = box;
+  const isAny = (selectors: readonly string[], subject: Element | null): boolean =>
+    !!subject && selectors.some((selector) => matches(subject, selector));
+  if (isAny(open, element)) return 'click';
+  if (tag === 'summary') return matches(element, 'details:not([open]) > *') ? 'details' : undefined;
+  const field = tag === 'label' ? ((element as HTMLLabelElement).control as HTMLInputElement | null) : null;
+  if (field && !field.checked && isAny(toggles.checked, field)) return 'checkbox';
+  if (
+    !(matches(element, SAYS_IT_OPENS) || hintsThatItOpens(box, scene) || isBeforeClosedMenu(box, scene)) ||
+    matches(element, NEVER)
+  )
+    return undefined;
+  // Some libraries make every button a toggle button.
+  if (matches(element, TOGGLE_BUTTON) && !LEADS_TO_FORM.test(textOf(element))) return undefined;
+  return tag === 'a' && isActionLink(element as HTMLAnchorElement) ? undefined : 'click';
+}
+
+/** A small button near the top, with no words or with those of a menu. */
+export function mayBeMenuButton({ element, rect }: Box): boolean {
+  if (rect.top + scrollY > MAX_MENU_TOP || rect.right - rect.left > 140 || rect.bottom - rect.top > 100)
+    return false;
+  const isButton = matches(element, `${BUTTON}, a[href^="#"], [class*=burger], [class*=toggle]`);
+  const text = element.textContent?.trim() ?? '';
+  return (
+    isButton &&
+    !matches(element, `${NEVER}, ${TOGGLE_BUTTON}, [aria-expanded]`) &&
+    (/^\W{0,2}$/.test(text) || MENU_WORDS.test(text)) &&
+    !/theme|dark|search|close/i.test(wordsOn(element) + textOf(element))
+  );
+}
