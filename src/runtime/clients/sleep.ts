@@ -61,7 +61,7 @@ export class Sleep {
   /** Also for a new document in the same window. */
   start(): void {
     this.#listen(document);
-    this.#ofHead.observe(document, { childList: true, subtree: !document.body });
+    this.#observeHead();
     // The client that asked for this has yet to be configured.
     if (document.documentElement?.firstChild) this.#bookSearch(0);
   }
@@ -133,13 +133,15 @@ export class Sleep {
   #headChanged(): void {
     // `document.open` removes all listeners, and then the root element is replaced.
     this.#listen(document);
-    const { head, body } = document;
-    if (body || document.documentElement?.localName === 'svg') {
-      this.#ofHead.disconnect();
-      this.#ofHead.observe(document, { childList: true });
-      if (head) this.#ofHead.observe(head, { ...WATCHED, characterData: true });
-    }
+    this.#observeHead();
     this.#lookAtSheets(document, 'all');
+  }
+
+  /** The body's arrival is heard, and nothing in it: the parser may make all of that before the next callback. */
+  #observeHead(): void {
+    const { documentElement: root, head } = document;
+    for (const parent of [document, root]) if (parent) this.#ofHead.observe(parent, { childList: true });
+    if (head) this.#ofHead.observe(head, { ...WATCHED, characterData: true });
   }
 
   #mutated(records: MutationRecord[]): void {
