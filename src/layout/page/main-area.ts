@@ -4,9 +4,9 @@ import { builtIn, scrollRangeOf, tagOf } from '../../runtime/built-in.ts';
 
 /** Whether a box that scrolls fills most of a window that doesn't. */
 export function isMainArea(element: Element, page: Element): boolean {
+  if (scrollRangeOf(page, 'Height') > 1) return false;
   const { width, height, bottom } = element.getBoundingClientRect();
   return (
-    scrollRangeOf(page, 'Height') <= 1 &&
     !/^(?:textarea|pre)$/.test(tagOf(element)) &&
     width > page.clientWidth * 0.4 &&
     height > page.clientHeight * 0.55 &&

@@ -73,6 +73,13 @@ function isWorthWaitingFor(request: PageRequest, status: Status): boolean {
   );
 }
 
+/** How long to wait for more once nothing is on its way that we can see. */
+function patienceFor(look: Status['look'], needsContent: boolean): number {
+  if (look === 'filled') return 0;
+  if (look === 'waiting') return WAIT.spinner;
+  return needsContent || look === 'loading' ? WAIT.empty : WAIT.emptyUnneeded;
+}
+
 export async function untilReady(
   tab: Pick<Tab, 'ask' | 'requests'>,
   options: ReadyOptions,
@@ -124,14 +131,7 @@ export async function untilReady(
     const failed = failedIn(requests, status);
     const isEmpty = status.look === 'blank' || status.look === 'loading';
     const hasGivenUp = !status.hasScripts || !!status.error || failed.length > 0;
-    const patience =
-      isEmpty && !hasGivenUp
-        ? needsContent || status.look === 'loading'
-          ? WAIT.empty
-          : WAIT.emptyUnneeded
-        : status.look === 'waiting' && !hasGivenUp
-          ? WAIT.spinner
-          : 0;
+    const patience = hasGivenUp ? 0 : patienceFor(status.look, needsContent);
     const quiet =
       !status.hasScripts || hints.isRestless
         ? 0

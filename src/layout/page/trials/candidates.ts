@@ -59,18 +59,19 @@ export function replacementsOf({ property, value: given, box }: Suspect, { amoun
     return [`${property}-inline: 1rem`, `${property}-inline: 0`, `${property}-block: 0`, `${property}: 0`];
   if (/gap$/.test(property)) return ['column-gap: 1rem', 'column-gap: 0.5rem', `${property}: 0`];
   if (/^(?:margin|padding|text-indent|border-spacing)/.test(property)) return [`${property}: 0`];
-  const offset = Number.parseFloat(box.style.getPropertyValue(property));
-  const nudges =
-    amount <= MAX_NUDGE
-      ? [1, -1].map((sign) => `${property}: ${Math.round(offset + sign * (amount + 2))}px`)
-      : [];
-  if (/^(?:left|right)$/.test(property))
+  if (/^(?:left|right)$/.test(property)) {
+    const offset = Number.parseFloat(box.style.getPropertyValue(property));
+    const nudges =
+      amount <= MAX_NUDGE
+        ? [1, -1].map((sign) => `${property}: ${Math.round(offset + sign * (amount + 2))}px`)
+        : [];
     return [
       ...nudges,
       `${property}: auto; ${property === 'left' ? 'right' : 'left'}: 0`,
       `${property}: 0`,
       `${property}: auto`,
     ];
+  }
   if (/^(?:top|bottom|inset)/.test(property)) return [`${property}: auto`];
   if (/^(?:transform|translate|float)$/.test(property)) return [`${property}: none`];
   if (property === 'line-height' || property === 'letter-spacing') return [`${property}: normal`];

@@ -74,18 +74,19 @@ function selectorOfCause({ rule, box }: Suspect): string {
 
 /** For this size. The one that moves the rest of the page least comes first. */
 export function curesFor(trial: Trial, causes: Suspect[]): Pick<Diagnosis, 'cures' | 'firstSteps'> {
-  const replacements = causes.slice(0, 2).flatMap((cause, place) =>
-    replacementsOf(cause, trial.fault).flatMap((declarations, index): Candidate[] => {
-      const { box } = cause;
+  const replacements = causes.slice(0, 2).flatMap((cause, place) => {
+    const { box } = cause;
+    const selector = selectorOfCause(cause);
+    // The rule may style much else, here or on other pages, which a narrower selector leaves alone.
+    const penalty = isForCopiesOf(box, selector) ? 0 : 0.2;
+    return replacementsOf(cause, trial.fault).flatMap((declarations, index): Candidate[] => {
       const rank = Math.min(cause.score, 2) * 0.6 - 0.4 + place * 0.3 + index * 0.1;
-      // The rule may style much else, here or on other pages, which a narrower selector leaves alone.
-      const selector = selectorOfCause(cause);
       return [
-        { box, declarations, rank: rank + (isForCopiesOf(box, selector) ? 0 : 0.2), selector },
+        { box, declarations, rank: rank + penalty, selector },
         { box, declarations, rank: rank + 0.08 },
       ];
-    }),
-  );
+    });
+  });
   const found: { cure: Cure; score: number }[] = [];
   const firstSteps: Cure[] = [];
   const tried = new Set<string>();
@@ -98,10 +99,9 @@ export function curesFor(trial: Trial, causes: Suspect[]): Pick<Diagnosis, 'cure
     const hasEnough =
       found.length >= MAX_CURES || (found.length > 1 && found.every(({ score }) => score < rank));
     // The others may all fail at another width, where a scroller seldom does.
-    const isLastResort =
-      declarations.endsWith('overflow-x: auto') &&
-      !found.some(({ cure }) => cure.css.includes('overflow-x: auto'));
-    if ((hasEnough && !isLastResort) || tried.has(selector + declarations)) continue;
+    const isScroller = declarations.endsWith('overflow-x: auto');
+    const isFirstScroller = isScroller && !found.some(({ cure }) => cure.css.includes('overflow-x: auto'));
+    if ((hasEnough && !isFirstScroller) || tried.has(selector + declarations)) continue;
     tried.add(selector + declarations);
     const host = hostAround(box.element);
     const important = `${selector} { ${declarations.replace(/;|$/g, ' !important$&')} }`;
@@ -121,7 +121,7 @@ export function curesFor(trial: Trial, causes: Suspect[]): Pick<Diagnosis, 'cure
       [plain, stronger].find((each) => trial.run(() => applyCure(each)).result === result) ?? strongest;
     if (result === 'ends')
       found.push({
-        cure: { ...cure, isLastResort: /overflow-x: auto$/.test(declarations) && rank >= LAST_RESORT },
+        cure: { ...cure, isLastResort: isScroller && rank >= LAST_RESORT },
         score: rank + costOfMovement(movement) + 2 * shrinkage,
       });
     else firstSteps.push(cure);
