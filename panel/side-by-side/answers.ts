@@ -86,6 +86,7 @@ export const LAYOUT_ANSWERS: {
   links,
   traits: v.object({
     scripts: v.picklist(['none', 'ignore-size', 'listens', 'measures']),
+    followsSize: v.boolean(),
     viewport: v.nullable(v.union([number, v.literal('device')])),
     theme: v.nullable(v.object({ name: text, value: text, isOnBody: flag })),
     sheets: text,

@@ -118,7 +118,8 @@ export class Inspector implements InspectorHandle {
   }
 
   async boundaries(): Promise<Boundary[]> {
-    const { analysis, viewport } = await this.#afresh();
+    await this.#read(true);
+    const { analysis, viewport } = this.#model();
     return boundariesIn(analysis, viewport);
   }
 

@@ -112,6 +112,7 @@ export interface Sample {
   isCutShort: boolean;
   /** On request. */
   extents?: Extent[];
+  shape?: number;
   survey?: Survey;
   /** What was opened last has closed, or its control is not there at this size. */
   isClosed?: boolean;
@@ -140,6 +141,7 @@ export interface MeasureOptions extends Size {
   /** False where the colours on the screen are not those that the visitor gets, as in print. */
   withColours: boolean;
   withExtents?: boolean;
+  withShape?: boolean;
   withSlight?: boolean;
   survey?: SurveyOptions;
   /** Is applied for this one sample or diagnosis. */
@@ -212,6 +214,8 @@ export interface Description {
 export interface Traits {
   /** `listens`: its scripts follow media queries. `measures`: they read sizes, perhaps only once. */
   scripts: 'none' | 'ignore-size' | 'listens' | 'measures';
+  /** Its scripts listen for changes of the size. */
+  followsSize: boolean;
   /** The `width` of its viewport `<meta>`: a number, `device` for any other, or null if it has none. */
   viewport: number | 'device' | null;
   /** A dark theme that its sheets key on a class or an attribute. */

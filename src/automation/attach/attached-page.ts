@@ -148,8 +148,18 @@ export class AttachedPage {
     return this.#askTop('states');
   }
 
-  factsForSearch(): Promise<Pick<PageFacts, 'boundaries' | 'styles'>> {
-    return this.#inTurn(() => this.#factsForSearch());
+  /** For a page that `report` has just read, so that its DOM need not be searched for closed roots again. */
+  factsForSearch(): Promise<Pick<PageFacts, 'boundaries' | 'styles'> & { states: State[] }> {
+    const frame = this.#driver.page.mainFrame();
+    return this.#inTurn(() =>
+      inFrame(this.#driver, frame, async () => {
+        await this.#settle(frame);
+        return {
+          states: await this.#ask<State[]>(frame, 'inspector.states'),
+          ...(await this.#stylesOf(frame)),
+        };
+      }),
+    );
   }
 
   /** Calls the measuring script in the top document. */
@@ -170,8 +180,13 @@ export class AttachedPage {
 
   audit(options: AuditOptions): Promise<LayoutProblem[]> {
     return this.#inTurn(async () => {
+      const frame = this.#driver.page.mainFrame();
+      const styles = await inFrame(this.#driver, frame, async () => {
+        await this.#inspect(frame, 'ready');
+        return this.#stylesOf(frame);
+      });
       const page = {
-        ...(await this.#factsForSearch()),
+        ...styles,
         driver: this.#driver,
         ask: this.askLayout,
         requests: () => this.requests.all,
@@ -181,12 +196,11 @@ export class AttachedPage {
     });
   }
 
-  #factsForSearch(): Promise<Pick<PageFacts, 'boundaries' | 'styles'>> {
-    const frame = this.#driver.page.mainFrame();
-    return inFrame(this.#driver, frame, async () => ({
-      styles: await this.#inspect<StylesInUse>(frame, 'stylesInUse'),
+  async #stylesOf(frame: Frame): Promise<Pick<PageFacts, 'boundaries' | 'styles'>> {
+    return {
+      styles: await this.#ask<StylesInUse>(frame, 'inspector.stylesInUse'),
       boundaries: await this.#ask<Boundary[]>(frame, 'inspector.boundaries'),
-    }));
+    };
   }
 
   detach(): Promise<void> {

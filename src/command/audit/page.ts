@@ -37,12 +37,12 @@ export interface AuditContext {
 function factsOf(tab: BrowserTab, options: AuditOptions): Promise<PageFacts> {
   return tab.run(async (_, attachment) => {
     await tab.bringToRest(REST);
-    const own = await attachment.media.states();
+    const { states: own, ...facts } = await attachment.factsForSearch();
     const [layout] = statesToRun(own, { ...options, skip: [], themes: [] }) as [RunState];
     const states = statesToSearch(layout, statesToRun(own, options), own);
     const asLoaded = { ...states[0], emulation: options.emulation };
     return {
-      ...(await attachment.factsForSearch()),
+      ...facts,
       states,
       loaded: { state: asLoaded, size: options.viewport, isFresh: true },
     };

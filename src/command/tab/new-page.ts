@@ -1,6 +1,11 @@
-import type { BrowserContext, HTTPRequest, Page } from 'puppeteer-core';
+import type { BrowserContext, Frame, HTTPRequest, Page } from 'puppeteer-core';
+import type { Send } from '../../automation/drivers/cdp.ts';
 import { isFirefox } from '../browser.ts';
 import type { Address } from '../local/server.ts';
+
+const SET_SIZE = 'Emulation.setDeviceMetricsOverride';
+/** In pixels. */
+const CORNER = 16;
 
 /** A page that may ask the address's server, and that no dialog holds up. */
 export async function newPage(context: BrowserContext, address?: Address): Promise<Page> {
@@ -20,6 +25,19 @@ export async function newPage(context: BrowserContext, address?: Address): Promi
   return page.on('dialog', (dialog) =>
     (dialog.type() === 'beforeunload' ? dialog.accept() : dialog.dismiss()).catch(() => {}),
   );
+}
+
+/**
+ * Chromium would draw the whole viewport after each resize, though nobody sees it. From now on it draws one corner. The
+ * page can't tell, and a screenshot of a given area is drawn in full all the same.
+ */
+export async function drawLittle(page: Page): Promise<void> {
+  if (isFirefox(page.browser())) return;
+  const { client } = page.mainFrame() as Frame & { client: { send: Send } };
+  const send = client.send.bind(client);
+  await send(SET_SIZE, { width: CORNER, height: CORNER, deviceScaleFactor: 1, mobile: false });
+  client.send = (method, parameters) =>
+    send(method, method === SET_SIZE ? { ...parameters, dontSetVisibleSize: true } : parameters);
 }
 
 /** Shows an empty document of an origin, without asking its server. Storage can be reached only from there. */

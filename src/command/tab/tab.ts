@@ -19,7 +19,7 @@ import { shownPath } from '../locations.ts';
 import type { Session } from '../session/session.ts';
 import type { RunState } from '../states.ts';
 import { Navigation, NEVER_STAYS } from './navigate.ts';
-import { newPage, silenceDialogs } from './new-page.ts';
+import { drawLittle, newPage, silenceDialogs } from './new-page.ts';
 
 /** In milliseconds: how long images and fonts may take, and the frames of an emptied page to go. */
 const MAX_PATIENCE = 10_000;
@@ -246,6 +246,7 @@ export class BrowserTab {
     this.opening ??= (async () => {
       const { context, close } = await this.runner.openContext();
       const page = await newPage(context, this.address);
+      if (this.options.isSearched && !this.options.screenshot) await drawLittle(page);
       const crash = new Promise<never>((_, reject) =>
         page.once('error', () => reject(new CommandError('the page crashed.'))),
       );

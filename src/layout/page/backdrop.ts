@@ -1,6 +1,6 @@
 // The colour behind a box, as far as its ancestors tell.
 
-import type { Box } from './boxes.ts';
+import type { Background, Box } from './boxes.ts';
 import { type Colour, colourOf, over } from './colours.ts';
 import { stopsOf } from './paint.ts';
 import { documentOf } from './tree.ts';
@@ -20,7 +20,7 @@ export function canvasColourOf(owner: Document): Colour | null {
 }
 
 /** A background on what is below it. Null for a picture, and for a gradient that is not all of nearly one colour. */
-export function paintedOver(style: CSSStyleDeclaration, below: Colour | null): Colour | null {
+export function paintedOver(style: Background, below: Colour | null): Colour | null {
   const colour = colourOf(style.backgroundColor);
   const plain = colour[3] === 1 ? colour : below && over(colour, below);
   const { backgroundImage } = style;
@@ -41,7 +41,7 @@ export function backdropOf(box: Box): Colour | null {
   let backdrop = backdrops.get(box);
   if (backdrop === undefined) {
     backdrop = paintedOver(
-      box.style,
+      box.background,
       box.parent ? backdropOf(box.parent) : canvasColourOf(documentOf(box.element)),
     );
     backdrops.set(box, backdrop);

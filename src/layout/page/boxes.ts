@@ -7,12 +7,17 @@ import { innerPortOf, isOutOfSight, type Port, pagePortOf, viewportOwner } from 
 import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
 import { ancestryOf, flatChildrenOf, rootsOf } from './tree.ts';
 
+export type Background = Pick<CSSStyleDeclaration, 'backgroundColor' | 'backgroundImage' | 'backgroundSize'>;
+
 export interface Box {
   element: Element;
   tag: string;
   style: CSSStyleDeclaration;
   display: string;
   position: string;
+  /** Several checks need these, and each read of a computed style takes time. */
+  background: Background;
+  isVisible: boolean;
   rect: Rect;
   parent: Box | null;
   children: Box[];
@@ -36,6 +41,8 @@ export interface Box {
 
 /** Beyond this, the rest of the page is left out. */
 export const MAX_BOXES = 60_000;
+
+const { ELEMENT_NODE, TEXT_NODE } = Node;
 
 export const REPLACED = /^(?:img|svg|video|canvas|iframe|object|embed)$/;
 const WITHOUT_CHILDREN = /^(?:select|textarea|svg|video|canvas|object|math)$/;
@@ -124,7 +131,8 @@ export function boxesOf(owner: Document, ignore: readonly string[], only?: Eleme
     const style = getComputedStyle(element);
     const { display } = style;
     if (display === 'none' || boxes.length >= MAX_BOXES) return;
-    const { position } = style;
+    const { position, backgroundColor, backgroundImage } = style;
+    const backgroundSize = backgroundImage === 'none' ? 'auto' : style.backgroundSize;
     const tag = tagOf(element);
     const port = parent ? portAround(element, position, parent, page) : page;
     const isIgnored = !!parent?.isIgnored || (!!ignored && matches(element, ignored));
@@ -134,6 +142,8 @@ export function boxesOf(owner: Document, ignore: readonly string[], only?: Eleme
       style,
       display,
       position,
+      background: { backgroundColor, backgroundImage, backgroundSize },
+      isVisible: style.visibility === 'visible',
       rect: display === 'contents' && parent ? parent.rect : element.getBoundingClientRect(),
       parent,
       children: [],
@@ -154,9 +164,10 @@ export function boxesOf(owner: Document, ignore: readonly string[], only?: Eleme
     parent?.children.push(box);
     const wantsAll = isWanted || !!only?.includes(element);
     for (const node of childrenOf(box)) {
-      if (isElement(node)) visit(node, box, wantsAll);
-      else if (node.nodeType === Node.TEXT_NODE && /\S/.test((node as Text).data))
-        box.texts.push(node as Text);
+      const { nodeType } = node;
+      if (nodeType === TEXT_NODE) {
+        if (/\S/.test((node as Text).data)) box.texts.push(node as Text);
+      } else if (nodeType === ELEMENT_NODE || isElement(node)) visit(node as Element, box, wantsAll);
     }
     box.lastOrder = boxes.length - 1;
   }

@@ -61,10 +61,10 @@ export const isCard = (box: Box): boolean =>
 
 /** A plain link is its text. Any other control is a thing of its own. */
 function isControl(box: Box): boolean {
-  const { style, rect, display } = box;
+  const { background, rect, display } = box;
   if (!isPressable(box) || Math.min(widthOf(rect), heightOf(rect)) < 8 || isCard(box)) return false;
   return (
-    isField(box) || (display !== 'inline' && (colourOf(style.backgroundColor)[3] > 0.5 || !hasText(box)))
+    isField(box) || (display !== 'inline' && (colourOf(background.backgroundColor)[3] > 0.5 || !hasText(box)))
   );
 }
 
@@ -151,12 +151,7 @@ export function contentIn(boxes: Box[]): Content[] {
   }
   for (const box of boxes) {
     const { element, style, texts, tag } = box;
-    if (
-      box.isLeftOut ||
-      !(texts.length || CONTROL.test(tag) || tag === 'img') ||
-      style.visibility !== 'visible'
-    )
-      continue;
+    if (box.isLeftOut || !(texts.length || CONTROL.test(tag) || tag === 'img') || !box.isVisible) continue;
     if (isLogo(box)) add(box, 'logo', (element.getAttribute('alt') ?? '').trim().slice(0, 80), [box.rect]);
     const { value, type } = (tag === 'input' ? element : {}) as Partial<HTMLInputElement>;
     const isOwnControl = isControl(box);

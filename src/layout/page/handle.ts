@@ -90,12 +90,13 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
       started();
       return watch().unwatched(() => ({
         scripts: scriptsOf(watch()),
+        followsSize: watch().hearsResize || watch().followsQueries,
         viewport: viewportOfMeta(),
         theme: darkThemeAmong(themes),
         sheets: hashOf(
           evaluator.view
             .trees()
-            .flatMap(({ sheets }) => sheets.map(({ url, content }) => url ?? content?.source.text))
+            .flatMap(({ sheets }) => sheets.map(({ url, content }) => content?.source.text ?? url))
             .join(),
         ),
       }));

@@ -45,11 +45,11 @@ export function check(owner: Document, options: CheckOptions): Scene {
 
 export const framesIn = ({ boxes }: Scene): Box[] =>
   boxes.filter(
-    ({ tag, rect, isLeftOut, opacity, style }) =>
+    ({ tag, rect, isLeftOut, opacity, isVisible }) =>
       tag === 'iframe' &&
       !isLeftOut &&
       opacity >= FAINT &&
-      style.visibility === 'visible' &&
+      isVisible &&
       Math.min(widthOf(rect), heightOf(rect)) > 20,
   );
 
@@ -83,3 +83,10 @@ export function extentsOf({ boxes, readable }: Scene, named: Map<number, Element
       return [key, parentKey];
     });
 }
+
+/** The same for two looks at which all boxes have the same places and sizes. */
+export const shapeOf = ({ boxes }: Scene): number =>
+  boxes.reduce(
+    (sum, { rect }) => hash(sum, `${[rect.left, widthOf(rect), heightOf(rect)].map(Math.round)}`),
+    0,
+  );

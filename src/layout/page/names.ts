@@ -90,7 +90,7 @@ function labelOf(element: Element): string {
   return around ? `${ownLabelOf(around)} ${ownLabelOf(element)}` : ownLabelOf(element);
 }
 
-export const compoundOf = (element: Element): string =>
+const compoundOf = (element: Element): string =>
   authoredIdOf(element)
     ? `#${CSS.escape(idOf(element))}`
     : [tagOf(element), ...tellingClassesOf(element)].map(CSS.escape).join('.');

@@ -62,8 +62,10 @@ export class Bands<Entry> {
 
 function indexesOf({ top, bottom }: Rect): number[] {
   const first = Math.floor(top / BAND);
-  const length = Math.min(Math.floor(bottom / BAND) - first + 1, MAX_BANDS);
-  return Array.from({ length }, (_, index) => first + index);
+  const last = Math.min(Math.floor(bottom / BAND), first + MAX_BANDS - 1);
+  const indexes: number[] = [];
+  for (let index = first; index <= last; index++) indexes.push(index);
+  return indexes;
 }
 
 /** The part of a page to show for a problem: its content, or the nearest edge of the box that has cut all of it off. */

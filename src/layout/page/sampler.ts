@@ -1,5 +1,6 @@
 // Takes the samples of one search in one document, and puts the document back afterwards.
 
+import { delay } from '../../collections/deadline.ts';
 import { DEFAULT_SETTINGS } from '../../features/emulation.ts';
 import { scrollPositionOf } from '../../runtime/built-in.ts';
 import { DESKTOP_WIDTH, type MeasureOptions, type Sample, type Size } from '../sample.ts';
@@ -11,7 +12,7 @@ import { followEmulatedScheme } from './loading/picture.ts';
 import { renderSkipped } from './loading/rest.ts';
 import { watchOf } from './loading/status.ts';
 import type { Watch } from './loading/watch.ts';
-import { checkAll, extentsOf, framesIn } from './measure.ts';
+import { checkAll, extentsOf, framesIn, shapeOf } from './measure.ts';
 import { nameOf, placeOf, textOf } from './names.ts';
 import type { Opened } from './opening/opened.ts';
 import { surveyOf } from './opening/survey.ts';
@@ -64,6 +65,8 @@ export class Sampler {
   #state = '';
   #size = `${innerWidth} ${innerHeight}`;
   #resizedAt = 0;
+  /** The size at the last `resize` event. Firefox has sent that by the time that it answers a resize. */
+  #paintedSize = '';
 
   constructor(
     readonly evaluator: Evaluator,
@@ -76,7 +79,12 @@ export class Sampler {
         sheets.some(({ content }) => /device-(?:width|height)/.test(content?.source.text ?? '')),
       );
     if (!watch.isEarly) this.#keepPlace();
+    const notePaint = ({ isTrusted }: Event): void => {
+      if (isTrusted) this.#paintedSize = `${innerWidth} ${innerHeight}`;
+    };
+    watch.unwatched(() => addEventListener('resize', notePaint));
     this.#undos.push(
+      () => removeEventListener('resize', notePaint),
       renderSkipped(),
       () => this.#undoScheme(),
       () => evaluator.disconnect(CLIENT),
@@ -115,7 +123,10 @@ export class Sampler {
       [this.#state, this.#undoScheme] = [state, followEmulatedScheme()];
     }
     // Scripts hear of a change when the page is next painted.
-    if ((isResized || isNewState) && documentsIn().some((each) => this.#canHear(each))) await nextPaint();
+    if ((isResized || isNewState) && documentsIn().some((each) => this.#canHear(each))) {
+      const hasPainted = !isNewState && this.#paintedSize === size && !window.length;
+      await (hasPainted ? delay(0) : nextPaint());
+    }
     evaluator.view.catchUp();
     if (!this.opened.length && (scrollX || scrollY) && this.watch.isEarly)
       scrollTo({ left: 0, top: 0, behavior: 'instant' });
@@ -170,6 +181,7 @@ export class Sampler {
           ),
         isCutShort: scenes.some(({ boxes }) => boxes.length >= MAX_BOXES),
         extents: options.withExtents ? extentsOf(top, this.named) : undefined,
+        shape: options.withShape ? shapeOf(top) : undefined,
         survey: options.survey && surveyOf(top, options.survey),
         hasTriedToLeave: this.watch.stay.hasTriedToLeave,
         isPlacedByScript: last?.isPlacedByScript,

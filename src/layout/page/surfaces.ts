@@ -43,14 +43,14 @@ export class Surfaces {
 
   constructor(boxes: Box[]) {
     for (const box of boxes) {
-      const { style, position, display, tag, rect, port } = box;
+      const { style, background, position, display, tag, rect, port } = box;
       if (display === 'contents' || box.isLeftOut || !box.parent?.parent || widthOf(rect) < 2) continue;
       const isPositioned = position !== 'static';
       const paints =
-        colourOf(style.backgroundColor)[3] > 0 ||
+        colourOf(background.backgroundColor)[3] > 0 ||
         REPLACED.test(tag) ||
-        (display !== 'inline' && style.backgroundImage !== 'none');
-      if ((!paints && !isPositioned) || style.visibility !== 'visible') continue;
+        (display !== 'inline' && background.backgroundImage !== 'none');
+      if ((!paints && !isPositioned) || !box.isVisible) continue;
       const isClear = !paints || box.opacity < 0.1;
       if (!isClear || style.pointerEvents !== 'none') this.add({ box, rect, isClear }, port);
       // A bar that sticks and fills half the window can leave no room to read in.

@@ -12,8 +12,8 @@ async function shownOnArrival(sweep: Sweep, width: number, spans: Span[]): Promi
 }
 
 /**
- * A stretch may end only because a script has taken a later resize for a reason to close a sidebar. It then ends right at
- * a width that was tried first, with no breakpoint there.
+ * A stretch may end only because a script has taken a later resize for a reason to close a sidebar. It then ends where
+ * there is no breakpoint, most often at a width that was tried first.
  */
 async function findRealEnds(sweep: Sweep, span: Span, arrivals: Set<number>): Promise<void> {
   const [stretch] = span.widths;
@@ -21,7 +21,8 @@ async function findRealEnds(sweep: Sweep, span: Span, arrivals: Set<number>): Pr
   const isOnlyOnArrival = stretch[0] === stretch[1] && arrivals.has(stretch[0]);
   for (const side of [0, 1] as const) {
     const isDoubtful =
-      !sweep.bisected.has(stretch[side]) && !sweep.context.boundaries.includes(stretch[side] + side);
+      (sweep.keepsTraces || !sweep.bisected.has(stretch[side])) &&
+      !sweep.context.boundaries.includes(stretch[side] + side);
     if (!isOnlyOnArrival && !isDoubtful) continue;
     const [last, direction] = [sweep.context.widths[side], side ? 1 : -1];
     let sound: number | undefined;

@@ -168,6 +168,7 @@ export class PageSearch {
       await viewer.arrive({ state: states[0], height: null, opened: [] }, options.widths[0]);
     const traits = await viewer.ask('traits', styles.themes);
     viewer.scripts = traits.scripts;
+    viewer.followsSize = traits.followsSize;
     if (traits.viewport === null) result.problems.push(problemOf('missing-viewport', MISSING_VIEWPORT));
     // A phone lays such a page out at that width, and shows it smaller.
     const [from, to] = options.widths;

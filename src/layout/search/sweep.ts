@@ -52,6 +52,8 @@ export class Sweep {
   readonly arrivals = new Set<number>();
   /** Those that the search for an edge has added. */
   readonly bisected = new Set<number>();
+  /** Narrow widths have left their mark on a wide one, so any resize may have. */
+  keepsTraces = false;
 
   constructor(
     readonly view: View,
@@ -131,11 +133,10 @@ export class Sweep {
       );
       if (index < 0) return;
       const [below, above] = widths.slice(index - 1) as [number, number];
-      const finding = this.at(below, differs(below, above) as string);
-      // What is too wide by some pixels most often fits in that many more.
-      const fits =
-        finding?.code === 'overflow' ? [below + finding.amount, below + finding.amount - 1, below + 1] : [];
-      const guesses = [...likely, ...fits.slice(0, finding && finding.amount > 1 ? 2 : 3)];
+      const guesses = [
+        ...likely,
+        ...this.#likelyEndsOf(differs(below, above) as string, widths.slice(0, index)),
+      ];
       const width = guesses.find((each) => each > below && each < above) ?? (below + above) >> 1;
       await this.sample(width);
       this.bisected.add(width);
@@ -143,6 +144,16 @@ export class Sweep {
       for (const key of this.arrivals.has(width) ? [] : keys)
         if (!this.at(below, key) && !this.at(above, key)) this.#samples.get(width)?.delete(key);
     }
+  }
+
+  /** An overflow shrinks evenly as the window grows, most often pixel for pixel. `widths` end with the last that has it. */
+  #likelyEndsOf(key: string, widths: number[]): number[] {
+    const [before = 0, last = 0] = [widths.at(-2), widths.at(-1)];
+    const { code, amount = 0 } = this.at(last, key) ?? {};
+    if (code !== 'overflow') return [];
+    const slope = ((this.at(before, key)?.amount ?? 0) - amount) / (last - before);
+    const end = last + Math.round(slope > 0 && slope < 1 ? amount / slope : amount);
+    return [end, end - 1, ...(amount > 1 ? [] : [last + 1])];
   }
 
   /** One span for each stretch of widths that has the finding. */

@@ -9,8 +9,8 @@ import { hasWidth, type Span, Sweep, type SweepContext } from './sweep.ts';
 import { SearchEnded, type View } from './tab.ts';
 import { firstWidths } from './widths.ts';
 
-/** A script may remember a size that it has passed through, so the page is loaded anew at this width too. */
-const TABLET = 768;
+/** A script may remember a size that it has passed through, so the page is loaded anew at these widths too. */
+const [TABLET, DESKTOP] = [768, 1200];
 /** The controls are looked for at the narrowest width, and near these. */
 const SURVEYED = [800, 1280];
 const MAX_FINDINGS = 400;
@@ -39,7 +39,13 @@ export class ViewSearch {
 
   get #widths(): number[] {
     const { widths, boundaries } = this.context;
-    return firstWidths(widths, [...new Set([...boundaries, DESKTOP_WIDTH])]);
+    // Just below the scrollbar's width there is more room than at it, and nothing else changes.
+    const isNeeded = (width: number): boolean =>
+      width !== DESKTOP_WIDTH - 1 ||
+      boundaries.includes(DESKTOP_WIDTH) ||
+      boundaries.includes(width) ||
+      widths.includes(width);
+    return firstWidths(widths, [...new Set([...boundaries, DESKTOP_WIDTH])]).filter(isNeeded);
   }
 
   /** `loadedAt` is the width at which the tab's document has just been loaded. With `onlySurveys`, nothing is judged. */
@@ -55,24 +61,40 @@ export class ViewSearch {
         all.reduce((a, b) => (Math.abs(b - wanted) < Math.abs(a - wanted) ? b : a)),
       ),
     ];
-    // Each stretch goes up from a fresh load. The narrowest is last, since what a script has sized for it seldom overflows.
-    const starts =
-      viewer.scripts === 'measures' && viewer.tab.load ? [isFresh ? loadedAt : 1200, TABLET, 0] : [0];
+    const reloads = viewer.scripts === 'measures' && !!viewer.tab.load;
+    const starts = reloads ? [isFresh ? loadedAt : DESKTOP, TABLET, 0].sort((a, b) => b - a) : [0];
+    // Each stretch goes up from a fresh load.
     const stretches = starts
-      .toSorted((a, b) => b - a)
-      .map((start, index, sorted) =>
-        all.filter((width) => width >= start && width < (sorted[index - 1] ?? Number.POSITIVE_INFINITY)),
+      .map((start, index) =>
+        all.filter((width) => width >= start && width < (starts[index - 1] ?? Number.POSITIVE_INFINITY)),
       )
-      .sort((a, b) => Number(b[0] === loadedAt) - Number(a[0] === loadedAt));
+      .filter(({ length }) => length);
+    const orderOf = ([first = 0]: number[]): number => (first === loadedAt ? 0 : first);
     return this.#search(view, async ({ sweep, surveys }) => {
-      for (const stretch of stretches) {
+      let shapeAsLoaded: number | undefined;
+      /** A page that has come through narrow widths, and then is as it was at first, has remembered nothing. */
+      const hasForgotten = async (): Promise<boolean> => {
+        if (!loadedAt || !viewer.followsSize) return false;
+        sweep.keepsTraces =
+          (await viewer.measure(view, loadedAt, { withShape: true }))?.shape !== shapeAsLoaded;
+        return !sweep.keepsTraces;
+      };
+      let hasBeenNarrow = false;
+      for (const stretch of stretches.sort((a, b) => orderOf(a) - orderOf(b))) {
+        const [first = 0] = stretch;
         const ended = await this.#untilEnded(view, async () => {
-          if (starts.length > 1 && stretch[0] && stretch[0] !== loadedAt)
-            await viewer.arrive(view, stretch[0]);
+          if (reloads && first !== loadedAt && !(hasBeenNarrow && shapeAsLoaded && (await hasForgotten())))
+            await viewer.arrive(view, first);
           for (const width of stretch.filter((each) => !onlySurveys || surveyed.includes(each))) {
-            const sample = await sweep.sample(width, surveyed.includes(width) ? { survey } : undefined);
+            const more = {
+              survey: surveyed.includes(width) ? survey : undefined,
+              withShape: reloads && width === loadedAt,
+            };
+            const sample = await sweep.sample(width, more);
             if (sample?.survey) surveys.set(width, sample.survey);
+            shapeAsLoaded ??= sample?.shape;
           }
+          hasBeenNarrow ||= first < TABLET && first !== loadedAt;
         });
         if (ended) viewer.renewDeadline();
       }

@@ -41,6 +41,7 @@ export interface Loaded {
 
 export class Viewer {
   scripts: Traits['scripts'] = 'measures';
+  followsSize = false;
   /** What the loads have lacked, and what could not be done, each as a clause. */
   readonly unchecked = new Set<string>();
   /** What the last press of each control has shown. */

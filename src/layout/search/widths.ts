@@ -23,7 +23,7 @@ export const isWidthRange = (value: unknown): value is [number, number] =>
 export const RANGE_RULE = `two whole widths from ${MIN_WIDTH} to ${MAX_WIDTH}, the narrower first`;
 
 /** Text breaks in more places where there is little room. */
-const stepAt = (width: number): number => Math.max(36, Math.round(width / 8));
+const stepAt = (width: number): number => Math.max(36, Math.round(width / (width > 1200 ? 5 : 8)));
 
 /** Both ends, both sides of each boundary, and steps between them. */
 export function firstWidths([from, to]: [number, number], boundaries: number[]): number[] {

@@ -82,7 +82,7 @@ export function checkVisibility(scene: Scene, surfaces: Surfaces, withColours: b
     const isLow = (backdrop: Colour | null): boolean => contrastOn(fill, backdrop) <= CONTRAST.sound;
     if (
       !isLow(backdropOf(box)) &&
-      !others.some((each) => !each.isClear && !each.content && isLow(paintedOver(each.box.style, null)))
+      !others.some((each) => !each.isClear && !each.content && isLow(paintedOver(each.box.background, null)))
     )
       continue;
     const kind = `${box.path} ${fill}`;

@@ -15,7 +15,7 @@ import type { Scene } from '../scene.ts';
 const VISIBLE_DIFFERENCE = 6;
 
 function hasDistinctBackground(box: Box, parent: Box): boolean {
-  const { style } = box;
+  const { background: style } = box;
   const [own, around] = [backdropOf(box), backdropOf(parent)];
   if (own && around) return distance(own, around) >= VISIBLE_DIFFERENCE;
   return (
@@ -33,9 +33,9 @@ const hasShadow = ({ style: { boxShadow } }: Box): boolean =>
   );
 
 /** As a dialog does, whose backdrop is no box around it. */
-function floatsOverPage({ style }: Box, parent: Box): boolean {
-  if (colourOf(style.backgroundColor)[3] < 1) return false;
-  const paints = (each: Box): boolean => colourOf(each.style.backgroundColor)[3] > 0;
+function floatsOverPage({ background }: Box, parent: Box): boolean {
+  if (colourOf(background.backgroundColor)[3] < 1) return false;
+  const paints = (each: Box): boolean => colourOf(each.background.backgroundColor)[3] > 0;
   const next = boxesUpTo(parent).find((each) => paints(each) || each.position === 'fixed');
   return !!next && !paints(next) && heightOf(next.rect) >= innerHeight;
 }

@@ -42,7 +42,7 @@ export const isShown = (box: Box): boolean =>
   box.opacity >= FAINT &&
   areaOf(box.rect) > 0 &&
   !isOutOfSight(box.rect, box.port) &&
-  box.style.visibility === 'visible';
+  box.isVisible;
 
 export function targetOf(control: Element, how: Opener['how']): Element | null {
   if (how === 'details') return parentOf(control);

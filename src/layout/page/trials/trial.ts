@@ -17,6 +17,16 @@ const MAX_WITNESSES = 120;
 /** Makes a change, and returns what undoes it. */
 export type Change = () => () => void;
 
+/** CSS that is worth a trial. With no `selector`, it is for the box and its copies. */
+export interface Candidate {
+  box: Box;
+  selector?: string;
+  declarations: string;
+  /** The lower, the more likely it is what a developer would write. */
+  rank: number;
+  isSelfLimiting?: boolean;
+}
+
 export interface Outcome {
   /** `hidden`: it is gone only because its content is. `lessens`: its box fits now, and something in that doesn't. */
   result: 'stays' | 'hidden' | 'lessens' | 'ends';
