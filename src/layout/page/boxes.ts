@@ -53,7 +53,7 @@ export const isInside = (box: Box, outer: Box): boolean =>
 export const isOutOfFlow = ({ position }: Box): boolean => position === 'absolute' || position === 'fixed';
 
 export const isTransformed = ({ style }: Box): boolean =>
-  style.transform !== 'none' || style.translate !== 'none';
+  !/^(?:none|matrix\(1, 0, 0, 1, 0, 0\))$/.test(style.transform) || style.translate !== 'none';
 
 /** From side to side. A parent is often less tall than a button in its corner. */
 export const liesInParent = ({ rect, parent }: Box): boolean =>

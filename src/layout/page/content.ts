@@ -59,12 +59,19 @@ const hasText = (box: Box): boolean =>
 export const isCard = (box: Box): boolean =>
   !isField(box) && (heightOf(box.rect) > 100 || (hasText(box) && widthOf(box.rect) > 320));
 
+const isOutlined = ({ style }: Box): boolean =>
+  style.borderLeftWidth !== '0px' &&
+  style.borderTopWidth !== '0px' &&
+  colourOf(style.borderLeftColor)[3] > 0.5;
+
 /** A plain link is its text. Any other control is a thing of its own. */
 function isControl(box: Box): boolean {
   const { background, rect, display } = box;
   if (!isPressable(box) || Math.min(widthOf(rect), heightOf(rect)) < 8 || isCard(box)) return false;
   return (
-    isField(box) || (display !== 'inline' && (colourOf(background.backgroundColor)[3] > 0.5 || !hasText(box)))
+    isField(box) ||
+    (display !== 'inline' &&
+      (colourOf(background.backgroundColor)[3] > 0.5 || isOutlined(box) || !hasText(box)))
   );
 }
 
@@ -98,12 +105,16 @@ function inkOf({ left, right, top, bottom }: Rect, fontSize: number, isUpright =
 
 let canvas: OffscreenCanvasRenderingContext2D | undefined;
 
-/** Where the text of an `<input>` would be if nothing cut it. No range reaches it, so a canvas measures it. */
-function valueRectOf({ element, style, rect }: Box): Rect {
+export function widthOfText(text: string, style: CSSStyleDeclaration): number {
   canvas ??= new OffscreenCanvas(1, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
   canvas.font = `${style.fontStyle} ${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+  return canvas.measureText(style.textTransform === 'uppercase' ? text.toUpperCase() : text).width;
+}
+
+/** Where the text of an `<input>` would be if nothing cut it. No range reaches it, so a canvas measures it. */
+function valueRectOf({ element, style, rect }: Box): Rect {
   const { value, clientLeft, clientTop } = element as HTMLInputElement;
-  const { width } = canvas.measureText(style.textTransform === 'uppercase' ? value.toUpperCase() : value);
+  const width = widthOfText(value, style);
   const padding = (side: string): number => Number.parseFloat(style.getPropertyValue(`padding-${side}`));
   const [from, to] = [rect.left + clientLeft + padding('left'), rect.right - clientLeft - padding('right')];
   const isAtEnd =

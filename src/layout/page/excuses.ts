@@ -1,5 +1,6 @@
 // What pages do on purpose. Each excuse has a name and the evidence that it takes, and covers only its own kind of fault.
 
+import { getOrInsert } from '../../collections/maps.ts';
 import { closest, matches } from '../../runtime/built-in.ts';
 import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, isTransformed, liesInParent } from './boxes.ts';
 import { colourOf } from './colours.ts';
@@ -7,7 +8,7 @@ import { type Content, isCard, isField, isText } from './content.ts';
 import { watchOf } from './loading/status.ts';
 import { closeButtonIn, kindOf, wordsOn } from './names.ts';
 import { isSideways, type Port, pagePortOf, type Side, scrolls } from './ports.ts';
-import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
+import { areaOf, beyond, heightOf, intersect, widthOf } from './rects.ts';
 import { ancestryOf, documentOf, isPinned, rootOf } from './tree.ts';
 
 type Excuses<Evidence> = Record<string, (evidence: Evidence) => boolean>;
@@ -100,12 +101,69 @@ const fades = ({ element, style }: Box): boolean =>
     getComputedStyle(element, part).backgroundImage.includes('gradient'),
   );
 
+const hoverScrollers = new WeakMap<Document, string[]>();
+
+/** Whether a rule gives it a scrollbar only on hover. Tailwind says so in the name of the class. */
+function scrollsOnHover(element: Element): boolean {
+  const selectorsIn = (rules: CSSRuleList): string[] =>
+    [...rules].flatMap((rule) => {
+      const { selectorText = '', style, cssRules } = rule as Partial<CSSStyleRule>;
+      if (selectorText.includes(':hover') && /auto|scroll|overlay/.test(style?.overflowY ?? ''))
+        return selectorText.replaceAll(':hover', ':is(*)');
+      return cssRules && !style ? selectorsIn(cssRules) : [];
+    });
+  const owner = documentOf(element);
+  const selectors = getOrInsert(hoverScrollers, owner, () =>
+    [...owner.styleSheets].flatMap((sheet) => {
+      try {
+        return selectorsIn(sheet.cssRules);
+      } catch {
+        // It is of another origin.
+        return [];
+      }
+    }),
+  );
+  return matches(element, ['[class*="hover:overflow"]', ...selectors].join());
+}
+
 const isShifted = ({ style, position }: Box): boolean =>
   Number.parseFloat(style.marginLeft) < -40 ||
   Number.parseFloat(style.marginRight) < -40 ||
   (position === 'relative' && Math.abs(Number.parseFloat(style.left)) > 40);
 
+/** What closes a drawer may hang from its side, where a phone has no room. */
+export const isButtonBesidePanel = ({ content, between, opened, port, side }: Cut): boolean =>
+  content.kind === 'control' &&
+  port.isViewport &&
+  isSideways(side) &&
+  between.some(({ element }) => opened.includes(element)) &&
+  between.slice(0, 3).some((box) => box.position === 'absolute' && areaOf(box.rect) < 80 * 80);
+
+/** Slides wait beside the window. Above or below it they are only if one of them is there now. */
+const mayWaitItsTurn = ({ side, between, port }: Cut): boolean =>
+  isSideways(side) ||
+  between.some(
+    ({ rect, parent, element }) =>
+      widthOf(rect) > widthOf(intersect(port.rect, parent?.rect ?? rect)) * 0.6 &&
+      beyond(rect, port.rect, side) > heightOf(rect) * 0.3 &&
+      parent?.children.some(
+        (each) =>
+          each.element !== element &&
+          kindOf(each.element) === kindOf(element) &&
+          Math.abs(heightOf(each.rect) - heightOf(rect)) < 2,
+      ),
+  );
+
+/** It is gone after a few seconds, so no two samples would agree on it. */
+const isInToast = ({ content: { box } }: { content: Content }): boolean =>
+  !box.port.scroller.outer &&
+  boxesUpTo(box)
+    .slice(0, 6)
+    .some(says(/toast|snackbar/i));
+
 export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
+  'a notice that passes': isInToast,
+
   'hidden from screen readers too': ({ content }) => !!closest(content.box.element, '[aria-hidden=true]'),
 
   'an ellipsis': (cut) =>
@@ -125,8 +183,10 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
   'a closed menu': ({ by, isCutThrough }) =>
     !!by && !isCutThrough && Math.min(widthOf(by.rect), heightOf(by.rect)) < MAX_CLOSED,
 
-  'a drawer or a caption that waits out of sight': ({ between, port, side, opened }) =>
-    between.some((box) => {
+  'a drawer or a caption that waits out of sight': (cut) =>
+    !isButtonBesidePanel(cut) &&
+    cut.between.some((box) => {
+      const { port, side, opened } = cut;
       if (!(isOutOfFlow(box) || isTransformed(box) || isShifted(box))) return false;
       // It is where its parent has it, and goes out of sight only with that.
       if (!isTransformed(box) && box.position === 'absolute' && liesInParent(box)) return false;
@@ -134,12 +194,13 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
       const isOpened = opened.some((root) => ancestryOf(root).includes(box.element));
       return (
         share < (isOpened ? 0.001 : isSideways(side) ? 0.35 : 0.15) ||
-        (!isOpened && !port.isViewport && !isSideways(side) && isTransformed(box))
+        (share < 0.98 && !isOpened && !port.isViewport && !isSideways(side) && isTransformed(box))
       );
     }),
 
   'a carousel': (cut) =>
     !cut.port.isViewport &&
+    mayWaitItsTurn(cut) &&
     (withCutter(cut).some(
       (box) =>
         box.element.hasAttribute('aria-roledescription') ||
@@ -168,6 +229,8 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
       ? [...boxesUpTo(by).slice(0, 4), ...by.children].some(hears)
       : !isSideways(side) && hears(by);
   },
+
+  'it scrolls under the pointer': ({ by, side }) => !!by && !isSideways(side) && scrollsOnHover(by.element),
 
   'it follows its control as the page scrolls': ({ between, side, port, content }) => {
     const popup = between.findLast(({ element }) => matches(element, PLACED_BY_SCRIPT));
@@ -243,6 +306,8 @@ const hidesWord = ({ rect }: Box, { kind, text, rects: [line] }: Content): boole
   areaOf(intersect(rect, line)) > areaOf(line) * 0.4;
 
 export const COVERED_ON_PURPOSE: Excuses<Covered> = {
+  'a notice that passes': isInToast,
+
   'a part of the same control': ({ content: { owner }, cover }) => isInside(cover, owner) && !isCard(owner),
 
   'a pane that is put behind the page': ({ content: { box } }) =>

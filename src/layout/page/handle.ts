@@ -148,7 +148,7 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
         evaluator.guard ??= new WriteGuard(watch());
         evaluator.guard.arm();
       }
-      const opened = await Opened.press(opener);
+      const opened = await Opened.press(opener, watch());
       if (opened) started().opened.push(opened);
       return !!opened;
     },

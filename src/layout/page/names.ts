@@ -173,6 +173,8 @@ export const textOf = (element: Element): string =>
   )
     .slice(0, 200)
     .replace(/\s+/g, ' ')
+    // A second copy of a label may be there to slide in on hover.
+    .replace(/^(.+) \1$/, '$1')
     .slice(0, 80);
 
 export const closeButtonIn = (element: Element): Element | undefined =>

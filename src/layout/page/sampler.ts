@@ -17,6 +17,7 @@ import { nameOf, placeOf, textOf } from './names.ts';
 import type { Opened } from './opening/opened.ts';
 import { surveyOf } from './opening/survey.ts';
 import type { Scene } from './scene.ts';
+import { scrollToTop } from './scroll.ts';
 import {
   documentsIn,
   type Evaluator,
@@ -55,7 +56,8 @@ export class Sampler {
   readonly opened: Opened[] = [];
   /** The elements of the extents. */
   readonly named = new Map<number, Element>();
-  readonly #given = new Set<number>();
+  /** The keys that have been told as sound: with nothing opened, and with something. */
+  readonly #given = [new Set<number>(), new Set<number>()] as const;
   readonly #undos: (() => void)[] = [];
   readonly #wasOpen = openControls().filter(
     (each) => isPopupElement(each) || each.hasAttribute('aria-haspopup'),
@@ -128,8 +130,7 @@ export class Sampler {
       await (hasPainted ? delay(0) : nextPaint());
     }
     evaluator.view.catchUp();
-    if (!this.opened.length && (scrollX || scrollY) && this.watch.isEarly)
-      scrollTo({ left: 0, top: 0, behavior: 'instant' });
+    if (!this.opened.length && (scrollX || scrollY) && this.watch.isEarly) await scrollToTop();
     finishAnimations();
   }
 
@@ -157,13 +158,14 @@ export class Sampler {
       if (undo) finishAnimations();
       const scenes = checkAll({ ...options, opened: this.judged });
       const [top] = scenes as [Scene];
+      const given = this.#given[last ? 1 : 0];
       const sound = scenes.flatMap(({ readable, doubtful, sound }) => [
         ...sound,
         ...readable.flatMap((each) => (doubtful.has(each) ? [] : each.key)),
       ]);
       return {
         findings: scenes.flatMap(({ faults }) => [...groupsOf(faults)].map(findingOf)),
-        sound: undo ? [] : sound.filter((key) => !this.#given.has(key) && this.#given.add(key)),
+        sound: undo ? [] : sound.filter((key) => !given.has(key) && given.add(key)),
         slight: options.withSlight
           ? scenes.flatMap(({ faults }) =>
               faults.flatMap(({ isSlight, code, subject }) =>

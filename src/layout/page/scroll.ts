@@ -1,8 +1,8 @@
-// Brings a problem into view, for a picture or for a person.
+// Brings a problem into view, for a picture or for a person, and the page back to its top.
 
 import type { Rect } from '../sample.ts';
 import { focusOf, moved } from './rects.ts';
-import { ancestryOf, documentOf } from './tree.ts';
+import { ancestryOf, documentOf, nextPaint } from './tree.ts';
 
 /** From the corner of the top document's viewport, also for an element in a frame. */
 export function rectInPage(element: Element): Rect {
@@ -45,4 +45,16 @@ export function scrollToFirst(shown: Element[]): void {
     if (position === 'fixed') break;
   }
   if (owner !== document && view?.frameElement) scrollToFirst([view.frameElement]);
+}
+
+/** In CSS pixels: further down than where most headers start to follow the scrolling. */
+const NEAR_TOP = 120;
+
+/** In two steps, since a header that hides on the way down may come back only on the way up. */
+export async function scrollToTop(): Promise<void> {
+  if (scrollY > NEAR_TOP && document.scripts.length) {
+    scrollTo({ top: NEAR_TOP, behavior: 'instant' });
+    await nextPaint();
+  }
+  scrollTo({ left: 0, top: 0, behavior: 'instant' });
 }

@@ -5,6 +5,8 @@ import { countOf, hasWidth, joined, type Span, type Sweep } from './sweep.ts';
 
 /** The first step beyond a width, in pixels. Each further one is twice as long. */
 const FIRST_STEP = 32;
+/** After so many loads in one view, the ends of its other problems stay as resizing has shown them. */
+const MAX_LOADS = 24;
 
 async function shownOnArrival(sweep: Sweep, width: number, spans: Span[]): Promise<Span[]> {
   await sweep.sampleFresh(width);
@@ -64,7 +66,7 @@ export async function confirm(sweep: Sweep, spans: Span[], kept: Span[]): Promis
     open = open.filter((each) => !tried.includes(each));
   }
   for (const span of sweep.view.height || sweep.view.state.hasOwnSize ? [] : kept)
-    await findRealEnds(sweep, span, arrivals);
+    if (sweep.arrivals.size < MAX_LOADS) await findRealEnds(sweep, span, arrivals);
 }
 
 /** One span for each key, with all its stretches. */

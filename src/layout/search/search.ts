@@ -185,6 +185,7 @@ export class PageSearch {
       viewer,
       widths: result.widths,
       sound: options.sound ?? new Set(),
+      soundWhenOpened: new Set(),
       boundaries: thinned(inRange, MAX_BOUNDARIES),
       survey: { toggles: styles.toggles, open: options.open },
       shared: options.shared ?? new Shared(),
@@ -281,7 +282,7 @@ export class PageSearch {
         const { links = [], dependsOnHeight } = viewer.pressed.get(view.opened.at(-1) as Opener) ?? {};
         const short =
           dependsOnHeight && !onlyLinks && narrowest <= 800 ? await this.#searchHeights(view) : [];
-        return { surveys, links: [...links], views: surveys.size ? [{ view, spans }, ...short] : [] };
+        return { surveys, links: [...links], views: [...(surveys.size ? [{ view, spans }] : []), ...short] };
       },
     };
     const all = sightingsIn(surveys);

@@ -39,8 +39,9 @@ export interface SweepContext {
   widths: [from: number, to: number];
   /** The boundaries at which something changes on this page. */
   boundaries: number[];
-  /** The keys of all that any view has shown to be sound. */
+  /** The keys of all that has been sound with nothing opened, and with something. What a press reveals is meant to be hidden before. */
   sound: Set<number>;
+  soundWhenOpened: Set<number>;
   /** Hears of each sample before it is taken, and after. */
   before(view: View, width: number): Partial<MeasureOptions>;
   after(sample: Sample): void;
@@ -69,7 +70,8 @@ export class Sweep {
   async look(width: number, more: Partial<MeasureOptions> = {}): Promise<Sample | null> {
     const { context, view } = this;
     const sample = await context.viewer.measure(view, width, { ...context.before(view, width), ...more });
-    for (const key of sample?.sound ?? []) context.sound.add(key);
+    const sound = view.opened.length ? context.soundWhenOpened : context.sound;
+    for (const key of sample?.sound ?? []) sound.add(key);
     if (sample && !more.cure) context.after(sample);
     return sample;
   }
@@ -93,7 +95,10 @@ export class Sweep {
   /** Whether it is plain by itself, or its content is sound elsewhere. */
   counts({ needs, isTransparent }: Finding): boolean {
     if (isTransparent && this.view.state.emulation['prefers-reduced-motion'] !== 'reduce') return false;
-    return needs.some((keys) => keys.every((key) => this.context.sound.has(key)));
+    const { sound, soundWhenOpened } = this.context;
+    const isSound = (key: number): boolean =>
+      sound.has(key) || (this.view.opened.length > 0 && soundWhenOpened.has(key));
+    return needs.some((keys) => keys.every(isSound));
   }
 
   /** Whether it has been seen at this width, or else at a sampled one on either side. */

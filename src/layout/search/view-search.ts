@@ -61,42 +61,37 @@ export class ViewSearch {
         all.reduce((a, b) => (Math.abs(b - wanted) < Math.abs(a - wanted) ? b : a)),
       ),
     ];
-    const reloads = viewer.scripts === 'measures' && !!viewer.tab.load;
-    const starts = reloads ? [isFresh ? loadedAt : DESKTOP, TABLET, 0].sort((a, b) => b - a) : [0];
-    // Each stretch goes up from a fresh load.
-    const stretches = starts
-      .map((start, index) =>
-        all.filter((width) => width >= start && width < (starts[index - 1] ?? Number.POSITIVE_INFINITY)),
-      )
-      .filter(({ length }) => length);
-    const orderOf = ([first = 0]: number[]): number => (first === loadedAt ? 0 : first);
+    const wanted = all.filter((width) => !onlySurveys || surveyed.includes(width));
+    const wide = isFresh ? loadedAt : DESKTOP;
     return this.#search(view, async ({ sweep, surveys }) => {
-      let shapeAsLoaded: number | undefined;
-      /** A page that has come through narrow widths, and then is as it was at first, has remembered nothing. */
-      const hasForgotten = async (): Promise<boolean> => {
-        if (!loadedAt || !viewer.followsSize) return false;
-        sweep.keepsTraces =
-          (await viewer.measure(view, loadedAt, { withShape: true }))?.shape !== shapeAsLoaded;
-        return !sweep.keepsTraces;
-      };
-      let hasBeenNarrow = false;
-      for (const stretch of stretches.sort((a, b) => orderOf(a) - orderOf(b))) {
-        const [first = 0] = stretch;
+      const shapes: (number | undefined)[] = [];
+      /** Goes up from `from` to below `to`. */
+      const pass = async (from: number, to: number, loads: boolean): Promise<void> => {
+        const widths = wanted.filter((width) => width >= from && width < to);
         const ended = await this.#untilEnded(view, async () => {
-          if (reloads && first !== loadedAt && !(hasBeenNarrow && shapeAsLoaded && (await hasForgotten())))
-            await viewer.arrive(view, first);
-          for (const width of stretch.filter((each) => !onlySurveys || surveyed.includes(each))) {
-            const more = {
-              survey: surveyed.includes(width) ? survey : undefined,
-              withShape: reloads && width === loadedAt,
-            };
+          if (loads && widths[0]) await viewer.arrive(view, widths[0]);
+          for (const width of widths) {
+            const more = { survey: surveyed.includes(width) ? survey : undefined, withShape: width === wide };
             const sample = await sweep.sample(width, more);
             if (sample?.survey) surveys.set(width, sample.survey);
-            shapeAsLoaded ??= sample?.shape;
+            if (width === wide) shapes.push(sample?.shape);
           }
-          hasBeenNarrow ||= first < TABLET && first !== loadedAt;
         });
         if (ended) viewer.renewDeadline();
+      };
+      if (viewer.scripts !== 'measures' || !viewer.tab.load) await pass(0, Number.POSITIVE_INFINITY, false);
+      else {
+        await pass(wide, Number.POSITIVE_INFINITY, !isFresh);
+        // A page that follows the size, and ends up as it was loaded, has remembered nothing on its way.
+        const mayForget = viewer.followsSize && wide > TABLET && !!shapes[0];
+        await pass(0, mayForget ? wide : Math.min(TABLET, wide), true);
+        if (mayForget)
+          await this.#untilEnded(view, async () => {
+            sweep.keepsTraces = (await viewer.measure(view, wide, { withShape: true }))?.shape !== shapes[0];
+          });
+        const laptop = sweep.keepsTraces ? Math.min(DESKTOP_WIDTH, wide) : wide;
+        if (!mayForget || sweep.keepsTraces) await pass(TABLET, laptop, true);
+        await pass(laptop, wide, true);
       }
       return onlySurveys ? null : (): Promise<Span[]> => findSmallRanges(sweep, boundaries);
     });

@@ -4,12 +4,13 @@ import { hash } from '../../../collections/hash.ts';
 import { scrollRangeOf } from '../../../runtime/built-in.ts';
 import type { Rect } from '../../sample.ts';
 import { type Box, blockOf, boxesUpTo, isOutOfFlow } from '../boxes.ts';
-import { type Content, isButtonInput, isText } from '../content.ts';
-import { CLIPPED_ON_PURPOSE, type Cut, excuseOf } from '../excuses.ts';
+import { type Content, isField, isText } from '../content.ts';
+import { CLIPPED_ON_PURPOSE, type Cut, excuseOf, isButtonBesidePanel } from '../excuses.ts';
 import { kindOf } from '../names.ts';
 import { cutOf, isSideways, type Port, SIDES, type Side, scrolls } from '../ports.ts';
-import { beyond, centreOf, heightOf, type Point, unionOf, widthOf } from '../rects.ts';
+import { centreOf, heightOf, type Point, unionOf, widthOf } from '../rects.ts';
 import type { Scene } from '../scene.ts';
+import { checkField } from './fields.ts';
 
 /** Of one subject, so many pieces of content are put to the browser. */
 const MAX_TRIES = 4;
@@ -62,6 +63,7 @@ function needsOf(cut: Cut, scene: Scene): number[] {
   const isHidden = !content.seen.length && !isCutThrough;
   const isWindow = !!by && (isRowOfCards(cut) || (isHidden && heightOf(by.rect) < innerHeight));
   if (isWindow) return [content.key, keyOfWhole(by)];
+  if (isHidden && isButtonBesidePanel(cut)) return [content.key];
   const isOpened = scene.isOpened(content.box) && (cut.port.isViewport || (!!by && !scene.isOpened(by)));
   const isPlain = (isCutThrough && content.kind !== 'logo' && !isLarge) || isBeyondWindow(cut) || isOpened;
   return isPlain ? [] : [content.key];
@@ -81,28 +83,6 @@ function subjectOf({ between, port, side, content }: Cut): Box {
 
 const shapedPortAround = (port: Port | null): Port | null =>
   !port || port.isShaped ? port : shapedPortAround(port.outer);
-
-/** A button's label is cut by the button itself. */
-function checkLabel(content: Content, scene: Scene): void {
-  const { box, rects, slack } = content;
-  const room = {
-    ...unionOf([box.rect]),
-    right: box.rect.right - Number.parseFloat(box.style.paddingRight) / 2,
-  };
-  const amount = beyond(rects[0] as Rect, room, 'right');
-  if (amount <= 1 || box.style.textOverflow !== 'clip' || !/^(?:pre|nowrap)$/.test(box.style.whiteSpace))
-    return;
-  scene.doubtful.add(content);
-  scene.faults.push({
-    code: 'clipped',
-    content,
-    subject: box,
-    amount,
-    needs: [],
-    detail: 'its own box',
-    isSlight: amount <= slack,
-  });
-}
 
 /** What is in a box that sticks moves with the page only until that has stuck, and again at the end of its parent. */
 function cutBySticking(
@@ -190,10 +170,8 @@ export function checkClipping(scene: Scene, isHarmless: (pixels: number) => bool
 
   for (const content of scene.readable) {
     if (!scene.isJudged(content)) continue;
-    if (content.kind === 'value') {
-      if (isButtonInput(content.box)) checkLabel(content, scene);
-      continue;
-    }
+    if (isField(content.box)) checkField(content, scene);
+    if (content.kind === 'value') continue;
     if (content.kind === 'text' && scene.opened.length) checkSlit(content, scene);
     const whole = unionOf(content.rects);
     const shaped = content.kind === 'text' && content.seen.length ? shapedPortAround(content.port) : null;

@@ -12,7 +12,7 @@ import type { Scene } from '../scene.ts';
 import type { Surfaces } from '../surfaces.ts';
 
 /** Below the first, text has its background's colour. Below the second it can't be read, and above the third it surely can. */
-const CONTRAST = { same: 1.1, invisible: 1.45, sound: 2 };
+const CONTRAST = { same: 1.25, invisible: 1.45, sound: 2 };
 /** Colours that differ by this much in one channel can be told apart, even if they are equally light. */
 const OTHER_HUE = 70;
 /** Text that is taller than this, in CSS pixels, may be an ornament that is meant to be faint. */

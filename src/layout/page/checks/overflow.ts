@@ -6,7 +6,7 @@ import { type Box, boxesOf, isInside, isOutOfFlow, REPLACED } from '../boxes.ts'
 import { holdsOneWideThing, isMainArea } from '../main-area.ts';
 import { kindOf } from '../names.ts';
 import { type Port, scrolls } from '../ports.ts';
-import { widthOf } from '../rects.ts';
+import { heightOf, widthOf } from '../rects.ts';
 import type { Scene } from '../scene.ts';
 
 /** Sound wherever nothing scrolls sideways. */
@@ -56,11 +56,22 @@ export function mainScrollerIn(boxes: Box[]): Box | undefined {
   return candidates.find(({ rect }) => candidates.every((other) => widthOf(other.rect) <= widthOf(rect)));
 }
 
+/** It has `overflow: auto` for the sake of its tables, and so all its text scrolls with the widest thing in it. */
+const isScrollingArticle = ({ element, inner, port, rect }: Box): boolean =>
+  inner !== port &&
+  scrolls(inner, 0) &&
+  !scrolls(inner, 1) &&
+  heightOf(rect) > 1.5 * innerHeight &&
+  builtIn(element, 'querySelectorAll').call(
+    element,
+    ':scope > :is(h1, h2, h3, p), :scope > :not(table) > :is(h1, h2, h3) ~ p',
+  ).length > 3;
+
 /** The port that scrolls sideways, and the box in which to look for why. */
 function sidewaysScrollerIn(boxes: Box[]): { port: Port; top: Box } | null {
   const [root] = boxes;
   if (!root || scrolls(root.port, 0)) return root ? { port: root.port, top: root } : null;
-  const main = mainScrollerIn(boxes);
+  const main = mainScrollerIn(boxes) ?? boxes.find(isScrollingArticle);
   return main && scrolls(main.inner, 0) && !holdsOneWideThing(main.element)
     ? { port: main.inner, top: main }
     : null;

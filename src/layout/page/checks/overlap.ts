@@ -148,11 +148,12 @@ class OverlapCheck {
     if (other) scene.doubtful.add(other);
   }
 
-  #isSettled(surface: Box, { box }: Content): boolean {
-    return (
-      !!this.#inFront.get(surface)?.has(stackedBoxOf(box)) ||
-      (this.#victims.get(keyOfCopies(surface)) ?? 0) >= MAX_VICTIMS
-    );
+  #isSettled(surface: Box, content: Content): boolean {
+    if (this.#inFront.get(surface)?.has(stackedBoxOf(content.box))) return true;
+    const hasEnough = (this.#victims.get(keyOfCopies(surface)) ?? 0) >= MAX_VICTIMS;
+    // What has not been looked at is no evidence of a sound width.
+    if (hasEnough) this.#scene.doubtful.add(content);
+    return hasEnough;
   }
 
   #hitAt(content: Content, point: Point, isGood: (hit: Hit) => boolean): Hit | null {

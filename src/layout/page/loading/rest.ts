@@ -4,6 +4,7 @@ import { delay } from '../../../collections/deadline.ts';
 import { animate } from '../../../runtime/built-in.ts';
 import type { RestOptions } from '../../sample.ts';
 import { localSelectorOf } from '../names.ts';
+import { scrollToTop } from '../scroll.ts';
 import {
   adopt,
   documentsIn,
@@ -84,8 +85,8 @@ async function scrollThrough(
     waiting = waiting.filter((each) => !inView.includes(each));
   }
   document.removeEventListener('scroll', note, true);
-  for (const element of [...scrolled, document.scrollingElement])
-    element?.scrollTo({ left: 0, top: 0, behavior: 'instant' });
+  for (const element of scrolled) element.scrollTo({ left: 0, top: 0, behavior: 'instant' });
+  await scrollToTop();
   await untilObserved(watch);
   if (shownStyles.size && !watch.observed.size) await delay(THROTTLE);
   finishAnimations();

@@ -32,6 +32,7 @@ export class Watch {
   readonly workerPorts = new WeakSet<object>();
   readonly stay = new Stay();
   error = '';
+  hearsScroll = false;
   changes = 0;
   changedAt = 0;
   /** Unless it has watched from the start, it has to assume all three. */
@@ -143,6 +144,7 @@ export class Watch {
     note(MediaQueryList.prototype, 'addListener', (_, self) => follow(self));
     note(EventTarget.prototype, 'addEventListener', ([type], self) => {
       if (type === 'resize') this.hearsResize = true;
+      else if (type === 'scroll') this.hearsScroll ||= !(self instanceof Element);
       else if (/^(?:mouse)?wheel$/.test(`${type}`)) this.wheelTargets.add(self ?? window);
       else if (type === 'change' && self instanceof MediaQueryList) follow(self);
     });

@@ -1,15 +1,15 @@
 // How a control says that it opens something. Only such a control is pressed.
 
 import { isActionLink, namesAction } from '../../../links/actions.ts';
-import { closest, matches, parentOf } from '../../../runtime/built-in.ts';
+import { builtIn, closest, matches, parentOf } from '../../../runtime/built-in.ts';
 import type { Opener, SurveyOptions } from '../../sample.ts';
 import type { Box } from '../boxes.ts';
 import { FAINT } from '../content.ts';
 import { textOf, wordsOn } from '../names.ts';
 import { isOutOfSight } from '../ports.ts';
-import { areaOf } from '../rects.ts';
+import { areaOf, heightOf, widthOf } from '../rects.ts';
 import type { Scene } from '../scene.ts';
-import { rootOf } from '../tree.ts';
+import { isRendered, rootOf } from '../tree.ts';
 
 const TOGGLES = ['modal', 'collapse', 'dropdown', 'offcanvas', 'tab', 'pill'].flatMap((kind) =>
   ['data-toggle', 'data-bs-toggle'].map((name) => `[${name}=${kind}]:not(.active)`),
@@ -17,7 +17,7 @@ const TOGGLES = ['modal', 'collapse', 'dropdown', 'offcanvas', 'tab', 'pill'].fl
 
 const SAYS_IT_OPENS = `:is([aria-expanded=false], [aria-haspopup]:not([aria-haspopup=false]), [role=tab]:not([aria-selected=true]),
   [popovertarget]:not([popovertargetaction=hide]), [commandfor]:is([command*=show], [command*=toggle]), ${TOGGLES}
-  ):not([aria-expanded=true]:not([role=tab]), input:not([type=button]), select, textarea)`;
+  ):not(input:not([type=button]), select, textarea), input[readonly]:is([class*=picker i], [class*=pickr], [aria-haspopup])`;
 
 /** Such a control does more than open something, or nothing at all. */
 const NEVER = ':disabled, [aria-disabled=true], form [type=submit], [role=switch], [role=checkbox]';
@@ -31,6 +31,9 @@ const SAYS_IT_SHOWS =
 /** A `modal-button` is none: it may be the one that says yes in a dialog. */
 const DROPDOWN_BUTTON = /(?:dropdown|modal|dialog|popover)[-_]*(?:toggle|trigger)|dropdown[-_]*b(?:utto|t)n/i;
 const MENU_BUTTON = /(?:side(?:bar|nav)|menu|nav(?:bar)?|drawer)[-_]*(?:toggle|trigger|opener)|burger/i;
+
+const PANELS =
+  /cart|basket|shopping|bell|notification|search|settings|\b(?:cog|gear)|account|profile|avatar/i;
 
 const MENU_WORDS = /menu|burger|toggle|nav/i;
 
@@ -50,7 +53,7 @@ export function targetOf(control: Element, how: Opener['how']): Element | null {
     .map((name) => control.getAttribute(name)?.replace(/^#/, ''))
     .find(Boolean);
   const { nextElementSibling: next } = control;
-  return (id && rootOf(control).getElementById(id)) || (next && !next.checkVisibility() ? next : null);
+  return (id && rootOf(control).getElementById(id)) || (next && !isRendered(next) ? next : null);
 }
 
 /** Of a button with no ARIA: a script's hook, a label or a class that says so, or hidden content right after it. */
@@ -90,6 +93,41 @@ function isBeforeClosedMenu(box: Box, scene: Scene): boolean {
   );
 }
 
+/** Templates often come with `aria-expanded="true"` on a menu that is closed. */
+function isOpenAlready(control: Element): boolean {
+  const target = targetOf(control, 'click');
+  return matches(control, '[aria-expanded=true]:not([role=tab])') && !(target && !isRendered(target));
+}
+
+/** An icon in the bar at the top that stands for a panel, by its own name or that of its picture. */
+function isIconOfPanel({ element, style, rect, parent }: Box): boolean {
+  if (rect.top + scrollY > MAX_MENU_TOP || widthOf(rect) > 80 || heightOf(rect) > 80) return false;
+  const isButton =
+    matches(element, BUTTON) ||
+    (style.cursor === 'pointer' &&
+      parent?.style.cursor !== 'pointer' &&
+      !matches(element, 'a, label, input, select'));
+  if (!isButton || /\p{L}/u.test(builtIn(element as HTMLElement, 'innerText') ?? '')) return false;
+  if (
+    matches(element, '[aria-expanded], form button:not([type=button])') ||
+    element.querySelector('a[href], button, input')
+  )
+    return false;
+  const label = textOf(element);
+  const words = [element, ...element.querySelectorAll('i, svg, img, span, ion-icon, iconify-icon')]
+    .slice(0, 4)
+    .map(
+      (each) =>
+        `${wordsOn(each)} ${['name', 'icon', 'data-icon', 'data-testid'].map((name) => each.getAttribute(name))}`,
+    );
+  const all = `${label} ${words}`;
+  return (
+    PANELS.test(all) &&
+    !namesAction(label) &&
+    !/close|theme|dark|add|clear|(?:log|sign)\W?(?:out|off)/i.test(all)
+  );
+}
+
 export function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions): Opener['how'] | undefined {
   const { element, tag } = box;
   const isAny = (selectors: readonly string[], subject: Element | null): boolean =>
@@ -98,11 +136,12 @@ export function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions):
   if (tag === 'summary') return matches(element, 'details:not([open]) > *') ? 'details' : undefined;
   const field = tag === 'label' ? ((element as HTMLLabelElement).control as HTMLInputElement | null) : null;
   if (field && !field.checked && isAny(toggles.checked, field)) return 'checkbox';
-  if (
-    !(matches(element, SAYS_IT_OPENS) || hintsThatItOpens(box, scene) || isBeforeClosedMenu(box, scene)) ||
-    matches(element, NEVER)
-  )
-    return undefined;
+  const opens =
+    (matches(element, SAYS_IT_OPENS) && !isOpenAlready(element)) ||
+    hintsThatItOpens(box, scene) ||
+    isBeforeClosedMenu(box, scene) ||
+    isIconOfPanel(box);
+  if (!opens || matches(element, NEVER)) return undefined;
   // Some libraries make every button a toggle button.
   if (matches(element, TOGGLE_BUTTON) && !LEADS_TO_FORM.test(textOf(element))) return undefined;
   return tag === 'a' && isActionLink(element as HTMLAnchorElement) ? undefined : 'click';

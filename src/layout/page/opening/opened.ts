@@ -3,13 +3,14 @@
 import { HOVERED } from '../../../report/styles.ts';
 import { matches, parentOf } from '../../../runtime/built-in.ts';
 import type { Opener } from '../../sample.ts';
-import { type Box, boxesOf, filledBy, REPLACED } from '../boxes.ts';
+import { type Box, boxesOf, filledBy, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { isPressable } from '../content.ts';
 import type { Watch } from '../loading/watch.ts';
 import { closeButtonIn, find, localSelectorOf } from '../names.ts';
 import { pagePortOf, scrolls } from '../ports.ts';
+import { scrollToTop } from '../scroll.ts';
 import { adopt, ancestryOf, finishAnimations, isPinned, isRendered, nextPaint, rootOf } from '../tree.ts';
-import { isShown } from './controls.ts';
+import { isShown, MAX_MENU_TOP } from './controls.ts';
 
 /** How long a script gets to close something, in milliseconds. */
 const CLOSE_TIME = 450;
@@ -18,6 +19,9 @@ const MAX_OPEN_TIME = 2000;
 
 const SHUT_OUT = 'body > :is([inert], [aria-hidden=true])';
 
+/** The controls that have turned out to scroll away with the page. */
+const staysBehind = new WeakSet<Element>();
+
 /** The boxes that have something to see in them. */
 function filledBoxes(only?: Element[]): Set<Box> {
   finishAnimations();
@@ -25,6 +29,27 @@ function filledBoxes(only?: Element[]): Set<Box> {
   return filledBy(
     boxes.filter((box) => (box.texts.length || isPressable(box) || REPLACED.test(box.tag)) && isShown(box)),
   );
+}
+
+/** The positioned box that is all there is to see in this one. */
+function floatingIn(box: Box, filled: Set<Box>): Box | undefined {
+  if (isOutOfFlow(box)) return box;
+  const [only, other] = box.children.filter((child) => filled.has(child));
+  return only && !other && !box.texts.length ? floatingIn(only, filled) : undefined;
+}
+
+/** A script may pin a header once the page is scrolled. The page then stays scrolled, as it is for most of a visit. */
+async function scrollIfThatPins(control: Element, watch: Watch): Promise<void> {
+  const isInBar = control.getBoundingClientRect().bottom < MAX_MENU_TOP && !scrollY;
+  const isHeld = (): boolean => ancestryOf(control).some(isPinned);
+  if (!(watch.hearsScroll || window.onscroll) || !isInBar || staysBehind.has(control) || isHeld()) return;
+  scrollTo({ top: 2 * MAX_MENU_TOP, behavior: 'instant' });
+  await nextPaint();
+  finishAnimations();
+  if (isHeld() && control.getBoundingClientRect().top >= 0) return;
+  staysBehind.add(control);
+  await scrollToTop();
+  await nextPaint();
 }
 
 /** All the events of a mouse, since menus open at any one of them. */
@@ -76,6 +101,9 @@ export class Opened {
   roots: Element[] = [];
   readonly #before: Set<Element>;
   readonly #pressedAt = performance.now();
+  readonly #width = innerWidth;
+  /** Some of what has appeared is fixed or sticky. */
+  #hasPinnedPart = false;
   /** What closes it, most likely first. */
   readonly #closers: (() => void)[];
   readonly #wasInert = document.querySelectorAll(SHUT_OUT).length;
@@ -89,7 +117,7 @@ export class Opened {
   }
 
   /** Null if a visitor has no such control at this size. */
-  static async press(opener: Opener): Promise<Opened | null> {
+  static async press(opener: Opener, watch: Watch): Promise<Opened | null> {
     const control = find(opener.selector);
     if (!control || !Opened.#isThere(control)) return null;
     const { top, bottom } = control.getBoundingClientRect();
@@ -98,6 +126,7 @@ export class Opened {
       // What a script shows at the scrolling, such as a link to the top, is not what the press opens.
       for (let frame = 0; frame < 2 && opener.how === 'click'; frame++) await nextPaint();
     }
+    if (watch.isEarly) await scrollIfThatPins(control, watch);
     return new Opened(opener, control);
   }
 
@@ -143,8 +172,13 @@ export class Opened {
       !matches(control, 'li') &&
       control.contains(element) &&
       !element.querySelector('a');
-    this.roots = [...filledBoxes()].flatMap((box) =>
-      isNew(box) && box.parent && !isNew(box.parent) && !isOfControl(box.element) ? box.element : [],
+    const filled = filledBoxes();
+    const appeared = [...filled].filter(isNew);
+    this.#hasPinnedPart = appeared.some(({ position }) => /fixed|sticky/.test(position));
+    this.roots = appeared.flatMap((box) =>
+      box.parent && !isNew(box.parent) && !isOfControl(box.element)
+        ? (floatingIn(box, filled) ?? box).element
+        : [],
     );
     return this.roots.length > 0;
   }
@@ -154,8 +188,9 @@ export class Opened {
     return [...filledBoxes(roots)].some(({ element }) => roots.includes(element));
   }
 
+  /** A control may give way to a button that closes, so it is looked for only after a resize. */
   get hasControl(): boolean {
-    return !this.control.isConnected || Opened.#isThere(this.control);
+    return innerWidth === this.#width || !this.control.isConnected || Opened.#isThere(this.control);
   }
 
   get isPlacedByScript(): boolean {
@@ -171,7 +206,8 @@ export class Opened {
     return (
       !scrolls(pagePortOf(document), 1) ||
       ancestryOf(this.control).some(isPinned) ||
-      this.roots.some((root) => [...ancestryOf(root), ...root.children].some(isPinned))
+      this.#hasPinnedPart ||
+      this.roots.some((root) => ancestryOf(root).some(isPinned))
     );
   }
 

@@ -148,7 +148,7 @@ export function surveyOf(scene: Scene, options: SurveyOptions): Survey {
       .filter(
         (link) =>
           shown.has(link) &&
-          closest(link, 'nav, [role=navigation]') &&
+          closest(link, 'nav, [role=navigation], aside [class*=nav], aside [class*=menu]') &&
           // Beside an article, a list of its sections is no navigation of the site.
           (!link.getAttribute('href')?.startsWith('#') || isInTopBar(link)) &&
           textOf(link),
