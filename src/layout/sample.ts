@@ -78,8 +78,10 @@ export interface Opener {
   key: string;
   /** The same on each page that has the very same control and content. Empty where that can't be told. */
   signature: string;
-  /** It says nothing, and is taken for a menu button only if a wide window doesn't show it. */
+  /** It says nothing, and is taken for a menu button only where a navigation is hidden. */
   isGuess?: boolean;
+  /** Its names say that it is a menu button. */
+  isHamburger?: boolean;
   isInNavigation: boolean;
   /** For `hover`: copies of the rules that apply then. */
   css?: string;

@@ -5,7 +5,7 @@ import { builtIn, isElement, matches, tagOf } from '../../runtime/built-in.ts';
 import type { Rect } from '../sample.ts';
 import { innerPortOf, isOutOfSight, type Port, pagePortOf, viewportOwner } from './ports.ts';
 import { areaOf, heightOf, intersect, widthOf } from './rects.ts';
-import { ancestryOf, flatChildrenOf, rootsOf } from './tree.ts';
+import { ancestryOf, flatChildrenOf, isRendered, rootsOf } from './tree.ts';
 
 export type Background = Pick<CSSStyleDeclaration, 'backgroundColor' | 'backgroundImage' | 'backgroundSize'>;
 
@@ -32,6 +32,8 @@ export interface Box {
   inner: Port;
   /** The nearest box with `position: sticky`, which may be this one. */
   sticky?: Box;
+  /** The `<svg>` around it. */
+  svg?: Box;
   /** With that of its ancestors. */
   opacity: number;
   /** It isn't there to be read: it is ignored, or hidden on purpose. */
@@ -45,7 +47,7 @@ export const MAX_BOXES = 60_000;
 const { ELEMENT_NODE, TEXT_NODE } = Node;
 
 export const REPLACED = /^(?:img|svg|video|canvas|iframe|object|embed)$/;
-const WITHOUT_CHILDREN = /^(?:select|textarea|svg|video|canvas|object|math)$/;
+const WITHOUT_CHILDREN = /^(?:select|textarea|video|canvas|object|math)$/;
 
 export const isInside = (box: Box, outer: Box): boolean =>
   box.order >= outer.order && box.order <= outer.lastOrder;
@@ -80,12 +82,36 @@ export function filledBy(boxes: Box[]): Set<Box> {
   return filled;
 }
 
+/** In CSS pixels. A narrower row may be a sidebar that has been folded down to its icons. */
+const MIN_ROW = 200;
+
+/** It is to end in an ellipsis where room is short, and the rest of its row has left no room even for that. */
+export function isSqueezed(box: Box): boolean {
+  const { element, rect, style, opacity } = box;
+  if (
+    widthOf(rect) > 1.6 * Number.parseFloat(style.fontSize) ||
+    heightOf(rect) < 10 ||
+    !opacity ||
+    style.maxWidth === '0px'
+  )
+    return false;
+  const row = boxesUpTo(box)
+    .slice(1, 4)
+    .find(({ display }) => /flex|grid/.test(display));
+  const first = builtIn(element, 'firstElementChild');
+  return (
+    !!row &&
+    widthOf(row.rect) >= MIN_ROW &&
+    [style, first && getComputedStyle(first)].some((each) => each?.textOverflow === 'ellipsis')
+  );
+}
+
 /** For screen readers only, folded away, or shut out by the page. */
 function isHiddenOnPurpose(box: Box): boolean {
   const { element, style, rect, port, inner, tag } = box;
   const isFolded =
     inner !== port &&
-    (widthOf(inner.rect) <= 2 ||
+    ((widthOf(inner.rect) <= 2 && !isSqueezed(box)) ||
       heightOf(inner.rect) <= 2 ||
       isOutOfSight(rect, port) ||
       /^(?:inset\([^)]*(?:50|100)%|circle\(0)/.test(style.clipPath));
@@ -98,7 +124,16 @@ function isHiddenOnPurpose(box: Box): boolean {
   );
 }
 
+/** The upright labels of a chart. Its shapes are one picture. */
+const labelsIn = (svg: Element): Element[] =>
+  [
+    ...svg.querySelectorAll<SVGGraphicsElement>(
+      ':is(text, foreignObject):not(:is(defs, symbol, mask, clipPath, pattern, foreignObject) *)',
+    ),
+  ].filter((label) => isRendered(label) && !label.getCTM()?.b);
+
 function childrenOf({ element, tag }: Box): Iterable<Node> {
+  if (tag === 'svg') return labelsIn(element);
   if (WITHOUT_CHILDREN.test(tag)) return [];
   return tag === 'details' && !element.hasAttribute('open')
     ? element.querySelectorAll(':scope > summary')
@@ -159,6 +194,7 @@ export function boxesOf(owner: Document, ignore: readonly string[], only?: Eleme
     };
     if (parent && element !== overflowOwner) box.inner = innerPortOf(box);
     box.sticky = position === 'sticky' ? box : parent?.sticky;
+    box.svg = parent?.tag === 'svg' ? parent : parent?.svg;
     box.isLeftOut = !!parent?.isLeftOut || isIgnored || isHiddenOnPurpose(box);
     boxes.push(box);
     parent?.children.push(box);

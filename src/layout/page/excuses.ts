@@ -2,7 +2,16 @@
 
 import { getOrInsert } from '../../collections/maps.ts';
 import { closest, matches } from '../../runtime/built-in.ts';
-import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, isTransformed, liesInParent } from './boxes.ts';
+import {
+  type Box,
+  blockOf,
+  boxesUpTo,
+  isInside,
+  isOutOfFlow,
+  isSqueezed,
+  isTransformed,
+  liesInParent,
+} from './boxes.ts';
 import { colourOf } from './colours.ts';
 import { type Content, isCard, isField, isText } from './content.ts';
 import { watchOf } from './loading/status.ts';
@@ -166,8 +175,13 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
 
   'hidden from screen readers too': ({ content }) => !!closest(content.box.element, '[aria-hidden=true]'),
 
+  // A chart takes a moment to follow its container, and that is judged by its box.
+  'a part of a picture': ({ content: { box }, by, isCutThrough }) =>
+    !!box.svg && !(by === box.svg && isCutThrough),
+
   'an ellipsis': (cut) =>
     isSideways(cut.side) &&
+    !(cut.by && isSqueezed(cut.by)) &&
     withCutter(cut).some(
       ({ style, display }, index, all) =>
         style.textOverflow !== 'clip' &&
@@ -181,7 +195,7 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
     !isSideways(cut.side) && withCutter(cut).some(({ style }) => !/^(?:none)?$/.test(style.webkitLineClamp)),
 
   'a closed menu': ({ by, isCutThrough }) =>
-    !!by && !isCutThrough && Math.min(widthOf(by.rect), heightOf(by.rect)) < MAX_CLOSED,
+    !!by && !isCutThrough && !isSqueezed(by) && Math.min(widthOf(by.rect), heightOf(by.rect)) < MAX_CLOSED,
 
   'a drawer or a caption that waits out of sight': (cut) =>
     !isButtonBesidePanel(cut) &&
@@ -309,6 +323,20 @@ export const COVERED_ON_PURPOSE: Excuses<Covered> = {
   'a notice that passes': isInToast,
 
   'a part of the same control': ({ content: { owner }, cover }) => isInside(cover, owner) && !isCard(owner),
+
+  'a part of a picture': ({ content: { box }, cover }) => box.svg !== cover.svg && !!(box.svg ?? cover.svg),
+
+  'a further level of a drawer': (covered) => {
+    const drawer = boxesUpTo(covered.content.box).find(({ position }) => position === 'fixed');
+    return (
+      !!drawer &&
+      isInside(covered.cover, drawer) &&
+      ownBoxesOf(covered).some(
+        ({ position, rect, element }) =>
+          position === 'absolute' && areaOf(rect) > 0.9 * areaOf(drawer.rect) && !!element.querySelector('a'),
+      )
+    );
+  },
 
   'a pane that is put behind the page': ({ content: { box } }) =>
     box.style.pointerEvents === 'none' && boxesUpTo(box).some(({ style }) => Number(style.zIndex) < 0),

@@ -1,6 +1,6 @@
 // Scrollports and clips, as far as boxes tell. This only proposes what to ask the browser: see hit-test.ts.
 
-import { builtIn, scrollPositionOf, scrollRangeOf } from '../../runtime/built-in.ts';
+import { builtIn, scrollPositionOf, scrollRangeOf, tagOf } from '../../runtime/built-in.ts';
 import type { Rect } from '../sample.ts';
 import { heightOf, intersect, isEmpty, widthOf } from './rects.ts';
 
@@ -108,7 +108,12 @@ export function innerPortOf(box: {
     contentVisibility === 'auto' || (contain !== 'none' && /paint|content|strict/.test(contain));
   const isShaped = clipPath !== 'none';
   if (overflow === 'visible' && !containsPaint && !isShaped) return outer;
-  if (!isShaped && /^(?:inline|contents|table-row.*)$/.test(display)) return outer;
+  if (
+    !isShaped &&
+    /^(?:inline|contents|table-row.*)$/.test(display) &&
+    !(tagOf(element) === 'svg' && element.querySelector('text, foreignObject'))
+  )
+    return outer;
   const rect = { ...EVERYWHERE };
   const shifts = [style.overflowX, style.overflowY].map((value, index): Shift => {
     const axis = index as Axis;

@@ -26,13 +26,19 @@ export function sightingsIn(surveys: Surveys): Sighting[] {
   const widest = Math.max(...surveys.keys());
   const isOnWide = (opener: Opener): boolean =>
     !!surveys.get(widest)?.openers.some(({ selector }) => selector === opener.selector);
-  for (const [width, { openers, hidesNavigation }] of [...surveys].sort(([a], [b]) => a - b))
+  for (const [width, { openers, hidesNavigation, navigation }] of [...surveys].sort(([a], [b]) => a - b)) {
+    // A button that folds a sidebar on a desktop opens it on a phone. It is the first in its bar.
+    const lacksButton =
+      navigation.length * 2 < (surveys.get(widest)?.navigation.length ?? 0) &&
+      openers.every((each) => isOnWide(each) && !each.isHamburger);
+    const first = lacksButton && openers.find(({ isGuess }) => isGuess);
     for (const opener of openers)
-      if (!opener.isGuess || (hidesNavigation && !isOnWide(opener)))
+      if (!opener.isGuess || opener === first || (hidesNavigation && !isOnWide(opener)))
         getOrInsert(all, `${opener.how} ${opener.selector}`, () => ({
           opener,
           widths: [] as number[],
         })).widths.push(width);
+  }
   return [...all.values()];
 }
 
@@ -80,7 +86,8 @@ export function lostNavigationIn(surveys: Surveys, opened: OpenedResult[]): Prob
     // A menu button may be one that we have failed to work, or hold its links further down than is opened.
     const hasMenuButton = openers.some(
       (each) =>
-        (each.isInNavigation || each.isGuess) && !ofWide.some(({ selector }) => selector === each.selector),
+        each.isHamburger ||
+        ((each.isInNavigation || each.isGuess) && !ofWide.some(({ selector }) => selector === each.selector)),
     );
     if (lost.length < 2 || lost.length * 2 < navigation.length || hasMenuButton) continue;
     const message = `At ${width} px the page has nowhere ${plural(lost.length, 'link')} of its navigation at ${widest} px: ${listOfNames(lost, 3)}.`;

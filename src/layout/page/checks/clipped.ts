@@ -71,6 +71,7 @@ function needsOf(cut: Cut, scene: Scene): number[] {
 
 /** The outermost box that sticks out with the content, or else the one whose lines hold it. */
 function subjectOf({ between, port, side, content }: Cut): Box {
+  if (content.box.svg) return content.box.svg;
   const sticking = between.filter(
     (box) =>
       box.parent?.parent &&

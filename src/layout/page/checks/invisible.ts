@@ -72,7 +72,7 @@ export function checkVisibility(scene: Scene, surfaces: Surfaces, withColours: b
   for (const content of scene.contents) {
     const { box, seen } = content;
     const [rect] = seen;
-    if (!rect || !isText(content) || !scene.isJudged(content)) continue;
+    if (!rect || !isText(content) || box.svg || !scene.isJudged(content)) continue;
     const fault = { code: 'invisible', content, subject: blockOf(content.owner) } as const;
     if (box.opacity < FAINT)
       scene.faults.push({ ...fault, amount: 1, needs: [content.key], isTransparent: true });

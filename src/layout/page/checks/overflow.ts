@@ -111,7 +111,7 @@ class Reach {
       this.#range.selectNodeContents(text);
       reach = Math.max(reach, this.ofRect(this.#range.getBoundingClientRect()));
     }
-    for (const child of box.children) reach = Math.max(reach, this.of(child));
+    for (const child of box.tag === 'svg' ? [] : box.children) reach = Math.max(reach, this.of(child));
     // A pseudo-element has no box to ask for, but shows in the scroll width of the elements around it.
     if (own && this.widens(inner) && display !== 'inline')
       reach = Math.max(reach, own + scrollRangeOf(element, 'Width') - 1);

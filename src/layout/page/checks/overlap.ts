@@ -140,7 +140,7 @@ class OverlapCheck {
     const named = other && other.owner !== content.owner ? other.owner : box;
     const fault = {
       other: named,
-      subject: blockOf(named),
+      subject: named.svg ?? blockOf(named),
       needs: other ? [] : [content.key],
       detail: 'text',
     };

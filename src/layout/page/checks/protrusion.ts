@@ -67,7 +67,7 @@ export function checkProtrusion(scene: Scene): void {
   const edges = (box: Box): Side[] => getOrInsert(known, box, edgesOf);
   for (const content of scene.readable) {
     const { box, kind, seen, slack, port } = content;
-    if (!seen.length || kind === 'logo' || kind === 'value' || !scene.isJudged(content)) continue;
+    if (!seen.length || kind === 'logo' || kind === 'value' || box.svg || !scene.isJudged(content)) continue;
     // A field with no edges of its own, such as one for a file, is larger than what is seen of it.
     if (isField(box) && !edges(box).length) continue;
     const between: Box[] = kind === 'text' ? [] : [box];

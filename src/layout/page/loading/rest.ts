@@ -25,6 +25,9 @@ const MAX_PAINT = 3000;
 const REVEALED =
   '[data-aos], [data-sal], [data-animate], [data-scroll], .wow, [class*=reveal], [class*=fade-], [class*=fadeIn]';
 
+const LINK_TO_TOP =
+  ':is([class*=top i], [id*=top i]):is([class*=back i], [class*=scroll i], [id*=back i], [id*=scroll i]):is(a, button)';
+
 const hasBox = (element: Element): boolean => element.getClientRects().length > 0;
 
 /** The elements that wait to be scrolled to. A link that is watched so that its page can be fetched early is none. */
@@ -94,6 +97,27 @@ async function scrollThrough(
     if (!isRendered(element)) animate(element, [frame, frame], { duration: 0, fill: 'both' });
 }
 
+/** A button back to the top shows only further down, and may cover the page's last line. It is kept as it is there. */
+async function keepLinkToTop(): Promise<void> {
+  const link = selectAll(LINK_TO_TOP).find(
+    (each) => getComputedStyle(each).position === 'fixed' && !isRendered(each),
+  );
+  if (!link) return;
+  scrollTo({ top: document.documentElement.scrollHeight, behavior: 'instant' });
+  await nextPaint();
+  finishAnimations();
+  const { display, visibility, opacity, bottom, right, transform } = getComputedStyle(link);
+  // A script may still be fading it in.
+  const isComing =
+    display !== 'none' &&
+    visibility === 'visible' &&
+    (Number(opacity) > 0 || link.matches('[style*=opacity]'));
+  const shown = Object.entries({ display, visibility, opacity: 1, bottom, right, transform });
+  const declarations = shown.map(([name, value]) => `${name}: ${value} !important`).join(';');
+  if (isComing) adopt(rootOf(link), `@media screen { ${localSelectorOf(link, true)} { ${declarations} } }`);
+  await scrollToTop();
+}
+
 /** The browser lays out and paints such a box only near the viewport. Returns what undoes this. */
 export function renderSkipped(): () => void {
   const mayHaveAny = (owner: Document): boolean =>
@@ -132,6 +156,8 @@ export async function bringToRest(
   const waiting = window === top ? waitingElements(watch, isForPicture) : [];
   if (waiting.length || (window === top && (scrollX || scrollY)))
     await scrollThrough(waiting, watch, maxHeight, deadline);
+
+  if (window === top && watch.isEarly && !isForPicture) await keepLinkToTop();
 
   for (const element of selectAll<HTMLImageElement>('img[loading=lazy], iframe[loading=lazy]'))
     element.loading = 'eager';

@@ -9,7 +9,7 @@ import { textOf, wordsOn } from '../names.ts';
 import { isOutOfSight } from '../ports.ts';
 import { areaOf, heightOf, widthOf } from '../rects.ts';
 import type { Scene } from '../scene.ts';
-import { isRendered, rootOf } from '../tree.ts';
+import { ancestryOf, isPinned, isRendered, rootOf } from '../tree.ts';
 
 const TOGGLES = ['modal', 'collapse', 'dropdown', 'offcanvas', 'tab', 'pill'].flatMap((kind) =>
   ['data-toggle', 'data-bs-toggle'].map((name) => `[${name}=${kind}]:not(.active)`),
@@ -29,11 +29,17 @@ const LEADS_TO_FORM = /^\W*(?:(?:add(?! to\b)|new|create|invite|edit) \p{L}|(?:c
 const SAYS_IT_SHOWS =
   /^\W*(?:show|open|view|preview|quick view|details|filters?|settings)\W*$|^\W*(?:show|open|launch)\b.*\b(?:menu|dialog|modal|drawer|sidebar|panel|popup|popover|search|filters|details)\b/i;
 /** A `modal-button` is none: it may be the one that says yes in a dialog. */
-const DROPDOWN_BUTTON = /(?:dropdown|modal|dialog|popover)[-_]*(?:toggle|trigger)|dropdown[-_]*b(?:utto|t)n/i;
+const DROPDOWN_BUTTON =
+  /(?:dropdown|modal|dialog|popover)[-_]*(?:toggle|trigger)|(?:dropdown|\smenu)[-_]*b(?:utto|t)n/i;
 const MENU_BUTTON = /(?:side(?:bar|nav)|menu|nav(?:bar)?|drawer)[-_]*(?:toggle|trigger|opener)|burger/i;
 
+/** The attributes that name an icon, the names of those that stand for a panel, and of those that do something else. */
+const NAMING = ['name', 'icon', 'data-icon', 'data-feather', 'data-testid', 'onclick'];
+const ACTS = /close|theme|dark|\badd|clear|delete|remove|(?:log|sign)\W?(?:out|off)/i;
 const PANELS =
-  /cart|basket|shopping|bell|notification|search|settings|\b(?:cog|gear)|account|profile|avatar/i;
+  /cart|basket|shopping|bell|notification|message|comments|search|settings|\b(?:cog|gear)|account|profile|avatar/i;
+
+const HAMBURGER = /\bbars\b|burger|menu|side-?(?:bar|nav)|drawer/i;
 
 const MENU_WORDS = /menu|burger|toggle|nav/i;
 
@@ -99,33 +105,38 @@ function isOpenAlready(control: Element): boolean {
   return matches(control, '[aria-expanded=true]:not([role=tab])') && !(target && !isRendered(target));
 }
 
-/** An icon in the bar at the top that stands for a panel, by its own name or that of its picture. */
-function isIconOfPanel({ element, style, rect, parent }: Box): boolean {
-  if (rect.top + scrollY > MAX_MENU_TOP || widthOf(rect) > 80 || heightOf(rect) > 80) return false;
+/** What an icon's own names and those of its picture say. */
+export const wordsOfIcon = (element: Element): string =>
+  [element, ...element.querySelectorAll('i, svg, img, span, ion-icon, iconify-icon')]
+    .slice(0, 4)
+    .flatMap((each) => [wordsOn(each), ...NAMING.map((name) => each.getAttribute(name) ?? '')])
+    .join(' ');
+
+/** The words on a button with no text in the bar at the top. Empty for anything else, and for one that may act. */
+function wordsOfIconInBar({ element, style, rect, parent }: Box): string {
+  if (widthOf(rect) > 80 || heightOf(rect) > 80 || Math.min(rect.top, rect.top + scrollY) > MAX_MENU_TOP)
+    return '';
+  if (rect.top + scrollY > MAX_MENU_TOP && !ancestryOf(element).some(isPinned)) return '';
   const isButton =
-    matches(element, BUTTON) ||
+    matches(element, `${BUTTON}, [onclick]:not(a)`) ||
     (style.cursor === 'pointer' &&
       parent?.style.cursor !== 'pointer' &&
       !matches(element, 'a, label, input, select'));
-  if (!isButton || /\p{L}/u.test(builtIn(element as HTMLElement, 'innerText') ?? '')) return false;
-  if (
-    matches(element, '[aria-expanded], form button:not([type=button])') ||
-    element.querySelector('a[href], button, input')
-  )
-    return false;
-  const label = textOf(element);
-  const words = [element, ...element.querySelectorAll('i, svg, img, span, ion-icon, iconify-icon')]
-    .slice(0, 4)
-    .map(
-      (each) =>
-        `${wordsOn(each)} ${['name', 'icon', 'data-icon', 'data-testid'].map((name) => each.getAttribute(name))}`,
-    );
-  const all = `${label} ${words}`;
-  return (
-    PANELS.test(all) &&
-    !namesAction(label) &&
-    !/close|theme|dark|add|clear|(?:log|sign)\W?(?:out|off)/i.test(all)
-  );
+  if (!isButton || matches(element, '[aria-expanded], form button:not([type=button])')) return '';
+  if (element.querySelector('a[href], button, input')) return '';
+  // An icon font may draw a word as one sign.
+  const text = builtIn(element as HTMLElement, 'innerText') ?? '';
+  if (/\p{L}/u.test(text) && !/^[a-z_]+$/.test(text.trim())) return '';
+  const label = textOf(element).replace(/^toggle\b/i, '');
+  const words = `${label} ${wordsOfIcon(element)}`;
+  return namesAction(label) || ACTS.test(words) ? '' : words;
+}
+
+export const isHamburger = (box: Box): boolean => HAMBURGER.test(wordsOfIconInBar(box));
+
+function isIconOfPanel(box: Box): boolean {
+  const words = wordsOfIconInBar(box);
+  return PANELS.test(words) || HAMBURGER.test(words);
 }
 
 export function howOf(box: Box, scene: Scene, { open, toggles }: SurveyOptions): Opener['how'] | undefined {

@@ -8,7 +8,15 @@ import type { Box } from '../boxes.ts';
 import { isInNavigation } from '../links.ts';
 import { kindOf, nameOf, textOf } from '../names.ts';
 import type { Scene } from '../scene.ts';
-import { howOf, isShown, MAX_MENU_TOP, mayBeMenuButton, targetOf } from './controls.ts';
+import {
+  howOf,
+  isHamburger,
+  isShown,
+  MAX_MENU_TOP,
+  mayBeMenuButton,
+  targetOf,
+  wordsOfIcon,
+} from './controls.ts';
 
 /** Of controls that are alike but for their text, so many are pressed. */
 const MAX_ALIKE = { tab: 8, other: 3 };
@@ -81,7 +89,8 @@ function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
     return `${how} ${box.path} ${kindOf(box.element).replace(/#.*/, '')} ${target ? shapeOf(target) : ''}`;
   });
   return [...groups].flatMap(([kind, all]) => {
-    const labelOf = ({ box }: Candidate): string => textOf(box.element).replace(/\d+/g, '');
+    const labelOf = ({ box }: Candidate): string =>
+      (textOf(box.element) || wordsOfIcon(box.element)).replace(/\d+/g, '');
     const [first] = all as [Candidate];
     const isKnown = !!first.target;
     const isInRow = !!closest(first.box.element, 'tr, [role=row]');
@@ -114,6 +123,7 @@ function openersIn(scene: Scene, options: SurveyOptions): Opener[] {
         signature:
           content === null || (!isOfSite && !target) ? '' : hashOf(`${key} ${textOf(element)} ${content}`),
         isGuess,
+        isHamburger: isHamburger(box),
         isInNavigation: isOfSite,
         css:
           how === 'hover'

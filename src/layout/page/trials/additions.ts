@@ -187,6 +187,8 @@ function additionsAt(place: Place, distance: number): Candidate[] {
   const { box, fault, holdsVictim } = place;
   const from = (table: Record<string, Addition>): Ranked[] =>
     Object.values(table).flatMap((addition) => addition(place) || []);
+  if (box === place.trial.victim.svg)
+    return [{ box, declarations: 'overflow: visible', rank: -0.5, isSelfLimiting: true }];
   const wide: Ranked[] = REPLACED.test(box.tag)
     ? [[box.tag === 'iframe' ? 'max-width: 100%' : 'max-width: 100%; height: auto', 0.2]]
     : from(ROOM_FOR_WIDTH);
