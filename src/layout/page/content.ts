@@ -6,7 +6,7 @@ import type { Box } from './boxes.ts';
 import { colourOf } from './colours.ts';
 import { textOf } from './names.ts';
 import type { Port } from './ports.ts';
-import { heightOf, intersect, isEmpty, widthOf } from './rects.ts';
+import { heightOf, intersect, isEmpty, unionOf, widthOf } from './rects.ts';
 
 export interface Content {
   /** The box that holds the text, or is the control. */
@@ -64,15 +64,26 @@ const isOutlined = ({ style }: Box): boolean =>
   style.borderTopWidth !== '0px' &&
   colourOf(style.borderLeftColor)[3] > 0.5;
 
+const hasFace = (box: Box): boolean =>
+  isField(box) || colourOf(box.background.backgroundColor)[3] > 0.5 || isOutlined(box);
+
 /** A plain link is its text. Any other control is a thing of its own. */
 function isControl(box: Box): boolean {
-  const { background, rect, display } = box;
+  const { rect, display } = box;
   if (!isPressable(box) || Math.min(widthOf(rect), heightOf(rect)) < 8 || isCard(box)) return false;
-  return (
-    isField(box) ||
-    (display !== 'inline' &&
-      (colourOf(background.backgroundColor)[3] > 0.5 || isOutlined(box) || !hasText(box)))
-  );
+  return isField(box) || (display !== 'inline' && (hasFace(box) || !hasText(box)));
+}
+
+/** A link around an icon may be far wider than what is seen of it. */
+function faceOf(box: Box): Rect {
+  const leavesOf = (each: Box): Rect[] =>
+    each.children.length && each.tag !== 'svg'
+      ? each.children.flatMap(leavesOf)
+      : each.isLeftOut || isEmpty(each.rect)
+        ? []
+        : [each.rect];
+  const leaves = widthOf(box.rect) > 64 && !hasFace(box) ? leavesOf(box) : [];
+  return leaves.length ? intersect(unionOf(leaves), box.rect) : box.rect;
 }
 
 /** A small picture in the flow is there to be seen whole. */
@@ -173,7 +184,7 @@ export function contentIn(boxes: Box[]): Content[] {
         ? value
         : (element.getAttribute('aria-label') ?? element.getAttribute('placeholder'));
     if (isOwnControl)
-      add(box, 'control', isField(box) ? (label ?? '').slice(0, 80) : textOf(element), [box.rect]);
+      add(box, 'control', isField(box) ? (label ?? '').slice(0, 80) : textOf(element), [faceOf(box)]);
     const hasValue = isOwnControl && !!value && WITH_VALUE.test(type ?? '');
     const fontSize = texts.length || hasValue ? Number.parseFloat(style.fontSize) : 0;
     if (fontSize < MIN_FONT_SIZE || isIndentedAway(style)) continue;

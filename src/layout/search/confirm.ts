@@ -15,15 +15,17 @@ async function shownOnArrival(sweep: Sweep, width: number, spans: Span[]): Promi
 
 /**
  * A stretch may end only because a script has taken a later resize for a reason to close a sidebar. It then ends where
- * there is no breakpoint, most often at a width that was tried first.
+ * there is no breakpoint, at a width that was tried first, or all at once while it is still bad.
  */
 async function findRealEnds(sweep: Sweep, span: Span, arrivals: Set<number>): Promise<void> {
   const [stretch] = span.widths;
   if (!stretch || !arrivals.size) return;
   const isOnlyOnArrival = stretch[0] === stretch[1] && arrivals.has(stretch[0]);
   for (const side of [0, 1] as const) {
+    const isAbrupt =
+      sweep.keepsTraces && (sweep.at(stretch[side], span.finding.key)?.amount ?? 0) > FIRST_STEP;
     const isDoubtful =
-      (sweep.keepsTraces || !sweep.bisected.has(stretch[side])) &&
+      (isAbrupt || !sweep.bisected.has(stretch[side])) &&
       !sweep.context.boundaries.includes(stretch[side] + side);
     if (!isOnlyOnArrival && !isDoubtful) continue;
     const [last, direction] = [sweep.context.widths[side], side ? 1 : -1];

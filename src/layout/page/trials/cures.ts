@@ -6,7 +6,7 @@ import { adopt, frameDocumentOf, hostAround, shadowOf } from '../tree.ts';
 import { additionsFor } from './additions.ts';
 import { costOfMovement, SIZE, type Suspect } from './cause.ts';
 import { replacementsOf } from './replacements.ts';
-import { isForCopiesOf, selectorOfCause, selectorsForCopiesOf } from './selectors.ts';
+import { selectorOfCause, selectorsForCopiesOf, strangersOf } from './selectors.ts';
 import type { Candidate, Trial } from './trial.ts';
 
 const MAX_CURES = 5;
@@ -27,7 +27,7 @@ export function curesFor(trial: Trial, causes: Suspect[]): Pick<Diagnosis, 'cure
     const { box } = cause;
     const selector = selectorOfCause(cause);
     // The rule may style much else, here or on other pages, which a narrower selector leaves alone.
-    const penalty = !selector || isForCopiesOf(box, selector) ? 0 : 0.2;
+    const penalty = selector && strangersOf(box, selector) ? 0.2 : 0;
     return replacementsOf(cause, trial.fault).flatMap((declarations, index): Candidate[] => {
       const rank = Math.min(cause.score, 2) * 0.6 - 0.4 + place * 0.3 + index * 0.1;
       return [

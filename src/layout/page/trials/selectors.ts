@@ -8,6 +8,7 @@ import type { Suspect } from './cause.ts';
 
 /** So many of the named elements around it are tried. */
 const MAX_AROUND = 5;
+const MAX_LENGTH = 70;
 
 /** Tags that say what an element is. */
 const TELLING = /^(?:header|footer|nav|aside|main|form|table|dialog|pre|h[1-6])$/;
@@ -32,12 +33,13 @@ function compoundsOf(element: Element): string[] {
 const pathOf = (element: Element | null): string =>
   element ? `${pathOf(parentOf(element))} ${tagOf(element)}` : '';
 
-export function isForCopiesOf({ element }: Box, selector: string): boolean {
+/** How many elements it matches besides this one's copies. */
+export function strangersOf({ element }: Box, selector: string): number {
   const path = pathOf(element);
-  return (
-    !CSS.supports(`selector(:is(${selector}))`) ||
-    [...rootOf(element).querySelectorAll(`:is(${selector})`)].every((other) => pathOf(other) === path)
-  );
+  const all = CSS.supports(`selector(:is(${selector}))`)
+    ? rootOf(element).querySelectorAll(`:is(${selector})`)
+    : [];
+  return [...all].filter((other) => pathOf(other) !== path).length;
 }
 
 /** The best first. One of utility classes alone would also match unrelated elements of other pages. */
@@ -65,14 +67,22 @@ function* selectorsOf(element: Element): Generator<string> {
 
 const known = new WeakMap<Box, string[]>();
 
-/** The shortest that matches the element and its copies and nothing else, and then a more specific one. */
+/** The shortest that matches the element, its copies and the least else, and then more specific ones. */
 export function selectorsForCopiesOf(box: Box): string[] {
   const { element, tag } = box;
   if (tag === 'body' || tag === 'html') return [tag];
   let found = known.get(box);
   if (!found) {
-    const fitting = [...selectorsOf(element)].filter((each) => isForCopiesOf(box, each));
-    const [first = localSelectorOf(element, true)] = fitting;
+    const all = [...selectorsOf(element)].map((selector) => ({
+      selector,
+      strangers: strangersOf(box, selector),
+    }));
+    const least = Math.min(...all.map(({ strangers }) => strangers));
+    const fitting = all.flatMap(({ selector, strangers }) => (strangers === least ? selector : []));
+    const alone = least ? localSelectorOf(element, true) : '';
+    // A long path breaks at the next edit, and the proof shows that the other elements take no harm.
+    if (alone && (alone.length < MAX_LENGTH || !fitting.length)) fitting.unshift(alone);
+    const [first = alone] = fitting;
     const weightOf = (selector: string): number =>
       selector.replaceAll('#', '...').split(/(?<!\\)[.[]/).length;
     found = [first, ...fitting.filter((each) => weightOf(each) > weightOf(first)).slice(0, 2)];

@@ -7,12 +7,14 @@ import { copiesOf, takeWidthsOf } from '../checks/overflow.ts';
 import { groupsOf, victimOf } from '../findings.ts';
 import { shareOfWindow } from '../loading/status.ts';
 import { check, checkAll } from '../measure.ts';
-import { widthOf } from '../rects.ts';
+import { heightOf, widthOf } from '../rects.ts';
 import type { Fault, Scene } from '../scene.ts';
 import { adopt, finishAnimations, rootsOf } from '../tree.ts';
 
 /** The movement of the page is judged by so many of its boxes. */
 const MAX_WITNESSES = 120;
+/** In CSS pixels: room for about two words. */
+const MIN_LINE = 80;
 
 /** Makes a change, and returns what undoes it. */
 export type Change = () => () => void;
@@ -171,7 +173,11 @@ export class Trial {
       const lost = widthOf(rect) - element.getBoundingClientRect().width - amount;
       return lost > 0 ? lost / widthOf(rect) : 0;
     });
-    return Math.max(0, ...shares);
+    // A line that has become a column of single words is as bad as a box that has lost all its width.
+    const { width, height } = this.victim.element.getBoundingClientRect();
+    const isColumn =
+      height > 2.5 * heightOf(this.victim.rect) && width < MIN_LINE && widthOf(this.victim.rect) > width;
+    return Math.max(Number(isColumn), ...shares);
   }
 
   #movement(): number {
