@@ -1,10 +1,14 @@
 import fc from 'fast-check';
+import { FULL_MATRIX } from './matrix.js';
 
 /** Settings for fast-check. FUZZ_SCALE multiplies the number of runs, and FUZZ_SEED picks other inputs. */
 export const runs = (count) => ({
   numRuns: Math.ceil(count * Number(process.env.FUZZ_SCALE ?? 1)),
   seed: Number(process.env.FUZZ_SEED ?? 1),
 });
+
+/** For runs that each take a browser's time. The whole matrix has them all, and any other run the first third. */
+export const browserRuns = (count) => runs(FULL_MATRIX ? count : count / 3);
 
 /**
  * Media query lists as `{ text, names, valueIn }`. `valueIn(valueOf)` is the list's value by the three-valued logic

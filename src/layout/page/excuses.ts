@@ -212,6 +212,16 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
       );
     }),
 
+  'a page that a drawer has pushed aside': ({ between, side, opened }) =>
+    isSideways(side) &&
+    between.some(
+      (box) =>
+        isTransformed(box) &&
+        widthOf(box.rect) > innerWidth * 0.9 &&
+        Math.abs(box.rect.left) > 100 &&
+        opened.some((root) => root !== box.element && box.element.contains(root)),
+    ),
+
   'a carousel': (cut) =>
     !cut.port.isViewport &&
     mayWaitItsTurn(cut) &&
@@ -319,6 +329,15 @@ const hidesWord = ({ rect }: Box, { kind, text, rects: [line] }: Content): boole
   !!line &&
   areaOf(intersect(rect, line)) > areaOf(line) * 0.4;
 
+/** A small thing to press, with no words, in the top corner that faces the page. */
+const isCloseIconOf = (drawer: Box, { rect, style, element }: Box): boolean =>
+  style.cursor === 'pointer' &&
+  areaOf(rect) > 0 &&
+  widthOf(rect) <= 48 &&
+  rect.bottom < drawer.rect.top + 70 &&
+  (drawer.rect.left < 1 ? drawer.rect.right - rect.right : rect.left - drawer.rect.left) < 32 &&
+  !/\p{L}/u.test(element.textContent ?? '');
+
 export const COVERED_ON_PURPOSE: Excuses<Covered> = {
   'a notice that passes': isInToast,
 
@@ -351,6 +370,16 @@ export const COVERED_ON_PURPOSE: Excuses<Covered> = {
         isPopup(box) ||
         (box.position === 'fixed' &&
           !!box.element.querySelector(':scope > [role=dialog], :scope > * > [role=dialog]')),
+    ),
+
+  'a drawer that starts open': (covered) =>
+    ownBoxesOf(covered).some(
+      (box) =>
+        box.position === 'fixed' &&
+        heightOf(box.rect) > innerHeight * 0.9 &&
+        /all|transform|translate/.test(box.style.transitionProperty) &&
+        box.style.transitionDuration !== '0s' &&
+        descendantsOf(box).some((each) => isCloseIconOf(box, each)),
     ),
 
   'a notice that can be dismissed': (covered) =>

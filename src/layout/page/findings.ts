@@ -34,13 +34,14 @@ function withoutEffects(faults: Fault[]): Fault[] {
 
 export function keyOf({
   code,
-  subject: { element, path },
+  subject: { element, path, tag },
   detail,
   isTransparent,
   isSideways,
 }: Fault): string {
   const host = hostAround(element);
-  const around = `${host ? kindOf(host) : ''} ${placeOf(element).slice(-3, -1)}`;
+  // A chart gives its parts new ids each time that it is drawn.
+  const around = tag === 'svg' ? '' : `${host ? kindOf(host) : ''} ${placeOf(element).slice(-3, -1)}`;
   return `${code} ${isTransparent ? 'transparent' : code === 'invisible' ? detail : !!isSideways} ${path} ${around} ${kindOf(element)}`;
 }
 

@@ -24,7 +24,7 @@ const HASHED = [
 
 /** A class that stands for one declaration, as in Tailwind and Bootstrap. It says nothing of what an element is. */
 const UTILITY =
-  /[:[/!]|^-?(?:[mp][trblxyse]?|[wh]|size|(?:min|max)-[wh]|gap|space|g[xy]?|z|top|left|right|bottom|inset|start|end|text|font|f[sw]|lh|bg|d|flex|grid|col|row|items|justify|align|self|place|order|basis|border|rounded|shadow|ring|outline|opacity|overflow|whitespace|leading|tracking|translate|scale|rotate|duration|ease|float|position|cursor|select|object|aspect|divide|line-clamp|shrink|grow|inline)-|^(?:flex|grid|block|inline|hidden|relative|absolute|fixed|sticky|border|rounded|shadow|truncate|grow|shrink|group|peer|transition.*|antialiased|uppercase|underline|italic|clearfix)$/;
+  /[:[/!]|^tw-|^list-(?:none|disc)$|^origin-|^-?(?:[mp][trblxyse]?|[wh]|size|(?:min|max)-[wh]|gap|space|g[xy]?|z|top|left|right|bottom|inset|start|end|text|font|f[sw]|lh|bg|d|flex|grid|col|row|items|justify|align|self|place|order|basis|border|rounded|shadow|ring|outline|opacity|overflow|whitespace|leading|tracking|translate|scale|rotate|duration|ease|float|position|cursor|select|object|aspect|divide|line-clamp|shrink|grow|inline)-|^(?:flex|grid|block|inline|hidden|relative|absolute|fixed|sticky|border|rounded|shadow|truncate|grow|shrink|group|peer|transition.*|antialiased|uppercase|underline|italic|clearfix)$/;
 
 /** These come and go as the page is used. */
 const PASSING =

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { parseQueryList } from '../../../src/query/parse.ts';
 import { launch } from '../../support/browsers.js';
 import { html, inEachBrowser, style } from '../../support/pages.js';
-import { queryLists, runs, soup } from '../../support/random.js';
+import { browserRuns, queryLists, soup } from '../../support/random.js';
 import { PROBE, resize } from '../../support/styles.js';
 
 /** Features on which two headless browsers agree. */
@@ -56,7 +56,7 @@ inEachBrowser(
       await native.goto(context.site.url());
       assert.equal(await native.evaluate('CSS.customMedia'), undefined);
 
-      const all = fc.sample(sheets(), runs(300));
+      const all = fc.sample(sheets(), browserRuns(300));
       for (const width of [399, 500, 701, 900]) {
         const [ours, theirs] = await Promise.all(
           [page, native].map((each) => resize(each, width).then(() => each.evaluate(applyEach, all))),
@@ -104,7 +104,7 @@ const PIECES = [
 inEachBrowser('random plain queries', ({ open }) => {
   test('the parser finds valid what the browser does, and compiling changes no answer', async () => {
     const { page } = await open(html(''));
-    const texts = fc.sample(fc.oneof(soup(PIECES, 4), soup(PIECES, 8)), runs(6000));
+    const texts = fc.sample(fc.oneof(soup(PIECES, 4), soup(PIECES, 8)), browserRuns(6000));
     const queries = [...new Set(texts)].filter((text) => parseQueryList(text).terms.length);
     const verdicts = await page.evaluate(
       (all) =>

@@ -8,7 +8,7 @@ import customMedia from 'postcss-custom-media';
 import plugin from '../../../dist/postcss.js';
 import { greenWhile, pageFor, rowsOf } from '../../support/builds.js';
 import { html, inEachBrowser, style } from '../../support/pages.js';
-import { runs } from '../../support/random.js';
+import { browserRuns } from '../../support/random.js';
 import { toolchainPackage } from '../../support/toolchains.js';
 
 const [sort, combine, cssnano] = await Promise.all(
@@ -87,7 +87,7 @@ inEachBrowser(
             });
           }, css);
         const seen = new Set();
-        for (const css of fc.sample(sheet, runs(25))) {
+        for (const css of fc.sample(sheet, browserRuns(25))) {
           const [marked, plain] = [await pipeline(css, true), await pipeline(css, false)];
           assert.match(marked, /cmd-\w+-\d/);
           const styles = await stylesOf(plain);

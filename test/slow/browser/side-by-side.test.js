@@ -274,7 +274,8 @@ withExtension(
       await (await viewOf(tab)).showing(BOTH);
     });
 
-    if (FULL_MATRIX || context.name === 'chrome')
+    // Vite's hot updates stand for these.
+    if (FULL_MATRIX)
       test("Next.js's hot updates reach every frame without a reload", async (t) => {
         const site = await startProject(PROJECTS['Next.js dev, CSS modules, global data'], true);
         t.after(site.close);
@@ -629,7 +630,7 @@ withExtension(
   },
   {
     inFirefox:
-      /Next\.js|own emulation|another site|scroll together|follow a link|search box|a form|sign|opener|Reload|every width|redirects gets|404|background|a problem is shown|a cure is tried|Find problems waits/,
+      /own emulation|another site|scroll together|follow a link|search box|a form|sign|opener|Reload|every width|redirects gets|404|background|a problem is shown|a cure is tried|Find problems waits/,
     panel: false,
   },
 );

@@ -1,11 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { inFullMatrix } from '../../support/matrix.js';
 import { PROJECTS, postcssConfig, startProject, viteProject } from '../../support/toolchains.js';
 import { eventually } from '../../support/wait.js';
 
 for (const [name, sheet, path] of [
   ['Vite, tokens by @import', 'src/app.css', 'src/app.css'],
-  ['Next.js dev, CSS modules, global data', 'src/app/page.module.css', ''],
+  // The test of our advice for Next.js reads its terminal too.
+  ...inFullMatrix([['Next.js dev, CSS modules, global data', 'src/app/page.module.css', '']]),
 ]) {
   test(`${name}: the terminal tells of a misspelt name, at its line`, async (t) => {
     const project = PROJECTS[name];

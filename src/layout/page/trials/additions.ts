@@ -62,8 +62,10 @@ const ROOM_FOR_WIDTH: Record<string, Addition> = {
     !isWholePage(box) && [
       ['flex-wrap: wrap', 0.4],
       ['flex-wrap: wrap; height: auto', 0.7],
-      ['flex-direction: column', 1.4],
     ],
+
+  'a few columns': ({ box }) =>
+    isRow(box) && !isWholePage(box) && box.children.length < 5 && [['flex-direction: column', 1.4]],
 
   'a grid': ({ box }) => box.display.endsWith('grid') && [['grid-template-columns: minmax(0, 1fr)', 1.2]],
 
@@ -109,8 +111,11 @@ const ROOM_FOR_WIDTH: Record<string, Addition> = {
       ['width: auto; overflow-x: auto', 1.8],
     ],
 
+  // A button in a corner and a bar are where they are meant to be.
   'a positioned box': ({ box }) =>
-    isOutOfFlow(box) && [
+    isOutOfFlow(box) &&
+    widthOf(box.rect) > 64 &&
+    (box.position !== 'fixed' || box.rect.left < 0 || box.rect.right > innerWidth) && [
       ['left: auto; right: 0', 0.5],
       ['left: 0; right: auto', 0.5],
       ['max-width: calc(100vw - 1rem)', 0.6],

@@ -48,9 +48,7 @@ function forOffset({ property, box, amount }: Declared): string[] {
   const nudges = amount <= MAX_NUDGE ? [1, -1] : [];
   return [
     ...nudges.map((sign) => `${Math.round(offset + sign * (amount + 2))}px`),
-    `auto; ${property === 'left' ? 'right' : 'left'}: 0`,
-    '0',
-    'auto',
+    ...(box.position === 'fixed' ? [] : [`auto; ${property === 'left' ? 'right' : 'left'}: 0`, '0', 'auto']),
   ];
 }
 
@@ -83,7 +81,7 @@ const REPLACEMENTS: [RegExp, string[] | ((declared: Declared) => string[])][] = 
   // A bar that is fixed is meant to stay in view.
   [/^position$/, ({ value }) => [value === 'fixed' ? 'sticky' : 'static']],
   [/^opacity$/, ['1']],
-  [/^(?:font|flex-direction)/, []],
+  [/^(?:font|flex-direction|display)/, []],
 ];
 
 /** Lists of declarations, mildest first. None of them hides, cuts or shrinks text. */

@@ -13,11 +13,15 @@ const MAX_LENGTH = 70;
 /** Tags that say what an element is. */
 const TELLING = /^(?:header|footer|nav|aside|main|form|table|dialog|pre|h[1-6])$/;
 
+/** Other pages use such a name for much else: a tag, a role, a single word, or a part of a framework. */
+const COMMON = /^(?:\w+|\[role=.*|\.[a-z]+|\.(?:dropdown|card|nav|btn|modal|form|container|col)-[a-z]+)$/;
+
 /** What says what the element is, if anything does. Utility classes change with every edit. */
 function authoredNameOf(element: Element): string | undefined {
-  const [id, [first]] = [authoredIdOf(element), tellingClassesOf(element)];
+  const id = authoredIdOf(element);
   if (id) return `#${CSS.escape(id)}`;
-  if (first && !isUtility(first)) return `.${CSS.escape(first)}`;
+  const [longest] = tellingClassesOf(element).sort((a, b) => b.length - a.length);
+  if (longest && !isUtility(longest)) return `.${CSS.escape(longest)}`;
   const name = ['data-slot', 'role'].find((each) => /^[a-z][\w-]*$/.test(element.getAttribute(each) ?? ''));
   if (name) return `[${name}=${element.getAttribute(name)}]`;
   return TELLING.test(tagOf(element)) ? tagOf(element) : undefined;
@@ -42,10 +46,11 @@ export function strangersOf({ element }: Box, selector: string): number {
   return [...all].filter((other) => pathOf(other) !== path).length;
 }
 
-/** The best first. One of utility classes alone would also match unrelated elements of other pages. */
+/** The best first. It starts with an element around this one unless this one's own name is rare. */
 function* selectorsOf(element: Element): Generator<string> {
   const [name, compounds] = [authoredNameOf(element), compoundsOf(element)];
-  const own = [...(name ? [name] : []), ...compounds];
+  // One utility class says next to nothing.
+  const own = name ? [name, ...compounds] : compounds.slice(Math.min(1, compounds.length - 1));
   const parents = ancestryOf(element).filter(
     (each) => each !== element && rootOf(each) === rootOf(element) && !/^(?:html|body)$/.test(tagOf(each)),
   );
@@ -55,9 +60,10 @@ function* selectorsOf(element: Element): Generator<string> {
       ? `${outer}${each === parents[0] ? ' > ' : ' '}`
       : [];
   });
-  if (name) yield* own;
+  if (name && !COMMON.test(name)) yield name;
   for (const start of around.slice(0, MAX_AROUND))
     for (const each of own) if (!/^(?:div|span)$/.test(each) || start.includes('>')) yield start + each;
+  if (name) yield* own;
   let selector = compounds.at(-1) as string;
   for (const each of parents.slice(0, 4)) {
     if (/[.#]/.test(selector)) yield selector;

@@ -28,9 +28,9 @@ export function uncoverings({ fault, victim, scene }: Trial): Candidate[] {
         add(
           box,
           `padding-bottom: ${Math.ceil(innerHeight - rect.top)}px`,
-          isFloatingButton(cover) ? -1 : 0.2,
+          (isFloatingButton(cover) ? -1 : 0.2) + (box === body ? 0.5 : 0),
         );
-    add(cover, 'position: sticky', 1.4);
+    if (heightOf(rect) < innerHeight / 2 && !isFloatingButton(cover)) add(cover, 'position: sticky', 1.4);
   } else if (part && cover.rect.top < part.rect.top) {
     const pixels = Math.ceil(cover.rect.bottom - part.rect.top + Number.parseFloat(part.style.marginTop));
     add(part, `margin-top: ${pixels}px`, 1.5);
