@@ -146,6 +146,8 @@ export interface MeasureOptions extends Size {
   withShape?: boolean;
   withSlight?: boolean;
   survey?: SurveyOptions;
+  /** A diagnosis is to try no cures. */
+  onlyCause?: boolean;
   /** Is applied for this one sample or diagnosis. */
   cure?: Cure;
 }

@@ -11,6 +11,7 @@ import type { Shared } from '../../layout/search/shared.ts';
 import { statesToSearch } from '../../layout/search/states.ts';
 import type { Viewer } from '../../layout/search/viewer.ts';
 import { listOfNames } from '../../report/phrases.ts';
+import type { Report } from '../../report/report.ts';
 import type { Turn } from '../each-target.ts';
 import type { AuditOptions } from '../options.ts';
 import { canRewrite, progress } from '../output/terminal.ts';
@@ -34,13 +35,16 @@ export interface AuditContext {
   onFound(found: Found, viewer: Viewer, tab: BrowserTab): Promise<void>;
 }
 
-function factsOf(tab: BrowserTab, options: AuditOptions): Promise<PageFacts> {
+function factsOf(tab: BrowserTab, { environment }: Report, options: AuditOptions): Promise<PageFacts> {
   return tab.run(async (_, attachment) => {
     await tab.bringToRest(REST);
     const { states: own, ...facts } = await attachment.factsForSearch();
     const [layout] = statesToRun(own, { ...options, skip: [], themes: [] }) as [RunState];
     const states = statesToSearch(layout, statesToRun(own, options), own);
-    const asLoaded = { ...states[0], emulation: options.emulation };
+    const isOrdinary = Object.entries(states[0].emulation).every(
+      ([name, value]) => Reflect.get(environment, name) === value,
+    );
+    const asLoaded = isOrdinary ? states[0] : { ...states[0], emulation: options.emulation };
     return {
       ...facts,
       states,
@@ -68,7 +72,7 @@ export async function auditPage(
   return run.inTab(address, async (tab) => {
     const visited = await turn.visit(tab);
     if (!visited.isWanted) return { ...visited, result: null };
-    const facts = await factsOf(tab, options);
+    const facts = await factsOf(tab, visited.report, options);
     // What can be read at the usual text size is the evidence that larger text has broken it.
     if (textSize !== 100 && !isForeign)
       await run.inTab(

@@ -77,6 +77,9 @@ function themesIn(styles: Style[]): StylesInUse['themes'] {
 export function stylesInUse(model: Model): StylesInUse {
   const { analysis, viewport, page } = model;
   const most = new Map<Occurrence, number>();
+  // The browser has dropped all that was in such a block, as it does with the rules for another browser.
+  for (const { live, occurrence } of page.sheets.flatMap(({ rules }) => rules))
+    if ((live as Partial<CSSMediaRule> | null)?.cssRules?.length === 0) most.set(occurrence, -1);
   for (const tree of page.trees) {
     const labels = new Set<string>();
     for (const element of tree.root.querySelectorAll('[id], [class]'))

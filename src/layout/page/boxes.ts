@@ -72,7 +72,9 @@ export function boxesUpTo(box: Box, outer?: Box | null): Box[] {
 
 /** The box whose lines hold the text of this one. */
 export const blockOf = (box: Box): Box =>
-  /^(?:inline|contents)$/.test(box.display) && box.parent ? blockOf(box.parent) : box;
+  /^(?:inline|contents)$/.test(box.display) && box.parent && box.parent.tag !== 'svg'
+    ? blockOf(box.parent)
+    : box;
 
 /** These boxes and all around them. */
 export function filledBy(boxes: Box[]): Set<Box> {

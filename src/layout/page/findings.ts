@@ -34,14 +34,13 @@ function withoutEffects(faults: Fault[]): Fault[] {
 
 export function keyOf({
   code,
-  subject: { element, path, tag },
+  subject: { element, path },
   detail,
   isTransparent,
   isSideways,
 }: Fault): string {
   const host = hostAround(element);
-  // A chart gives its parts new ids each time that it is drawn.
-  const around = tag === 'svg' ? '' : `${host ? kindOf(host) : ''} ${placeOf(element).slice(-3, -1)}`;
+  const around = `${host ? kindOf(host) : ''} ${placeOf(element).slice(-3, -1)}`;
   return `${code} ${isTransparent ? 'transparent' : code === 'invisible' ? detail : !!isSideways} ${path} ${around} ${kindOf(element)}`;
 }
 

@@ -96,7 +96,7 @@ export function handleFor(evaluator: Evaluator & { watch?: Watch; guard?: WriteG
         sheets: hashOf(
           evaluator.view
             .trees()
-            .flatMap(({ sheets }) => sheets.map(({ url, content }) => content?.source.text ?? url))
+            .flatMap(({ sheets }) => sheets.map(({ url, content }) => url ?? content?.source.text))
             .join(),
         ),
       }));

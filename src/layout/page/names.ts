@@ -11,8 +11,8 @@ const INTO = ' >>> ';
 /** A counter or a hash: three digits in a row, or a word with a digit in its middle. */
 const COUNTED = /\d{3}|(?=[a-z\d]{5})[a-z\d]*\d[a-z]/i;
 const GENERATED_ID =
-  /[:«»]|^_*r_|_r_|^(?:radix|headlessui|react|reka|base-ui|mui|mantine|v|el-id|rc)[-_]|^ember\d|^_.*\d$/i;
-const GENERATED_CLASS = /^(?:css|sc|jsx|svelte|astro|emotion|ng-tns|jss)-/;
+  /[:«»]|^_*r_|_r_|^(?:radix|headlessui|react|reka|base-ui|mui|mantine|v|el-id|rc|highcharts)[-_]|^ember\d|^apexcharts|^svgjs|^_.*\d$/i;
+const GENERATED_CLASS = /^(?:css|sc|jsx|svelte|astro|emotion|ng-tns|jss)-|^apexcharts[a-z\d]/;
 
 /** How CSS modules write a class with a hash: Vite, Turbopack, webpack, and Docusaurus. */
 const HASHED = [

@@ -107,7 +107,11 @@ export async function explain(
     const own = await askAt(
       sweep,
       other.width,
-      () => viewer.ask('diagnose', other.finding.key, viewer.optionsFor(view, other.width)),
+      () =>
+        viewer.ask('diagnose', other.finding.key, {
+          ...viewer.optionsFor(view, other.width),
+          onlyCause: true,
+        }),
       false,
     );
     if (own?.cause && cause && keyOfCause(own.cause) === keyOfCause(cause)) withCause.push(other);

@@ -4,8 +4,8 @@ import type { Cure, Diagnosis } from '../sample.ts';
 import { hasWidth, joined, type Span, Sweep } from './sweep.ts';
 import { thinned } from './widths.ts';
 
-/** A cure is tried at so many of the widths that were sampled, besides the ends and the worst. */
-const MAX_PROOFS = 5;
+/** A cure is tried where the problem is worst, at its ends, in its middle, and at the start of so many layouts. */
+const MAX_LAYOUTS = 6;
 const MAX_CURES = 6;
 /** A cure has at most so many rules, and so many are tried for each after the first. */
 const MAX_RULES = 3;
@@ -28,10 +28,14 @@ export interface Proof {
 /** Null where the view is gone with the cure. */
 async function tryAtAllWidths(sweep: Sweep, cure: Cure, spans: Span[]): Promise<Proof | Failure | null> {
   const all = { widths: joined(spans.flatMap(({ widths }) => widths)) };
-  const inside = thinned(
-    sweep.widths.filter((width) => hasWidth(all, width)),
-    MAX_PROOFS,
+  const sampled = sweep.widths.filter((width) => hasWidth(all, width));
+  const starts = sampled.filter((width) => sweep.context.boundaries.includes(width));
+  const middle = all.widths.flatMap(([from, to]) =>
+    starts.some((width) => width > from && width < to)
+      ? []
+      : (sampled.find((width) => width >= from + (to - from) / 3 && width <= to - (to - from) / 3) ?? []),
   );
+  const inside = [...middle, ...thinned(starts, MAX_LAYOUTS)];
   const widths = new Set([
     ...spans.slice(0, 1).map(({ width }) => width),
     ...[...all.widths.flat(), ...inside].sort((a, b) => a - b),

@@ -7,7 +7,7 @@ import { interleave } from '../sampling.js';
 
 const FIVE_FAULTS = `
   .govuk-warning-text { min-width: 430px }
-  .govuk-inset-text { height: 1.6em; padding-block: 0; overflow: hidden }
+  .govuk-inset-text { height: 1.9em; padding-block: 0; overflow: hidden }
   .govuk-panel__title { white-space: nowrap; letter-spacing: 0.1em }
   @media (min-width: 700px) and (max-width: 900px) { .govuk-notification-banner__title { color: #1d70b8 } }
   @media (min-width: 1020px) { .govuk-summary-list__value { position: relative; left: -100% } }`;

@@ -1,5 +1,6 @@
 // The declaration without which a finding is gone. Each that may matter is taken out of its rule, and put back.
 
+import { getOrInsert } from '../../../collections/maps.ts';
 import type { MatchedRule } from '../../../report/styles.ts';
 import { builtIn } from '../../../runtime/built-in.ts';
 import { type Box, liesInParent, REPLACED } from '../boxes.ts';
@@ -109,8 +110,10 @@ export const editing =
 export const removalOf = ({ style, property, rule, box }: Suspect): Change =>
   editing(style, rule ? null : box.element, () => style.removeProperty(property));
 
-export const rulesOn = ({ element }: Box, { scene }: Trial): MatchedRule[] =>
-  evaluatorOf(scene.owner)?.inspector?.rulesOn(element) ?? [];
+const matched = new WeakMap<Box, MatchedRule[]>();
+
+export const rulesOn = (box: Box, { scene }: Trial): MatchedRule[] =>
+  getOrInsert(matched, box, () => evaluatorOf(scene.owner)?.inspector?.rulesOn(box.element) ?? []);
 
 function declarationsNear(trial: Trial): Suspect[] {
   const found: Suspect[] = [];

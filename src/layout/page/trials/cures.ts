@@ -4,7 +4,7 @@ import type { Cure, Diagnosis } from '../../sample.ts';
 import { find, nameOf } from '../names.ts';
 import { adopt, frameDocumentOf, hostAround, shadowOf } from '../tree.ts';
 import { additionsFor } from './additions.ts';
-import { costOfMovement, SIZE, type Suspect } from './cause.ts';
+import { costOfMovement, rulesOn, SIZE, type Suspect } from './cause.ts';
 import { replacementsOf } from './replacements.ts';
 import { selectorOfCause, selectorsForCopiesOf, strangersOf } from './selectors.ts';
 import type { Candidate, Trial } from './trial.ts';
@@ -57,12 +57,16 @@ export function curesFor(trial: Trial, causes: Suspect[]): Pick<Diagnosis, 'cure
     tried.add(important);
     const host = hostAround(box.element);
     const cureOf = (css: string): Cure => ({ css, host: host ? nameOf(host) : undefined, isSelfLimiting });
-    // An important rule in a layer wins over all.
-    const strongest = cureOf(`@layer { ${important} }`);
+    // An important rule in a layer wins over all, but a new layer has the browser style the whole page anew.
+    const hasRival = rulesOn(box, trial).some(({ style }) => style.cssText.includes('!important'));
+    const strongest = cureOf(hasRival ? `@layer { ${important} }` : important);
     const { result, movement, shrinkage } = trial.run(() => applyCure(strongest));
     if (result !== 'ends' && (result !== 'lessens' || firstSteps.length)) continue;
     const milder = [...selectors.map((each) => `${each} { ${declarations} }`), important].map(cureOf);
-    const cure = milder.find((each) => trial.run(() => applyCure(each)).result === result) ?? strongest;
+    const cure =
+      milder.find(
+        (each) => each.css === strongest.css || trial.run(() => applyCure(each)).result === result,
+      ) ?? strongest;
     if (result === 'ends')
       found.push({
         cure: { ...cure, isLastResort: isScroller && rank >= LAST_RESORT },

@@ -30,7 +30,8 @@ export async function diagnose(trial: Trial): Promise<Diagnosis> {
   let found: { cause: Suspect | undefined } & Omit<Diagnosis, 'cause'>;
   try {
     const causes = causesOf(trial);
-    const cures = curesFor(trial, causes);
+    const { onlyCause } = trial.options;
+    const cures = onlyCause ? { cures: [], firstSteps: [] } : curesFor(trial, causes);
     // The mistake is a declaration that is missing, as for a dialog with no way to scroll, and not the height of one of its rows.
     const lacksDeclaration = cures.cures[0]?.isSelfLimiting;
     const cause = causes.find(
@@ -44,7 +45,7 @@ export async function diagnose(trial: Trial): Promise<Diagnosis> {
       cause,
       // Without a box's `overflow` or `position` much else is gone too, which has causes of its own.
       ends:
-        cause && !/^(?:overflow|position)/.test(cause.property) && trial.keys.length > 1
+        cause && !onlyCause && !/^(?:overflow|position)/.test(cause.property) && trial.keys.length > 1
           ? trial.endedBy(removalOf(cause))
           : [],
       ...cures,
