@@ -1,5 +1,6 @@
-import type { BrowserContext, Frame, HTTPRequest, Page } from 'puppeteer-core';
+import type { Browser, BrowserContext, Frame, HTTPRequest, Page } from 'puppeteer-core';
 import type { Send } from '../../automation/drivers/cdp.ts';
+import { getOrInsert } from '../../collections/maps.ts';
 import { isFirefox } from '../browser.ts';
 import type { Address } from '../local/server.ts';
 
@@ -7,10 +8,19 @@ const SET_SIZE = 'Emulation.setDeviceMetricsOverride';
 /** In pixels. */
 const CORNER = 16;
 
+const firstPages = new WeakMap<Browser, Promise<Page>>();
+
+/** Firefox paints only the tab in front, so each page gets a window. The first takes the one that Firefox starts with. */
+async function newWindow(context: BrowserContext): Promise<Page> {
+  const first = firstPages.get(context.browser());
+  if (!first) return getOrInsert(firstPages, context.browser(), () => context.newPage());
+  await first.catch(() => {});
+  return context.newPage({ type: 'window' });
+}
+
 /** A page that may ask the address's server, and that no dialog holds up. */
 export async function newPage(context: BrowserContext, address?: Address): Promise<Page> {
-  // Firefox paints only the tab in front, so each gets a window.
-  const page = await context.newPage(isFirefox(context.browser()) ? { type: 'window' } : undefined);
+  const page = await (isFirefox(context.browser()) ? newWindow(context) : context.newPage());
   // Puppeteer sets the orientation again with each size. Ours never changes, and that doubles the cost in Firefox.
   const { browsingContext } = page.mainFrame() as { browsingContext?: object };
   if (browsingContext) Object.assign(browsingContext, { async setScreenOrientationOverride() {} });

@@ -84,9 +84,9 @@ export function extentsOf({ boxes, readable }: Scene, named: Map<number, Element
     });
 }
 
-/** The same for two looks at which all boxes have the same places and sizes. */
+/** The same for two looks at which all that is shown has the same place and size from side to side. */
 export const shapeOf = ({ boxes }: Scene): number =>
   boxes.reduce(
-    (sum, { rect }) => hash(sum, `${[rect.left, widthOf(rect), heightOf(rect)].map(Math.round)}`),
+    (sum, { rect, isLeftOut }) => (isLeftOut ? sum : hash(sum, `${[rect.left, rect.right].map(Math.round)}`)),
     0,
   );

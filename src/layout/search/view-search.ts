@@ -52,9 +52,14 @@ export class ViewSearch {
   searchOrdinary(view: View, loadedAt: number | null, onlySurveys: boolean): Promise<Searched> {
     const { viewer, survey, widths: range, boundaries } = this.context;
     const isFresh = loadedAt !== null && loadedAt >= range[0] && loadedAt <= range[1];
-    const all = [
-      ...new Set([...this.#widths, ...(isFresh && viewer.scripts === 'measures' ? [loadedAt] : [])]),
-    ].sort((a, b) => a - b);
+    const own = isFresh && viewer.scripts === 'measures' ? [loadedAt] : [];
+    // The width of the load takes the place of a step that is near it.
+    const isFixed = (width: number): boolean =>
+      [width, width + 1].some((each) => boundaries.includes(each)) || range.includes(width);
+    const others = this.#widths.filter(
+      (width) => isFixed(width) || own.every((each) => Math.abs(each - width) > width / 20),
+    );
+    const all = [...new Set([...others, ...own])].sort((a, b) => a - b);
     const surveyed = [
       range[0],
       ...SURVEYED.map((wanted) =>
