@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS } from '../../features/emulation.ts';
 import { scrollPositionOf } from '../../runtime/built-in.ts';
 import { DESKTOP_WIDTH, type MeasureOptions, type Sample, type Size } from '../sample.ts';
 import { MAX_BOXES } from './boxes.ts';
-import { isPopupElement } from './excuses.ts';
+import { isPopupElement } from './excuses/excuse.ts';
 import { findingOf, groupsOf } from './findings.ts';
 import { modalDialog } from './loading/describe.ts';
 import { followEmulatedScheme } from './loading/picture.ts';
