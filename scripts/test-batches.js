@@ -5,15 +5,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fromRoot } from './build/bundle.js';
 
-/** A file is in the first batch that matches it. None is so long that the others have to wait for it at the end. */
-const BATCHES = [
-  /^test\/browser\/panel\//,
-  /^test\/browser\//,
-  /^test\/slow\/browser\/(?:extension|panel|side-by-side|sleep|toolchain-panel)/,
-  /^test\/slow\/browser\//,
-];
+/** A file is in the batch of the first folder that holds it. The longest batch comes first, so that it starts first. */
+const BATCHES = ['test/browser/panel/', 'test/browser/', 'test/slow/browser/'];
 
-const batchOf = (file) => BATCHES.find((batch) => batch.test(file));
+const batchOf = (file) => BATCHES.find((folder) => file.startsWith(folder));
 const urlOf = (file) => JSON.stringify(pathToFileURL(fromRoot(file)).href);
 const importOf = (file) => `import ${urlOf(file)};`;
 

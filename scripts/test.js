@@ -18,8 +18,8 @@ import { provideBrowser } from './provide-browser.js';
 import { batchesOf } from './test-batches.js';
 import { installTestPackages } from './test-packages.js';
 
-/** A test spends much of its time waiting for a browser, and a slow one for time-outs too. */
-const CONCURRENCY = { quick: 3, slow: 4 };
+/** A test spends much of its time waiting for a browser. */
+const CONCURRENCY = 3;
 /** A slow test may run several builds, or audit many pages. The limit is there to end one that hangs. */
 const SLOW_TEST_TIMEOUT = 600_000;
 const OWN_FLAGS = ['--slow', '--matrix', '--no-build'];
@@ -68,7 +68,7 @@ const options = [
   pathToFileURL(fromRoot('test/support/time-limit.js')).href,
   '--test',
   '--test-reporter=spec',
-  `--test-concurrency=${files.some(isSlow) ? CONCURRENCY.slow : CONCURRENCY.quick}`,
+  `--test-concurrency=${CONCURRENCY}`,
   ...flags.filter((flag) => !OWN_FLAGS.includes(flag)),
 ];
 const { status } = spawnSync(process.execPath, [...options, ...batchesOf(files, BROWSERS, folder)], {

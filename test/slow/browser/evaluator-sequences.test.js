@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { html, inEachBrowser } from '../../support/pages.js';
-import { browserRuns } from '../../support/random.js';
+import { runs } from '../../support/random.js';
 import { PROBE } from '../../support/styles.js';
 import { eventually } from '../../support/wait.js';
 
@@ -146,7 +146,7 @@ inEachBrowser('random changes', ({ open }) => {
       await eventually(() => changed.page.evaluate('colours()'), expected);
     });
     // Each attempt to shrink a failure would wait out its full time.
-    await fc.assert(property, { ...browserRuns(30), endOnFailure: true });
+    await fc.assert(property, { ...runs(30), endOnFailure: true });
     assert.ok(outcomes.size > 10);
   });
 });

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { withEachDriver } from '../../support/drivers.js';
 import { html, link, style } from '../../support/pages.js';
-import { browserRuns } from '../../support/random.js';
+import { runs } from '../../support/random.js';
 import { IMAGES, PICTURE } from '../../support/restoring.js';
 import { eventually } from '../../support/wait.js';
 
@@ -162,7 +162,7 @@ withEachDriver(
         await assertSame(1);
       });
       // Each attempt to shrink a failure would wait out its full time.
-      await fc.assert(property, { ...browserRuns(20), endOnFailure: true });
+      await fc.assert(property, { ...runs(20), endOnFailure: true });
       assert.ok(changedRuns > 5);
     });
   },

@@ -24,6 +24,7 @@ import {
   isInToast,
   isMoving,
   isPopupElement,
+  isShifted,
   isTurned,
   PLACED_BY_SCRIPT,
   says,
@@ -77,11 +78,6 @@ function scrollsOnHover(element: Element): boolean {
   );
   return matches(element, ['[class*="hover:overflow"]', ...selectors].join());
 }
-
-const isShifted = ({ style, position }: Box): boolean =>
-  Number.parseFloat(style.marginLeft) < -40 ||
-  Number.parseFloat(style.marginRight) < -40 ||
-  (position === 'relative' && Math.abs(Number.parseFloat(style.left)) > 40);
 
 /** What closes a drawer may hang from its side, where a phone has no room. */
 export const isButtonBesidePanel = ({ content, between, opened, port, side }: Cut): boolean =>

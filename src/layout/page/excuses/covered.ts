@@ -13,6 +13,7 @@ import {
   isInToast,
   isMoving,
   isPopupElement,
+  isShifted,
   isTurned,
   says,
 } from './excuse.ts';

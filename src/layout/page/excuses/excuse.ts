@@ -54,3 +54,8 @@ export const isInToast = ({ content: { box } }: { content: Content }): boolean =
   boxesUpTo(box)
     .slice(0, 6)
     .some(says(/toast|snackbar/i));
+
+export const isShifted = ({ style, position }: Box): boolean =>
+  Number.parseFloat(style.marginLeft) < -40 ||
+  Number.parseFloat(style.marginRight) < -40 ||
+  (position === 'relative' && Math.abs(Number.parseFloat(style.left)) > 40);

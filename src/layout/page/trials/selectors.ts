@@ -63,7 +63,7 @@ function* selectorsOf(element: Element): Generator<string> {
   if (name && !COMMON.test(name)) yield name;
   for (const start of around.slice(0, MAX_AROUND))
     for (const each of own) if (!/^(?:div|span)$/.test(each) || start.includes('>')) yield start + each;
-  if (name) yield* own;
+  if (name) yield* /^\.[a-z]+$/.test(name) ? [...compounds, name] : own;
   let selector = compounds.at(-1) as string;
   for (const each of parents.slice(0, 4)) {
     if (/[.#]/.test(selector)) yield selector;
