@@ -2,15 +2,17 @@
 
 import { HOVERED } from '../../../report/styles.ts';
 import { matches, parentOf } from '../../../runtime/built-in.ts';
-import type { Opener } from '../../sample.ts';
+import type { Opener, Rect } from '../../sample.ts';
 import { type Box, boxesOf, filledBy, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { isPressable } from '../content.ts';
 import type { Watch } from '../loading/watch.ts';
 import { closeButtonIn, find, localSelectorOf } from '../names.ts';
 import { pagePortOf, scrolls } from '../ports.ts';
+import { areaOf, intersect } from '../rects.ts';
 import { scrollToTop } from '../scroll.ts';
 import { adopt, ancestryOf, finishAnimations, isPinned, isRendered, nextPaint, rootOf } from '../tree.ts';
 import { isShown, MAX_MENU_TOP } from './controls.ts';
+import { click, pressEscape } from './events.ts';
 
 /** How long a script gets to close something, in milliseconds. */
 const CLOSE_TIME = 450;
@@ -52,47 +54,6 @@ async function scrollIfThatPins(control: Element, watch: Watch): Promise<void> {
   await nextPaint();
 }
 
-/** All the events of a mouse, since menus open at any one of them. */
-function click(element: Element): void {
-  const { left, top, width, height } = element.getBoundingClientRect();
-  const common = {
-    bubbles: true,
-    cancelable: true,
-    composed: true,
-    clientX: left + width / 2,
-    clientY: top + height / 2,
-    detail: 1,
-  };
-  for (const type of ['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click']) {
-    const init = {
-      ...common,
-      buttons: type.endsWith('down') ? 1 : 0,
-      pointerType: 'mouse',
-      isPrimary: true,
-      pointerId: 1,
-      width: 1,
-      height: 1,
-    };
-    element.dispatchEvent(
-      type.startsWith('mouse') ? new MouseEvent(type, init) : new PointerEvent(type, init),
-    );
-  }
-}
-
-function pressEscape(): void {
-  const init = {
-    key: 'Escape',
-    code: 'Escape',
-    keyCode: 27,
-    which: 27,
-    bubbles: true,
-    cancelable: true,
-    composed: true,
-  };
-  for (const type of ['keydown', 'keyup'])
-    (document.activeElement ?? document.body).dispatchEvent(new KeyboardEvent(type, init));
-}
-
 const hasTimersSince = ({ timers }: Watch, time: number): boolean =>
   [...timers.values()].some(({ setAt, delay, isNew }) => isNew && setAt >= time && delay <= CLOSE_TIME);
 
@@ -102,6 +63,7 @@ export class Opened {
   readonly #before: Set<Element>;
   readonly #pressedAt = performance.now();
   readonly #width = innerWidth;
+  readonly #place: Rect;
   /** Some of what has appeared is fixed or sticky. */
   #hasPinnedPart = false;
   /** What closes it, most likely first. */
@@ -113,6 +75,7 @@ export class Opened {
     readonly control: Element,
   ) {
     this.#before = new Set([...filledBoxes()].map(({ element }) => element));
+    this.#place = control.getBoundingClientRect();
     this.#closers = this.#press();
   }
 
@@ -166,19 +129,19 @@ export class Opened {
   #findRoots(): boolean {
     const isNew = ({ element }: Box): boolean => !this.#before.has(element);
     const { control, opener } = this;
-    // A button that swaps its icon has opened nothing.
-    const isOfControl = (element: Element): boolean =>
+    // A button that swaps its icon, or is drawn anew, has opened nothing.
+    const isOfControl = ({ element, rect }: Box): boolean =>
       opener.how === 'click' &&
       !matches(control, 'li') &&
-      control.contains(element) &&
+      (control.isConnected
+        ? control.contains(element)
+        : areaOf(intersect(rect, this.#place)) > areaOf(rect) / 3) &&
       !element.querySelector('a');
     const filled = filledBoxes();
     const appeared = [...filled].filter(isNew);
     this.#hasPinnedPart = appeared.some(({ position }) => /fixed|sticky/.test(position));
     this.roots = appeared.flatMap((box) =>
-      box.parent && !isNew(box.parent) && !isOfControl(box.element)
-        ? (floatingIn(box, filled) ?? box).element
-        : [],
+      box.parent && !isNew(box.parent) && !isOfControl(box) ? (floatingIn(box, filled) ?? box).element : [],
     );
     return this.roots.length > 0;
   }
