@@ -2,7 +2,7 @@
 
 import { groupBy } from '../../collections/maps.ts';
 import type { Finding } from '../sample.ts';
-import { type Box, isInside } from './boxes.ts';
+import { type Box, boxesUpTo, isInside, isOutOfFlow } from './boxes.ts';
 import { isPressable } from './content.ts';
 import { kindOf, nameOf, placeOf } from './names.ts';
 import type { Fault } from './scene.ts';
@@ -19,7 +19,10 @@ function withoutEffects(faults: Fault[]): Fault[] {
   const codes = new Map<Box, string>();
   return faults.filter(({ code, content, other, isSlight }) => {
     if (!content || isSlight) return !isSlight;
-    const isInCulprit = culprits.some((culprit) => isInside(content.box, culprit));
+    // A menu that hangs from the culprit has a place of its own.
+    const isInCulprit = culprits.some(
+      (culprit) => isInside(content.box, culprit) && !boxesUpTo(content.box, culprit).some(isOutOfFlow),
+    );
     // A centred row that is too wide also leaves the page at the side to which nobody can scroll.
     if (code === 'clipped' && !other && isInCulprit) return false;
     if (

@@ -129,6 +129,9 @@ export const CLIPPED_ON_PURPOSE: Excuses<Cut> = {
   'a closed menu': ({ by, isCutThrough }) =>
     !!by && !isCutThrough && !isSqueezed(by) && Math.min(widthOf(by.rect), heightOf(by.rect)) < MAX_CLOSED,
 
+  'a closed submenu': ({ by, between, content }) =>
+    by?.tag === 'li' && !content.seen.length && between.some(({ tag }) => tag === 'ul'),
+
   'a drawer or a caption that waits out of sight': (cut) =>
     !isButtonBesidePanel(cut) &&
     cut.between.some((box) => {

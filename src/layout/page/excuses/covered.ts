@@ -89,6 +89,15 @@ export const COVERED_ON_PURPOSE: Excuses<Covered> = {
   'a pane that is put behind the page': ({ content: { box } }) =>
     box.style.pointerEvents === 'none' && boxesUpTo(box).some(({ style }) => Number(style.zIndex) < 0),
 
+  'a button that waits behind its card': ({ content, cover }) => {
+    const own = boxesUpTo(content.box).find((box) => box.parent === cover.parent);
+    return (
+      own?.position === 'absolute' &&
+      own.style.transitionDuration !== '0s' &&
+      areaOf(intersect(own.rect, cover.rect)) > 0.98 * areaOf(own.rect)
+    );
+  },
+
   'a badge': ({ cover, content }) =>
     Math.max(widthOf(cover.rect), heightOf(cover.rect)) <= BADGE &&
     (!cover.texts.length || (boxesUpTo(cover).slice(0, 3).some(isOutOfFlow) && !hidesWord(cover, content))),

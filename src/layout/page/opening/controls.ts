@@ -62,11 +62,20 @@ export function targetOf(control: Element, how: Opener['how']): Element | null {
   return (id && rootOf(control).getElementById(id)) || (next && !isRendered(next) ? next : null);
 }
 
+/** To toggle a menu is no action, though to toggle anything else may be. */
+const labelOf = (element: Element): string =>
+  textOf(element).replace(/^toggle (?=.*(?:menu|nav|side|drawer|contents|search))/i, '');
+
 /** Of a button with no ARIA: a script's hook, a label or a class that says so, or hidden content right after it. */
 function hintsThatItOpens({ element, parent }: Box, scene: Scene): boolean {
-  if (!matches(element, `:is(${BUTTON}):not([aria-expanded], [role=tab], form button:not([type=button]))`))
+  if (
+    !matches(
+      element,
+      `:is(${BUTTON}, label[aria-controls]):not([aria-expanded], [role=tab], form button:not([type=button]))`,
+    )
+  )
     return false;
-  const label = textOf(element);
+  const label = labelOf(element);
   if (namesAction(label) || /close|theme|dismiss/i.test(`${wordsOn(element)} ${label}`)) return false;
   const next = element.nextElementSibling;
   const box = next && scene.boxOf(next);
@@ -127,7 +136,7 @@ function wordsOfIconInBar({ element, style, rect, parent }: Box): string {
   // An icon font may draw a word as one sign.
   const text = builtIn(element as HTMLElement, 'innerText') ?? '';
   if (/\p{L}/u.test(text) && !/^[a-z_]+$/.test(text.trim())) return '';
-  const label = textOf(element).replace(/^toggle\b/i, '');
+  const label = labelOf(element);
   const words = `${label} ${wordsOfIcon(element)}`;
   return namesAction(label) || ACTS.test(words) ? '' : words;
 }

@@ -69,8 +69,9 @@ const ROOM_FOR_WIDTH: Record<string, Addition> = {
 
   'a grid': ({ box }) => box.display.endsWith('grid') && [['grid-template-columns: minmax(0, 1fr)', 1.2]],
 
-  'an item of a row or a grid': ({ box: { parent }, fault }) =>
+  'an item of a row or a grid': ({ box: { parent, tag }, fault }) =>
     !!parent &&
+    tag !== 'button' &&
     /flex|grid/.test(parent.display) &&
     fault.code !== 'overlap' && [
       ['min-width: 0', parent.children.length > 3 ? 1.2 : 0.4],
