@@ -99,9 +99,8 @@ async function scrollThrough(
 
 /** A button back to the top shows only further down, and may cover the page's last line. It is kept as it is there. */
 async function keepLinkToTop(): Promise<void> {
-  const link = selectAll(LINK_TO_TOP).find(
-    (each) => getComputedStyle(each).position === 'fixed' && !isRendered(each),
-  );
+  // One that shows now may go at the first scrolling, and must not make the result depend on that.
+  const link = selectAll(LINK_TO_TOP).find((each) => getComputedStyle(each).position === 'fixed');
   if (!link) return;
   scrollTo({ top: document.documentElement.scrollHeight, behavior: 'instant' });
   await nextPaint();
