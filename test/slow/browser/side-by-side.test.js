@@ -521,6 +521,7 @@ withExtension(
 
     test('a frame says so while its page scrolls sideways, and not where that is clipped', async () => {
       const view = await open(page('body { margin: 0 } p { width: 500px }'));
+      await view.showing(BOTH);
       await eventually(() => view.texts('.frame [role=status]'), ['Scrolls sideways by 125 px: p#t', '']);
       await view.inFrames(() => document.body.style.setProperty('overflow-x', 'hidden'));
       await eventually(() => view.texts('.frame [role=status]'), ['', '']);
@@ -529,6 +530,7 @@ withExtension(
     test("a frame tells of an application's main area that scrolls sideways, and not of a table in its wrapper", async () => {
       const css = 'body { margin: 0 } main { height: 100vh; overflow: auto } main > * { width: 500px }';
       const view = await open(page(css, '<main><h1>Orders</h1><table><td>Total</table></main>'));
+      await view.showing(BOTH);
       await eventually(async () => (await view.texts('.frame [role=status]'))[0], /sideways by 125 px/);
       await view.inFrames(() => document.querySelector('h1').remove());
       await eventually(() => view.texts('.frame [role=status]'), ['', '']);
