@@ -1,10 +1,11 @@
 // npm run bench [-- words]: runs every measure, or those whose file name holds one of the words.
 //
-// A measure is a file in measures/ whose default export takes `{ name, browser, site, page }` and gives rows:
+// A measure is a file in measures/ whose default export takes `{ name, browser, site, page, folder }` and gives rows:
 // `{ label, unit, samples, against?: { label, samples }, atMost?, note? }`. `atMost` bounds the median of
 // the rounds' ratios, or the one median where there is nothing to compare with.
-import { readdirSync } from 'node:fs';
-import { cpus } from 'node:os';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { provideBrowser } from '../../scripts/provide-browser.js';
 import { installTestPackages } from '../../scripts/test-packages.js';
 import { VARIABLES } from '../../src/automation/browsers/find.ts';
@@ -32,7 +33,9 @@ for (const name of BROWSERS) {
     for (const file of files) {
       const { default: measure } = await import(`./measures/${file}`);
       const page = await browser.newPage();
-      const rows = await measure({ name, browser, site, page });
+      const folder = mkdtempSync(join(tmpdir(), 'custom-media-bench-'));
+      const run = async () => measure({ name, browser, site, page, folder });
+      const rows = await run().finally(() => rmSync(folder, { recursive: true }));
       for (const row of rows) console.error(`${name}: ${row.label}: ${formatDetail(row)}`);
       column.rows.push(...rows);
       await page.close();

@@ -54,6 +54,8 @@ export const isInside = (box: Box, outer: Box): boolean =>
 
 export const isOutOfFlow = ({ position }: Box): boolean => position === 'absolute' || position === 'fixed';
 
+export const isFixedOrSticky = ({ position }: Box): boolean => position === 'fixed' || position === 'sticky';
+
 export const isTransformed = ({ style }: Box): boolean =>
   !/^(?:none|matrix\(1, 0, 0, 1, 0, 0\))$/.test(style.transform) || style.translate !== 'none';
 

@@ -37,14 +37,16 @@ export class ViewSearch {
 
   constructor(readonly context: ViewContext) {}
 
+  /** Whether it is an end of the range, or on either side of one of the page's boundaries. */
+  #isAtEdge(width: number): boolean {
+    const { widths, boundaries } = this.context;
+    return widths.includes(width) || boundaries.includes(width) || boundaries.includes(width + 1);
+  }
+
   get #widths(): number[] {
     const { widths, boundaries } = this.context;
     // Just below the scrollbar's width there is more room than at it, and nothing else changes.
-    const isNeeded = (width: number): boolean =>
-      width !== DESKTOP_WIDTH - 1 ||
-      boundaries.includes(DESKTOP_WIDTH) ||
-      boundaries.includes(width) ||
-      widths.includes(width);
+    const isNeeded = (width: number): boolean => width !== DESKTOP_WIDTH - 1 || this.#isAtEdge(width);
     return firstWidths(widths, [...new Set([...boundaries, DESKTOP_WIDTH])]).filter(isNeeded);
   }
 
@@ -54,10 +56,8 @@ export class ViewSearch {
     const isFresh = loadedAt !== null && loadedAt >= range[0] && loadedAt <= range[1];
     const own = isFresh && viewer.scripts === 'measures' ? [loadedAt] : [];
     // The width of the load takes the place of a step that is near it.
-    const isFixed = (width: number): boolean =>
-      [width, width + 1].some((each) => boundaries.includes(each)) || range.includes(width);
     const others = this.#widths.filter(
-      (width) => isFixed(width) || own.every((each) => Math.abs(each - width) > width / 20),
+      (width) => this.#isAtEdge(width) || own.every((each) => Math.abs(each - width) > width / 20),
     );
     const all = [...new Set([...others, ...own])].sort((a, b) => a - b);
     const surveyed = [
@@ -69,7 +69,7 @@ export class ViewSearch {
     const wanted = all.filter((width) => !onlySurveys || surveyed.includes(width));
     const wide = isFresh ? loadedAt : DESKTOP;
     return this.#search(view, async ({ sweep, surveys }) => {
-      const shapes: (number | undefined)[] = [];
+      let firstShape: number | undefined;
       /** Goes up from `from` to below `to`. */
       const pass = async (from: number, to: number, loads: boolean): Promise<void> => {
         const widths = wanted.filter((width) => width >= from && width < to);
@@ -79,7 +79,7 @@ export class ViewSearch {
             const more = { survey: surveyed.includes(width) ? survey : undefined, withShape: width === wide };
             const sample = await sweep.sample(width, more);
             if (sample?.survey) surveys.set(width, sample.survey);
-            if (width === wide) shapes.push(sample?.shape);
+            firstShape ??= sample?.shape;
           }
         });
         if (ended) viewer.renewDeadline();
@@ -88,11 +88,11 @@ export class ViewSearch {
       else {
         await pass(wide, Number.POSITIVE_INFINITY, !isFresh);
         // A page that follows the size, and ends up as it was loaded, has remembered nothing on its way.
-        const mayForget = viewer.followsSize && wide > TABLET && !!shapes[0];
+        const mayForget = viewer.followsSize && wide > TABLET && !!firstShape;
         await pass(0, mayForget ? wide : Math.min(TABLET, wide), true);
         if (mayForget)
           await this.#untilEnded(view, async () => {
-            sweep.keepsTraces = (await viewer.measure(view, wide, { withShape: true }))?.shape !== shapes[0];
+            sweep.keepsTraces = (await viewer.measure(view, wide, { withShape: true }))?.shape !== firstShape;
           });
         const laptop = sweep.keepsTraces ? Math.min(DESKTOP_WIDTH, wide) : wide;
         if (!mayForget || sweep.keepsTraces) await pass(TABLET, laptop, true);

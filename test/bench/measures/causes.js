@@ -1,5 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { govukPage } from '../govuk-page.js';
 import { timeCommand } from '../processes.js';
@@ -13,30 +11,25 @@ const FIVE_FAULTS = `
   @media (min-width: 1020px) { .govuk-summary-list__value { position: relative; left: -100% } }`;
 
 /** The problems of a baseline are searched for like any other, but get no cause and no cure. */
-export default async function causes({ name, site }) {
+export default async function causes({ name, site, folder }) {
   const files = govukPage();
   site.serve({ ...files, '/govuk.css': files['/govuk.css'] + FIVE_FAULTS });
-  const folder = mkdtempSync(join(tmpdir(), 'custom-media-bench-'));
-  try {
-    const audit = (...more) => timeCommand(name, 'audit', site.url(), '--json', ...more);
-    const known = ['--baseline', join(folder, 'known.json')];
-    await audit(...known, '--update-baseline');
-    const [{ problems }] = JSON.parse((await audit()).stdout);
-    const samples = await interleave(5, {
-      ours: async () => (await audit()).time,
-      known: async () => (await audit(...known)).time,
-    });
-    return [
-      {
-        label: '`audit` with causes and cures',
-        unit: 'ms',
-        samples: samples.ours,
-        against: { label: 'without', samples: samples.known },
-        atMost: 1.3,
-        note: `${problems.filter(({ widths }) => widths).length} problems`,
-      },
-    ];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const audit = (...more) => timeCommand(name, 'audit', site.url(), '--json', ...more);
+  const known = ['--baseline', join(folder, 'known.json')];
+  await audit(...known, '--update-baseline');
+  const [{ problems }] = JSON.parse((await audit()).stdout);
+  const samples = await interleave(5, {
+    ours: async () => (await audit()).time,
+    known: async () => (await audit(...known)).time,
+  });
+  return [
+    {
+      label: '`audit` with causes and cures',
+      unit: 'ms',
+      samples: samples.ours,
+      against: { label: 'without', samples: samples.known },
+      atMost: 1.3,
+      note: `${problems.filter(({ widths }) => widths).length} problems`,
+    },
+  ];
 }

@@ -1,5 +1,4 @@
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extensionPath, launch } from '../../support/browsers.js';
 import { html, link } from '../../support/pages.js';
@@ -26,7 +25,7 @@ async function launchWithEmptyScripts(name, prefs, folder) {
 }
 
 /** A local page that uses none of our features, in a browser with the extension and in one without. */
-export default async function extensionAsleep({ name, site }) {
+export default async function extensionAsleep({ name, site, folder }) {
   const cdn = await startServer({ '/a.css': 'a { top: 0 }' });
   const others = link('/missing.css') + link(cdn.url('/a.css', 'cdn.example'));
   site.serve({
@@ -36,7 +35,6 @@ export default async function extensionAsleep({ name, site }) {
     '/bootstrap.css': BOOTSTRAP,
   });
   const prefs = { 'privacy.reduceTimerPrecision': false };
-  const folder = mkdtempSync(join(tmpdir(), 'custom-media-bench-'));
   const browsers = await Promise.all([
     ...[true, false].map((extension) => launch(name, { extension, prefs })),
     launchWithEmptyScripts(name, prefs, folder),
@@ -92,6 +90,5 @@ export default async function extensionAsleep({ name, site }) {
     ];
   } finally {
     await Promise.all([cdn.close(), ...browsers.map((browser) => browser.close())]);
-    rmSync(folder, { recursive: true });
   }
 }

@@ -1,5 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { BROWSERS } from '../../support/browsers.js';
 import { CLI, fromRoot, run } from '../../support/command.js';
@@ -58,35 +57,30 @@ const sample =
     return { time, memory: Number(stderr.trim().split('\n').at(-1)) / 1000 };
   };
 
-export default async function lint({ name }) {
+export default async function lint({ name, folder }) {
   // No browser takes part, so once is enough.
   if (name !== BROWSERS[0]) return [];
-  const folder = mkdtempSync(join(tmpdir(), 'custom-media-bench-'));
-  try {
-    const [small, large] = [1000, 10_000].map((count) => writeProject(join(folder, `${count}`), count));
-    const samples = await interleave(5, {
-      ours: sample(small, CLI, 'lint'),
-      stylelint: sample(small, STYLELINT, '**/*.css'),
-      floor: sample({ ...small, slips: 0 }, '--input-type=module', '--eval', FLOOR),
-      large: sample(large, CLI, 'lint'),
-      // A file with a problem is the worst case: the rest of the project has to be searched for a cure.
-      one: sample({ ...large, slips: 1 }, CLI, 'lint', 'group-5/c100.css'),
-    });
-    const row = (label, unit, key, variant, against, other, atMost) => ({
-      label,
-      unit,
-      samples: samples[variant].map((each) => each[key]),
-      against: { label: against, samples: samples[other].map((each) => each[key]) },
-      atMost,
-    });
-    return [
-      row('lint on 1,000 files', 'ms', 'time', 'ours', 'stylelint 16 with one rule', 'stylelint', 0.15),
-      row('lint on 1,000 files: against the floor', 'ms', 'time', 'ours', 'only reading them', 'floor', 3),
-      row('lint on 10,000 files: time', 'ms', 'time', 'large', '1,000 files', 'ours', 10),
-      row('lint on one file of 10,000', 'ms', 'time', 'one', 'all of them', 'large', 1 / 3),
-      row('lint on 10,000 files: peak memory', 'MB', 'memory', 'large', '1,000 files', 'ours', 12),
-    ];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const [small, large] = [1000, 10_000].map((count) => writeProject(join(folder, `${count}`), count));
+  const samples = await interleave(5, {
+    ours: sample(small, CLI, 'lint'),
+    stylelint: sample(small, STYLELINT, '**/*.css'),
+    floor: sample({ ...small, slips: 0 }, '--input-type=module', '--eval', FLOOR),
+    large: sample(large, CLI, 'lint'),
+    // A file with a problem is the worst case: the rest of the project has to be searched for a cure.
+    one: sample({ ...large, slips: 1 }, CLI, 'lint', 'group-5/c100.css'),
+  });
+  const row = (label, unit, key, variant, against, other, atMost) => ({
+    label,
+    unit,
+    samples: samples[variant].map((each) => each[key]),
+    against: { label: against, samples: samples[other].map((each) => each[key]) },
+    atMost,
+  });
+  return [
+    row('lint on 1,000 files', 'ms', 'time', 'ours', 'stylelint 16 with one rule', 'stylelint', 0.15),
+    row('lint on 1,000 files: against the floor', 'ms', 'time', 'ours', 'only reading them', 'floor', 3),
+    row('lint on 10,000 files: time', 'ms', 'time', 'large', '1,000 files', 'ours', 10),
+    row('lint on one file of 10,000', 'ms', 'time', 'one', 'all of them', 'large', 1 / 3),
+    row('lint on 10,000 files: peak memory', 'MB', 'memory', 'large', '1,000 files', 'ours', 12),
+  ];
 }

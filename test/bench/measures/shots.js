@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { html, link } from '../../support/pages.js';
 import { timeCommand, timePlainLoop } from '../processes.js';
 import { interleave } from '../sampling.js';
@@ -14,27 +11,22 @@ const PLAIN_LOOP = `for (const { label, viewport } of given.states) {
 }`;
 
 /** Both are whole processes, from their start. */
-export default async function shots({ name, site }) {
+export default async function shots({ name, site, folder }) {
   site.serve({ '/': html(link('/bootstrap.css'), cardRows(5)), '/bootstrap.css': BOOTSTRAP });
-  const folder = mkdtempSync(join(tmpdir(), 'custom-media-bench-'));
-  try {
-    const ours = () => timeCommand(name, 'shots', site.url(), '--out', folder, '--json');
-    const [{ states }] = JSON.parse((await ours()).stdout);
-    const samples = await interleave(5, {
-      ours: async () => (await ours()).time,
-      plain: () => timePlainLoop(name, PLAIN_LOOP, { url: site.url(), folder, states }),
-    });
-    return [
-      {
-        label: '`shots` of a Bootstrap page',
-        unit: 'ms',
-        samples: samples.ours,
-        against: { label: 'a plain Puppeteer loop', samples: samples.plain },
-        atMost: 1,
-        note: `${states.length} states`,
-      },
-    ];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const ours = () => timeCommand(name, 'shots', site.url(), '--out', folder, '--json');
+  const [{ states }] = JSON.parse((await ours()).stdout);
+  const samples = await interleave(5, {
+    ours: async () => (await ours()).time,
+    plain: () => timePlainLoop(name, PLAIN_LOOP, { url: site.url(), folder, states }),
+  });
+  return [
+    {
+      label: '`shots` of a Bootstrap page',
+      unit: 'ms',
+      samples: samples.ours,
+      against: { label: 'a plain Puppeteer loop', samples: samples.plain },
+      atMost: 1,
+      note: `${states.length} states`,
+    },
+  ];
 }

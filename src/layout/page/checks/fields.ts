@@ -4,10 +4,15 @@ import type { Rect } from '../../sample.ts';
 import { type Box, isOutOfFlow } from '../boxes.ts';
 import { type Content, isButtonInput, widthOfText } from '../content.ts';
 import { areaOf, beyond, intersect, unionOf } from '../rects.ts';
-import type { Scene } from '../scene.ts';
+import type { Fault, Scene } from '../scene.ts';
 
 /** In ems. A field with less room than this shows no word. A longer text in a wider field is ordinary. */
 const MIN_ROOM = 2.5;
+
+function addCut(content: Content, scene: Scene, fault: Pick<Fault, 'amount' | 'needs' | 'isSlight'>): void {
+  scene.doubtful.add(content);
+  scene.faults.push({ ...fault, code: 'clipped', content, subject: content.box, detail: 'its own box' });
+}
 
 /** A button's label is cut by the button itself. */
 function checkLabel(content: Content, scene: Scene): void {
@@ -19,16 +24,7 @@ function checkLabel(content: Content, scene: Scene): void {
   const amount = beyond(rects[0] as Rect, room, 'right');
   if (amount <= 1 || box.style.textOverflow !== 'clip' || !/^(?:pre|nowrap)$/.test(box.style.whiteSpace))
     return;
-  scene.doubtful.add(content);
-  scene.faults.push({
-    code: 'clipped',
-    content,
-    subject: box,
-    amount,
-    needs: [],
-    detail: 'its own box',
-    isSlight: amount <= slack,
-  });
+  addCut(content, scene, { amount, needs: [], isSlight: amount <= slack });
 }
 
 /** A search field may be folded down to its icon until it has the focus. */
@@ -50,15 +46,7 @@ function checkRoom(content: Content, scene: Scene): void {
   const { selectedOptions, placeholder = '' } = element as Partial<HTMLSelectElement & HTMLInputElement>;
   const amount = widthOfText(selectedOptions?.[0]?.label ?? placeholder, style) - room;
   if (amount < 1.5 * em) return;
-  scene.doubtful.add(content);
-  scene.faults.push({
-    code: 'clipped',
-    content,
-    subject: box,
-    amount,
-    needs: [content.key],
-    detail: 'its own box',
-  });
+  addCut(content, scene, { amount, needs: [content.key] });
 }
 
 export function checkField(content: Content, scene: Scene): void {

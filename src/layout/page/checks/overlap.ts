@@ -3,7 +3,7 @@
 import { getOrInsert } from '../../../collections/maps.ts';
 import { idOf } from '../../../runtime/built-in.ts';
 import type { Rect } from '../../sample.ts';
-import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow } from '../boxes.ts';
+import { type Box, blockOf, boxesUpTo, isFixedOrSticky, isInside, isOutOfFlow } from '../boxes.ts';
 import { type Content, isField, isPressable, isText } from '../content.ts';
 import { COVERED_ON_PURPOSE, CROSSED_ON_PURPOSE, DIVERTED_ON_PURPOSE } from '../excuses/covered.ts';
 import { excuseOf } from '../excuses/excuse.ts';
@@ -74,7 +74,7 @@ class OverlapCheck {
         return !other || !!this.#coverIn(other, content);
       });
     // A slide or a caption that is always wholly behind another box is waiting for its turn.
-    const isPlain = scene.isOpened(content.box) || /fixed|sticky/.test(subject.position) || !isAllCovered();
+    const isPlain = scene.isOpened(content.box) || isFixedOrSticky(subject) || !isAllCovered();
     this.#add(
       content,
       { other: cover, subject, needs: isPlain ? [] : [content.key] },

@@ -15,13 +15,13 @@ import type { Scene } from '../scene.ts';
 const VISIBLE_DIFFERENCE = 6;
 
 function hasDistinctBackground(box: Box, parent: Box): boolean {
-  const { background: style } = box;
+  const { background } = box;
   const [own, around] = [backdropOf(box), backdropOf(parent)];
   if (own && around) return distance(own, around) >= VISIBLE_DIFFERENCE;
   return (
-    colourOf(style.backgroundColor)[3] > 0.2 ||
-    /gradient/.test(style.backgroundImage) ||
-    style.backgroundSize === 'cover'
+    colourOf(background.backgroundColor)[3] > 0.2 ||
+    /gradient/.test(background.backgroundImage) ||
+    background.backgroundSize === 'cover'
   );
 }
 

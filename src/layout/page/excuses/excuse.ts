@@ -1,3 +1,6 @@
+// What pages do on purpose. Each excuse has a name and the evidence that it takes, and covers only its own kind of fault.
+// This file has the evidence that several tables of them use.
+
 import { matches } from '../../../runtime/built-in.ts';
 import { type Box, boxesUpTo } from '../boxes.ts';
 import type { Content } from '../content.ts';

@@ -3,7 +3,7 @@
 import { HOVERED } from '../../../report/styles.ts';
 import { matches, parentOf } from '../../../runtime/built-in.ts';
 import type { Opener, Rect } from '../../sample.ts';
-import { type Box, boxesOf, filledBy, isOutOfFlow, REPLACED } from '../boxes.ts';
+import { type Box, boxesOf, filledBy, isFixedOrSticky, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { isPressable } from '../content.ts';
 import type { Watch } from '../loading/watch.ts';
 import { closeButtonIn, find, localSelectorOf } from '../names.ts';
@@ -139,7 +139,7 @@ export class Opened {
       !element.querySelector('a');
     const filled = filledBoxes();
     const appeared = [...filled].filter(isNew);
-    this.#hasPinnedPart = appeared.some(({ position }) => /fixed|sticky/.test(position));
+    this.#hasPinnedPart = appeared.some(isFixedOrSticky);
     this.roots = appeared.flatMap((box) =>
       box.parent && !isNew(box.parent) && !isOfControl(box) ? (floatingIn(box, filled) ?? box).element : [],
     );

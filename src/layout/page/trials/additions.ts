@@ -2,11 +2,10 @@
 
 import { builtIn, matches } from '../../../runtime/built-in.ts';
 import { backdropOf } from '../backdrop.ts';
-import { type Box, blockOf, boxesUpTo, isInside, isOutOfFlow, REPLACED } from '../boxes.ts';
+import { type Box, blockOf, boxesUpTo, isFixedOrSticky, isInside, isOutOfFlow, REPLACED } from '../boxes.ts';
 import { contrastOf } from '../colours.ts';
 import { heightOf, intersect, widthOf } from '../rects.ts';
 import type { Fault } from '../scene.ts';
-import { isPinned } from '../tree.ts';
 import { type Candidate, suspectsOf, type Trial } from './trial.ts';
 import { uncoverings } from './uncoverings.ts';
 
@@ -140,7 +139,7 @@ const ROOM_FOR_WIDTH: Record<string, Addition> = {
   'a menu in a bar': ({ box, trial }) =>
     box.position === 'absolute' &&
     trial.scene.isOpened(box) &&
-    boxesUpTo(box).some(({ element }) => isPinned(element)) && [
+    boxesUpTo(box).some(isFixedOrSticky) && [
       [
         `position: fixed; inset: ${Math.round(box.rect.top)}px 0.5rem auto; width: auto; min-width: 0; margin: 0`,
         1.1,
@@ -164,7 +163,7 @@ const ROOM_FOR_WIDTH: Record<string, Addition> = {
 };
 
 const staysInWindow = (box: Box): boolean =>
-  /fixed|sticky/.test(box.position) ||
+  isFixedOrSticky(box) ||
   matches(box.element, 'dialog, [role=dialog], [role=menu]') ||
   box.parent?.position === 'fixed' ||
   (isOutOfFlow(box) && (!box.port.scroller.outer || !!box.sticky));

@@ -1,5 +1,6 @@
 // The selector of a cure: short, in the names that the source has, and for no more than the element and its copies.
 
+import { getOrInsert } from '../../../collections/maps.ts';
 import { parentOf, tagOf } from '../../../runtime/built-in.ts';
 import type { Box } from '../boxes.ts';
 import { authoredIdOf, isUtility, localSelectorOf, tellingClassesOf, withoutScope } from '../names.ts';
@@ -71,31 +72,28 @@ function* selectorsOf(element: Element): Generator<string> {
   }
 }
 
+const weightOf = (selector: string): number => selector.replaceAll('#', '...').split(/(?<!\\)[.[]/).length;
+
+function bestSelectorsOf(box: Box): string[] {
+  const { element, tag } = box;
+  if (tag === 'body' || tag === 'html') return [tag];
+  const all = [...selectorsOf(element)].map((selector) => ({
+    selector,
+    strangers: strangersOf(box, selector),
+  }));
+  const least = Math.min(...all.map(({ strangers }) => strangers));
+  const fitting = all.flatMap(({ selector, strangers }) => (strangers === least ? selector : []));
+  const alone = least ? localSelectorOf(element, true) : '';
+  // A long path breaks at the next edit, and the proof shows that the other elements take no harm.
+  if (alone && (alone.length < MAX_LENGTH || !fitting.length)) fitting.unshift(alone);
+  const [first = alone] = fitting;
+  return [first, ...fitting.filter((each) => weightOf(each) > weightOf(first)).slice(0, 2)];
+}
+
 const known = new WeakMap<Box, string[]>();
 
 /** The shortest that matches the element, its copies and the least else, and then more specific ones. */
-export function selectorsForCopiesOf(box: Box): string[] {
-  const { element, tag } = box;
-  if (tag === 'body' || tag === 'html') return [tag];
-  let found = known.get(box);
-  if (!found) {
-    const all = [...selectorsOf(element)].map((selector) => ({
-      selector,
-      strangers: strangersOf(box, selector),
-    }));
-    const least = Math.min(...all.map(({ strangers }) => strangers));
-    const fitting = all.flatMap(({ selector, strangers }) => (strangers === least ? selector : []));
-    const alone = least ? localSelectorOf(element, true) : '';
-    // A long path breaks at the next edit, and the proof shows that the other elements take no harm.
-    if (alone && (alone.length < MAX_LENGTH || !fitting.length)) fitting.unshift(alone);
-    const [first = alone] = fitting;
-    const weightOf = (selector: string): number =>
-      selector.replaceAll('#', '...').split(/(?<!\\)[.[]/).length;
-    found = [first, ...fitting.filter((each) => weightOf(each) > weightOf(first)).slice(0, 2)];
-    known.set(box, found);
-  }
-  return found;
-}
+export const selectorsForCopiesOf = (box: Box): string[] => getOrInsert(known, box, bestSelectorsOf);
 
 /** The rule's own selector, unless the whole site uses that, or a build has scoped it. */
 export function selectorOfCause({ rule, box }: Suspect): string | undefined {
